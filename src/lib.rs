@@ -1,0 +1,1 @@
+//! A script engine for desktop mascots.
