@@ -1,1 +1,86 @@
-//! A script engine for desktop mascots.
+//! A script engine for desktop mascots (ukagaka ghosts).
+//!
+//! A [`Ghost`] loads dialogue written in Pasta, transpiles it to Rune, and plays each [`Talk`] as
+//! [`Token`]s for a typewriter.
+//!
+//! ```
+//! # #[cfg(feature = "engine")] {
+//! use pasta_rune::{Ghost, Token};
+//!
+//! let script = "
+//! *greeting
+//!   Ann: Hello, $0!
+//! ";
+//! let mut ghost = Ghost::builder().seed(1).load_strings([("dic/main.pasta", script)])?;
+//! let mut said = String::new();
+//! for token in ghost.label("greeting", &["world".into()])? {
+//!     if let Token::Text { text } = token {
+//!         said += &text;
+//!     }
+//! }
+//! assert_eq!(said, "Hello, world!");
+//! # }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Without the `engine` feature the crate holds only [`Token`], [`Value`] and [`SakuraRenderer`],
+//! and depends on neither Rune nor pest.
+
+#![deny(missing_docs, unsafe_code)]
+// Much of the engine's inside is there for the command line's tools.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
+mod sakura;
+mod token;
+mod value;
+
+pub use sakura::SakuraRenderer;
+pub use token::{Token, WaitKind};
+pub use value::Value;
+
+#[cfg(feature = "engine")]
+mod check;
+#[cfg(feature = "engine")]
+mod config;
+#[cfg(feature = "engine")]
+mod diagnostic;
+#[cfg(feature = "engine")]
+mod dictionary;
+#[cfg(feature = "engine")]
+mod error;
+#[cfg(feature = "engine")]
+mod ghost;
+#[cfg(feature = "engine")]
+mod identity;
+#[cfg(feature = "engine")]
+mod limits;
+#[cfg(feature = "engine")]
+mod name;
+#[cfg(feature = "engine")]
+mod pacing;
+#[cfg(feature = "engine")]
+mod project;
+#[cfg(feature = "engine")]
+mod runtime;
+#[cfg(feature = "engine")]
+mod source;
+#[cfg(feature = "engine")]
+mod syntax;
+#[cfg(feature = "engine")]
+mod time;
+#[cfg(feature = "engine")]
+mod transpile;
+
+#[cfg(feature = "engine")]
+pub use {
+    diagnostic::{Diagnostic, Language, Severity},
+    error::Error,
+    ghost::{Ghost, GhostBuilder, Talk, TalkState},
+    runtime::Arguments,
+    time::LocalTime,
+};
+
+/// The `pasta` command. Not part of the library's interface.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;

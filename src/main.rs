@@ -1,1 +1,5 @@
-fn main() {}
+//! The `pasta` command.
+
+fn main() -> std::process::ExitCode {
+    pasta_rune::cli::main()
+}

@@ -1,0 +1,110 @@
+//! How a command ends.
+
+use std::io::{self, Write as _};
+
+use super::report;
+use crate::{Diagnostic, Error, Language};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Status {
+    Success = 0,
+    ScriptError = 1,
+    /// Also when there is nothing to load.
+    WrongUsage = 2,
+}
+
+impl Status {
+    pub(super) fn of(diagnostics: &[Diagnostic]) -> Self {
+        if diagnostics.iter().any(Diagnostic::is_error) { Self::ScriptError } else { Self::Success }
+    }
+}
+
+pub(super) type Outcome = Result<Status, Failure>;
+
+/// Why a command could not go on.
+#[derive(Debug)]
+pub(super) enum Failure {
+    Engine(Error),
+    Output(io::Error),
+    /// In English and in Japanese.
+    Message(Status, String, String),
+    /// The ghost has said which language it wants.
+    In(Language, Box<Self>),
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Engine(error)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+impl Failure {
+    pub(super) fn usage(english: impl Into<String>, japanese: impl Into<String>) -> Self {
+        Self::Message(Status::WrongUsage, english.into(), japanese.into())
+    }
+
+    pub(super) fn in_language(self, language: Language) -> Self {
+        Self::In(language, Box::new(self))
+    }
+
+    pub(super) fn print(self, language: Language) -> Status {
+        let (status, english, japanese) = match self {
+            Self::In(language, failure) => return failure.print(language),
+            // Whoever was reading, such as `head`, has seen enough.
+            Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+                return Status::Success;
+            }
+            Self::Output(error) => (
+                Status::WrongUsage,
+                format!("cannot write: {error}"),
+                format!("書き込めません: {error}"),
+            ),
+            Self::Engine(Error::Save(diagnostic)) => {
+                report::print(&[*diagnostic], language);
+                return Status::ScriptError;
+            }
+            Self::Engine(error) => (status_of(&error), error.to_string(), in_japanese(&error)),
+            Self::Message(status, english, japanese) => (status, english, japanese),
+        };
+        let _nowhere_else_to_say = writeln!(
+            io::stderr(),
+            "pasta: {}",
+            report::printable(&language.pick(english, japanese))
+        );
+        status
+    }
+}
+
+fn status_of(error: &Error) -> Status {
+    if matches!(error, Error::UnknownLabel { .. }) {
+        Status::ScriptError
+    } else {
+        Status::WrongUsage
+    }
+}
+
+fn in_japanese(error: &Error) -> String {
+    match error {
+        Error::Open { path, source } => format!("{} を開けません: {source}", path.display()),
+        Error::NothingToLoad { path } => {
+            format!(
+                "{} に読み込めるものがありません。dic フォルダの中の .pasta ファイルか、スクリプトファイルが必要です。",
+                path.display()
+            )
+        }
+        Error::UnknownLabel { name } => format!("「{name}」で始まるラベルがありません。"),
+        Error::NoSuchChoice { index } => format!("{index} 番の選択肢はありません。"),
+        Error::InvalidValue { name } => format!("変数「{name}」にこの値は入れられません。"),
+        Error::InvalidTime { text } => {
+            format!("「{text}」は 2026-01-02T15:04:05 の形の日時ではありません。")
+        }
+        Error::Save(diagnostic) => diagnostic.to_string(),
+        Error::Start { reason } => format!("エンジンを起動できません: {reason}"),
+    }
+}

@@ -1,0 +1,49 @@
+//! The `pasta` command: one file for each subcommand, and what they share.
+
+mod check;
+mod failure;
+mod options;
+mod report;
+mod run;
+mod transcript;
+mod transpile;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::Language;
+
+/// Plays and checks ghosts written in Pasta.
+#[derive(Parser)]
+#[command(name = "pasta", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// The language of messages [default: as in pasta.toml, else the locale]
+    #[arg(long, global = true, value_name = "en|ja", value_parser = options::language)]
+    lang: Option<Language>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Play a talk
+    Run(run::Run),
+    /// Report every problem of a ghost without running it
+    Check(check::Check),
+    /// Print the ghost as one Rune program
+    Transpile(transpile::Transpile),
+}
+
+/// Runs the command line of this process.
+pub fn main() -> ExitCode {
+    let Cli { command, lang } = Cli::parse();
+    let outcome = match command {
+        Command::Run(command) => command.execute(lang),
+        Command::Check(command) => command.execute(lang),
+        Command::Transpile(command) => command.execute(lang),
+    };
+    let status =
+        outcome.unwrap_or_else(|failure| failure.print(lang.unwrap_or_else(Language::of_locale)));
+    ExitCode::from(status as u8)
+}

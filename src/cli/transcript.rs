@@ -1,0 +1,82 @@
+//! Tokens as text for a person to read.
+
+use std::io::{self, Write};
+
+use super::report::printable;
+use crate::Token;
+
+/// Writes each speech as `name: text`. Waits, surfaces and other tags leave no trace.
+#[derive(Default)]
+pub(super) struct Transcript {
+    speaker: String,
+    is_together: bool,
+    /// Whether the speaker's name has been written for this speech.
+    is_introduced: bool,
+    line_is_open: bool,
+    talk_has_ended: bool,
+}
+
+impl Transcript {
+    pub(super) fn write(&mut self, out: &mut impl Write, token: &Token) -> io::Result<()> {
+        match token {
+            Token::Speaker { name, .. } => {
+                (self.speaker, self.is_introduced) = (printable(name), false);
+                self.end_line(out)?;
+            }
+            Token::SyncBegin { .. } | Token::SyncEnd => {
+                self.is_together = matches!(token, Token::SyncBegin { .. })
+            }
+            Token::Text { text } => self.text(out, text)?,
+            Token::Sakura { raw } if raw.starts_with('%') => self.text(out, raw)?,
+            Token::Sakura { raw } if raw.starts_with("\\n[") => self.end_line(out)?,
+            Token::Newline if !self.line_is_open && self.is_introduced => writeln!(out)?,
+            Token::Newline | Token::Clear | Token::Click | Token::Pause | Token::Error { .. } => {
+                self.end_line(out)?
+            }
+            Token::Choice { index, text } => self.aside(out, &format!("  [{index}] {text}"))?,
+            Token::Command { name, args, named } => {
+                let named = named.iter().map(|(name, value)| format!("{name}: {value}"));
+                let arguments: Vec<_> = args.iter().map(ToString::to_string).chain(named).collect();
+                self.aside(out, &format!("  !{name}({})", arguments.join(", ")))?;
+            }
+            Token::End => {
+                self.end_line(out)?;
+                *self = Self { talk_has_ended: true, ..Self::default() };
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    pub(super) fn end_line(&mut self, out: &mut impl Write) -> io::Result<()> {
+        if std::mem::take(&mut self.line_is_open) { writeln!(out) } else { Ok(()) }
+    }
+
+    fn text(&mut self, out: &mut impl Write, text: &str) -> io::Result<()> {
+        if !std::mem::replace(&mut self.line_is_open, true) {
+            self.separate_talks(out)?;
+            let name = format!("{}{}", self.speaker, if self.is_together { " & …" } else { "" });
+            match std::mem::replace(&mut self.is_introduced, true) {
+                _ if name.is_empty() => {}
+                false => write!(out, "{name}: ")?,
+                true => write!(
+                    out,
+                    "{:1$}",
+                    "",
+                    unicode_width::UnicodeWidthStr::width(&*name).min(40) + 2
+                )?,
+            }
+        }
+        out.write_all(printable(text).as_bytes())
+    }
+
+    fn aside(&mut self, out: &mut impl Write, line: &str) -> io::Result<()> {
+        self.end_line(out)?;
+        self.separate_talks(out)?;
+        writeln!(out, "{}", printable(line))
+    }
+
+    fn separate_talks(&mut self, out: &mut impl Write) -> io::Result<()> {
+        if std::mem::take(&mut self.talk_has_ended) { writeln!(out) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,122 @@
+//! The settings of pasta.toml.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use toml::de::{DeTable, DeValue};
+
+use crate::diagnostic::{Language, Report, loading as problems};
+use crate::limits::Limits;
+use crate::name::Name;
+use crate::pacing::WaitSettings;
+use crate::source::{FileId, Span};
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Config {
+    pub ghost: GhostSettings,
+    pub wait: WaitSettings,
+    pub actor: BTreeMap<Name, ActorSettings>,
+    pub limits: Limits,
+}
+
+/// Intervals are in seconds.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct GhostSettings {
+    pub lang: Option<Language>,
+    pub talk_interval_min: Option<u32>,
+    pub talk_interval_max: Option<u32>,
+    pub save_interval: u32,
+}
+
+impl Default for GhostSettings {
+    fn default() -> Self {
+        Self { lang: None, talk_interval_min: None, talk_interval_max: None, save_interval: 60 }
+    }
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct ActorSettings {
+    pub spot: Option<u32>,
+    pub wait: WaitSettings,
+}
+
+impl Config {
+    /// Each setting that cannot be read is reported and left at its default.
+    pub(crate) fn parse(file: FileId, text: &str, reports: &mut Vec<Report>) -> Self {
+        let report = |error: &toml::de::Error| {
+            let span = error.span().unwrap_or_default();
+            problems::bad_config(error.message()).at(file, Span::new(span.start, span.end))
+        };
+        let (mut table, errors) = DeTable::parse_recoverable(text);
+        reports.extend(errors.iter().map(report));
+        loop {
+            let mut unknown = Vec::new();
+            let deserializer = toml::de::Deserializer::from(table.clone());
+            let outcome: Result<Self, _> =
+                serde_ignored::deserialize(deserializer, |path| unknown.push(keys_of(&path)));
+            match outcome {
+                Ok(config) => {
+                    reports.extend(unknown.iter().map(|keys| {
+                        problems::unknown_setting(keys.join("."))
+                            .at(file, key_span(table.get_ref(), keys))
+                    }));
+                    return Self { limits: config.limits.within_ceilings(), ..config };
+                }
+                Err(error) => {
+                    let offset = error.span().map_or(0, |span| span.start);
+                    let line_of =
+                        |at: usize| text[..text.floor_char_boundary(at)].matches('\n').count();
+                    if !errors
+                        .iter()
+                        .filter_map(|e| e.span())
+                        .any(|s| line_of(s.start) == line_of(offset))
+                    {
+                        reports.push(report(&error));
+                    }
+                    if !remove_setting_at(table.get_mut(), offset) {
+                        return Self::default();
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn keys_of(path: &serde_ignored::Path<'_>) -> Vec<String> {
+    use serde_ignored::Path;
+    match path {
+        Path::Root => Vec::new(),
+        Path::Map { parent, key } => [keys_of(parent), vec![key.clone()]].concat(),
+        Path::Seq { parent, .. }
+        | Path::Some { parent }
+        | Path::NewtypeStruct { parent }
+        | Path::NewtypeVariant { parent } => keys_of(parent),
+    }
+}
+
+fn key_span(table: &DeTable<'_>, keys: &[String]) -> Span {
+    let found = keys.first().and_then(|key| table.get_key_value(key.as_str()));
+    match found.map(|(key, value)| (key.span(), value.get_ref())) {
+        Some((_, DeValue::Table(inner))) if keys.len() > 1 => key_span(inner, &keys[1..]),
+        Some((span, _)) => Span::new(span.start, span.end),
+        None => Span::default(),
+    }
+}
+
+/// Removes the innermost entry that is written at the offset.
+fn remove_setting_at(table: &mut DeTable<'_>, offset: usize) -> bool {
+    let removed_inside = table.iter_mut().any(|(_, value)| match value.get_mut() {
+        DeValue::Table(inner) => remove_setting_at(inner, offset),
+        _ => false,
+    });
+    if removed_inside {
+        return true;
+    }
+    let holds = |span: std::ops::Range<usize>| (span.start..=span.end).contains(&offset);
+    let entry = table.iter().find(|(key, value)| holds(key.span()) || holds(value.span()));
+    let key = entry.map(|(key, _)| key.clone());
+    key.is_some_and(|key| table.remove(&key).is_some())
+}

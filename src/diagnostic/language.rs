@@ -1,0 +1,31 @@
+//! The languages that messages come in.
+
+use serde::{Deserialize, Serialize};
+
+/// The language of messages.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Language {
+    /// English.
+    #[serde(rename = "en")]
+    English,
+    /// Japanese.
+    #[serde(rename = "ja")]
+    Japanese,
+}
+
+impl Language {
+    pub(crate) fn of_locale() -> Self {
+        match sys_locale::get_locale() {
+            Some(locale) if locale.starts_with("ja") => Self::Japanese,
+            _ => Self::English,
+        }
+    }
+
+    pub(crate) fn pick<T>(self, english: T, japanese: T) -> T {
+        match self {
+            Self::English => english,
+            Self::Japanese => japanese,
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! Problems with a ghost's files, its settings and its Rune code.
+
+catalogue! {
+    Error unreadable_file(reason) {
+        en: "This file cannot be read: {reason}",
+            "Check that it exists and that no other program has locked it.";
+        ja: "このファイルを読み込めません: {reason}",
+            "ファイルがあるか、ほかのソフトが使用中でないかを確かめてください。";
+    }
+    Error bad_encoding() {
+        en: "This line has bytes that are not UTF-8, UTF-16 or Shift_JIS.",
+            "Retype the garbled characters and save the file as UTF-8.";
+        ja: "この行に、UTF-8・UTF-16・Shift_JIS のどれとしても読めない部分があります。",
+            "文字化けした箇所を打ち直して、UTF-8 で保存してください。";
+    }
+    Error file_too_large(limit) {
+        en: "This file is larger than {limit} bytes and was not read.",
+            "Split it, or raise `file_size` under [limits] in pasta.toml.";
+        ja: "このファイルは {limit} バイトを超えているため、読み込みませんでした。",
+            "ファイルを分けるか、pasta.toml の [limits] で file_size を増やしてください。";
+    }
+    Error bad_config(reason) {
+        en: "This setting cannot be read and is ignored: {reason}",
+            "Write settings as `key = 300` or `key = \"text\"`, in half-width characters.";
+        ja: "この設定を読めないため、無視します: {reason}",
+            "設定は key = 300 や key = \"文字列\" のように、半角の記号と数字で書いてください。";
+    }
+    Warning unknown_setting(key) {
+        en: "`{key}` is not a setting and has no effect.",
+            "Check its spelling and the [section] it stands under.";
+        ja: "「{key}」という設定はないので、効果がありません。",
+            "つづりと、どの [見出し] の下に書いたかを確かめてください。";
+    }
+    Error missing_module(name) {
+        en: "There is no file for `mod {name};`.",
+            "Put {name}.rune beside main.rune, or in a folder named after the parent module.";
+        ja: "「mod {name};」に対応するファイルがありません。",
+            "{name}.rune を main.rune の隣か、親モジュールと同じ名前のフォルダに置いてください。";
+    }
+    Error rune_compile(reason) {
+        en: "This Rune code does not compile: {reason}",
+            "Its functions cannot be used until it is mended.";
+        ja: "この Rune のコードをコンパイルできません: {reason}",
+            "直すまで、ここに書いた関数は使えません。";
+    }
+    Error bad_program(reason) {
+        en: "This is not a program that `pasta transpile` wrote: {reason}",
+            "Run the ghost's folder instead, or transpile it again.";
+        ja: "これは pasta transpile が書き出したプログラムではありません: {reason}",
+            "ゴーストのフォルダを指定するか、もう一度 transpile してください。";
+    }
+}

@@ -1,0 +1,100 @@
+//! Mistakes and mishaps, explained in Japanese and English.
+//!
+//! A [`Problem`] says what is wrong, a [`Report`] adds where, and a [`Diagnostic`] is a report
+//! worded in one language. The catalogues beside this file hold every message.
+
+#[macro_use]
+mod problem;
+mod language;
+pub(crate) mod loading;
+mod report;
+pub(crate) mod running;
+pub(crate) mod saving;
+pub(crate) mod syntax;
+
+use std::fmt;
+use std::ops::Range;
+
+use serde::Serialize;
+
+pub use language::Language;
+pub(crate) use problem::Problem;
+pub(crate) use report::{Report, TraceEntry};
+
+/// Every code there is, with its severity.
+#[expect(dead_code)]
+pub(crate) fn codes() -> impl Iterator<Item = (String, Severity)> {
+    [loading::CODES, syntax::CODES, running::CODES, saving::CODES]
+        .into_iter()
+        .flatten()
+        .map(|(name, severity)| (problem::code_of(name), *severity))
+}
+
+/// How bad a [`Diagnostic`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Severity {
+    /// Something certainly fails.
+    Error,
+    /// Something looks wrong.
+    Warning,
+}
+
+/// One problem of a ghost.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// The file, relative to the ghost. Empty if the problem belongs to no file.
+    pub file: String,
+    /// The line, from 1.
+    pub line: u32,
+    /// The column, from 1, in characters.
+    pub column: u32,
+    /// Whether it is an error or a warning.
+    pub severity: Severity,
+    /// A name for this kind of problem that stays the same in every release.
+    pub code: String,
+    /// What is wrong.
+    pub message: String,
+    /// What to do about it.
+    pub help: String,
+    /// For a failure at run time, the labels that led to it, innermost first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub trace: Vec<String>,
+    #[serde(skip)]
+    pub(crate) excerpt: Option<Excerpt>,
+    /// Text that mends the problem when it replaces the marked part of the excerpt.
+    #[serde(skip)]
+    pub(crate) fix: Option<String>,
+}
+
+/// The source line of a diagnostic, shortened if it is very long.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Excerpt {
+    pub text: String,
+    pub marked: Range<usize>,
+}
+
+impl Diagnostic {
+    /// Into the order of the files and their lines, without repeats.
+    pub(crate) fn sort(diagnostics: &mut Vec<Self>) {
+        diagnostics.sort_by(|a, b| (&a.file, a.line, a.column).cmp(&(&b.file, b.line, b.column)));
+        diagnostics.dedup();
+    }
+
+    pub(crate) fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+}
+
+/// One line: `file:line:column: error[code]: message help`.
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.file.is_empty() {
+            write!(f, "{}:{}:{}: ", self.file, self.line, self.column)?;
+        }
+        let severity = if self.is_error() { "error" } else { "warning" };
+        write!(f, "{severity}[{}]: {} {}", self.code, self.message, self.help)
+    }
+}

@@ -1,0 +1,100 @@
+//! What is wrong, in both languages, and the macro that catalogues declare it with.
+
+use std::fmt::Display;
+
+use super::{Language, Severity};
+
+/// Declares one function for each kind of problem. Its name, with `-` for `_`, is the stable code.
+macro_rules! catalogue {
+    ($(
+        $severity:ident $name:ident($($argument:ident),*) {
+            en: $message_en:literal, $help_en:literal;
+            ja: $message_ja:literal, $help_ja:literal;
+        }
+    )*) => {
+        pub(super) const CODES: &[(&str, super::Severity)] =
+            &[$((stringify!($name), super::Severity::$severity)),*];
+
+        $(pub(crate) fn $name($($argument: impl std::fmt::Display),*) -> super::Problem {
+            $(let $argument = super::problem::shorten(&$argument);)*
+            super::Problem::new(
+                stringify!($name),
+                super::Severity::$severity,
+                [format!($message_en), format!($help_en)],
+                [format!($message_ja), format!($help_ja)],
+            )
+        })*
+    };
+}
+
+pub(super) fn code_of(function_name: &str) -> String {
+    function_name.replace('_', "-")
+}
+
+/// Keeps a message on one readable line, whatever text it quotes.
+pub(super) fn shorten(quoted: &dyn Display) -> String {
+    const LONGEST: usize = 300;
+    let text = quoted.to_string();
+    let mut chars = text.chars().map(|c| if c.is_control() { ' ' } else { c });
+    let mut short: String = chars.by_ref().take(LONGEST).collect();
+    short.extend(chars.next().map(|_| '…'));
+    short
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Problem(Box<Wording>);
+
+#[derive(Clone, Debug, PartialEq)]
+struct Wording {
+    function_name: &'static str,
+    severity: Severity,
+    /// The message and the help.
+    english: [String; 2],
+    japanese: [String; 2],
+    fix: Option<String>,
+}
+
+impl Problem {
+    pub(super) fn new(
+        function_name: &'static str,
+        severity: Severity,
+        english: [String; 2],
+        japanese: [String; 2],
+    ) -> Self {
+        Self(Box::new(Wording { function_name, severity, english, japanese, fix: None }))
+    }
+
+    /// Opens the help with the name that was probably meant.
+    pub(crate) fn suggest(mut self, nearest: Option<&str>) -> Self {
+        let Some(name) = nearest else { return self };
+        self.0.english[1].insert_str(0, &format!("Did you mean `{name}`? "));
+        self.0.japanese[1].insert_str(0, &format!("「{name}」の間違いではありませんか？"));
+        self.with_fix(name)
+    }
+
+    /// Records text that mends the problem when it replaces the reported span.
+    pub(crate) fn with_fix(mut self, replacement: impl Into<String>) -> Self {
+        self.0.fix = Some(replacement.into());
+        self
+    }
+
+    pub(crate) fn code(&self) -> String {
+        code_of(self.0.function_name)
+    }
+
+    pub(crate) fn severity(&self) -> Severity {
+        self.0.severity
+    }
+
+    pub(crate) fn message(&self, language: Language) -> &str {
+        &language.pick(&self.0.english, &self.0.japanese)[0]
+    }
+
+    pub(crate) fn help(&self, language: Language) -> &str {
+        &language.pick(&self.0.english, &self.0.japanese)[1]
+    }
+
+    pub(super) fn fix(&self) -> Option<&str> {
+        self.0.fix.as_deref()
+    }
+}

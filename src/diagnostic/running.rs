@@ -1,0 +1,154 @@
+//! Failures while a talk runs.
+
+catalogue! {
+    Error unknown_label(name) {
+        en: "No label starts with `{name}`.",
+            "Define the label, or correct the name.";
+        ja: "「{name}」で始まるラベルがありません。",
+            "ラベルを定義するか、名前を直してください。";
+    }
+    Error undefined_name(name) {
+        en: "`{name}` is not a word, a variable or a function.",
+            "Define it, or end the name with a space. `@@` shows the sign itself.";
+        ja: "「{name}」という単語・変数・関数はありません。",
+            "定義するか、名前の終わりに空白を入れてください。＠そのものを出すなら「＠＠」です。";
+    }
+    Error undefined_word(name) {
+        en: "No word starts with `{name}`.",
+            "Define it as `@{name}: one, two`.";
+        ja: "「{name}」で始まる単語がありません。",
+            "「＠{name}：一つ目、二つ目」のように定義してください。";
+    }
+    Error undefined_function(name) {
+        en: "There is no function `{name}`.",
+            "Define it in main.rune or in a code block of this label.";
+        ja: "「{name}」という関数はありません。",
+            "main.rune か、このラベルのコードブロックで定義してください。";
+    }
+    Error unset_variable(name) {
+        en: "The variable `{name}` has no value.",
+            "Assign it first. A global variable is written `$*name` and can get its first value in `*init`.";
+        ja: "変数「{name}」に値が入っていません。",
+            "先に代入してください。グローバル変数は「＄＊名前」と書き、初期値は「＊初期化」で決められます。";
+    }
+    Error missing_argument(index) {
+        en: "This label was given no argument `${index}`.",
+            "Pass it in brackets, as in `>label(first second)`. Arguments count from `$0`.";
+        ja: "このラベルに引数「＄{index}」が渡されていません。",
+            "「＞ラベル（一つ目　二つ目）」のように渡してください。引数は「＄０」から数えます。";
+    }
+    Error wrong_argument_count(function, parameters, given) {
+        en: "`{function}` takes ({parameters}) but was given {given} argument(s).",
+            "Separate arguments with spaces or commas, and put text that has them in \"quotes\".";
+        ja: "「{function}」の引数は（{parameters}）ですが、{given} 個渡されています。",
+            "引数は空白か読点で区切ります。それらを含む文字列は「」で囲んでください。";
+    }
+    Error wrong_argument_name(function, name, parameters) {
+        en: "`{function}` has no free parameter named `{name}`.",
+            "Its parameters are ({parameters}); name each at most once.";
+        ja: "「{function}」に「{name}」という名前で渡せる引数はありません。",
+            "引数は（{parameters}）です。同じ名前は一度だけ使えます。";
+    }
+    Error wrong_type(operator, left, right) {
+        en: "`{operator}` does not work on {left} and {right}.",
+            "Use numbers, or text that spells a number.";
+        ja: "{left} と {right} に「{operator}」は使えません。",
+            "数値か、数字だけの文字列を使ってください。";
+    }
+    Error not_a_number(value) {
+        en: "{value} is not a number that can be used here.",
+            "Give a whole number; waits cannot be negative.";
+        ja: "{value} は、ここで使える数値ではありません。",
+            "整数を指定してください。待ち時間に負の数は使えません。";
+    }
+    Error not_a_value(kind) {
+        en: "Pasta cannot use a Rune value of type `{kind}`.",
+            "Return text, a number, nothing, a token, or a list of these.";
+        ja: "Rune の「{kind}」型の値は、Pasta では使えません。",
+            "文字列・数値・トークンか、それらのリストを返してください。";
+    }
+    Error division_by_zero() {
+        en: "A number is divided by zero.",
+            "Check the divisor with `!if` first.";
+        ja: "０で割っています。",
+            "先に「！もし」で、割る数が０でないことを確かめてください。";
+    }
+    Error overflow() {
+        en: "The result is too large to be a number.",
+            "Whole numbers have at most 18 digits.";
+        ja: "計算結果が大きすぎます。",
+            "整数は18桁までです。";
+    }
+    Error bad_tag(name) {
+        en: "`{name}` with these arguments is not a SakuraScript tag.",
+            "Give the tag's letter first, as in `@tag(\"s\" 5)`.";
+        ja: "「{name}」とこの引数では、さくらスクリプトのタグになりません。",
+            "＠tag（「s」　５） のように、最初にタグの文字を指定してください。";
+    }
+    Error circular_condition() {
+        en: "A label's condition leads to a call of the labels that it is deciding on.",
+            "Keep calls out of the words and functions that a condition uses.";
+        ja: "ラベルの条件の中から、選んでいる最中のラベルが呼び出されています。",
+            "条件で使う単語や関数の中では、ラベルを呼び出さないでください。";
+    }
+    Error rune_failed(reason) {
+        en: "Rune code failed: {reason}",
+            "Rune does not convert types: join text and numbers with a `template ${{x}}`.";
+        ja: "Rune のコードが失敗しました: {reason}",
+            "Rune は型を自動で変換しません。文字列と数値をつなぐには `テンプレート ${{x}}` を使います。";
+    }
+    Error host_failed(function, reason) {
+        en: "`{function}` failed: {reason}",
+            "The program that runs this ghost supplies the function; check its arguments.";
+        ja: "「{function}」が失敗しました: {reason}",
+            "これはゴーストを動かしているプログラムの関数です。引数を確かめてください。";
+    }
+    Error call_depth_limit(limit) {
+        en: "Calls and words are nested more than {limit} deep, so the talk was stopped.",
+            "Look for a label, word or function that names itself, or raise `call_depth` under [limits].";
+        ja: "呼び出しや単語の入れ子が {limit} 段を超えたため、トークを中止しました。",
+            "自分自身を呼ぶラベル・単語・関数がないか確かめるか、[limits] の call_depth を増やしてください。";
+    }
+    Error stack_limit() {
+        en: "Rune code or data is nested too deeply, so it was stopped.",
+            "Look for a function that calls itself without end, or a list that holds itself.";
+        ja: "Rune のコードやデータの入れ子が深すぎるため、中止しました。",
+            "際限なく自分を呼ぶ関数や、自分自身を含むリストがないか確かめてください。";
+    }
+    Error step_limit(limit) {
+        en: "The talk took more than {limit} steps and was stopped.",
+            "Look for a loop or a jump that never ends, or raise `steps` under [limits].";
+        ja: "処理が {limit} ステップを超えたため、トークを中止しました。",
+            "終わらない繰り返しやジャンプがないか確かめるか、[limits] の steps を増やしてください。";
+    }
+    Error time_limit(limit) {
+        en: "The script ran for more than {limit} ms and was stopped.",
+            "Look for a loop that never ends, or raise `time` under [limits].";
+        ja: "処理が {limit} ミリ秒を超えたため、中止しました。",
+            "終わらない繰り返しがないか確かめるか、[limits] の time を増やしてください。";
+    }
+    Error memory_limit(limit) {
+        en: "The script needed more than {limit} bytes of memory and was stopped.",
+            "Look for text or a list that keeps growing, or raise `memory` under [limits].";
+        ja: "メモリの使用量が {limit} バイトを超えたため、中止しました。",
+            "伸び続ける文字列やリストがないか確かめるか、[limits] の memory を増やしてください。";
+    }
+    Error output_limit(limit) {
+        en: "The talk is longer than {limit} characters and was stopped.",
+            "Look for speech in a loop that never ends, or raise `output` under [limits].";
+        ja: "トークが {limit} 文字を超えたため、中止しました。",
+            "終わらない繰り返しの中に台詞がないか確かめるか、[limits] の output を増やしてください。";
+    }
+    Error error_limit(limit) {
+        en: "The talk had more than {limit} errors and was stopped.",
+            "Mend the first of them.";
+        ja: "エラーが {limit} 回を超えたため、トークを中止しました。",
+            "最初のエラーから直してください。";
+    }
+    Warning script_log(text) {
+        en: "The script printed: {text}",
+            "Remove the `println!` or `dbg!` when you no longer need it.";
+        ja: "スクリプトからの出力: {text}",
+            "不要になったら println! や dbg! を消してください。";
+    }
+}

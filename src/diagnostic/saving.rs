@@ -1,0 +1,34 @@
+//! Trouble with a save file.
+
+catalogue! {
+    Warning save_damaged(reason, kept_as) {
+        en: "The save is damaged ({reason}).",
+            "It was set aside as {kept_as}, and its backup is used if there is one.";
+        ja: "セーブデータが壊れています（{reason}）。",
+            "{kept_as} という名前で取っておき、バックアップがあればそちらを使います。";
+    }
+    Warning save_restored(backup) {
+        en: "The save was restored from {backup}.",
+            "The latest changes may be missing. To start afresh, delete both files.";
+        ja: "セーブデータを {backup} から復元しました。",
+            "直前の変更は残っていないことがあります。最初からやり直すには、両方のファイルを消してください。";
+    }
+    Error save_too_new(format) {
+        en: "The save has format {format}, which is newer than this engine. It is neither read nor overwritten.",
+            "Update the engine. Until then nothing is saved.";
+        ja: "セーブデータの形式（{format}）がこのエンジンより新しいため、読み込みも上書きもしません。",
+            "エンジンを更新してください。それまでは保存されません。";
+    }
+    Error save_unreadable(reason) {
+        en: "The save cannot be read ({reason}). It is left as it is.",
+            "Close the program that holds it and start the ghost again. Until then nothing is saved.";
+        ja: "セーブデータを読み込めません（{reason}）。ファイルはそのまま残します。",
+            "使用中のソフトを閉じて、ゴーストを起動し直してください。それまでは保存されません。";
+    }
+    Error save_failed(reason) {
+        en: "Saving failed ({reason}). What was saved before is unharmed.",
+            "Check that the disk has room and that the folder can be written to.";
+        ja: "保存できませんでした（{reason}）。前回までのセーブデータは無事です。",
+            "ディスクの空きと、フォルダに書き込めるかを確かめてください。";
+    }
+}

@@ -1,0 +1,202 @@
+//! Gathers the trees of every file into one set of tables.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::sync::Arc;
+
+use super::tables::*;
+use crate::config::Config;
+use crate::identity::Identity;
+use crate::name::Name;
+use crate::source::{FileId, Sources, Span};
+use crate::syntax::{Expr, Label, Part, Phrase, Script, Statement, Word};
+
+/// The piece of tree that one generated function is made from.
+#[derive(Debug)]
+pub(crate) struct Body {
+    pub name: Name,
+    pub file: FileId,
+    pub span: Span,
+    pub kind: BodyKind,
+}
+
+#[derive(Debug)]
+pub(crate) enum BodyKind {
+    Label(Arc<[Statement]>),
+    Phrase(Arc<[Part]>),
+    Condition(Arc<Expr>),
+}
+
+/// Rune code between fences.
+#[derive(Debug)]
+pub(crate) struct CodeBlock {
+    pub scope: Scope,
+    pub file: FileId,
+    pub span: Span,
+}
+
+pub(crate) struct Built {
+    pub tables: Tables,
+    /// By [`CodeId`].
+    pub bodies: Vec<Body>,
+    pub blocks: Vec<CodeBlock>,
+}
+
+struct Builder<'a> {
+    sources: &'a Sources,
+    labels: Vec<LabelEntry>,
+    words: BTreeMap<(Scope, Name), Vec<WordValue>>,
+    bodies: Vec<Body>,
+    blocks: Vec<CodeBlock>,
+    /// Conditions with the same text share their code.
+    conditions: HashMap<&'a str, CodeId>,
+}
+
+/// Labels are numbered in source order, each global one before its local ones.
+pub(crate) fn build(scripts: &[Script], sources: &Sources, config: &Config) -> Built {
+    let globals = scripts.iter().map(|script| script.labels.len()).sum();
+    let mut builder = Builder {
+        sources,
+        labels: Vec::with_capacity(globals),
+        words: BTreeMap::new(),
+        bodies: Vec::with_capacity(globals),
+        blocks: Vec::new(),
+        conditions: HashMap::new(),
+    };
+    for script in scripts {
+        builder.add_scope(Scope::Global, script.file, &script.words, &[]);
+        for actor in &script.actors {
+            builder.add_scope(
+                Scope::Speaker(actor.name.name.clone()),
+                script.file,
+                &actor.words,
+                &actor.code,
+            );
+        }
+        for label in &script.labels {
+            let id = builder.add_label(script.file, label, None);
+            builder.add_scope(Scope::Label(id), script.file, &label.words, &label.code);
+            for local in &label.locals {
+                builder.add_label(script.file, local, Some(id));
+            }
+        }
+    }
+    let words =
+        builder.words.into_iter().map(|((scope, name), values)| WordEntry { scope, name, values });
+    let tables = Tables {
+        labels: builder.labels,
+        words: words.collect(),
+        speakers: speakers(scripts, config),
+    };
+    Built { tables, bodies: builder.bodies, blocks: builder.blocks }
+}
+
+impl<'a> Builder<'a> {
+    fn add_scope(&mut self, scope: Scope, file: FileId, words: &[Word], code: &[Span]) {
+        for word in words {
+            let values = self.values(file, word);
+            self.words.entry((scope.clone(), word.name.name.clone())).or_default().extend(values);
+        }
+        self.blocks.extend(code.iter().map(|span| CodeBlock {
+            scope: scope.clone(),
+            file,
+            span: *span,
+        }));
+    }
+
+    fn add_label(&mut self, file: FileId, label: &Label, parent: Option<LabelId>) -> LabelId {
+        let (name, traits) = (&label.name, &label.traits);
+        let code = (!label.body.is_empty()).then(|| {
+            self.add_body(&name.name, file, name.span, BodyKind::Label(label.body.clone()))
+        });
+        let mut attribute = |word: &Word| Attribute {
+            name: word.name.name.clone(),
+            values: self.values(file, word),
+        };
+        let entry = LabelEntry {
+            name: name.name.clone(),
+            parent,
+            code,
+            attributes: traits.attributes.iter().map(&mut attribute).collect(),
+            at: self.sources.locate(file, name.span),
+            condition: traits.condition.as_ref().map(|condition| self.condition(file, condition)),
+            weight: traits.weight.unwrap_or(1),
+            priority: traits.priority.unwrap_or(0),
+            identity: label.identity,
+        };
+        self.labels.push(entry);
+        LabelId(self.labels.len() as u32 - 1)
+    }
+
+    fn condition(&mut self, file: FileId, condition: &Arc<Expr>) -> CodeAt {
+        // A span leaves out the brackets at its ends, so the whole line is the safe key.
+        let (sources, at) = (self.sources, self.sources.locate(file, condition.span));
+        let line = sources[file].line_span(at.line).unwrap_or(condition.span);
+        let text = sources[file].slice(line);
+        let text = text.find(['＆', '&', '＠', '@']).map_or(text, |start| &text[start..]);
+        let code = self.conditions.get(text).copied().unwrap_or_else(|| {
+            self.add_body(
+                &Name::new("when"),
+                file,
+                condition.span,
+                BodyKind::Condition(condition.clone()),
+            )
+        });
+        self.conditions.insert(text, code);
+        CodeAt { code, at }
+    }
+
+    fn values(&mut self, file: FileId, word: &Word) -> Vec<WordValue> {
+        word.values.iter().map(|phrase| self.value(file, &word.name.name, phrase)).collect()
+    }
+
+    fn value(&mut self, file: FileId, name: &Name, phrase: &Phrase) -> WordValue {
+        let source = &self.sources[file];
+        let mut markup = String::new();
+        for part in phrase.parts.iter() {
+            match part {
+                Part::Markup(span) => markup.push_str(source.slice(*span)),
+                Part::Char(c) => markup.push(*c),
+                Part::Insert(_) | Part::SpaceAfterName => {
+                    let identity = Identity::of(source.slice(phrase.span));
+                    let code = self.add_body(
+                        name,
+                        file,
+                        phrase.span,
+                        BodyKind::Phrase(phrase.parts.clone()),
+                    );
+                    let at = self.sources.locate(file, phrase.span);
+                    return WordValue::Computed { run: CodeAt { code, at }, identity };
+                }
+            }
+        }
+        WordValue::Fixed(markup.into())
+    }
+
+    fn add_body(&mut self, name: &Name, file: FileId, span: Span, kind: BodyKind) -> CodeId {
+        self.bodies.push(Body { name: name.clone(), file, span, kind });
+        CodeId(self.bodies.len() as u32 - 1)
+    }
+}
+
+/// A spot comes from pasta.toml, else from a name that is a number, else it is the next free one.
+fn speakers(scripts: &[Script], config: &Config) -> Vec<Speaker> {
+    let actors = scripts.iter().flat_map(|script| &script.actors).map(|actor| &actor.name.name);
+    let speaking = scripts.iter().flat_map(|script| &script.speakers);
+    let mut seen = HashSet::new();
+    let names: Vec<_> = actors
+        .chain(speaking)
+        .chain(config.actor.keys())
+        .filter(|name| seen.insert(*name))
+        .collect();
+
+    let fixed = |name: &Name| {
+        config.actor.get(name).and_then(|actor| actor.spot).or(name.key().parse().ok())
+    };
+    let taken: HashSet<u32> = names.iter().filter_map(|name| fixed(name)).collect();
+    let mut free = (0..).filter(|spot| !taken.contains(spot));
+    let place = |name: &Name| Speaker {
+        name: name.clone(),
+        spot: fixed(name).or_else(|| free.next()).unwrap_or(0),
+    };
+    names.into_iter().map(place).collect()
+}

@@ -1,0 +1,61 @@
+//! The ways in which a call to the library can fail.
+
+use std::path::PathBuf;
+
+use crate::Diagnostic;
+
+/// A request that the library could not carry out.
+///
+/// Mistakes in a script are not among these: the rest of the ghost still loads, and they are
+/// reported as [`Diagnostic`]s and as [`Token::Error`](crate::Token::Error).
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A ghost's folder or script file cannot be opened.
+    #[error("cannot open {}: {source}", path.display())]
+    Open {
+        /// What was asked for.
+        path: PathBuf,
+        /// What the system said.
+        source: std::io::Error,
+    },
+    /// There is no script to load.
+    #[error("nothing to load in {}: expected dic/**/*.pasta or a script file", path.display())]
+    NothingToLoad {
+        /// Where it was looked for.
+        path: PathBuf,
+    },
+    /// No global label starts with the name.
+    #[error("no label starts with `{name}`")]
+    UnknownLabel {
+        /// What was asked for.
+        name: String,
+    },
+    /// The talk is not asking a question that has this answer.
+    #[error("the talk offers no choice {index}")]
+    NoSuchChoice {
+        /// The answer that was given.
+        index: usize,
+    },
+    /// A variable cannot hold the value: a number is not finite, or the memory limit is reached.
+    #[error("`{name}` cannot hold this value")]
+    InvalidValue {
+        /// The variable.
+        name: String,
+    },
+    /// The text is not a date and time.
+    #[error("`{text}` is not a time like 2026-01-02T15:04:05")]
+    InvalidTime {
+        /// What was given.
+        text: String,
+    },
+    /// The save file was not written. What it held before is unharmed.
+    #[error("{0}")]
+    Save(Box<Diagnostic>),
+    /// The system refused what the engine needs to start, such as memory for its stack.
+    #[error("the engine cannot start: {reason}")]
+    Start {
+        /// What was refused.
+        reason: String,
+    },
+}

@@ -1,0 +1,109 @@
+//! The choices that a host makes before a ghost loads.
+
+use std::collections::BTreeMap;
+use std::hash::{BuildHasher as _, RandomState};
+use std::path::{Path, PathBuf};
+
+use super::Ghost;
+use crate::project::Files;
+use crate::runtime::{Clock, HostFunction, World};
+use crate::{Arguments, Error, Language, LocalTime, Value, name};
+
+/// Sets up a [`Ghost`]. By default it has the system's clock, a random seed and no save file.
+#[derive(Default)]
+#[must_use]
+pub struct GhostBuilder {
+    seed: Option<u64>,
+    clock: Option<Clock>,
+    language: Option<Language>,
+    functions: BTreeMap<String, HostFunction>,
+    save: SavePlace,
+}
+
+#[derive(Default)]
+enum SavePlace {
+    #[default]
+    Nowhere,
+    Profile,
+    File(PathBuf),
+}
+
+impl GhostBuilder {
+    /// With the same seed and clock, a ghost gives the same tokens on every platform.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.seed = Some(seed);
+        self
+    }
+
+    /// The clock behind the time variables, random talk, the hourly chime and periodic saves.
+    pub fn clock(mut self, clock: impl Fn() -> LocalTime + 'static) -> Self {
+        self.clock = Some(Box::new(clock));
+        self
+    }
+
+    /// The language of messages. Otherwise pasta.toml decides, and then the locale.
+    pub fn language(mut self, language: Language) -> Self {
+        self.language = Some(language);
+        self
+    }
+
+    /// Offers a function: `＠name（…）` in Pasta, `pasta::host("name", …)` in Rune.
+    ///
+    /// Its result is plain text, never markup. An `Err` becomes a [`Token::Error`](crate::Token::Error).
+    pub fn function(
+        mut self,
+        name: &str,
+        function: impl Fn(&Arguments) -> Result<Value, String> + 'static,
+    ) -> Self {
+        self.functions.insert(name::key(name).into_owned(), Box::new(function));
+        self
+    }
+
+    /// Keeps the ghost's memories in `profile/save.json` in its folder. A ghost loaded from
+    /// strings has no folder and is not saved.
+    pub fn save_in_profile(mut self) -> Self {
+        self.save = SavePlace::Profile;
+        self
+    }
+
+    /// Keeps the ghost's memories in this file, and their backup beside it.
+    pub fn save_file(mut self, path: impl Into<PathBuf>) -> Self {
+        self.save = SavePlace::File(path.into());
+        self
+    }
+
+    /// Loads a folder with `dic/`, an installed ghost with `ghost/master/dic/`, one script file,
+    /// or a program printed by `pasta transpile`.
+    ///
+    /// Mistakes in scripts do not fail the load: see [`Ghost::diagnostics`].
+    pub fn load(self, path: impl AsRef<Path>) -> Result<Ghost, Error> {
+        self.load_files(Files::open(path.as_ref())?)
+    }
+
+    /// Loads a ghost from pairs of a name and a text, such as `dic/talk.pasta`, `main.rune` and
+    /// `pasta.toml`. Every name that ends in `.pasta` is a script.
+    pub fn load_strings(
+        self,
+        files: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
+    ) -> Result<Ghost, Error> {
+        let texts = files.into_iter().map(|(name, text)| (name.into(), text.into())).collect();
+        self.load_files(Files { texts, ..Files::default() })
+    }
+
+    pub(crate) fn load_files(mut self, files: Files) -> Result<Ghost, Error> {
+        let save_path = match std::mem::take(&mut self.save) {
+            SavePlace::Nowhere => None,
+            SavePlace::Profile => {
+                files.root.as_ref().map(|root| root.join("profile").join("save.json"))
+            }
+            SavePlace::File(path) => Some(path),
+        };
+        let language = self.language;
+        Ghost::start(files, self.into_world(), language, save_path)
+    }
+
+    pub(crate) fn into_world(self) -> World {
+        let seed = self.seed.unwrap_or_else(|| RandomState::new().hash_one(()));
+        World::new(self.clock.unwrap_or_else(|| Box::new(LocalTime::now)), seed, self.functions)
+    }
+}

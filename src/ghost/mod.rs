@@ -1,0 +1,205 @@
+//! A loaded ghost: its dictionary, its memories and its life.
+
+mod builder;
+mod events;
+mod life;
+mod save;
+mod talk;
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+pub use builder::GhostBuilder;
+pub(crate) use events::RANDOM_TALK;
+pub use talk::{Talk, TalkState};
+
+use crate::dictionary::LabelId;
+use crate::project::Files;
+use crate::runtime::{Decks, Loaded, Machine, Runtime, World};
+use crate::syntax::is_init_label;
+use crate::{Arguments, Diagnostic, Error, Language, SakuraRenderer, Value, name};
+use life::Life;
+use save::Saver;
+use talk::ChainSlot;
+
+/// A ghost, ready to talk.
+///
+/// It and its talks stay on the thread that loaded them, as Rune's values must. If it has a save
+/// file, it saves from time to time and when it is dropped; call [`Ghost::save`] first to learn
+/// whether that works.
+pub struct Ghost {
+    pub(crate) runtime: Rc<Runtime>,
+    pub(crate) files: Files,
+    /// The host's choice, which a reload keeps.
+    language: Option<Language>,
+    diagnostics: Vec<Diagnostic>,
+    life: Life,
+    chain: Rc<ChainSlot>,
+    saver: Option<Saver>,
+}
+
+impl Ghost {
+    /// Starts to set up a ghost.
+    pub fn builder() -> GhostBuilder {
+        GhostBuilder::default()
+    }
+
+    /// [`GhostBuilder::load`] with the default settings.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::builder().load(path)
+    }
+
+    fn start(
+        files: Files,
+        world: World,
+        language: Option<Language>,
+        save_path: Option<PathBuf>,
+    ) -> Result<Self, Error> {
+        let life = Life::new(&world);
+        let Loaded { runtime, mut diagnostics, .. } =
+            Runtime::load(&files, Rc::new(world), language)?;
+        let saver = save_path.map(|path| Saver::open(path, &runtime, &mut diagnostics));
+        runtime.world.boot_count.update(|count| count.saturating_add(1));
+        let mut ghost = Self {
+            runtime: Rc::new(runtime),
+            files,
+            language,
+            diagnostics,
+            life,
+            chain: Rc::default(),
+            saver,
+        };
+        ghost.initialize();
+        Ok(ghost)
+    }
+
+    /// Reads the ghost's files again. Variables, counters and decks go on from where they were.
+    /// If it fails, the ghost stays as it was.
+    pub fn reload(&mut self) -> Result<(), Error> {
+        let Loaded { runtime, diagnostics, .. } =
+            Runtime::load(&self.files, self.runtime.world.clone(), self.language)?;
+        runtime.decks.replace(Decks::restored(
+            self.runtime.decks.borrow().to_saved(&self.runtime.dictionary),
+        ));
+        self.chain.take();
+        (self.runtime, self.diagnostics) = (Rc::new(runtime), diagnostics);
+        self.initialize();
+        Ok(())
+    }
+
+    /// Runs every `初期化` and then `main()`. Nobody hears them, but their failures are reported.
+    fn initialize(&mut self) {
+        let earlier_reports = self.take_reports();
+        let run = |start: &dyn Fn(&Rc<Machine>)| {
+            let machine = Machine::new(self.runtime.clone(), false);
+            start(&machine);
+            while machine.next_token().is_some() {}
+        };
+        for label in self
+            .global_labels()
+            .filter(|label| is_init_label(&self.runtime.dictionary[*label].name))
+        {
+            run(&|machine| {
+                _ = machine.enter(|machine| machine.start_label(label, &Arguments::default()))
+            });
+        }
+        run(&|machine| _ = machine.enter(Machine::start_main));
+        let mut reports = self.take_reports();
+        self.diagnostics.append(&mut reports);
+        earlier_reports.into_iter().for_each(|report| self.runtime.world.report(report));
+    }
+
+    fn global_labels(&self) -> impl Iterator<Item = LabelId> {
+        let labels = (0..).map(LabelId).zip(&self.runtime.dictionary.tables.labels);
+        labels.filter(|(_, label)| label.parent.is_none()).map(|(id, _)| id)
+    }
+
+    /// The problems found at the last load. Whatever they are about was left out.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// Takes the problems that have come up since: a full account of each [`Token::Error`](crate::Token::Error),
+    /// and trouble with periodic saves. Only the latest few hundred are kept.
+    pub fn take_reports(&mut self) -> Vec<Diagnostic> {
+        self.runtime.world.take_reports()
+    }
+
+    /// Draws a global label whose name starts with `name`, as `＞＊name（arguments）` would.
+    pub fn label(&mut self, name: &str, arguments: &[Value]) -> Result<Talk, Error> {
+        let target = name::key(name);
+        if !self.runtime.has_labels(None, &target) {
+            return Err(Error::UnknownLabel { name: name.to_owned() });
+        }
+        self.save_if_due();
+        let machine = Machine::new(self.runtime.clone(), true);
+        machine.enter(|machine| machine.start_with_call(&target, arguments.to_vec()));
+        Ok(Talk::new(machine, &self.chain))
+    }
+
+    /// The first global label that does not run at load.
+    pub(crate) fn first_label(&self) -> Option<LabelId> {
+        self.global_labels().find(|label| !is_init_label(&self.runtime.dictionary[*label].name))
+    }
+
+    /// Starts this very label, whatever its deck and its condition say.
+    pub(crate) fn start_label(&mut self, label: LabelId, arguments: &[Value]) -> Talk {
+        let arguments = Arguments { positional: arguments.to_vec(), ..Arguments::default() };
+        let machine = Machine::new(self.runtime.clone(), true);
+        machine.enter(|machine| machine.start_label(label, &arguments));
+        Talk::new(machine, &self.chain)
+    }
+
+    /// Deals a value of the global word of exactly this name, as text with its tags written out.
+    pub fn word(&mut self, name: &str) -> Option<String> {
+        let key = name::key(name);
+        self.runtime.dictionary.word_named(&crate::dictionary::Scope::Global, &key)?;
+        Machine::new(self.runtime.clone(), false).enter(|machine| machine.word_text(&key)).flatten()
+    }
+
+    /// The value of a global variable.
+    pub fn get(&self, name: &str) -> Option<Value> {
+        self.runtime.world.global(&name::key(name), &self.runtime.config.ghost)
+    }
+
+    /// Sets a global variable. Text stays plain text wherever a script shows it.
+    pub fn set(&mut self, name: &str, value: impl Into<Value>) -> Result<(), Error> {
+        let (value, limit) = (value.into(), self.runtime.config.limits.memory);
+        let is_finite = !matches!(value, Value::Float(number) if !number.is_finite());
+        let is_set = is_finite && self.runtime.world.set_global(&name::key(name), value, limit);
+        if is_set { Ok(()) } else { Err(Error::InvalidValue { name: name.to_owned() }) }
+    }
+
+    /// Saves now, if the ghost has a save file and anything has changed.
+    pub fn save(&mut self) -> Result<(), Error> {
+        self.saver.as_mut().map_or(Ok(()), |saver| saver.save(&self.runtime).map_err(Error::Save))
+    }
+
+    fn save_if_due(&mut self) {
+        if let Some(saver) = &mut self.saver {
+            saver.save_if_due(&self.runtime);
+        }
+    }
+
+    /// Turns this ghost's tokens into SakuraScript, knowing each speaker's pace.
+    pub fn sakura_renderer(&self) -> &SakuraRenderer {
+        &self.runtime.renderer
+    }
+
+    /// The whole ghost as one Rune program, which [`GhostBuilder::load`] runs from a `.rune` file.
+    pub fn transpile(&self) -> String {
+        self.runtime.transpile()
+    }
+}
+
+impl Drop for Ghost {
+    fn drop(&mut self) {
+        let _nobody_to_tell = self.save();
+    }
+}
+
+impl std::fmt::Debug for Ghost {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Ghost").field("root", &self.files.root).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,154 @@
+//! A talk as its host sees it: tokens to pull, and places where it waits.
+
+use std::cell::{Cell, RefCell};
+use std::collections::VecDeque;
+use std::rc::{Rc, Weak};
+
+use crate::runtime::Machine;
+use crate::{Error, Token};
+
+/// One talk. The script runs as far as is needed for each token that is pulled.
+///
+/// The iterator gives `None` when the talk has ended and whenever it waits; [`Talk::state`] tells
+/// which. After [`Talk::resume`] or [`Talk::choose`] it gives tokens again. A talk may be kept
+/// waiting while the ghost plays others.
+///
+/// ```
+/// use pasta_rune::{Ghost, TalkState, Token};
+///
+/// let script = "
+/// *ask
+///   Ann: Tea?
+///   @?yes \"Please\"
+///   -yes
+///   Ann: Here you are.
+/// ";
+/// let mut ghost = Ghost::builder().load_strings([("ask.pasta", script)])?;
+/// let mut talk = ghost.label("ask", &[])?;
+/// assert_eq!(talk.by_ref().last(), Some(Token::Choice { index: 0, text: "Please".into() }));
+/// assert_eq!(talk.state(), TalkState::AwaitingChoice);
+/// talk.choose(0)?;
+/// assert_eq!(talk.last(), Some(Token::End));
+/// # Ok::<(), pasta_rune::Error>(())
+/// ```
+#[must_use = "a talk does nothing until its tokens are pulled"]
+pub struct Talk(Rc<Conversation>);
+
+/// Why a [`Talk`] gives no more tokens, or that it may.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TalkState {
+    /// Pull the next token.
+    Running,
+    /// It gave [`Token::Click`] and waits for [`Talk::resume`].
+    AwaitingClick,
+    /// It has offered its choices and waits for [`Talk::choose`].
+    AwaitingChoice,
+    /// It gave [`Token::Pause`]. The next random talk goes on with it, or [`Talk::resume`] does.
+    Paused,
+    /// It gave [`Token::End`].
+    Ended,
+}
+
+/// Where a ghost finds the talk that is paused until its next random talk.
+pub(super) type ChainSlot = RefCell<Option<Talk>>;
+
+struct Conversation {
+    machine: Rc<Machine>,
+    state: Cell<TalkState>,
+    /// Tokens that were looked at but not yet pulled.
+    seen: RefCell<VecDeque<Token>>,
+    chain: Weak<ChainSlot>,
+}
+
+impl Talk {
+    pub(super) fn new(machine: Rc<Machine>, chain: &Rc<ChainSlot>) -> Self {
+        let (state, chain) = (Cell::new(TalkState::Running), Rc::downgrade(chain));
+        Self(Rc::new(Conversation { machine, state, seen: RefCell::default(), chain }))
+    }
+
+    /// What the talk waits for, as of the last token pulled or refused.
+    pub fn state(&self) -> TalkState {
+        self.0.state.get()
+    }
+
+    /// Goes on after a click or a pause. In any other state it does nothing.
+    pub fn resume(&mut self) {
+        if matches!(self.state(), TalkState::AwaitingClick | TalkState::Paused) {
+            self.go_on();
+        }
+    }
+
+    /// Answers the open question with the `index` of one of its [`Token::Choice`]s.
+    pub fn choose(&mut self, index: usize) -> Result<(), Error> {
+        if self.state() != TalkState::AwaitingChoice || index >= self.0.machine.open_choices() {
+            return Err(Error::NoSuchChoice { index });
+        }
+        self.go_on();
+        self.0.machine.enter(|machine| machine.answer(index));
+        Ok(())
+    }
+
+    /// Gives up the rest of the talk. The next token is [`Token::End`], unless it has been given.
+    pub fn cancel(&mut self) {
+        if self.state() != TalkState::Ended {
+            self.0.machine.abandon();
+            self.0.seen.replace([Token::End].into());
+            self.0.state.set(TalkState::Running);
+        }
+    }
+
+    fn go_on(&self) {
+        self.0.machine.refresh();
+        self.0.state.set(TalkState::Running);
+    }
+
+    /// Runs the talk until it has something other than errors to give, or has run out.
+    pub(super) fn has_output(&self) -> bool {
+        let mut seen = self.0.seen.borrow_mut();
+        while seen.iter().all(|token| matches!(token, Token::Error { .. })) {
+            match self.0.machine.next_token() {
+                Some(token) => seen.push_back(token),
+                None => return false,
+            }
+        }
+        true
+    }
+
+    /// Whether it has run out without a single token.
+    pub(super) fn is_empty(&self) -> bool {
+        !self.has_output() && self.0.seen.borrow().is_empty()
+    }
+}
+
+impl Iterator for Talk {
+    type Item = Token;
+
+    fn next(&mut self) -> Option<Token> {
+        let Conversation { machine, state, seen, chain } = &*self.0;
+        if state.get() != TalkState::Running {
+            return None;
+        }
+        let seen = seen.borrow_mut().pop_front();
+        let token = seen
+            .or_else(|| machine.next_token())
+            .or_else(|| (machine.open_choices() == 0).then_some(Token::End));
+        state.set(match token {
+            None => TalkState::AwaitingChoice,
+            Some(Token::Click) => TalkState::AwaitingClick,
+            Some(Token::Pause) => TalkState::Paused,
+            Some(Token::End) => TalkState::Ended,
+            Some(_) => return token,
+        });
+        if let (TalkState::Paused, Some(chain)) = (state.get(), chain.upgrade()) {
+            chain.replace(Some(Self(self.0.clone())));
+        }
+        token
+    }
+}
+
+impl std::fmt::Debug for Talk {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Talk").field("state", &self.state()).finish_non_exhaustive()
+    }
+}

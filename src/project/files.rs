@@ -1,0 +1,178 @@
+//! Finds and reads a ghost's files, on disk or in memory.
+
+use std::collections::{BTreeMap, HashSet};
+use std::fs;
+use std::io::{self, Read as _};
+use std::path::{Path, PathBuf};
+
+use glob::{MatchOptions, Pattern};
+use unicode_normalization::UnicodeNormalization;
+
+use crate::{Error, name};
+
+const ANY_CASE: MatchOptions = MatchOptions {
+    case_sensitive: false,
+    require_literal_separator: true,
+    require_literal_leading_dot: false,
+};
+
+/// Where a ghost's files come from. Names are relative to the ghost, with `/` between parts.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Files {
+    /// The folder that holds dic/, or the single script.
+    pub root: Option<PathBuf>,
+    /// The name of the script, if the ghost is one file.
+    pub single: Option<String>,
+    /// Texts that stand in for files of the same name, or add to them.
+    pub texts: BTreeMap<String, String>,
+}
+
+pub(super) struct Entry {
+    pub name: String,
+    path: Option<PathBuf>,
+}
+
+/// What editors, archivers and macOS leave beside the files they touch.
+pub(crate) fn is_side_file(name: &str) -> bool {
+    name.starts_with(['.', '#'])
+        || name.starts_with("~$")
+        || name.ends_with('~')
+        || name == "__MACOSX"
+}
+
+pub(crate) fn has_extension(name: &str, extension: &str) -> bool {
+    Pattern::new(&format!("**/*.{extension}"))
+        .is_ok_and(|pattern| pattern.matches_with(name, ANY_CASE))
+}
+
+fn same_name(first: &str, second: &str) -> bool {
+    name::key(first).to_lowercase() == name::key(second).to_lowercase()
+}
+
+/// Follows `relative` from `folder`, as Windows and macOS would: whatever the case and composition.
+pub(crate) fn find_path(folder: &Path, relative: &str) -> Option<PathBuf> {
+    relative.split('/').try_fold(folder.to_owned(), |folder, part| {
+        let exact = folder.join(part);
+        if exact.symlink_metadata().is_ok() {
+            return Some(exact);
+        }
+        let entries = fs::read_dir(folder).ok()?.flatten();
+        let alike = entries.filter(|entry| same_name(&entry.file_name().to_string_lossy(), part));
+        alike.map(|entry| entry.path()).min()
+    })
+}
+
+impl Files {
+    /// `path` is a script file, a folder with dic/, that dic/ itself, or an installed ghost.
+    pub(crate) fn open(path: &Path) -> Result<Self, Error> {
+        let cannot_open = |source| Error::Open { path: path.to_owned(), source };
+        let whole = std::path::absolute(path).map_err(cannot_open)?;
+        let name = whole.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let parent = whole.parent().map(Path::to_owned);
+        if !fs::metadata(&whole).map_err(cannot_open)?.is_dir() {
+            return Ok(Self { root: parent, single: Some(name), ..Self::default() });
+        }
+        let root = if find_path(&whole, "dic").is_some() {
+            Some(whole)
+        } else {
+            find_path(&whole, "ghost/master")
+                .or(parent.filter(|_| same_name(&name, "dic")))
+                .or(Some(whole))
+        };
+        Ok(Self { root, ..Self::default() })
+    }
+
+    pub(super) fn find(&self, name: &str) -> Option<Entry> {
+        if let Some(name) = self.texts.keys().find(|known| same_name(known, name)) {
+            return Some(Entry { name: name.clone(), path: None });
+        }
+        let root = self.root.as_ref()?;
+        Some(Entry::on_disk(root, find_path(root, name)?))
+    }
+
+    /// Every script, sorted by name. A folder that cannot be listed is among them, so that
+    /// reading it reports why.
+    pub(super) fn scripts(&self) -> Vec<Entry> {
+        if let Some(single) = &self.single {
+            return self.find(single).into_iter().collect();
+        }
+        let mut entries = Vec::new();
+        if let Some(root) = &self.root
+            && let Some(dic) = find_path(root, "dic")
+        {
+            entries.extend(scripts_under(dic).into_iter().map(|path| Entry::on_disk(root, path)));
+        }
+        entries.retain(|entry| !self.texts.contains_key(&entry.name));
+        let in_memory = self.texts.keys().filter(|name| has_extension(name, "pasta"));
+        entries.extend(in_memory.map(|name| Entry { name: name.clone(), path: None }));
+        entries.sort_by(|first, second| first.name.cmp(&second.name));
+        entries
+    }
+
+    /// Nothing if the file is larger than `limit`.
+    pub(super) fn read(&self, entry: &Entry, limit: usize) -> io::Result<Option<Vec<u8>>> {
+        let bytes = match &entry.path {
+            None => self.texts.get(&entry.name).cloned().unwrap_or_default().into_bytes(),
+            Some(path) => {
+                let metadata = fs::metadata(path)?;
+                if metadata.is_dir() {
+                    fs::read_dir(path)?;
+                }
+                // Opening a pipe or a device could wait for ever.
+                if !metadata.is_file() {
+                    return Err(io::Error::other("not a regular file"));
+                }
+                if metadata.len() > limit as u64 {
+                    return Ok(None);
+                }
+                let mut bytes = Vec::with_capacity(metadata.len() as usize);
+                fs::File::open(path)?.take(limit as u64 + 1).read_to_end(&mut bytes)?;
+                bytes
+            }
+        };
+        Ok((bytes.len() <= limit).then_some(bytes))
+    }
+}
+
+impl Entry {
+    fn on_disk(root: &Path, path: PathBuf) -> Self {
+        let parts = path.strip_prefix(root).unwrap_or(&path).iter();
+        let parts: Vec<_> = parts.map(|part| part.to_string_lossy()).collect();
+        Self { name: parts.join("/").nfc().collect(), path: Some(path) }
+    }
+}
+
+/// Links are followed, but last, and nothing is visited twice: a loop adds no files.
+fn scripts_under(dic: PathBuf) -> Vec<PathBuf> {
+    let mut scripts = Vec::new();
+    let mut visited = HashSet::new();
+    let (mut direct, mut linked) = (vec![dic], Vec::new());
+    while let Some(path) = direct.pop().or_else(|| linked.pop()) {
+        let is_folder = path.is_dir();
+        if !is_folder
+            && !has_extension(&path.file_name().unwrap_or_default().to_string_lossy(), "pasta")
+        {
+            continue;
+        }
+        let real = path.canonicalize().unwrap_or_else(|_| path.clone());
+        // A link to a folder above dic/ is a loop too, and would bring in unrelated files.
+        let is_above = is_folder
+            && visited.iter().any(|seen: &PathBuf| path.is_symlink() && seen.starts_with(&real));
+        if is_above || !visited.insert(real) {
+            continue;
+        }
+        let Some(entries) = fs::read_dir(&path).ok().filter(|_| is_folder) else {
+            scripts.push(path);
+            continue;
+        };
+        let mut entries: Vec<_> = entries.flatten().collect();
+        entries.sort_by_key(|entry| std::cmp::Reverse(entry.file_name()));
+        for entry in
+            entries.iter().filter(|entry| !is_side_file(&entry.file_name().to_string_lossy()))
+        {
+            let is_link = entry.file_type().is_ok_and(|kind| kind.is_symlink());
+            if is_link { &mut linked } else { &mut direct }.push(entry.path());
+        }
+    }
+    scripts
+}

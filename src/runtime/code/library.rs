@@ -1,0 +1,191 @@
+//! The authors' own Rune functions, compiled at load.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::sync::Arc;
+
+use rune::Unit;
+use rune::runtime::debug::DebugArgs;
+use rune::runtime::{Function, VmError};
+
+use super::Compiler;
+use super::compiler::CompileError;
+use crate::diagnostic::{Problem, Report, syntax as problems};
+use crate::dictionary::Scope;
+use crate::name::{self, Name};
+use crate::runtime::guard::Allowance;
+use crate::source::{SourceFile, Sources, Span};
+use crate::syntax::rune::DEEPEST_NESTING;
+use crate::transpile::{Export, LibrarySource, LineOrigins};
+
+/// Rune reports some kinds of error one at a time; after this many tries no code is kept.
+const MOST_COMPILATIONS: usize = 32;
+
+pub(crate) struct AuthorFunction {
+    pub function: Function,
+    /// Unknown for a native function that `use` brought in.
+    pub parameters: Option<Vec<String>>,
+}
+
+pub(crate) struct Library {
+    /// The text that was compiled.
+    pub source: SourceFile,
+    pub origins: LineOrigins,
+    pub exports: Vec<Export>,
+    pub functions: BTreeMap<Scope, BTreeMap<Name, AuthorFunction>>,
+    unit: Option<Arc<Unit>>,
+}
+
+impl Library {
+    fn uncompiled(text: String, origins: LineOrigins) -> Self {
+        let source = SourceFile::new(String::new(), text);
+        Self { source, origins, exports: Vec::new(), functions: BTreeMap::new(), unit: None }
+    }
+
+    /// Leaves out, and reports, each file or block that does not compile.
+    pub(crate) fn compile(
+        mut code: LibrarySource,
+        sources: &Sources,
+        compiler: &Compiler,
+        reports: &mut Vec<Report>,
+    ) -> Self {
+        let pieces = std::mem::take(&mut code.pieces);
+        for piece in &pieces {
+            let errors = match piece.too_deep {
+                Some(span) => vec![problems::rune_too_deep(DEEPEST_NESTING).at(piece.file, span)],
+                None => {
+                    let errors = compiler.check_syntax(sources[piece.file].slice(piece.span)).err();
+                    let report = |CompileError { problem, range }| {
+                        let (range, start) = (range.unwrap_or_default(), piece.span.start as usize);
+                        problem.at(piece.file, Span::new(start + range.start, start + range.end))
+                    };
+                    errors.into_iter().flatten().map(report).collect()
+                }
+            };
+            if !errors.is_empty() {
+                code.drop_group(piece.group);
+                reports.extend(errors);
+            }
+        }
+        let Some(first) = pieces.first() else {
+            return Self::uncompiled(code.text(), code.origins());
+        };
+        for attempt in 1.. {
+            let library = Self::uncompiled(code.text(), code.origins());
+            let errors = match compiler.compile(&library.source.text) {
+                Ok(unit) => return library.with_unit(unit, code.exports(), compiler),
+                Err(errors) => errors,
+            };
+            let groups = code.groups_by_line();
+            let mut culprits = Vec::new();
+            for CompileError { problem, range } in errors {
+                let line = range.as_ref().map(|range| library.source.line_of(range.start as u32));
+                let group = line
+                    .and_then(|line| *groups.get(line as usize - 1)?)
+                    .filter(|_| attempt < MOST_COMPILATIONS);
+                let Some((group, range)) = group.zip(range) else {
+                    reports
+                        .push(problem.at(first.file, Span { end: first.span.start, ..first.span }));
+                    code.drop_everything();
+                    return Self::uncompiled(code.text(), code.origins());
+                };
+                if !code.misses_main(group) {
+                    reports.extend(library.place(problem, range, sources).ok());
+                }
+                culprits.push(group);
+            }
+            culprits.into_iter().for_each(|group| code.drop_group(group));
+        }
+        Self::uncompiled(code.text(), code.origins())
+    }
+
+    /// For a transpiled program, which is compiled whole.
+    pub(super) fn of_program(
+        text: String,
+        origins: LineOrigins,
+        unit: Arc<Unit>,
+        exports: Vec<Export>,
+        compiler: &Compiler,
+    ) -> Self {
+        Self::uncompiled(text, origins).with_unit(unit, exports, compiler)
+    }
+
+    fn with_unit(mut self, unit: Arc<Unit>, exports: Vec<Export>, compiler: &Compiler) -> Self {
+        for export in &exports {
+            let fetch = || {
+                compiler
+                    .function(&unit, &export.getter)
+                    .ok()?
+                    .call::<Function>(())
+                    .into_result()
+                    .ok()
+            };
+            if let Ok(Some(function)) =
+                compiler.guard.run(&mut Allowance::of(&compiler.limits), fetch)
+            {
+                let parameters = parameters(&unit, &function);
+                let scope = self.functions.entry(export.scope.clone()).or_default();
+                scope.insert(export.name.clone(), AuthorFunction { function, parameters });
+            }
+        }
+        Self { exports, unit: Some(unit), ..self }
+    }
+
+    pub(crate) fn function(&self, scope: &Scope, name: &str) -> Option<&AuthorFunction> {
+        self.functions.get(scope)?.get(name)
+    }
+
+    /// Points the problem at the author's own line, or gives it back if the error arose elsewhere.
+    pub(crate) fn blame(
+        &self,
+        problem: Problem,
+        error: &VmError,
+        sources: &Sources,
+    ) -> Result<Report, Problem> {
+        let is_ours =
+            |unit: &Arc<Unit>| self.unit.as_ref().is_some_and(|own| Arc::ptr_eq(own, unit));
+        let location = error.first_location().filter(|location| is_ours(&location.unit));
+        match location.and_then(|location| location.unit.debug_info()?.instruction_at(location.ip))
+        {
+            Some(instruction) => self.place(problem, instruction.span.range(), sources),
+            None => Err(problem),
+        }
+    }
+
+    fn place(
+        &self,
+        problem: Problem,
+        range: Range<usize>,
+        sources: &Sources,
+    ) -> Result<Report, Problem> {
+        let line = self.source.line_of(range.start as u32);
+        let Some((origin, copy)) = self.origins.of(line).zip(self.source.line_span(line)) else {
+            return Err(problem);
+        };
+        let source = &sources[origin.file];
+        let (copied, offset) = (self.source.slice(copy), range.start - copy.start as usize);
+        // A copied line differs from the author's only by what was added at its start or end.
+        let original = source.line_span(origin.line).filter(|_| !source.text.is_empty());
+        let start = original.and_then(|line| match copied.strip_suffix(source.slice(line)) {
+            Some(added) => Some(line.start as usize + offset.checked_sub(added.len())?),
+            None => source
+                .slice(line)
+                .starts_with(copied.get(..offset)?)
+                .then_some(line.start as usize + offset),
+        });
+        Ok(match start {
+            Some(start) => problem.at(origin.file, Span::new(start, start + range.len())),
+            None => problem.on_line(origin),
+        })
+    }
+}
+
+fn parameters(unit: &Unit, function: &Function) -> Option<Vec<String>> {
+    match &unit.debug_info()?.functions.get(&function.type_hash())?.args {
+        DebugArgs::Named(names) => {
+            Some(names.iter().map(|written| name::key(written).into_owned()).collect())
+        }
+        DebugArgs::EmptyArgs => Some(Vec::new()),
+        DebugArgs::TupleArgs(_) => None,
+    }
+}

@@ -1,0 +1,131 @@
+//! Decks as a save holds them: by names and content identities, never by position.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::{PileKey, Tier};
+use crate::dictionary::{Dictionary, Scope};
+use crate::identity::Identity;
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) struct SavedDeck {
+    #[serde(flatten)]
+    name: DeckName,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    exact: bool,
+    /// Tells apart the decks of global labels that have the same name.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    label_identity: Option<Identity>,
+    /// The cards that are out in this round.
+    dealt: BTreeMap<Identity, u32>,
+    /// The card dealt last, for each priority.
+    #[serde(default)]
+    last: Vec<Identity>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+struct DeckName {
+    deals: Deals,
+    target: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    label: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    speaker: Option<String>,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    filters: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum Deals {
+    Labels,
+    Words,
+}
+
+impl SavedDeck {
+    fn untouched(key: &PileKey, dictionary: &Dictionary) -> Self {
+        let (label, speaker) = match &key.scope {
+            Scope::Global => (None, None),
+            Scope::Label(label) => (Some(&dictionary[*label]), None),
+            Scope::Speaker(speaker) => (None, Some(speaker.key().to_owned())),
+        };
+        let name = DeckName {
+            deals: if key.deals_words { Deals::Words } else { Deals::Labels },
+            target: key.target.clone(),
+            label: label.map(|label| label.name.key().to_owned()),
+            speaker,
+            filters: key.filters.clone(),
+        };
+        let label_identity = label.map(|label| label.identity);
+        Self { name, exact: key.is_exact, label_identity, dealt: BTreeMap::new(), last: Vec::new() }
+    }
+
+    /// Nothing if no card has been dealt.
+    pub(super) fn of(key: &PileKey, tiers: &[Tier], dictionary: &Dictionary) -> Option<Self> {
+        let mut saved = Self::untouched(key, dictionary);
+        for Tier { members, deck } in tiers {
+            for (card, dealt) in members.iter().zip(deck.dealt()).filter(|(_, dealt)| *dealt > 0) {
+                let count = saved.dealt.entry(card.identity(dictionary)).or_default();
+                *count = count.saturating_add(dealt);
+            }
+            saved.last.extend(deck.last.map(|member| members[member].identity(dictionary)));
+        }
+        (!saved.dealt.is_empty()).then_some(saved)
+    }
+
+    /// Members with the same content share an identity, so each takes at most its weight.
+    pub(super) fn take_dealt(&mut self, identity: Identity, weight: u32) -> u32 {
+        self.dealt.get_mut(&identity).map_or(0, |count| {
+            let taken = weight.min(*count);
+            *count -= taken;
+            taken
+        })
+    }
+
+    pub(super) fn was_last(&self, identity: Identity) -> bool {
+        self.last.contains(&identity)
+    }
+}
+
+/// Saved decks wait here until they are needed, and go into the next save if they never are.
+#[derive(Default)]
+pub(super) struct Shelf(BTreeMap<DeckName, Vec<SavedDeck>>);
+
+impl Shelf {
+    pub(super) fn new(decks: Vec<SavedDeck>) -> Self {
+        let mut shelf = Self::default();
+        for deck in decks {
+            shelf.0.entry(deck.name.clone()).or_default().push(deck);
+        }
+        shelf
+    }
+
+    pub(super) fn take(&mut self, key: &PileKey, dictionary: &Dictionary) -> Option<SavedDeck> {
+        let wanted = SavedDeck::untouched(key, dictionary);
+        let alike = self.0.get_mut(&wanted.name)?;
+        let same = |deck: &SavedDeck| {
+            (deck.exact, deck.label_identity) == (wanted.exact, wanted.label_identity)
+        };
+        // Editing a label changes its identity; its decks go on from where they were.
+        let is_orphan = |deck: &SavedDeck| {
+            let namesakes =
+                || dictionary.labels_named(None, wanted.name.label.as_deref().unwrap_or_default());
+            deck.label_identity.is_some_and(|old| {
+                namesakes().iter().all(|label| dictionary[*label].identity != old)
+            })
+        };
+        match alike.iter().position(same).or_else(|| alike.iter().position(is_orphan)) {
+            Some(index) => Some(alike.swap_remove(index)),
+            // Adding or removing a longer name turns a deck from exact to inexact or back.
+            None => alike.iter().find(|deck| deck.label_identity == wanted.label_identity).cloned(),
+        }
+    }
+
+    pub(super) fn kept(&self, most_filtered: usize) -> impl Iterator<Item = &SavedDeck> {
+        let decks = |filtered: bool| {
+            self.0.values().flatten().filter(move |deck| deck.name.filters.is_empty() != filtered)
+        };
+        decks(false).chain(decks(true).take(most_filtered))
+    }
+}

@@ -1,0 +1,228 @@
+//! Runs Rune on a stack of its own, within an allowance of steps, time and memory.
+
+mod hooks;
+
+use std::cell::{Cell, RefCell};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::{Duration, Instant};
+
+use corosensei::stack::DefaultStack;
+
+use crate::diagnostic::{Problem, running as problems};
+use crate::limits::Limits;
+
+/// How much stack recursion may use.
+const WORKING_STACK: usize = 8 << 20;
+/// What a call may use between two checks.
+const STACK_MARGIN: usize = 1 << 20;
+/// Dropping nested data recurses and cannot be stopped, so the stack has room for the deepest
+/// data that fits in the memory limit. Pages are only reserved until they are used.
+const STACK_PER_DATA_BYTE: usize = if usize::BITS > 32 { 16 } else { 4 };
+/// How much work, counted as bytes allocated, may pass between two looks at the clock.
+const WORK_PER_CLOCK_CHECK: usize = 1 << 16;
+const WORK_PER_ALLOCATION: usize = 256;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Allowance {
+    pub steps: usize,
+    pub memory: usize,
+    pub time: Duration,
+}
+
+impl Allowance {
+    pub(crate) const UNLIMITED: Self =
+        Self { steps: usize::MAX, memory: usize::MAX, time: Duration::MAX };
+
+    pub(crate) fn of(limits: &Limits) -> Self {
+        Self {
+            steps: limits.steps,
+            memory: limits.memory,
+            time: Duration::from_millis(limits.time),
+        }
+    }
+
+    /// Room to compile so many bytes of source, but not for a constant that never stops growing.
+    pub(crate) fn for_compiling(bytes: usize, limits: &Limits) -> Self {
+        let base = Self::of(limits);
+        Self {
+            steps: usize::MAX,
+            memory: bytes
+                .saturating_mul(1000)
+                .saturating_add(base.memory.max(Limits::default().memory)),
+            time: base
+                .time
+                .max(Duration::from_secs(1))
+                .saturating_add(Duration::from_micros(bytes as u64 * 20)),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Exhausted {
+    Steps,
+    Memory,
+    Time,
+    Stack,
+}
+
+impl Exhausted {
+    pub(crate) fn problem(self, limits: &Limits) -> Problem {
+        match self {
+            Self::Steps => problems::step_limit(limits.steps),
+            Self::Memory => problems::memory_limit(limits.memory),
+            Self::Time => problems::time_limit(limits.time),
+            Self::Stack => problems::stack_limit(),
+        }
+    }
+}
+
+/// What is left to the code that runs on this thread. Outside a guard nothing is limited.
+#[derive(Clone)]
+struct Meter {
+    steps: Cell<usize>,
+    memory: Cell<usize>,
+    deadline: Cell<Option<Instant>>,
+    /// The lowest address that the stack may reach.
+    stack_floor: Cell<usize>,
+    work: Cell<usize>,
+    /// Once set, every allocation fails, so that whatever is running unwinds.
+    exhausted: Cell<Option<Exhausted>>,
+}
+
+thread_local! {
+    static METER: Meter = const {
+        Meter {
+            steps: Cell::new(usize::MAX),
+            memory: Cell::new(usize::MAX),
+            deadline: Cell::new(None),
+            stack_floor: Cell::new(0),
+            work: Cell::new(0),
+            exhausted: Cell::new(None),
+        }
+    };
+}
+
+impl Meter {
+    fn take_memory(&self, amount: usize) -> bool {
+        let left = self.memory.get().checked_sub(amount);
+        if left.is_none() {
+            self.exhaust(Exhausted::Memory);
+        }
+        if stack_position() < self.stack_floor.get() {
+            self.exhaust(Exhausted::Stack);
+        }
+        self.note_work(amount.saturating_add(WORK_PER_ALLOCATION));
+        let granted = left.filter(|_| self.exhausted.get().is_none());
+        granted.map(|left| self.memory.set(left)).is_some()
+    }
+
+    fn note_work(&self, amount: usize) {
+        self.work.set(self.work.get().saturating_add(amount));
+        if self.work.get() >= WORK_PER_CLOCK_CHECK {
+            self.work.set(0);
+            if self.deadline.get().is_some_and(|deadline| Instant::now() > deadline) {
+                self.exhaust(Exhausted::Time);
+            }
+        }
+    }
+
+    fn exhaust(&self, what: Exhausted) {
+        self.exhausted.set(self.exhausted.get().or(Some(what)));
+    }
+
+    fn restore(&self, saved: &Self) {
+        self.steps.set(saved.steps.get());
+        self.memory.set(saved.memory.get());
+        self.deadline.set(saved.deadline.get());
+        self.stack_floor.set(saved.stack_floor.get());
+        self.exhausted.set(saved.exhausted.get());
+    }
+}
+
+fn stack_position() -> usize {
+    let marker = 0u8;
+    std::ptr::from_ref(&marker).addr()
+}
+
+/// Counts work that the engine does for a script outside the VM.
+pub(crate) fn spend(steps: usize) {
+    METER.with(|meter| {
+        meter.steps.set(meter.steps.get().saturating_sub(steps));
+        meter.note_work(steps.saturating_mul(WORK_PER_ALLOCATION));
+    });
+}
+
+/// What the running code has used up, if anything.
+pub(crate) fn exhausted() -> Option<Exhausted> {
+    METER.with(|meter| {
+        meter.exhausted.get().or((meter.steps.get() == 0).then_some(Exhausted::Steps))
+    })
+}
+
+/// Runs work whose time is not the script's fault, such as a host's function.
+pub(crate) fn off_the_clock<T>(work: impl FnOnce() -> T) -> T {
+    let start = Instant::now();
+    let result = work();
+    METER.with(|meter| {
+        meter.deadline.set(meter.deadline.get().and_then(|end| end.checked_add(start.elapsed())))
+    });
+    result
+}
+
+pub(crate) struct Guard {
+    stack: RefCell<DefaultStack>,
+}
+
+impl Guard {
+    /// `nestable_bytes` is how much memory scripts can fill with nested data.
+    pub(crate) fn new(nestable_bytes: usize) -> std::io::Result<Self> {
+        let size = nestable_bytes
+            .saturating_mul(STACK_PER_DATA_BYTE)
+            .saturating_add(WORKING_STACK + STACK_MARGIN);
+        Ok(Self { stack: RefCell::new(DefaultStack::new(size)?) })
+    }
+
+    /// Takes what `work` uses out of the allowance. A panic inside becomes the error's text.
+    pub(crate) fn run<T>(
+        &self,
+        allowance: &mut Allowance,
+        work: impl FnOnce() -> T,
+    ) -> Result<T, String> {
+        let start = Instant::now();
+        let outer = METER.with(Meter::clone);
+        let metered = |is_new_stack| {
+            METER.with(|meter| {
+                meter.steps.set(allowance.steps);
+                meter.memory.set(allowance.memory);
+                meter.deadline.set(start.checked_add(allowance.time));
+                meter.exhausted.set(None);
+                if is_new_stack {
+                    meter.stack_floor.set(stack_position().saturating_sub(WORKING_STACK));
+                }
+            });
+            // If another crate turns on Rune's `std`, the hooks are unused and only these count.
+            let (steps, memory) = (allowance.steps, allowance.memory);
+            let counted = || {
+                let result = catch_unwind(AssertUnwindSafe(work));
+                (result, rune::alloc::limit::get())
+            };
+            rune::runtime::budget::with(steps, rune::alloc::limit::with(memory, counted)).call()
+        };
+        let (result, memory) = match self.stack.try_borrow_mut() {
+            Ok(mut stack) => corosensei::on_stack(&mut *stack, || metered(true)),
+            Err(_) => metered(false),
+        };
+        METER.with(|meter| {
+            let time = meter
+                .deadline
+                .get()
+                .map_or(Duration::MAX, |end| end.saturating_duration_since(Instant::now()));
+            *allowance = Allowance { steps: meter.steps.get(), memory, time };
+            meter.restore(&outer);
+        });
+        result.map_err(|panic| {
+            let text = panic.downcast_ref::<String>().map(String::as_str);
+            text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("panic").to_owned()
+        })
+    }
+}

@@ -1,0 +1,70 @@
+//! The functions that every ghost has.
+
+use super::{Machine, Outcome};
+use crate::diagnostic::running as problems;
+use crate::runtime::order::{Order, OrderKind};
+use crate::sakura::build_tag;
+
+pub(crate) struct Builtin {
+    pub names: &'static [&'static str],
+    /// None for one or more unnamed arguments.
+    pub parameters: Option<&'static [&'static str]>,
+    /// Gets one argument for each parameter.
+    pub run: fn(&Machine, &[rune::Value]) -> Outcome<rune::Value>,
+}
+
+pub(crate) const BUILTINS: &[Builtin] = &[
+    Builtin {
+        names: &["W"],
+        parameters: Some(&["ms"]),
+        run: |_, given| Order::value(OrderKind::Wait, given),
+    },
+    Builtin {
+        names: &["乱数", "rand"],
+        parameters: Some(&["low", "high"]),
+        run: Machine::random_between,
+    },
+    Builtin { names: &["選ぶ", "pick"], parameters: None, run: Machine::pick },
+    Builtin {
+        names: &["割込", "interrupt"],
+        parameters: Some(&[]),
+        run: |_, _| Order::value(OrderKind::Interrupt, &[]),
+    },
+    Builtin {
+        names: &["sakura"],
+        parameters: Some(&["script"]),
+        run: |_, given| Order::value(OrderKind::Markup, given),
+    },
+    Builtin { names: &["tag"], parameters: None, run: Machine::tag },
+];
+
+impl Builtin {
+    pub(crate) fn named(key: &str) -> Option<&'static Self> {
+        BUILTINS.iter().find(|builtin| builtin.names.contains(&key))
+    }
+}
+
+impl Machine {
+    pub(crate) fn random_between(&self, ends: &[rune::Value]) -> Outcome<rune::Value> {
+        Ok(self
+            .runtime
+            .world
+            .random_between(self.number_of(&ends[0])?, self.number_of(&ends[1])?)
+            .into())
+    }
+
+    fn pick(&self, given: &[rune::Value]) -> Outcome<rune::Value> {
+        let picked = given.get(self.runtime.world.random_below(given.len() as u64) as usize);
+        picked.cloned().ok_or_else(|| problems::wrong_argument_count("pick", "…", 0).into())
+    }
+
+    fn tag(&self, given: &[rune::Value]) -> Outcome<rune::Value> {
+        let texts =
+            given.iter().map(|argument| self.text_of(argument)).collect::<Outcome<Vec<_>>>()?;
+        let (name, arguments) = texts
+            .split_first()
+            .ok_or_else(|| problems::wrong_argument_count("tag", "name, …", 0))?;
+        let tag = build_tag(name, arguments).ok_or_else(|| problems::bad_tag(name))?;
+        Order::value(OrderKind::Markup, &[rune::to_value(tag)?])
+    }
+}

@@ -1,0 +1,171 @@
+//! What a name means while a talk runs: variables and words.
+
+use std::ops::Range;
+
+use super::{Machine, Outcome};
+use crate::diagnostic::running as problems;
+use crate::dictionary::Scope;
+use crate::runtime::convert::to_rune;
+use crate::runtime::deck::{Card, PileKey};
+use crate::runtime::order::{Order, OrderKind};
+use crate::runtime::system::{Facts, system_variable};
+use crate::runtime::world::global_key;
+use crate::{Value, name};
+
+/// Every name here is a [`name::key`].
+impl Machine {
+    /// A local variable, or else a system variable.
+    pub(crate) fn local(&self, name: &str) -> Option<Value> {
+        self.own_local(name).or_else(|| self.system(name))
+    }
+
+    fn own_local(&self, name: &str) -> Option<Value> {
+        self.locals.borrow().get(name).cloned()
+    }
+
+    pub(crate) fn global(&self, name: &str) -> Option<Value> {
+        self.runtime.world.global(name, &self.runtime.config.ghost)
+    }
+
+    fn system(&self, name: &str) -> Option<Value> {
+        let (read, world) = (system_variable(name)?, &self.runtime.world);
+        let now = self.now.get().unwrap_or_else(&world.clock);
+        self.now.set(Some(now));
+        let talk_count = world.talk_count.get().saturating_add(self.is_uncounted.get().into());
+        Some(read(&Facts {
+            now,
+            started: world.started,
+            boot_count: world.boot_count.get(),
+            talk_count,
+        }))
+    }
+
+    pub(crate) fn argument(&self, index: usize) -> Outcome<Value> {
+        self.place()
+            .arguments
+            .get(index)
+            .cloned()
+            .ok_or_else(|| problems::missing_argument(index).into())
+    }
+
+    pub(crate) fn set_local(&self, name: &str, value: Value) -> Outcome<()> {
+        let fits = self.locals.borrow_mut().set(name, value, self.runtime.config.limits.memory);
+        self.require_room(fits)
+    }
+
+    pub(crate) fn set_global(&self, name: &str, value: Value) -> Outcome<()> {
+        self.require_room(self.runtime.world.set_global(
+            name,
+            value,
+            self.runtime.config.limits.memory,
+        ))
+    }
+
+    pub(crate) fn set_first_value(&self, name: &str, value: Value) -> Outcome<()> {
+        let is_set = self.runtime.world.globals.borrow().get(global_key(name)).is_some();
+        if is_set { Ok(()) } else { self.set_global(name, value) }
+    }
+
+    fn require_room(&self, fits: bool) -> Outcome<()> {
+        if fits {
+            Ok(())
+        } else {
+            Err(self.stop(problems::memory_limit(self.runtime.config.limits.memory)))
+        }
+    }
+
+    /// The speaker's, the label's and the global scope.
+    pub(super) fn scopes(&self) -> impl Iterator<Item = Scope> + Clone + use<> {
+        let speaker = self.voice.borrow().speaker.clone().map(Scope::Speaker);
+        let label = self
+            .current_label()
+            .map(|label| Scope::Label(self.runtime.dictionary.global_of(label)));
+        [speaker, label, Some(Scope::Global)].into_iter().flatten()
+    }
+
+    /// `＠名前`: a word, a variable, a function without parameters, or words that start with it.
+    pub(crate) fn lookup(&self, name: &str) -> Outcome<rune::Value> {
+        if let Some(word) = self.exact_word(name) {
+            return word;
+        }
+        if let Some(value) =
+            self.own_local(name).or_else(|| self.global(name)).or_else(|| self.system(name))
+        {
+            return Ok(to_rune(&value)?);
+        }
+        if self.callee(name).is_some_and(|callee| callee.may_take_nothing()) {
+            return self.invoke(name, &[]);
+        }
+        self.prefixed_word(name).unwrap_or_else(|| {
+            Err(problems::undefined_name(name).suggest(self.nearest_word(name)).into())
+        })
+    }
+
+    pub(crate) fn word(&self, name: &str) -> Outcome<rune::Value> {
+        let word = self.exact_word(name).or_else(|| self.prefixed_word(name));
+        word.unwrap_or_else(|| {
+            Err(problems::undefined_word(name).suggest(self.nearest_word(name)).into())
+        })
+    }
+
+    /// The text of the word of exactly this name, with its tags, if there is one.
+    pub(crate) fn word_text(&self, name: &str) -> Outcome<Option<String>> {
+        self.exact_word(name).map(|word| self.text_of(&word?)).transpose()
+    }
+
+    /// Whether `＠名前（…）` in a target calls a function, rather than passing arguments to a label.
+    pub(super) fn takes_arguments(&self, name: &str) -> bool {
+        let is_value =
+            self.scopes().any(|scope| self.runtime.dictionary.word_named(&scope, name).is_some())
+                || self.local(name).or_else(|| self.global(name)).is_some();
+        !is_value && self.callee(name).is_some_and(|callee| callee.may_take_something())
+    }
+
+    fn exact_word(&self, name: &str) -> Option<Outcome<rune::Value>> {
+        let dictionary = &self.runtime.dictionary;
+        let (index, scope) =
+            self.scopes().find_map(|scope| Some((dictionary.word_named(&scope, name)?, scope)))?;
+        Some(self.deal_word(scope, name, index..index + 1))
+    }
+
+    fn prefixed_word(&self, prefix: &str) -> Option<Outcome<rune::Value>> {
+        let matches = |scope| (self.runtime.dictionary.words_starting(&scope, prefix), scope);
+        let (words, scope) = self
+            .scopes()
+            .map(matches)
+            .find(|(words, _)| !words.is_empty() && !prefix.is_empty())?;
+        Some(self.deal_word(scope, prefix, words))
+    }
+
+    fn deal_word(&self, scope: Scope, target: &str, words: Range<usize>) -> Outcome<rune::Value> {
+        let (runtime, table) = (&self.runtime, &self.runtime.dictionary.tables.words);
+        let values = |word: usize| {
+            (0..table[word].values.len() as u32).map(move |value| Card::Word(word as u32, value))
+        };
+        let mut cards = words.flat_map(values);
+        let card = if cards.clone().nth(1).is_none() {
+            cards.next()
+        } else {
+            let key = PileKey {
+                deals_words: true,
+                scope,
+                target: target.to_owned(),
+                is_exact: false,
+                filters: String::new(),
+            };
+            let pile =
+                runtime.decks.borrow_mut().pile(key, &runtime.dictionary, || cards.collect());
+            pile.deal(|end| runtime.world.random_below(end), |_| Outcome::Ok(true))?
+        };
+        match card {
+            Some(Card::Word(word, value)) => Order::value(OrderKind::Word(word, value), &[]),
+            _ => Ok(to_rune(&Value::Null)?),
+        }
+    }
+
+    fn nearest_word(&self, name: &str) -> Option<&str> {
+        let dictionary = &self.runtime.dictionary;
+        let visible = self.scopes().flat_map(|scope| dictionary.words_starting(&scope, ""));
+        name::nearest(name, visible.map(|index| dictionary.tables.words[index].name.written()))
+    }
+}

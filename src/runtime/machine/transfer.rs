@@ -1,0 +1,343 @@
+//! Calls, jumps and choices: finding the labels that a target means, and drawing one.
+
+use std::fmt::Write as _;
+use std::rc::Rc;
+
+use super::frame::{Place, Source};
+use super::voice::Tags;
+use super::{Machine, Outcome};
+use crate::diagnostic::running as problems;
+use crate::dictionary::{CodeAt, LabelId, Scope, WordValue};
+use crate::runtime::deck::{Card, PileKey};
+use crate::runtime::order::{Order, OrderKind};
+use crate::runtime::{Arguments, guard, operators};
+use crate::syntax::Operator;
+use crate::{Token, Value, name};
+
+/// Starting a label is worth this many instructions, so that endless jumps run out of steps.
+const STEPS_PER_TRANSFER: usize = 20;
+
+/// A call, a jump or a choice, with everything in it evaluated.
+pub(crate) struct Transfer {
+    /// A [`name::key`]; with a leading `*` it means global labels only.
+    target: String,
+    filters: Vec<Filter>,
+    arguments: Arguments,
+    from: Place,
+}
+
+struct Filter {
+    attribute: String,
+    comparison: Operator,
+    value: Value,
+}
+
+/// Targets that exist without a label.
+#[derive(Clone, Copy)]
+pub(crate) enum BuiltinTarget {
+    Pause,
+    Quit,
+}
+
+impl BuiltinTarget {
+    pub(crate) fn named(key: &str) -> Option<Self> {
+        match key {
+            "チェイントーク" | "yield" => Some(Self::Pause),
+            "ゴースト終了" | "quit" => Some(Self::Quit),
+            _ => None,
+        }
+    }
+}
+
+/// The labels that one deck is made of.
+#[derive(Clone, Copy)]
+struct Selection<'a> {
+    scope: Option<LabelId>,
+    target: &'a str,
+    is_exact: bool,
+}
+
+/// Names and attribute values compare after NFKC, and as numbers where both spell one.
+fn comparable(text: &str) -> Value {
+    Value::parse_number(text).unwrap_or_else(|| (*name::key(text)).into())
+}
+
+/// Whether an attribute with these values passes a filter.
+pub(crate) fn passes(values: &[impl AsRef<str>], comparison: Operator, wanted: &str) -> bool {
+    let wanted = comparable(wanted);
+    let holds = |value: &_| {
+        operators::apply(comparison, &comparable(AsRef::as_ref(value)), &wanted)
+            .is_ok_and(|holds| holds.is_true())
+    };
+    match comparison {
+        Operator::NotEqual => !values.is_empty() && values.iter().all(holds),
+        _ => values.iter().any(holds),
+    }
+}
+
+impl Machine {
+    pub(super) fn transfer(&self, target: &rune::Value, rest: &[rune::Value]) -> Outcome<Transfer> {
+        let mut filters = Vec::new();
+        let mut rest = rest;
+        while let Some([attribute, sign, value]) =
+            rest.first().and_then(|first| Order::operands_of(first, OrderKind::Filter)).as_deref()
+        {
+            let comparison = Operator::from_sign(&self.text_of(sign)?).unwrap_or(Operator::Equal);
+            filters.push(Filter {
+                attribute: self.key_of(attribute)?,
+                comparison,
+                value: self.value_of(value)?,
+            });
+            rest = &rest[1..];
+        }
+        let target = match Order::operands_of(target, OrderKind::Reference).as_deref() {
+            Some([name]) => {
+                let name = self.key_of(name)?;
+                if self.takes_arguments(&name) {
+                    self.invoke(&name, std::mem::take(&mut rest))?
+                } else {
+                    self.lookup(&name)?
+                }
+            }
+            _ => target.clone(),
+        };
+        Ok(Transfer {
+            target: self.key_of(&target)?,
+            filters,
+            arguments: self.arguments(rest)?,
+            from: self.place(),
+        })
+    }
+
+    /// Makes a call to a global label the first thing that the talk does.
+    pub(crate) fn start_with_call(&self, target: &str, positional: Vec<Value>) -> Outcome<()> {
+        let arguments = Arguments { positional, ..Arguments::default() };
+        self.queue(Transfer {
+            target: format!("*{target}"),
+            filters: Vec::new(),
+            arguments,
+            from: self.place(),
+        })
+    }
+
+    /// Draws a global label of exactly this name, and starts it. False if none takes part.
+    pub(crate) fn start_event(&self, name: &str, arguments: &Arguments) -> Outcome<bool> {
+        let dictionary = &self.runtime.dictionary;
+        let namesakes = dictionary.labels_named(None, name).len();
+        // Where it makes no difference, an event shares its deck with calls to its name.
+        let is_exact = namesakes < dictionary.labels_starting(None, name).len();
+        if namesakes == 0 {
+            return Ok(false);
+        }
+        let drawn = self.draw(Selection { scope: None, target: name, is_exact }, &[], arguments)?;
+        drawn
+            .map(|label| self.start_label(label, arguments))
+            .transpose()
+            .map(|started| started.is_some())
+    }
+
+    pub(super) fn offer(&self, text: String, transfer: Transfer) -> Outcome<()> {
+        if self.voice.borrow().is_capturing() {
+            return Ok(());
+        }
+        self.emit(Token::Choice { index: self.open_choices(), text })?;
+        self.choices.borrow_mut().push(transfer);
+        Ok(())
+    }
+
+    /// Goes on at the target of an open choice.
+    pub(crate) fn answer(&self, index: usize) -> Outcome<()> {
+        self.choices.take().into_iter().nth(index).map_or(Ok(()), |transfer| self.queue(transfer))
+    }
+
+    fn queue(&self, transfer: Transfer) -> Outcome<()> {
+        let from = transfer.from.clone();
+        self.push(Source::Call(Box::new(transfer)), from, false)
+    }
+
+    pub(super) fn call(&self, transfer: &Transfer) -> Outcome<()> {
+        match self.resolve(transfer)? {
+            Some(label) => self.start_label(label, &transfer.arguments),
+            None => Ok(()),
+        }
+    }
+
+    /// The running label, and whatever it has opened, makes way for the new one.
+    pub(super) fn jump(&self, transfer: &Transfer) -> Outcome<()> {
+        let Some(label) = self.resolve(transfer)? else { return Ok(()) };
+        let kept = self.voice.borrow().capture_depth();
+        let running = self.frames.borrow().iter().rposition(|frame| frame.is_label).unwrap_or(0);
+        self.frames.borrow_mut().truncate(running.max(kept));
+        self.start_label(label, &transfer.arguments)
+    }
+
+    /// The label to run. Nothing if none takes part, or if the target is built in and has been done.
+    fn resolve(&self, transfer: &Transfer) -> Outcome<Option<LabelId>> {
+        guard::spend(STEPS_PER_TRANSFER);
+        self.check_limits()?;
+        let dictionary = &self.runtime.dictionary;
+        let global = transfer.target.strip_prefix('*');
+        let (target, caller) =
+            (global.unwrap_or(&transfer.target), transfer.from.label.filter(|_| global.is_none()));
+        let scope = dictionary.local_scope(caller, target);
+        if let Some(builtin) = BuiltinTarget::named(target)
+            .filter(|_| dictionary.labels_named(scope, target).is_empty())
+        {
+            return self.do_builtin(builtin, &transfer.arguments).map(|()| None);
+        }
+        if !self.runtime.has_labels(scope, target) {
+            return Err(problems::unknown_label(target)
+                .suggest(dictionary.nearest_label(caller, target))
+                .into());
+        }
+        self.draw(
+            Selection { scope, target, is_exact: false },
+            &transfer.filters,
+            &transfer.arguments,
+        )
+    }
+
+    fn do_builtin(&self, builtin: BuiltinTarget, arguments: &Arguments) -> Outcome<()> {
+        match builtin {
+            BuiltinTarget::Pause => self.emit(Token::Pause),
+            BuiltinTarget::Quit => {
+                self.voice.borrow_mut().end_together();
+                arguments
+                    .positional
+                    .first()
+                    .or(arguments.named.get("ms"))
+                    .map(|ms| self.wait(ms))
+                    .transpose()?;
+                self.emit(Token::Sakura { raw: "\\-".to_owned() })
+            }
+        }
+    }
+
+    /// A global label without statements runs one of its local labels instead.
+    pub(crate) fn start_label(&self, label: LabelId, arguments: &Arguments) -> Outcome<()> {
+        let entry = &self.runtime.dictionary[label];
+        for (name, value) in &arguments.named {
+            self.set_local(name, value.clone())?;
+        }
+        match entry.code {
+            Some(code) => {
+                let place = Place {
+                    label: Some(label),
+                    arguments: arguments.positional.as_slice().into(),
+                    at: entry.at,
+                };
+                self.start_code(CodeAt { code, at: entry.at }, place, true)
+            }
+            None if self.runtime.dictionary.labels_starting(Some(label), "").is_empty() => Ok(()),
+            None => match self.draw(
+                Selection { scope: Some(label), target: "", is_exact: false },
+                &[],
+                arguments,
+            )? {
+                Some(local) => self.start_label(local, arguments),
+                None => Ok(()),
+            },
+        }
+    }
+
+    fn draw(
+        &self,
+        selection: Selection<'_>,
+        filters: &[Filter],
+        arguments: &Arguments,
+    ) -> Outcome<Option<LabelId>> {
+        let Selection { scope, target, is_exact } = selection;
+        let runtime = &self.runtime;
+        let mut described = String::new();
+        for Filter { attribute, comparison, value } in filters {
+            // Writing to a String cannot fail.
+            let _ = write!(
+                described,
+                "&{attribute}{}{:?}",
+                comparison.sign(),
+                comparable(&value.to_string()).to_string()
+            );
+        }
+        let key = PileKey {
+            deals_words: false,
+            scope: scope.map_or(Scope::Global, Scope::Label),
+            target: target.to_owned(),
+            is_exact,
+            filters: described,
+        };
+        let pile = runtime.decks.borrow_mut().pile(key, &runtime.dictionary, || {
+            let labels = if is_exact {
+                runtime.dictionary.labels_named(scope, target).to_vec()
+            } else {
+                runtime.pool(scope, target)
+            };
+            guard::spend(labels.len() * filters.len());
+            let may_pass = |label: &LabelId| {
+                filters.iter().all(|filter| self.fixed_verdict(*label, filter) != Some(false))
+            };
+            labels.into_iter().filter(may_pass).map(Card::Label).collect()
+        });
+        let mut positional = None;
+        let allows = |card| match card {
+            Card::Label(label)
+                if filters.is_empty() && runtime.dictionary[label].condition.is_none() =>
+            {
+                Ok(true)
+            }
+            Card::Label(label) => {
+                let arguments =
+                    positional.get_or_insert_with(|| Rc::from(arguments.positional.as_slice()));
+                self.takes_part(label, filters, arguments)
+            }
+            Card::Word(..) => Ok(false),
+        };
+        Ok(match pile.deal(|end| runtime.world.random_below(end), allows)? {
+            Some(Card::Label(label)) => Some(label),
+            _ => None,
+        })
+    }
+
+    /// Nothing if the attribute has a value that must be computed at each draw.
+    fn fixed_verdict(&self, label: LabelId, filter: &Filter) -> Option<bool> {
+        let values =
+            self.runtime.dictionary.attribute(label, &filter.attribute).map(|value| match value {
+                WordValue::Fixed(text) => Some(&**text),
+                WordValue::Computed { .. } => None,
+            });
+        Some(passes(
+            &values.collect::<Option<Vec<_>>>()?,
+            filter.comparison,
+            &filter.value.to_string(),
+        ))
+    }
+
+    /// A condition or an attribute that fails is reported, and its label sits out.
+    fn takes_part(
+        &self,
+        label: LabelId,
+        filters: &[Filter],
+        arguments: &Rc<[Value]>,
+    ) -> Outcome<bool> {
+        let dictionary = &self.runtime.dictionary;
+        let condition = dictionary[label].condition;
+        let at = condition.map_or(dictionary[label].at, |condition| condition.at);
+        let judge = || {
+            for filter in
+                filters.iter().filter(|filter| self.fixed_verdict(label, filter).is_none())
+            {
+                let text = |value| self.capture(Tags::Kept, || self.say_value(value));
+                let values = dictionary
+                    .attribute(label, &filter.attribute)
+                    .map(text)
+                    .collect::<Outcome<Vec<_>>>()?;
+                if !passes(&values, filter.comparison, &filter.value.to_string()) {
+                    return Ok(false);
+                }
+            }
+            condition.map_or(Ok(true), |condition| Ok(self.call_code(condition)?.as_bool()?))
+        };
+        self.at_place(Place { label: Some(label), arguments: arguments.clone(), at }, || {
+            judge().or_else(|fault| self.recover(fault).map(|()| false))
+        })
+    }
+}

@@ -1,0 +1,336 @@
+//! Who is speaking, and where what they say goes: to the host, or into a value being computed.
+
+use std::collections::HashSet;
+use std::rc::Rc;
+
+use super::{Machine, Outcome};
+use crate::Token;
+use crate::diagnostic::running as problems;
+use crate::dictionary::Speaker;
+use crate::name::Name;
+use crate::pacing::{Pace, Pacer, Piece, SoftSpace, Spacer};
+use crate::sakura::{Lexeme, Meaning, lex};
+
+pub(super) struct Voice {
+    spacer: Spacer,
+    pacer: Pacer,
+    /// While there is one, text goes into the last instead of to the host.
+    captures: Vec<Capture>,
+    pub speaker: Option<Name>,
+    /// Set by `％` lines, or given to speakers that the dictionary does not know.
+    spots: Vec<Speaker>,
+    is_together: bool,
+    /// Changes whenever the balloon can no longer be taken to show the last speech.
+    speech_number: usize,
+    /// Pieces of visible text so far.
+    pub said: usize,
+    /// Characters and tags since the talk last waited for the user.
+    pub emitted: usize,
+}
+
+/// A label's last speech, which a continuation goes on with.
+#[derive(Clone)]
+pub(super) struct SpeechMark {
+    number: usize,
+    speakers: Rc<[Speaker]>,
+}
+
+struct Capture {
+    text: String,
+    spacer: Spacer,
+    tags: Tags,
+    /// The frames below this belong to whoever wants the value.
+    depth: usize,
+}
+
+/// What happens to SakuraScript in captured text.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Tags {
+    /// It stays, as plain characters.
+    Kept,
+    Dropped,
+}
+
+impl Voice {
+    pub(super) fn new(pace: Rc<Pace>) -> Self {
+        Self {
+            spacer: Spacer::default(),
+            pacer: Pacer::new(pace),
+            captures: Vec::new(),
+            speaker: None,
+            spots: Vec::new(),
+            is_together: false,
+            speech_number: 0,
+            said: 0,
+            emitted: 0,
+        }
+    }
+
+    pub(super) fn has_ready(&self) -> bool {
+        self.pacer.has_ready()
+    }
+
+    pub(super) fn pop(&mut self) -> Option<Token> {
+        self.pacer.pop()
+    }
+
+    /// Nothing more will be said for now.
+    pub(super) fn finish(&mut self) {
+        self.end_together();
+        self.spacer.decide(false, &mut |piece| self.pacer.push(piece));
+        self.pacer.flush();
+    }
+
+    fn push(&mut self, piece: Piece<'_>) {
+        match self.captures.last_mut() {
+            None => self.spacer.push(piece, &mut |piece| self.pacer.push(piece)),
+            Some(Capture { text, spacer, .. }) => spacer.push(piece, &mut |piece| {
+                if let Piece::Text(piece) = piece {
+                    text.push_str(piece);
+                }
+            }),
+        }
+    }
+
+    /// Errors reach the host even from inside a capture.
+    pub(super) fn error(&mut self, error: Token) {
+        self.spacer.push(Piece::Token(error), &mut |piece| self.pacer.push(piece));
+    }
+
+    pub(super) fn space_after_name(&mut self, said_before: usize) {
+        if self.said > said_before {
+            self.captures
+                .last_mut()
+                .map_or(&mut self.spacer, |capture| &mut capture.spacer)
+                .offer(SoftSpace::AfterName);
+        }
+    }
+
+    fn begin_together(&mut self, speakers: &[Speaker]) {
+        if speakers.len() > 1 && !std::mem::replace(&mut self.is_together, true) {
+            self.push(Piece::Token(Token::SyncBegin {
+                spots: speakers.iter().map(|speaker| speaker.spot).collect(),
+            }));
+        }
+    }
+
+    pub(super) fn end_together(&mut self) {
+        if !self.is_capturing() && std::mem::take(&mut self.is_together) {
+            self.push(Piece::Token(Token::SyncEnd));
+        }
+    }
+
+    pub(super) fn is_capturing(&self) -> bool {
+        !self.captures.is_empty()
+    }
+
+    /// How many frames a jump must leave alone.
+    pub(super) fn capture_depth(&self) -> usize {
+        self.captures.last().map_or(0, |capture| capture.depth)
+    }
+
+    pub(super) fn begin_capture(&mut self, tags: Tags, depth: usize) {
+        self.captures.push(Capture { text: String::new(), spacer: Spacer::default(), tags, depth });
+    }
+
+    pub(super) fn end_capture(&mut self) -> String {
+        self.captures.pop().map(|capture| capture.text).unwrap_or_default()
+    }
+
+    pub(super) fn end_captures(&mut self) {
+        self.captures.clear();
+    }
+}
+
+impl Machine {
+    /// Captured text is bounded by memory, spoken text by the output limit.
+    fn count_output(&self, characters: usize) -> Outcome<()> {
+        let (limits, mut voice) = (&self.runtime.config.limits, self.voice.borrow_mut());
+        let problem = match voice.captures.last() {
+            Some(capture) if capture.text.len() + characters > limits.memory => {
+                problems::memory_limit(limits.memory)
+            }
+            Some(_) => return Ok(()),
+            None if voice.emitted + characters > limits.output => {
+                problems::output_limit(limits.output)
+            }
+            None => {
+                voice.emitted += characters;
+                return Ok(());
+            }
+        };
+        Err(self.stop(problem))
+    }
+
+    pub(super) fn say(&self, text: &str) -> Outcome<()> {
+        if text.is_empty() {
+            return Ok(());
+        }
+        self.count_output(text.chars().count())?;
+        let mut voice = self.voice.borrow_mut();
+        if !voice.is_capturing() && self.is_uncounted.replace(false) {
+            self.runtime.world.count_talk();
+        }
+        voice.said += 1;
+        voice.push(Piece::Text(text));
+        Ok(())
+    }
+
+    pub(super) fn emit(&self, token: Token) -> Outcome<()> {
+        self.count_output(1 + carried_bytes(&token) / 4)?;
+        let mut voice = self.voice.borrow_mut();
+        match &token {
+            Token::Pause | Token::Choice { .. } if !voice.is_capturing() => {
+                voice.end_together();
+                voice.speech_number += 1;
+            }
+            Token::Sakura { raw } if raw.starts_with('%') => voice.said += 1,
+            _ => {}
+        }
+        voice.push(Piece::Token(token));
+        Ok(())
+    }
+
+    pub(super) fn say_markup(&self, script: &str) -> Outcome<()> {
+        let tags = self.voice.borrow().captures.last().map(|capture| capture.tags);
+        for lexeme in lex(script) {
+            match (lexeme, tags) {
+                (Lexeme::Text(text), _) => self.say(text)?,
+                (Lexeme::Unclosed(_), _) => {
+                    return Err(crate::diagnostic::syntax::unclosed_tag().into());
+                }
+                (Lexeme::Tag(tag), Some(Tags::Kept)) => self.say(tag.raw)?,
+                (Lexeme::Variable(raw), Some(_)) => self.say(raw)?,
+                (Lexeme::Tag(_), Some(Tags::Dropped)) => {}
+                (Lexeme::Variable(raw), None) => {
+                    self.emit(Token::Sakura { raw: raw.to_owned() })?
+                }
+                (Lexeme::Tag(tag), None) => match tag.meaning() {
+                    Meaning::Spot(spot) => self.announce(&self.speaker_on(spot))?,
+                    Meaning::Token(Token::End) => {
+                        self.frames.borrow_mut().clear();
+                        break;
+                    }
+                    Meaning::Token(token) => self.emit(token)?,
+                },
+            }
+        }
+        Ok(())
+    }
+
+    fn announce(&self, speaker: &Speaker) -> Outcome<()> {
+        self.voice.borrow_mut().end_together();
+        self.emit(Token::Speaker { name: speaker.name.written().to_owned(), spot: speaker.spot })?;
+        let mut voice = self.voice.borrow_mut();
+        voice.pacer.set_pace(self.runtime.paces.of(Some(&speaker.name)));
+        voice.speaker = Some(speaker.name.clone());
+        Ok(())
+    }
+
+    pub(super) fn begin_speech(&self, speakers: Rc<[Speaker]>) -> Outcome<()> {
+        let Some(first) = speakers.first().filter(|_| !self.voice.borrow().is_capturing()) else {
+            return Ok(());
+        };
+        self.announce(first)?;
+        let mut voice = self.voice.borrow_mut();
+        voice.begin_together(&speakers);
+        voice.speech_number += 1;
+        if let Some(label) = self.frames.borrow_mut().iter_mut().rfind(|frame| frame.is_label) {
+            label.speech = Some(SpeechMark { number: voice.speech_number, speakers });
+        }
+        Ok(())
+    }
+
+    /// If anyone else has spoken since the label's last speech, its speakers start anew.
+    pub(super) fn continue_speech(
+        &self,
+        line_breaks: usize,
+        written_speakers: &[rune::Value],
+    ) -> Outcome<()> {
+        let last = self
+            .frames
+            .borrow()
+            .iter()
+            .rfind(|frame| frame.is_label)
+            .and_then(|label| label.speech.clone());
+        let current = self.voice.borrow().speech_number;
+        match last {
+            Some(last) if last.number == current => {
+                let mut voice = self.voice.borrow_mut();
+                voice.begin_together(&last.speakers);
+                voice.spacer.offer(SoftSpace::BetweenLines);
+            }
+            Some(last) => self.begin_speech(last.speakers)?,
+            None => self.begin_speech(self.speakers(written_speakers)?)?,
+        }
+        (0..line_breaks).try_for_each(|_| self.emit(Token::Newline))
+    }
+
+    pub(super) fn speakers(&self, names: &[rune::Value]) -> Outcome<Rc<[Speaker]>> {
+        names.iter().map(|name| self.speaker_named(&self.text_of(name)?)).collect()
+    }
+
+    fn speaker_named(&self, written: &str) -> Outcome<Speaker> {
+        let (key, dictionary) = (crate::name::key(written), &self.runtime.dictionary);
+        let voice = self.voice.borrow();
+        if let Some(known) = voice
+            .spots
+            .iter()
+            .find(|speaker| speaker.name.key() == key)
+            .or(dictionary.speaker(&key))
+        {
+            return Ok(known.clone());
+        }
+        let everyone = dictionary.tables.speakers.iter().chain(&voice.spots);
+        let taken: HashSet<_> = everyone.map(|speaker| speaker.spot).collect();
+        let spot =
+            key.parse().ok().or_else(|| (0..).find(|spot| !taken.contains(spot))).unwrap_or(0);
+        drop(voice);
+        self.place_speaker(Name::new(written), spot)
+    }
+
+    pub(crate) fn set_spot(&self, name: &rune::Value, spot: &rune::Value) -> Outcome<()> {
+        let name = Name::new(&self.text_of(name)?);
+        let known = self.runtime.dictionary.speaker(name.key()).map(|speaker| speaker.name.clone());
+        self.place_speaker(known.unwrap_or(name), self.number_of(spot)?).map(drop)
+    }
+
+    fn place_speaker(&self, name: Name, spot: u32) -> Outcome<Speaker> {
+        let spots = &mut self.voice.borrow_mut().spots;
+        crate::runtime::guard::spend(spots.len() + name.key().len());
+        spots.retain(|speaker| speaker.name != name);
+        let speaker = Speaker { name, spot };
+        spots.push(speaker.clone());
+        Ok(speaker)
+    }
+
+    /// The actor on a spot; if there is none, a speaker named after its number.
+    fn speaker_on(&self, spot: u32) -> Speaker {
+        let moved = &self.voice.borrow().spots;
+        let has_stayed = |speaker: &&Speaker| moved.iter().all(|other| other.name != speaker.name);
+        let mut everyone = moved
+            .iter()
+            .rev()
+            .chain(self.runtime.dictionary.tables.speakers.iter().filter(has_stayed));
+        let found = everyone.find(|speaker| speaker.spot == spot).cloned();
+        found.unwrap_or_else(|| Speaker { name: Name::new(&spot.to_string()), spot })
+    }
+}
+
+/// So that a loop cannot hide any amount of output in a few tokens.
+fn carried_bytes(token: &Token) -> usize {
+    let text_bytes =
+        |value: &crate::Value| if let crate::Value::Text(text) = value { text.len() } else { 4 };
+    match token {
+        Token::Speaker { name: text, .. }
+        | Token::Surface { id: text }
+        | Token::Sakura { raw: text }
+        | Token::Choice { text, .. } => text.len(),
+        Token::Command { name, args, named } => {
+            name.len()
+                + named.keys().map(String::len).sum::<usize>()
+                + args.iter().chain(named.values()).map(text_bytes).sum::<usize>()
+        }
+        _ => 0,
+    }
+}

@@ -1,0 +1,155 @@
+//! Runs a dictionary on the Rune VM.
+
+mod code;
+mod convert;
+mod deck;
+mod guard;
+mod machine;
+mod module;
+mod operators;
+mod order;
+mod paces;
+mod system;
+mod variables;
+mod world;
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::rc::Rc;
+
+pub(crate) use deck::{Decks, SavedDeck};
+pub(crate) use machine::{BuiltinTarget, Machine};
+pub use world::Arguments;
+pub(crate) use world::{Clock, HostFunction, World};
+
+use crate::config::Config;
+use crate::diagnostic::Report;
+use crate::dictionary::{self, Dictionary, LabelId};
+use crate::project::{Files, Project};
+use crate::source::Sources;
+use crate::syntax::Script;
+use crate::transpile::{self, LibrarySource, Manifest, PROGRAM_FORMAT, Style};
+use crate::{Diagnostic, Error, Language, SakuraRenderer};
+use code::{Code, Compiler, Library, Program, RuneContext};
+use paces::Paces;
+
+/// One loading of a ghost's dictionary, shared by its talks.
+pub(crate) struct Runtime {
+    pub world: Rc<World>,
+    pub sources: Sources,
+    pub config: Config,
+    pub language: Language,
+    pub dictionary: Dictionary,
+    pub decks: RefCell<Decks>,
+    pub renderer: SakuraRenderer,
+    /// The candidates of each target, where a transpiled program has them ready.
+    pools: HashMap<(Option<LabelId>, String), Vec<LabelId>>,
+    is_transpiled: bool,
+    code: Code,
+    library: Library,
+    paces: Paces,
+    compiler: Compiler,
+}
+
+pub(crate) struct Loaded {
+    pub runtime: Runtime,
+    /// The whole trees, which only tools need.
+    pub scripts: Vec<Script>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Runtime {
+    /// Reads, parses and compiles a ghost. None of its code runs.
+    pub(crate) fn load(
+        files: &Files,
+        world: Rc<World>,
+        language: Option<Language>,
+    ) -> Result<Loaded, Error> {
+        let (project, context) = Project::read(files, RuneContext::shared)?;
+        let context = context?;
+        let Project { sources, config, scripts, main_rune, program, mut reports } = project;
+        let built = dictionary::build(&scripts, &sources, &config);
+        let has_authors_code = main_rune.is_some() || program.is_some() || !built.blocks.is_empty();
+        let mut compiler = Compiler::new(context.clone(), config.limits, has_authors_code)?;
+        let transpiled = program.and_then(|file| {
+            Program::load(file, &sources[file], &compiler)
+                .map_err(|errors| reports.extend(errors))
+                .ok()
+        });
+        let is_transpiled = transpiled.is_some();
+        let program = match transpiled {
+            Some(program) => {
+                compiler = Compiler::new(context, program.config.limits, true)?;
+                program
+            }
+            None => {
+                let authors_code = LibrarySource::new(main_rune.as_ref(), &built.blocks, &sources);
+                let library = Library::compile(authors_code, &sources, &compiler, &mut reports);
+                let code = Code::on_demand(built.bodies, Style::default(), &sources, &compiler);
+                Program { sources, config, tables: built.tables, pools: Vec::new(), code, library }
+            }
+        };
+        let (dictionary, paces) = (Dictionary::new(program.tables), Paces::new(&program.config));
+        let runtime = Self {
+            world,
+            sources: program.sources,
+            language: language.or(program.config.ghost.lang).unwrap_or_else(Language::of_locale),
+            config: program.config,
+            renderer: paces.renderer(&dictionary),
+            dictionary,
+            decks: RefCell::default(),
+            pools: program
+                .pools
+                .into_iter()
+                .map(|pool| ((pool.scope, pool.target), pool.cards))
+                .collect(),
+            is_transpiled,
+            code: program.code,
+            library: program.library,
+            paces,
+            compiler,
+        };
+        let mut diagnostics: Vec<_> = reports.iter().map(|report| runtime.word(report)).collect();
+        Diagnostic::sort(&mut diagnostics);
+        Ok(Loaded { runtime, scripts, diagnostics })
+    }
+
+    /// Puts a report into words, in the ghost's language.
+    pub(crate) fn word(&self, report: &Report) -> Diagnostic {
+        report.to_diagnostic(&self.sources, self.language)
+    }
+
+    /// Whether a target means any label, before filters and conditions.
+    pub(crate) fn has_labels(&self, scope: Option<LabelId>, target: &str) -> bool {
+        !target.is_empty()
+            && (!self.dictionary.labels_starting(scope, target).is_empty()
+                || !self.pool(scope, target).is_empty())
+    }
+
+    fn pool(&self, scope: Option<LabelId>, target: &str) -> Vec<LabelId> {
+        let ready = self.pools.get(&(scope, target.to_owned()));
+        ready.cloned().unwrap_or_else(|| self.dictionary.candidates(scope, target))
+    }
+
+    pub(crate) fn transpile(&self) -> String {
+        let library = &self.library;
+        if self.is_transpiled {
+            return library.source.text.clone();
+        }
+        let manifest = Manifest {
+            format: PROGRAM_FORMAT,
+            files: self.sources.iter().map(|(_, file)| file.name.clone()).collect(),
+            settings: self.config.clone(),
+            functions: library.exports.clone(),
+            origins: library.origins.clone(),
+            shuffle_caches: Vec::new(),
+        };
+        transpile::write_program(
+            &library.source.text,
+            manifest,
+            &self.dictionary,
+            &self.code.bodies,
+            &self.sources,
+        )
+    }
+}

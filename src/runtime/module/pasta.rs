@@ -1,0 +1,87 @@
+//! The `pasta` module that authors use in their own Rune.
+
+use rune::{ContextError, Module};
+
+use super::{Native, raw};
+use crate::Value;
+use crate::diagnostic::running as problems;
+use crate::runtime::convert::to_rune;
+use crate::runtime::machine::{Machine, Outcome};
+use crate::runtime::order::{Order, OrderKind};
+
+/// A last parameter of `…` stands for any number more.
+type Parameters = &'static [&'static str];
+
+const FUNCTIONS: &[(&str, Parameters, Native)] = &[
+    ("get", &["name"], |machine, given| {
+        Ok(to_rune(&machine.global(&machine.key_of(&given[0])?).unwrap_or_default())?)
+    }),
+    ("local", &["name"], |machine, given| {
+        Ok(to_rune(&machine.local(&machine.key_of(&given[0])?).unwrap_or_default())?)
+    }),
+    ("set", &["name", "value"], |machine, given| {
+        done(machine.set_global(&machine.key_of(&given[0])?, machine.value_of(&given[1])?))
+    }),
+    ("set_local", &["name", "value"], |machine, given| {
+        done(machine.set_local(&machine.key_of(&given[0])?, machine.value_of(&given[1])?))
+    }),
+    ("word", &["name"], |machine, given| {
+        Ok(to_rune(&machine.value_of(&machine.word(&machine.key_of(&given[0])?)?)?)?)
+    }),
+    ("rand", &["low", "high"], Machine::random_between),
+    ("host", &["name", "…"], |machine, given| {
+        machine.call_host(&machine.key_of(&given[0])?, &given[1..])
+    }),
+];
+
+const TOKENS: &[(&str, Parameters, OrderKind)] = &[
+    ("text", &["text"], OrderKind::Text),
+    ("speaker", &["name", "…"], OrderKind::Speech),
+    ("wait", &["ms"], OrderKind::Wait),
+    ("surface", &["id"], OrderKind::Surface),
+    ("newline", &[], OrderKind::Newline),
+    ("sakura", &["script"], OrderKind::Markup),
+    ("command", &["name", "…"], OrderKind::Command),
+    ("call", &["target", "…"], OrderKind::Call),
+    ("jump", &["target", "…"], OrderKind::Jump),
+];
+
+pub(super) fn done(outcome: Outcome<()>) -> Outcome<rune::Value> {
+    outcome.and_then(|()| Ok(to_rune(&Value::Null)?))
+}
+
+pub(super) fn register(module: &mut Module) -> Result<(), ContextError> {
+    for &(name, parameters, function) in FUNCTIONS {
+        add(module, name, parameters, function)?;
+    }
+    for &(name, parameters, kind) in TOKENS {
+        add(module, name, parameters, move |_, given| Order::value(kind, given))?;
+    }
+    Ok(())
+}
+
+/// A failure unwinds the author's function, whose caller reports it with the Rune line.
+fn add(
+    module: &mut Module,
+    name: &'static str,
+    parameters: Parameters,
+    function: impl Fn(&Machine, &[rune::Value]) -> Outcome<rune::Value> + Send + Sync + 'static,
+) -> Result<(), ContextError> {
+    let checked = move |machine: &Machine, given: &[rune::Value]| {
+        let fits = match parameters.split_last() {
+            Some((&"…", required)) => given.len() >= required.len(),
+            _ => given.len() == parameters.len(),
+        };
+        let wrong_count = || {
+            problems::wrong_argument_count(
+                format_args!("pasta::{name}"),
+                parameters.join(", "),
+                given.len(),
+            )
+        };
+        let outcome = if fits { function(machine, given) } else { Err(wrong_count().into()) };
+        outcome.map_err(|fault| machine.unwind_with(fault)).ok()
+    };
+    module.raw_function(name, raw(checked)).build()?;
+    Ok(())
+}

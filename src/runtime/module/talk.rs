@@ -1,0 +1,120 @@
+//! The methods of `talk`, which generated functions are made of.
+//!
+//! Rune cannot catch an error, yet a talk must go on after one. So a method that fails reports it
+//! and marks the element as failed; the methods after it do nothing until the element has ended.
+
+use rune::runtime::RangeInclusive;
+use rune::{Any, ContextError, Module};
+
+use super::pasta::done;
+use super::{Native, raw};
+use crate::Value;
+use crate::diagnostic::running as problems;
+use crate::runtime::convert::to_rune;
+use crate::runtime::machine::{Machine, Outcome};
+use crate::runtime::operators;
+use crate::runtime::order::{Order, OrderKind};
+use crate::syntax::Operator;
+
+#[derive(Any)]
+#[rune(item = ::pasta, name = Talk)]
+pub(crate) struct TalkHandle;
+
+/// With the least number of arguments that each takes.
+const METHODS: &[(&str, usize, Native)] = &[
+    ("argument", 1, |machine, given| {
+        Ok(to_rune(&machine.argument(machine.number_of(&given[0])?)?)?)
+    }),
+    ("local", 1, |machine, given| read(machine, given, Machine::local, None)),
+    ("global", 1, |machine, given| read(machine, given, Machine::global, None)),
+    ("local_or_zero", 1, |machine, given| read(machine, given, Machine::local, Some(0))),
+    ("global_or_zero", 1, |machine, given| read(machine, given, Machine::global, Some(0))),
+    ("set_local", 2, |machine, given| {
+        done(machine.set_local(&machine.key_of(&given[0])?, machine.value_of(&given[1])?))
+    }),
+    ("set_global", 2, |machine, given| {
+        done(machine.set_global(&machine.key_of(&given[0])?, machine.value_of(&given[1])?))
+    }),
+    ("first_value", 2, |machine, given| {
+        done(machine.set_first_value(&machine.key_of(&given[0])?, machine.value_of(&given[1])?))
+    }),
+    ("set_spot", 2, |machine, given| done(machine.set_spot(&given[0], &given[1]))),
+    ("lookup", 1, |machine, given| machine.lookup(&machine.key_of(&given[0])?)),
+    ("word", 1, |machine, given| machine.word(&machine.key_of(&given[0])?)),
+    ("invoke", 1, |machine, given| machine.invoke(&machine.key_of(&given[0])?, &given[1..])),
+];
+
+const ORDERS: &[(&str, OrderKind)] = &[
+    ("speech", OrderKind::Speech),
+    ("more_speech", OrderKind::MoreSpeech),
+    ("end_together", OrderKind::EndTogether),
+    ("space", OrderKind::SpaceAfterName),
+    ("sakura", OrderKind::Markup),
+    ("command", OrderKind::Command),
+    ("call", OrderKind::Call),
+    ("jump", OrderKind::Jump),
+    ("choice", OrderKind::Choice),
+    ("named", OrderKind::Named),
+    ("filter", OrderKind::Filter),
+    ("reference", OrderKind::Reference),
+];
+
+pub(super) fn register(module: &mut Module) -> Result<(), ContextError> {
+    module.ty::<TalkHandle>()?;
+    let at = |machine: &Machine, given: &[rune::Value]| {
+        machine.begin_line(given.get(1)?.as_integer().ok()?);
+        given.first().cloned()
+    };
+    module.raw_function("at", raw(at)).build_associated::<TalkHandle>()?;
+
+    let nothing = || Ok(to_rune(&Value::Null)?);
+    for &(name, least, method) in METHODS {
+        add(module, name, least, method, nothing)?;
+    }
+    for &(name, kind) in ORDERS {
+        add(module, name, 0, move |_, given| Order::value(kind, given), nothing)?;
+    }
+    for (operator, _, name) in Operator::ALL {
+        let apply = move |machine: &Machine, given: &[rune::Value]| {
+            let (left, right) = (machine.value_of(&given[0])?, machine.value_of(&given[1])?);
+            Ok(to_rune(&operators::apply(operator, &left, &right)?)?)
+        };
+        add(module, name, 2, apply, nothing)?;
+    }
+    let is_true: Native = |machine, given| Ok(machine.value_of(&given[0])?.is_true().into());
+    add(module, "is_true", 1, is_true, || Ok(false.into()))?;
+    let between: Native =
+        |machine, given| range(machine.number_of(&given[0])?, machine.number_of(&given[1])?);
+    add(module, "range", 2, between, || range(1, 0))
+}
+
+/// `skipped` gives the result in an element that has failed.
+fn add(
+    module: &mut Module,
+    name: &'static str,
+    least: usize,
+    method: impl Fn(&Machine, &[rune::Value]) -> Outcome<rune::Value> + Send + Sync + 'static,
+    skipped: fn() -> Outcome<rune::Value>,
+) -> Result<(), ContextError> {
+    let tolerant = move |machine: &Machine, given: &[rune::Value]| {
+        let given = given.get(1..).filter(|given| given.len() >= least)?;
+        machine.try_element(|| method(machine, given), skipped)
+    };
+    module.raw_function(name, raw(tolerant)).build_associated::<TalkHandle>()?;
+    Ok(())
+}
+
+fn range(first: i64, last: i64) -> Outcome<rune::Value> {
+    Ok(rune::Value::new(RangeInclusive::new(first.into(), last.into()))?)
+}
+
+fn read(
+    machine: &Machine,
+    given: &[rune::Value],
+    variable: fn(&Machine, &str) -> Option<Value>,
+    default: Option<i64>,
+) -> Outcome<rune::Value> {
+    let name = machine.key_of(&given[0])?;
+    let value = variable(machine, &name).or(default.map(Value::Int));
+    Ok(to_rune(&value.ok_or_else(|| problems::unset_variable(&name))?)?)
+}

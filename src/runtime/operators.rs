@@ -1,0 +1,80 @@
+//! Pasta's operators, which unlike Rune's mix whole numbers, fractions and text.
+
+use std::cmp::Ordering;
+
+use crate::Value;
+use crate::diagnostic::{Problem, running as problems};
+use crate::syntax::Operator;
+
+/// A value as a message quotes it.
+pub(crate) fn quoted(value: &Value) -> String {
+    match value {
+        Value::Null => "null".to_owned(),
+        Value::Text(text) => format!("\"{}\"", &text[..text.floor_char_boundary(60)]),
+        other => other.to_string(),
+    }
+}
+
+pub(crate) fn apply(operator: Operator, left: &Value, right: &Value) -> Result<Value, Problem> {
+    let wrong_type = || problems::wrong_type(operator.sign(), quoted(left), quoted(right));
+    let (is_text, both_text) = match (left, right) {
+        (Value::Text(_), Value::Text(_)) => (true, true),
+        (Value::Text(_), _) | (_, Value::Text(_)) => (true, false),
+        _ => (false, false),
+    };
+    // Two texts are joined and told apart as text, even if both spell numbers.
+    let keeps_text =
+        both_text && matches!(operator, Operator::Add | Operator::Equal | Operator::NotEqual);
+    let numbers = if keeps_text { None } else { left.to_number().zip(right.to_number()) };
+    let order = || match (&numbers, left, right) {
+        (Some((Value::Int(first), Value::Int(second))), ..) => Some(first.cmp(second)),
+        (Some((first, second)), ..) => first.to_float()?.partial_cmp(&second.to_float()?),
+        (None, Value::Text(first), Value::Text(second)) => Some(first.cmp(second)),
+        _ => None,
+    };
+    let ordered = |holds: fn(Ordering) -> bool| {
+        order().map(|order| Value::Bool(holds(order))).ok_or_else(wrong_type)
+    };
+    let is_equal = || order().map_or(left == right, Ordering::is_eq);
+    match operator {
+        Operator::Equal => Ok(is_equal().into()),
+        Operator::NotEqual => Ok((!is_equal()).into()),
+        Operator::Less => ordered(Ordering::is_lt),
+        Operator::AtMost => ordered(Ordering::is_le),
+        Operator::Greater => ordered(Ordering::is_gt),
+        Operator::AtLeast => ordered(Ordering::is_ge),
+        _ => match &numbers {
+            Some((first, second)) => arithmetic(operator, first, second),
+            None if operator == Operator::Add && is_text => Ok(format!("{left}{right}").into()),
+            None => Err(wrong_type()),
+        },
+    }
+}
+
+fn arithmetic(operator: Operator, left: &Value, right: &Value) -> Result<Value, Problem> {
+    let (first, second) =
+        (left.to_float().unwrap_or_default(), right.to_float().unwrap_or_default());
+    if second == 0.0 && matches!(operator, Operator::Divide | Operator::Remainder) {
+        return Err(problems::division_by_zero());
+    }
+    if let (Value::Int(first), Value::Int(second)) = (left, right)
+        && (operator != Operator::Divide || first.wrapping_rem(*second) == 0)
+    {
+        let whole = match operator {
+            Operator::Add => first.checked_add(*second),
+            Operator::Subtract => first.checked_sub(*second),
+            Operator::Multiply => first.checked_mul(*second),
+            Operator::Divide => first.checked_div(*second),
+            _ => Some(first.wrapping_rem(*second)),
+        };
+        return whole.map(Value::Int).ok_or_else(problems::overflow);
+    }
+    let result = match operator {
+        Operator::Add => first + second,
+        Operator::Subtract => first - second,
+        Operator::Multiply => first * second,
+        Operator::Divide => first / second,
+        _ => first % second,
+    };
+    if result.is_finite() { Ok(Value::Float(result)) } else { Err(problems::overflow()) }
+}

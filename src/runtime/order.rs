@@ -1,0 +1,62 @@
+//! What Rune code yields to the driver when it is not plain text.
+
+use rune::Any;
+
+use super::machine::Outcome;
+
+/// Its operands are checked when the driver carries it out. They stay Rune values until then, so
+/// that they count against the memory limit.
+#[derive(Any)]
+#[rune(item = ::pasta, name = Token)]
+pub(crate) struct Order {
+    pub kind: OrderKind,
+    pub operands: rune::alloc::Vec<rune::Value>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum OrderKind {
+    /// The speakers.
+    Speech,
+    /// A count of line breaks, then the speakers to use if the label has not spoken.
+    MoreSpeech,
+    EndTogether,
+    SpaceAfterName,
+    Text,
+    Markup,
+    Surface,
+    Wait,
+    Newline,
+    Interrupt,
+    /// The name, then the arguments.
+    Command,
+    /// The target, then filters and arguments.
+    Call,
+    Jump,
+    /// The text, then as for a call.
+    Choice,
+    /// A value that has been dealt: indexes into the word table and into that word's values.
+    Word(u32, u32),
+    /// Only an operand: a name and a value.
+    Named,
+    /// Only an operand: an attribute, a sign and a value.
+    Filter,
+    /// Only an operand: the `＠名前` that gives a target.
+    Reference,
+}
+
+impl Order {
+    pub(crate) fn value(kind: OrderKind, operands: &[rune::Value]) -> Outcome<rune::Value> {
+        let mut owned = rune::alloc::Vec::try_with_capacity(operands.len())?;
+        for operand in operands {
+            owned.try_push(operand.clone())?;
+        }
+        Ok(rune::Value::new(Self { kind, operands: owned })?)
+    }
+
+    /// The operands, if the value is an order of this kind.
+    pub(crate) fn operands_of(value: &rune::Value, kind: OrderKind) -> Option<Vec<rune::Value>> {
+        let order =
+            super::convert::is::<Self>(value).then(|| value.borrow_ref::<Self>().ok())??;
+        (order.kind == kind).then(|| order.operands.to_vec())
+    }
+}

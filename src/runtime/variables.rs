@@ -1,0 +1,52 @@
+//! A set of variables that cannot outgrow the memory limit.
+
+use std::collections::BTreeMap;
+
+use crate::Value;
+
+/// What a variable costs beside its name and text.
+const BYTES_PER_VARIABLE: usize = 80;
+
+#[derive(Debug, Default)]
+pub(crate) struct Variables {
+    values: BTreeMap<String, Value>,
+    bytes: usize,
+}
+
+fn cost(name: &str, value: &Value) -> usize {
+    BYTES_PER_VARIABLE + name.len() + if let Value::Text(text) = value { text.len() } else { 0 }
+}
+
+impl Variables {
+    /// `name` is a [`crate::name::key`], here and in [`Self::set`].
+    pub(crate) fn get(&self, name: &str) -> Option<&Value> {
+        self.values.get(name)
+    }
+
+    /// Refuses, and changes nothing, if the variables would grow past `most_bytes`.
+    #[must_use]
+    pub(crate) fn set(&mut self, name: &str, value: Value, most_bytes: usize) -> bool {
+        let old = self.values.get_mut(name);
+        let bytes = self.bytes + cost(name, &value) - old.as_ref().map_or(0, |old| cost(name, old));
+        if bytes > most_bytes.max(self.bytes) {
+            return false;
+        }
+        self.bytes = bytes;
+        match old {
+            Some(old) => *old = value,
+            None => drop(self.values.insert(name.to_owned(), value)),
+        }
+        true
+    }
+
+    pub(crate) fn all(&self) -> &BTreeMap<String, Value> {
+        &self.values
+    }
+}
+
+impl FromIterator<(String, Value)> for Variables {
+    fn from_iter<T: IntoIterator<Item = (String, Value)>>(pairs: T) -> Self {
+        let values: BTreeMap<_, _> = pairs.into_iter().collect();
+        Self { bytes: values.iter().map(|(name, value)| cost(name, value)).sum(), values }
+    }
+}

@@ -1,0 +1,129 @@
+//! What a ghost keeps when its dictionary is reloaded: its host, its clock and its memories.
+
+use std::cell::{Cell, RefCell};
+use std::collections::{BTreeMap, VecDeque};
+
+use rand::{RngExt as _, SeedableRng as _};
+use rand_pcg::Pcg64Mcg;
+
+use super::variables::Variables;
+use crate::config::GhostSettings;
+use crate::{Diagnostic, LocalTime, Value};
+
+/// A host that never collects its reports keeps only the latest.
+const MOST_REPORTS: usize = 512;
+const DEFAULT_TALK_INTERVAL: (u32, u32) = (180, 300);
+const INTERVAL_MIN: &str = "talk_interval_min";
+const INTERVAL_MAX: &str = "talk_interval_max";
+
+/// What a script passed to a function of the host.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Arguments {
+    /// The arguments without a name, in order.
+    pub positional: Vec<Value>,
+    /// Those written `name: value`.
+    pub named: BTreeMap<String, Value>,
+}
+
+pub(crate) type HostFunction = Box<dyn Fn(&Arguments) -> Result<Value, String>>;
+pub(crate) type Clock = Box<dyn Fn() -> LocalTime>;
+
+pub(crate) struct World {
+    pub clock: Clock,
+    /// By [`crate::name::key`].
+    pub functions: BTreeMap<String, HostFunction>,
+    pub started: LocalTime,
+    pub globals: RefCell<Variables>,
+    pub boot_count: Cell<u64>,
+    /// Talks that have said something.
+    pub talk_count: Cell<u64>,
+    /// When the latest of them began to speak, until the talk timer has taken note.
+    pub last_spoke: Cell<Option<LocalTime>>,
+    random: RefCell<Pcg64Mcg>,
+    reports: RefCell<VecDeque<Diagnostic>>,
+}
+
+/// The one name under which a global variable with two spellings is kept.
+pub(crate) fn global_key(name: &str) -> &str {
+    match name {
+        "会話間隔最小" => INTERVAL_MIN,
+        "会話間隔最大" => INTERVAL_MAX,
+        _ => name,
+    }
+}
+
+impl World {
+    pub(crate) fn new(clock: Clock, seed: u64, functions: BTreeMap<String, HostFunction>) -> Self {
+        Self {
+            started: clock(),
+            clock,
+            functions,
+            globals: RefCell::default(),
+            boot_count: Cell::new(0),
+            talk_count: Cell::new(0),
+            last_spoke: Cell::new(None),
+            random: RefCell::new(Pcg64Mcg::seed_from_u64(seed)),
+            reports: RefCell::default(),
+        }
+    }
+
+    /// Drawn as 64 bits on every platform, so that a seed gives the same talks everywhere.
+    pub(crate) fn random_below(&self, end: u64) -> u64 {
+        if end <= 1 { 0 } else { self.random.borrow_mut().random_range(0..end) }
+    }
+
+    /// Both ends are included, in either order.
+    pub(crate) fn random_between(&self, first: i64, second: i64) -> i64 {
+        self.random.borrow_mut().random_range(first.min(second)..=first.max(second))
+    }
+
+    /// Until a script sets them, the talk interval's variables show what pasta.toml says.
+    pub(crate) fn global(&self, name: &str, settings: &GhostSettings) -> Option<Value> {
+        let name = global_key(name);
+        self.globals.borrow().get(name).cloned().or_else(|| match name {
+            INTERVAL_MIN => Some(self.talk_interval(settings).0.into()),
+            INTERVAL_MAX => Some(self.talk_interval(settings).1.into()),
+            _ => None,
+        })
+    }
+
+    #[must_use]
+    pub(crate) fn set_global(&self, name: &str, value: Value, most_bytes: usize) -> bool {
+        self.globals.borrow_mut().set(global_key(name), value, most_bytes)
+    }
+
+    /// The shortest and longest seconds between random talks. If they conflict, the one that was
+    /// set more deliberately wins: by a script, else in pasta.toml.
+    pub(crate) fn talk_interval(&self, settings: &GhostSettings) -> (i64, i64) {
+        let globals = self.globals.borrow();
+        let bound = |name, configured: Option<u32>, default: u32| {
+            let scripted =
+                globals.get(name).and_then(Value::to_float).map(|seconds| seconds.max(0.0) as i64);
+            let rank = (scripted.is_some(), configured.is_some() && scripted.is_none());
+            (scripted.unwrap_or(configured.unwrap_or(default).into()), rank)
+        };
+        let (min, min_rank) =
+            bound(INTERVAL_MIN, settings.talk_interval_min, DEFAULT_TALK_INTERVAL.0);
+        let (max, max_rank) =
+            bound(INTERVAL_MAX, settings.talk_interval_max, DEFAULT_TALK_INTERVAL.1);
+        if min_rank > max_rank { (min, max.max(min)) } else { (min.min(max), max) }
+    }
+
+    pub(crate) fn count_talk(&self) {
+        self.talk_count.update(|count| count.saturating_add(1));
+        self.last_spoke.set(Some((self.clock)()));
+    }
+
+    pub(crate) fn report(&self, diagnostic: Diagnostic) {
+        let mut reports = self.reports.borrow_mut();
+        if reports.len() == MOST_REPORTS {
+            reports.pop_front();
+        }
+        reports.push_back(diagnostic);
+    }
+
+    pub(crate) fn take_reports(&self) -> Vec<Diagnostic> {
+        self.reports.take().into()
+    }
+}

@@ -1,0 +1,216 @@
+//! Turns tokens back into SakuraScript.
+
+use std::borrow::Borrow;
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt::Write as _;
+
+use super::escape::{is_control, push_argument, push_text};
+use super::{Lexeme, lex};
+use crate::{Token, WaitKind};
+
+/// Writes a talk as one line of SakuraScript.
+///
+/// A baseware types at its own pace, so an automatic wait is written only for its excess over the
+/// `normal` one. The default renderer assumes the default pace; a ghost has one for its own.
+///
+/// ```
+/// use pasta_rune::{SakuraRenderer, Token};
+///
+/// let tokens = [Token::Surface { id: "5".into() }, Token::Text { text: "%".into() }];
+/// assert_eq!(SakuraRenderer::default().render(&tokens), r"\s[5]\%\e");
+/// ```
+#[derive(Clone, Debug)]
+pub struct SakuraRenderer {
+    pub(crate) normal_ms: u32,
+    pub(crate) normal_ms_by_speaker: BTreeMap<String, u32>,
+}
+
+impl Default for SakuraRenderer {
+    fn default() -> Self {
+        Self { normal_ms: 50, normal_ms_by_speaker: BTreeMap::new() }
+    }
+}
+
+impl SakuraRenderer {
+    /// Renders the tokens and closes them with `\e`. The ID of a choice is its index.
+    pub fn render(&self, tokens: impl IntoIterator<Item = impl Borrow<Token>>) -> String {
+        self.render_with_choice_prefix(tokens, "")
+    }
+
+    pub(crate) fn render_with_choice_prefix(
+        &self,
+        tokens: impl IntoIterator<Item = impl Borrow<Token>>,
+        choice_prefix: &str,
+    ) -> String {
+        let mut script = Script { normal_ms: self.normal_ms, ..Script::default() };
+        for token in tokens {
+            if let Token::Speaker { name, .. } = token.borrow() {
+                script.normal_ms = *self.normal_ms_by_speaker.get(name).unwrap_or(&self.normal_ms);
+            }
+            script.push(token.borrow(), choice_prefix);
+        }
+        script.text + "\\e"
+    }
+}
+
+#[derive(Default)]
+struct Script {
+    text: String,
+    normal_ms: u32,
+    spot: u32,
+    /// The other spots that show what is said.
+    together: Vec<u32>,
+    /// The spots whose last line has text on it, as of the last change of speaker.
+    open_lines: BTreeSet<u32>,
+    line_is_open: bool,
+    /// Where a `\n` goes if this speech turns out to have text.
+    fresh_line_at: Option<usize>,
+    /// Where the last tag starts, if nothing follows it yet.
+    last_tag_at: Option<usize>,
+}
+
+impl Script {
+    fn push(&mut self, token: &Token, choice_prefix: &str) {
+        match token {
+            Token::Speaker { spot, .. } => self.switch_to(*spot),
+            Token::Text { text } => self.plain_text(text),
+            Token::Wait { ms, kind: WaitKind::Explicit } => self.tag(format_args!("\\_w[{ms}]")),
+            Token::Wait { ms, .. } if *ms > self.normal_ms => {
+                let excess = ms - self.normal_ms;
+                self.tag(format_args!("\\_w[{excess}]"));
+            }
+            Token::Surface { id } => {
+                self.tag("\\s[");
+                push_argument(&mut self.text, id);
+                self.text.push(']');
+            }
+            Token::Newline => self.end_line("\\n"),
+            Token::Clear => self.end_line("\\c"),
+            Token::Click => self.click(),
+            Token::Sakura { raw } => self.raw(raw),
+            Token::SyncBegin { spots } => self.begin_together(spots),
+            Token::SyncEnd => {
+                self.tag("\\_s");
+                self.note_open_line();
+                self.together.clear();
+            }
+            Token::Choice { index, text } => self.choice(text, &format!("{choice_prefix}{index}")),
+            Token::Wait { .. }
+            | Token::Interrupt
+            | Token::Command { .. }
+            | Token::Pause
+            | Token::Error { .. }
+            | Token::End => {}
+        }
+    }
+
+    fn tag(&mut self, tag: impl std::fmt::Display) {
+        self.last_tag_at = Some(self.text.len());
+        // Writing to a String cannot fail.
+        let _ = write!(self.text, "{tag}");
+    }
+
+    fn switch_to(&mut self, spot: u32) {
+        self.note_open_line();
+        self.spot = spot;
+        match spot {
+            0 | 1 => self.tag(format_args!("\\{spot}")),
+            _ => self.tag(format_args!("\\p[{spot}]")),
+        }
+        self.line_is_open = self.open_lines.contains(&spot);
+        self.fresh_line_at = self.line_is_open.then_some(self.text.len());
+    }
+
+    fn note_open_line(&mut self) {
+        for spot in self.together.iter().chain([&self.spot]) {
+            if self.line_is_open {
+                self.open_lines.insert(*spot);
+            } else {
+                self.open_lines.remove(spot);
+            }
+        }
+    }
+
+    fn begin_together(&mut self, spots: &[u32]) {
+        let speaker = self.spot;
+        let mut broken = spots.to_vec();
+        broken.retain(|spot| *spot != speaker && self.open_lines.contains(spot));
+        for spot in broken.iter().chain(broken.first().map(|_| &speaker)) {
+            self.switch_to(*spot);
+            if *spot != speaker {
+                self.end_line("\\n");
+            }
+        }
+        let list: Vec<_> = spots.iter().map(u32::to_string).collect();
+        self.tag(format_args!("\\_s[{}]", list.join(",")));
+        self.together = spots.to_vec();
+    }
+
+    fn end_line(&mut self, tag: &str) {
+        self.tag(tag);
+        self.line_is_open = false;
+        self.fresh_line_at = None;
+    }
+
+    fn open_line(&mut self) {
+        if let Some(at) = self.fresh_line_at.take() {
+            self.text.insert_str(at, "\\n");
+            self.last_tag_at = self.last_tag_at.map(|tag| if tag < at { at } else { tag + 2 });
+        }
+        self.line_is_open = true;
+    }
+
+    fn plain_text(&mut self, text: &str) {
+        self.open_line();
+        if let Some(at) = self.last_tag_at.take()
+            && let Some(first) = text.chars().next().filter(char::is_ascii)
+            && would_extend(&self.text[at..], first)
+        {
+            self.text.push_str("\\_w[0]");
+        }
+        push_text(&mut self.text, text);
+    }
+
+    fn raw(&mut self, raw: &str) {
+        let raw = raw.replace(is_control, " ");
+        if raw.starts_with("\\n[") {
+            return self.end_line(&raw);
+        }
+        if raw.starts_with('%') || raw.starts_with("\\q") {
+            self.open_line();
+        }
+        self.tag(raw);
+    }
+
+    /// A click empties the balloons and returns to spot 0.
+    fn click(&mut self) {
+        self.end_line("\\x");
+        self.open_lines.clear();
+        if self.spot != 0 {
+            self.switch_to(self.spot);
+        }
+    }
+
+    fn choice(&mut self, text: &str, id: &str) {
+        if self.line_is_open {
+            self.end_line("\\n");
+        }
+        self.tag("\\q[");
+        push_argument(&mut self.text, text);
+        self.text.push(',');
+        push_argument(&mut self.text, id);
+        self.text.push(']');
+        self.end_line("\\n");
+    }
+}
+
+/// Whether text that starts with `next` would be read as part of `tag`, like `[half]` after `\n`.
+fn would_extend(tag: &str, next: char) -> bool {
+    let joined = format!("{tag}{next}[]");
+    let length = match lex(&joined).next() {
+        Some(Lexeme::Tag(found)) => found.raw.len(),
+        Some(Lexeme::Variable(raw) | Lexeme::Unclosed(raw)) => raw.len(),
+        _ => 0,
+    };
+    length > tag.len()
+}

@@ -1,0 +1,14 @@
+//! Script text in, syntax tree out. Each language is a front end for the one tree.
+
+pub(crate) mod pasta;
+pub(crate) mod rune;
+mod tree;
+
+pub(crate) use tree::*;
+
+use crate::limits::Limits;
+use crate::source::{FileId, SourceFile};
+
+pub(crate) fn parse(file: FileId, source: &SourceFile, limits: &Limits) -> Script {
+    pasta::parse(file, source, limits)
+}

@@ -1,0 +1,100 @@
+//! A label while its lines are being read.
+
+use std::sync::Arc;
+
+use super::blocks::Blocks;
+use super::line::Attribute;
+use super::reader::{Read, Reader};
+use crate::Value;
+use crate::diagnostic::{Report, syntax as problems};
+use crate::identity::Identity;
+use crate::name::Name;
+use crate::source::Span;
+use crate::syntax::{Label, Named, Traits, Word};
+
+pub(super) struct OpenLabel {
+    /// None if the heading could not be read.
+    pub name: Option<Named>,
+    pub traits: Traits,
+    pub blocks: Blocks,
+    pub identity: Identity,
+    pub last_speech: Option<LastSpeech>,
+}
+
+pub(super) struct LastSpeech {
+    pub speakers: Arc<[Name]>,
+    pub indent: Span,
+}
+
+impl OpenLabel {
+    pub(super) fn new(name: Option<Named>) -> Self {
+        let identity = Identity::of(name.as_ref().map_or("", |named| named.name.key()));
+        Self {
+            name,
+            traits: Traits::default(),
+            blocks: Blocks::default(),
+            identity,
+            last_speech: None,
+        }
+    }
+
+    pub(super) fn finish(self, reader: &Reader<'_>, reports: &mut Vec<Report>) -> Option<Label> {
+        let body = self.blocks.finish(reader, reports)?;
+        Some(Label {
+            name: self.name?,
+            traits: self.traits,
+            body: body.into(),
+            locals: Vec::new(),
+            words: Vec::new(),
+            code: Vec::new(),
+            identity: self.identity,
+        })
+    }
+}
+
+impl Traits {
+    pub(super) fn add(&mut self, attribute: Attribute, reader: &Reader<'_>) -> Read<()> {
+        match attribute {
+            Attribute::Condition(condition) => self.condition = Some(Arc::new(condition)),
+            Attribute::Values(word) => match word.name.name.key() {
+                "重み" | "weight" => {
+                    self.weight = Some(number(&word, reader, |text| problems::bad_weight(text))?);
+                }
+                "優先" | "priority" => {
+                    self.priority =
+                        Some(number(&word, reader, |text| problems::bad_priority(text))?);
+                }
+                "条件" | "when" => {
+                    return Err(reader.report(problems::bad_attribute(), word.name.span));
+                }
+                _ => self.attributes.push(word),
+            },
+        }
+        Ok(())
+    }
+
+    /// Takes from `defaults` whatever is not set here.
+    pub(super) fn fill_from(&mut self, defaults: &Self) {
+        let own = self.attributes.len();
+        for default in &defaults.attributes {
+            if !self.attributes[..own].iter().any(|set| set.name.name == default.name.name) {
+                self.attributes.push(default.clone());
+            }
+        }
+        self.condition = self.condition.take().or_else(|| defaults.condition.clone());
+        self.weight = self.weight.or(defaults.weight);
+        self.priority = self.priority.or(defaults.priority);
+    }
+}
+
+fn number<T: TryFrom<i64>>(
+    word: &Word,
+    reader: &Reader<'_>,
+    problem: impl Fn(&str) -> crate::diagnostic::Problem,
+) -> Read<T> {
+    let ends = word.values.first().zip(word.values.last());
+    let span = ends.map_or(word.name.span, |(first, last)| first.span.to(last.span));
+    let text = reader.text(span);
+    let whole = Value::from(text).to_int().and_then(|whole| T::try_from(whole).ok());
+    whole.ok_or_else(|| reader.report(problem(text), span))
+}

@@ -1,0 +1,224 @@
+//! One line of Pasta, read on its own.
+
+use std::sync::Arc;
+
+use super::Rule;
+use super::blocks::BlockLine;
+use super::reader::{Pair, Pairs, Read, Reader};
+use crate::Value;
+use crate::diagnostic::{Problem, Report, syntax as problems};
+use crate::name::{self, Name};
+use crate::source::Span;
+use crate::syntax::{
+    AssignMode, Assignment, Expr, ExprKind, Named, Part, Speech, StatementKind, Variable, Word,
+};
+
+pub(super) enum Line {
+    /// Without a name it repeats the one before.
+    GlobalLabel(Option<Named>, Vec<Attribute>),
+    LocalLabel(Named, Vec<Attribute>),
+    Actor(Named),
+    /// A heading that cannot be read; the lines under it are left out.
+    BrokenHeading {
+        is_local: bool,
+        report: Report,
+    },
+    Word(Word),
+    Attributes(Vec<Attribute>),
+    Continuation(Box<[Part]>),
+    /// A speech that cannot be read; its continuations still have a speaker.
+    BrokenSpeech(Arc<[Name]>, Report),
+    Statement(StatementKind),
+    Block(BlockLine),
+}
+
+pub(super) enum Attribute {
+    Condition(Expr),
+    Values(Word),
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn margin_line(&mut self, span: Span) -> Read<Line> {
+        let Ok(pair) = self.parse(Rule::margin_line, span) else {
+            return Err(self.report(problems::missing_indent(), span));
+        };
+        let is_heading = matches!(
+            pair.as_rule(),
+            Rule::global_label | Rule::broken_label | Rule::actor | Rule::broken_actor
+        );
+        match self.line(pair, span) {
+            Err(report) if is_heading => Ok(Line::BrokenHeading { is_local: false, report }),
+            line => line,
+        }
+    }
+
+    /// `is_deeper` tells whether the line is indented further than the speech above it.
+    pub(super) fn indented_line(&mut self, span: Span, is_deeper: bool) -> Read<Line> {
+        let mut pair = self.parse(Rule::indented_line, span).map_err(|_| self.too_deep(span))?;
+        if is_deeper && pair.as_rule() == Rule::speech && has_colon_as_text(self.text(span)) {
+            pair = self.parse(Rule::continuation, span).map_err(|_| self.too_deep(span))?;
+        }
+        let is_heading = matches!(pair.as_rule(), Rule::local_label | Rule::broken_local_label);
+        match self.line(pair, span) {
+            Err(report) if is_heading => Ok(Line::BrokenHeading { is_local: true, report }),
+            line => line,
+        }
+    }
+
+    /// `名前：値` in the label that runs at load.
+    pub(super) fn first_value(&mut self, span: Span) -> Option<Read<Line>> {
+        let pair = self.parse(Rule::first_value, span).ok()?;
+        let mut inner = pair.into_inner();
+        let (name, value) = (inner.next()?, inner.next()?);
+        let (span, text) = (self.span(&value), value.as_str());
+        // `Jean-Luc` is a name, not a subtraction.
+        let terms = value.clone().into_inner();
+        let is_prose = |term: Pair<'a>| {
+            term.as_rule() == Rule::bare_word && Value::parse_number(term.as_str()).is_none()
+        };
+        let is_text =
+            value.as_rule() == Rule::free_text || terms.len() > 1 && terms.clone().any(is_prose);
+        let value = match is_text {
+            true => Ok(Expr { span, kind: ExprKind::Literal(text.into()) }),
+            false => self.expression(value),
+        };
+        Some(self.named(&name).and_then(|name| {
+            Ok(assignment(Variable::Global(name), AssignMode::FirstValue, value?))
+        }))
+    }
+
+    pub(super) fn line(&mut self, pair: Pair<'a>, span: Span) -> Read<Line> {
+        let rule = pair.as_rule();
+        let mut inner = pair.into_inner();
+        let statement = match rule {
+            Rule::speech => {
+                let speakers = self.next(&mut inner)?;
+                let speakers = self.speaker_group(speakers.as_str());
+                match self.parts(inner) {
+                    Ok(parts) => StatementKind::Say(Speech { speakers, parts }),
+                    Err(report) => return Ok(Line::BrokenSpeech(speakers, report)),
+                }
+            }
+            Rule::continuation => return Ok(Line::Continuation(self.parts(inner)?)),
+            Rule::global_label => {
+                let has_name = inner.peek().is_some_and(|first| first.as_rule() == Rule::name);
+                let name = if has_name { Some(self.next_named(&mut inner)?) } else { None };
+                return Ok(Line::GlobalLabel(name, self.attributes(inner)?));
+            }
+            Rule::local_label => {
+                return Ok(Line::LocalLabel(self.next_named(&mut inner)?, self.attributes(inner)?));
+            }
+            Rule::actor => return Ok(Line::Actor(self.next_named(&mut inner)?)),
+            Rule::attributes => return Ok(Line::Attributes(self.attributes(inner)?)),
+            Rule::word => {
+                return Ok(match self.attribute(inner)? {
+                    Attribute::Values(word) => Line::Word(word),
+                    condition => Line::Attributes(vec![condition]),
+                });
+            }
+            Rule::assignment => return self.assignment(inner, span),
+            Rule::directive => return self.directive(inner, span),
+            Rule::spots => self.spots(inner)?,
+            Rule::call | Rule::jump | Rule::choice => {
+                let target = self.next(&mut inner)?;
+                let name = target.clone().into_inner().find(|part| part.as_rule() != Rule::global);
+                let target = self.target(target)?;
+                match (rule, inner.next(), name) {
+                    (Rule::call, ..) => StatementKind::Call(target),
+                    (Rule::jump, ..) => StatementKind::Jump(target),
+                    (_, Some(text), _) => {
+                        StatementKind::Choice(target, self.parts(text.into_inner())?)
+                    }
+                    (_, None, Some(name)) if name.as_rule() == Rule::target_name => {
+                        StatementKind::Choice(target, Box::new([Part::Markup(self.span(&name))]))
+                    }
+                    _ => return Err(self.report(problems::bad_choice(), span)),
+                }
+            }
+            _ => {
+                let (form, problem) = intended_form(rule, self.text(span));
+                return Err(self.explain(form, span, problem));
+            }
+        };
+        Ok(Line::Statement(statement))
+    }
+
+    fn attributes(&mut self, pairs: Pairs<'a>) -> Read<Vec<Attribute>> {
+        pairs.map(|attribute| self.attribute(attribute.into_inner())).collect()
+    }
+
+    fn attribute(&mut self, mut inner: Pairs<'a>) -> Read<Attribute> {
+        let first = self.next(&mut inner)?;
+        if first.as_rule() == Rule::condition {
+            return Ok(Attribute::Condition(self.next_expression(&mut first.into_inner())?));
+        }
+        let name = self.named(&first)?;
+        let values = inner.map(|value| self.phrase(value)).collect::<Read<_>>()?;
+        Ok(Attribute::Values(Word { name, values }))
+    }
+
+    fn assignment(&mut self, mut inner: Pairs<'a>, span: Span) -> Read<Line> {
+        let variable = self.assignable(&mut inner, span)?;
+        let mode = self.optional_operator(&mut inner).map_or(AssignMode::Set, AssignMode::Update);
+        Ok(assignment(variable, mode, self.next_expression(&mut inner)?))
+    }
+
+    pub(super) fn assignable(&mut self, pairs: &mut Pairs<'a>, line: Span) -> Read<Variable> {
+        let pair = self.next(pairs)?;
+        match self.variable(pair)? {
+            Variable::Argument(index) => Err(self.report(problems::assigned_argument(index), line)),
+            variable => Ok(variable),
+        }
+    }
+
+    /// A speaker without a number takes the lowest spot that the line leaves free.
+    fn spots(&mut self, pairs: Pairs<'a>) -> Read<StatementKind> {
+        let mut written = Vec::new();
+        for spot in pairs {
+            let mut inner = spot.into_inner();
+            let name = self.next_named(&mut inner)?;
+            written
+                .push((name, inner.next().map(|digits| self.small_number(&digits)).transpose()?));
+        }
+        let taken: std::collections::HashSet<u32> =
+            written.iter().filter_map(|spot| spot.1).collect();
+        let mut free = (0..).filter(|spot| !taken.contains(spot));
+        let settle =
+            |(name, spot): (Named, Option<u32>)| (name, spot.or_else(|| free.next()).unwrap_or(0));
+        Ok(StatementKind::Spots(written.into_iter().map(settle).collect()))
+    }
+}
+
+fn assignment(variable: Variable, mode: AssignMode, value: Expr) -> Line {
+    Line::Statement(StatementKind::Assign(Box::new(Assignment { variable, mode, value })))
+}
+
+fn intended_form(broken: Rule, text: &str) -> (Rule, Problem) {
+    match broken {
+        Rule::broken_label if text.contains(['＆', '&']) => {
+            (Rule::global_label, problems::bad_attribute())
+        }
+        Rule::broken_label => (Rule::global_label, problems::bad_label()),
+        Rule::broken_local_label => (Rule::local_label, problems::bad_attribute()),
+        Rule::broken_actor => (Rule::actor, problems::bad_actor()),
+        Rule::broken_spots => (Rule::spots, problems::bad_actor()),
+        Rule::broken_word => (Rule::word, problems::bad_word()),
+        Rule::broken_attribute => (Rule::attributes, problems::bad_attribute()),
+        Rule::broken_assignment => (Rule::assignment, problems::bad_assignment()),
+        Rule::broken_choice => (Rule::choice, problems::bad_choice()),
+        _ if text.starts_with(['？', '?']) => (Rule::jump, problems::bad_target()),
+        _ => (Rule::call, problems::bad_target()),
+    }
+}
+
+/// Whether the first colon is in a clock time or in `://`.
+fn has_colon_as_text(line: &str) -> bool {
+    let Some((before, after)) = line.split_once(['：', ':']) else {
+        return false;
+    };
+    let is_digit = |c: &char| matches!(c, '0'..='9' | '０'..='９');
+    let hours = before.chars().rev().take_while(is_digit).count();
+    let minutes = after.chars().take_while(is_digit).count();
+    let scheme_follows = name::key(&after[..after.floor_char_boundary(6)]).starts_with("//");
+    scheme_follows || matches!((hours, minutes), (1..=2, 2))
+}

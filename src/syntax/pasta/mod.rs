@@ -1,0 +1,24 @@
+//! The Pasta front end: pest reads each line, and the outline puts the lines together.
+
+mod blocks;
+mod directive;
+mod expression;
+mod failure;
+mod fence;
+mod label;
+mod line;
+mod outline;
+mod phrase;
+mod reader;
+
+use crate::limits::Limits;
+use crate::source::{FileId, SourceFile};
+use crate::syntax::Script;
+
+#[derive(pest_derive::Parser)]
+#[grammar = "../grammar/pasta.pest"]
+struct Grammar;
+
+pub(crate) fn parse(file: FileId, source: &SourceFile, limits: &Limits) -> Script {
+    outline::Outline::new(reader::Reader::new(file, source, limits)).read()
+}

@@ -1,0 +1,288 @@
+//! Puts the lines of a file under their labels and actors.
+
+use std::sync::Arc;
+
+use super::fence::fence_tag;
+use super::label::{LastSpeech, OpenLabel};
+use super::line::{Attribute, Line};
+use super::reader::{Read, Reader};
+use crate::diagnostic::syntax as problems;
+use crate::name::Name;
+use crate::source::Span;
+use crate::syntax::{
+    Actor, Label, Named, Script, Speech, Statement, StatementKind, Traits, Word, is_init_label,
+};
+
+pub(super) struct Outline<'a> {
+    reader: Reader<'a>,
+    script: Script,
+    section: Section,
+    /// The attributes at the margin so far.
+    file_traits: Traits,
+    previous_name: Option<Name>,
+    /// Blank lines since a speech, while nothing else has come.
+    blank_lines: Option<u32>,
+}
+
+enum Section {
+    Top,
+    Actor(Actor),
+    Label(Box<OpenGlobal>),
+}
+
+struct OpenGlobal {
+    own: OpenLabel,
+    local: Option<OpenLabel>,
+    locals: Vec<Label>,
+    words: Vec<Word>,
+    code: Vec<Span>,
+    file_traits: Traits,
+}
+
+impl OpenGlobal {
+    fn current(&mut self) -> &mut OpenLabel {
+        self.local.as_mut().unwrap_or(&mut self.own)
+    }
+}
+
+impl<'a> Outline<'a> {
+    pub(super) fn new(reader: Reader<'a>) -> Self {
+        Self {
+            script: Script::empty(reader.file),
+            reader,
+            section: Section::Top,
+            file_traits: Traits::default(),
+            previous_name: None,
+            blank_lines: None,
+        }
+    }
+
+    pub(super) fn read(mut self) -> Script {
+        let mut number = 1;
+        while let Some(whole) = self.reader.source.line_span(number) {
+            let span = self.reader.source.trim(whole);
+            let text = self.reader.text(span);
+            number += 1;
+            let outcome = if text.is_empty() {
+                self.blank_lines = self.blank_lines.map(|count| count + 1);
+                Ok(())
+            } else if text.starts_with(['＃', '#']) {
+                Ok(())
+            } else if let Some(tag) = fence_tag(text) {
+                let (code, next) = self.reader.code_block(number - 1, span, tag);
+                number = next;
+                code.and_then(|code| self.add_code(code, span))
+            } else {
+                self.add_line(Span { start: whole.start, end: span.start }, span)
+            };
+            self.script.reports.extend(outcome.err());
+        }
+        self.close_section();
+        Script { speakers: self.reader.speakers, ..self.script }
+    }
+
+    fn add_line(&mut self, indent: Span, span: Span) -> Read<()> {
+        let blank_lines = self.blank_lines.take().unwrap_or(0);
+        let (text, limit) = (self.reader.text(span), self.reader.limits.line_length);
+        if text.len() > limit && text.chars().count() > limit {
+            return Err(self.reader.report(problems::line_too_long(limit), span));
+        }
+        let at_margin = indent.start == indent.end;
+        let line = if at_margin {
+            self.reader.margin_line(span)?
+        } else {
+            self.indented_line(indent, span)?
+        };
+        match line {
+            Line::GlobalLabel(name, attributes) => {
+                let after_marker = Span { start: span.end, end: span.end };
+                let repeated =
+                    || Some(Named { name: self.previous_name.clone()?, span: after_marker });
+                let name = name.or_else(repeated);
+                let has_name = name.is_some();
+                self.open_global(name);
+                if !has_name {
+                    return Err(self.reader.report(problems::bad_label(), span));
+                }
+                self.add_heading_attributes(attributes, span)
+            }
+            Line::LocalLabel(name, attributes) => {
+                self.open_local(Some(name), span)?;
+                self.add_heading_attributes(attributes, span)
+            }
+            Line::BrokenHeading { is_local: true, report } => {
+                self.open_local(None, span).and(Err(report))
+            }
+            Line::BrokenHeading { report, .. } => {
+                self.open_global(None);
+                Err(report)
+            }
+            Line::Actor(name) => {
+                self.close_section();
+                self.section = Section::Actor(Actor { name, words: Vec::new(), code: Vec::new() });
+                Ok(())
+            }
+            Line::Word(word) if at_margin => {
+                self.script.words.push(word);
+                Ok(())
+            }
+            Line::Attributes(attributes) if at_margin => {
+                let mut later = Traits::default();
+                let outcome =
+                    attributes.into_iter().try_for_each(|one| later.add(one, &self.reader));
+                later.fill_from(&self.file_traits);
+                self.file_traits = later;
+                outcome
+            }
+            line => self.add_to_section(line, indent, span, blank_lines),
+        }
+    }
+
+    fn indented_line(&mut self, indent: Span, span: Span) -> Read<Line> {
+        let Section::Label(global) = &mut self.section else {
+            return self.reader.indented_line(span, false);
+        };
+        if global.own.name.as_ref().is_some_and(|named| is_init_label(&named.name))
+            && let Some(line) = self.reader.first_value(span)
+        {
+            return line;
+        }
+        let width = |indent| indent_width(self.reader.text(indent));
+        let above = global.current().last_speech.as_ref();
+        let is_deeper = above.is_some_and(|speech| width(indent) > width(speech.indent));
+        self.reader.indented_line(span, is_deeper)
+    }
+
+    fn add_to_section(
+        &mut self,
+        line: Line,
+        indent: Span,
+        span: Span,
+        blank_lines: u32,
+    ) -> Read<()> {
+        let reader = &self.reader;
+        let (global, line) = match (&mut self.section, line) {
+            (Section::Label(global), line) => (global, line),
+            (Section::Actor(actor), Line::Word(word)) => {
+                actor.words.push(word);
+                return Ok(());
+            }
+            _ => return Err(reader.report(problems::outside_label(), span)),
+        };
+        if let Line::Word(word) = &line {
+            global.words.push(word.clone());
+        }
+        let label = global.current();
+        label.identity = label.identity.and(reader.text(span));
+        let mut begin_speech = |speakers: &Arc<[Name]>| {
+            self.blank_lines = Some(0);
+            label.last_speech = Some(LastSpeech { speakers: speakers.clone(), indent });
+        };
+        let kind = match line {
+            Line::Word(word) if label.blocks.is_empty() => {
+                return label.traits.add(Attribute::Values(word), reader);
+            }
+            Line::Attributes(attributes) => {
+                return attributes.into_iter().try_for_each(|one| label.traits.add(one, reader));
+            }
+            Line::Block(line) => return label.blocks.push_line(line, span, reader),
+            Line::BrokenSpeech(speakers, report) => {
+                begin_speech(&speakers);
+                return Err(report);
+            }
+            Line::Statement(kind) => {
+                if let StatementKind::Say(speech) = &kind {
+                    begin_speech(&speech.speakers);
+                }
+                kind
+            }
+            Line::Continuation(parts) => {
+                let above = label.last_speech.as_ref();
+                let above =
+                    above.ok_or_else(|| reader.report(problems::missing_speaker(), span))?;
+                self.blank_lines = Some(0);
+                StatementKind::SayMore(
+                    Speech { speakers: above.speakers.clone(), parts },
+                    blank_lines,
+                )
+            }
+            _ => return Ok(()),
+        };
+        label.blocks.push(Statement { span, kind }, reader)
+    }
+
+    fn add_heading_attributes(&mut self, attributes: Vec<Attribute>, line: Span) -> Read<()> {
+        let Some(offset) =
+            self.reader.text(line).find(['＆', '&']).filter(|_| !attributes.is_empty())
+        else {
+            return Ok(());
+        };
+        let span = Span { start: line.start + offset as u32, end: line.end };
+        self.add_to_section(Line::Attributes(attributes), Span::default(), span, 0)
+    }
+
+    fn add_code(&mut self, code: Span, fence: Span) -> Read<()> {
+        match &mut self.section {
+            Section::Top => return Err(self.reader.report(problems::outside_label(), fence)),
+            Section::Actor(actor) => actor.code.push(code),
+            Section::Label(global) => global.code.push(code),
+        }
+        Ok(())
+    }
+
+    fn open_global(&mut self, name: Option<Named>) {
+        self.close_section();
+        self.previous_name = name.as_ref().map(|named| named.name.clone());
+        self.section = Section::Label(Box::new(OpenGlobal {
+            own: OpenLabel::new(name),
+            local: None,
+            locals: Vec::new(),
+            words: Vec::new(),
+            code: Vec::new(),
+            file_traits: self.file_traits.clone(),
+        }));
+    }
+
+    fn open_local(&mut self, name: Option<Named>, line: Span) -> Read<()> {
+        self.close_local();
+        let Section::Label(global) = &mut self.section else {
+            return Err(self.reader.report(problems::outside_label(), line));
+        };
+        global.local = Some(OpenLabel::new(name));
+        Ok(())
+    }
+
+    fn close_local(&mut self) {
+        if let Section::Label(global) = &mut self.section
+            && let Some(local) = global.local.take()
+        {
+            global.locals.extend(local.finish(&self.reader, &mut self.script.reports));
+        }
+    }
+
+    fn close_section(&mut self) {
+        self.close_local();
+        match std::mem::replace(&mut self.section, Section::Top) {
+            Section::Top => {}
+            Section::Actor(actor) => self.script.actors.push(actor),
+            Section::Label(global) => {
+                let OpenGlobal { own, locals, words, code, file_traits, .. } = *global;
+                if let Some(mut label) = own.finish(&self.reader, &mut self.script.reports) {
+                    label.traits.fill_from(&file_traits);
+                    let parts = locals.iter().map(|local| local.identity);
+                    let identity = parts.fold(label.identity, |whole, part| whole.with_part(part));
+                    self.script.labels.push(Label { locals, words, code, identity, ..label });
+                }
+            }
+        }
+    }
+}
+
+fn indent_width(indent: &str) -> usize {
+    let width = |c| match c {
+        '\t' => 4,
+        '\u{3000}' => 2,
+        _ => 1,
+    };
+    indent.chars().map(width).sum()
+}

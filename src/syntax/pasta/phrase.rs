@@ -1,0 +1,63 @@
+//! What is said: the inside of a speech, a word value or a choice.
+
+use super::Rule;
+use super::reader::{Pair, Pairs, Read, Reader};
+use crate::diagnostic::syntax as problems;
+use crate::source::Span;
+use crate::syntax::{Part, Phrase};
+
+impl<'a> Reader<'a> {
+    pub(super) fn parts(&mut self, pairs: Pairs<'a>) -> Read<Box<[Part]>> {
+        let mut parts = Vec::with_capacity(pairs.len());
+        self.push_parts(pairs, &mut parts)?;
+        Ok(parts.into())
+    }
+
+    /// Quotes around a whole value only keep it together.
+    pub(super) fn phrase(&mut self, value: Pair<'a>) -> Read<Phrase> {
+        let span = self.span(&value);
+        let mut inner = value.into_inner();
+        if inner.len() == 1
+            && let Some(only) = inner.peek()
+            && matches!(only.as_rule(), Rule::corner_phrase | Rule::double_phrase)
+        {
+            inner = only.into_inner();
+        }
+        Ok(Phrase { span, parts: self.parts(inner)?.into() })
+    }
+
+    fn push_parts(&mut self, pairs: Pairs<'a>, parts: &mut Vec<Part>) -> Read<()> {
+        let mut after_bare_name = false;
+        for pair in pairs {
+            let (rule, span, text) = (pair.as_rule(), self.span(&pair), pair.as_str());
+            match rule {
+                Rule::markup | Rule::value_markup | Rule::corner_markup | Rule::double_markup => {
+                    let kept = if after_bare_name { text.trim_start() } else { text };
+                    if after_bare_name && text.starts_with([' ', '\u{a0}', '\t']) {
+                        parts.push(Part::SpaceAfterName);
+                    }
+                    if !kept.is_empty() {
+                        let end = span.end as usize;
+                        parts.push(Part::Markup(Span::new(end - kept.len(), end)));
+                    }
+                }
+                Rule::doubled_marker | Rule::lone_quote | Rule::escaped_quote => {
+                    parts.extend(text.chars().next_back().map(Part::Char));
+                }
+                Rule::corner_phrase | Rule::double_phrase => {
+                    parts.extend(text.chars().next().map(Part::Char));
+                    self.nested(1, span, |reader| reader.push_parts(pair.into_inner(), parts))?;
+                    parts.extend(text.chars().next_back().map(Part::Char));
+                }
+                Rule::unclosed_tag => return Err(self.report(problems::unclosed_tag(), span)),
+                Rule::broken_arguments => {
+                    return Err(self.explain(Rule::function_call, span, problems::bad_arguments()));
+                }
+                _ => parts.push(Part::Insert(Box::new(self.expression(pair)?))),
+            }
+            after_bare_name =
+                matches!(rule, Rule::reference | Rule::variable | Rule::word_named_by);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,289 @@
+//! The syntax tree. It holds general statements and knows nothing of markers.
+//!
+//! A large ghost keeps every label's statements in memory, so text is a span of the source and
+//! rare large variants are boxed.
+
+use std::sync::Arc;
+
+use crate::Value;
+use crate::diagnostic::Report;
+use crate::identity::Identity;
+use crate::name::Name;
+use crate::source::{FileId, Span};
+
+/// One file.
+#[derive(Debug)]
+pub(crate) struct Script {
+    pub file: FileId,
+    pub labels: Vec<Label>,
+    pub words: Vec<Word>,
+    pub actors: Vec<Actor>,
+    /// In order of first speech.
+    pub speakers: Vec<Name>,
+    /// What could not be read and is missing from the tree.
+    pub reports: Vec<Report>,
+}
+
+impl Script {
+    pub(crate) fn empty(file: FileId) -> Self {
+        Self {
+            file,
+            labels: Vec::new(),
+            words: Vec::new(),
+            actors: Vec::new(),
+            speakers: Vec::new(),
+            reports: Vec::new(),
+        }
+    }
+}
+
+/// A name and where it is written.
+#[derive(Clone, Debug)]
+pub(crate) struct Named {
+    pub name: Name,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub(crate) struct Label {
+    /// The span is empty where the name is repeated from the label before.
+    pub name: Named,
+    pub traits: Traits,
+    pub body: Arc<[Statement]>,
+    /// These three are empty in a local label: its parent holds them.
+    pub locals: Vec<Label>,
+    pub words: Vec<Word>,
+    pub code: Vec<Span>,
+    pub identity: Identity,
+}
+
+/// What decides whether a label is drawn.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Traits {
+    pub attributes: Vec<Word>,
+    pub condition: Option<Arc<Expr>>,
+    pub weight: Option<u32>,
+    pub priority: Option<i32>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Actor {
+    pub name: Named,
+    pub words: Vec<Word>,
+    pub code: Vec<Span>,
+}
+
+/// A word, or an attribute with its values.
+#[derive(Clone, Debug)]
+pub(crate) struct Word {
+    pub name: Named,
+    pub values: Arc<[Phrase]>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Phrase {
+    pub span: Span,
+    pub parts: Arc<[Part]>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Part {
+    /// Text with SakuraScript in it.
+    Markup(Span),
+    /// A character that had to be escaped.
+    Char(char),
+    Insert(Box<Expr>),
+    /// The half-width space that ended the name before it.
+    SpaceAfterName,
+}
+
+#[derive(Debug)]
+pub(crate) struct Statement {
+    /// For a block, its opening line.
+    pub span: Span,
+    pub kind: StatementKind,
+}
+
+#[derive(Debug)]
+pub(crate) enum StatementKind {
+    Say(Speech),
+    /// Goes on with the label's last speech, after this many line breaks. The speakers are those
+    /// of the speech written above, for when no speech has run.
+    SayMore(Speech, u32),
+    Spots(Box<[(Named, u32)]>),
+    Assign(Box<Assignment>),
+    Call(Box<Target>),
+    Jump(Box<Target>),
+    Choice(Box<Target>, Box<[Part]>),
+    Command(Box<Invocation>),
+    /// Only the last branch may lack a condition.
+    If(Box<[Branch]>),
+    Loop(Box<Repetition>, Box<[Statement]>),
+    Break,
+    Continue,
+    Return,
+}
+
+#[derive(Debug)]
+pub(crate) struct Speech {
+    /// Several speak together.
+    pub speakers: Arc<[Name]>,
+    pub parts: Box<[Part]>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Assignment {
+    pub variable: Variable,
+    pub mode: AssignMode,
+    pub value: Expr,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum AssignMode {
+    Set,
+    /// `+=` and the like, which start from 0.
+    Update(Operator),
+    /// Sets a variable that has no value yet.
+    FirstValue,
+}
+
+#[derive(Debug)]
+pub(crate) struct Branch {
+    pub span: Span,
+    pub condition: Option<Expr>,
+    pub body: Box<[Statement]>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Repetition {
+    While(Expr),
+    Times(Expr),
+    Range { variable: Variable, first: Expr, last: Expr },
+}
+
+#[derive(Debug)]
+pub(crate) struct Target {
+    pub name: TargetName,
+    pub global_only: bool,
+    pub filters: Vec<Filter>,
+    pub arguments: Vec<Argument>,
+}
+
+#[derive(Debug)]
+pub(crate) enum TargetName {
+    Written(Named),
+    Computed(Expr),
+}
+
+#[derive(Debug)]
+pub(crate) struct Filter {
+    pub attribute: Named,
+    pub comparison: Operator,
+    pub value: Expr,
+}
+
+#[derive(Debug)]
+pub(crate) struct Invocation {
+    pub name: Named,
+    pub arguments: Vec<Argument>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Argument {
+    pub name: Option<Named>,
+    pub value: Expr,
+}
+
+#[derive(Debug)]
+pub(crate) struct Expr {
+    pub span: Span,
+    pub kind: ExprKind,
+}
+
+#[derive(Debug)]
+pub(crate) enum ExprKind {
+    Literal(Value),
+    Variable(Variable),
+    /// A word, a variable or a function without parameters: whichever exists when it runs.
+    Reference(Named),
+    WordNamedBy(Variable),
+    Call(Box<Invocation>),
+    Negate(Box<Expr>),
+    Not(Box<Expr>),
+    And(Box<Expr>, Box<Expr>),
+    Or(Box<Expr>, Box<Expr>),
+    Binary(Operator, Box<Expr>, Box<Expr>),
+}
+
+#[derive(Debug)]
+pub(crate) enum Variable {
+    /// A local variable, or else a system variable.
+    Local(Named),
+    Global(Named),
+    Argument(u32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    Equal,
+    NotEqual,
+}
+
+impl Operator {
+    /// Each operator with its sign and the name of its function in generated Rune.
+    pub(crate) const ALL: [(Self, &str, &str); 11] = [
+        (Self::Add, "+", "add"),
+        (Self::Subtract, "-", "subtract"),
+        (Self::Multiply, "*", "multiply"),
+        (Self::Divide, "/", "divide"),
+        (Self::Remainder, "%", "remainder"),
+        (Self::Less, "<", "less"),
+        (Self::AtMost, "<=", "at_most"),
+        (Self::Greater, ">", "greater"),
+        (Self::AtLeast, ">=", "at_least"),
+        (Self::Equal, "==", "equal"),
+        (Self::NotEqual, "!=", "not_equal"),
+    ];
+
+    pub(crate) fn sign(self) -> &'static str {
+        Self::ALL[self as usize].1
+    }
+
+    pub(crate) fn function_name(self) -> &'static str {
+        Self::ALL[self as usize].2
+    }
+
+    pub(crate) fn from_sign(sign: &str) -> Option<Self> {
+        Self::ALL.iter().find(|entry| entry.1 == sign).map(|entry| entry.0)
+    }
+}
+
+impl Statement {
+    /// Visits the statements and all those inside their blocks, in source order.
+    pub(crate) fn walk<'a>(statements: &'a [Self], visit: &mut impl FnMut(&'a Self)) {
+        for statement in statements {
+            visit(statement);
+            match &statement.kind {
+                StatementKind::If(branches) => {
+                    branches.iter().for_each(|branch| Self::walk(&branch.body, visit));
+                }
+                StatementKind::Loop(_, body) => Self::walk(body, visit),
+                _ => {}
+            }
+        }
+    }
+}
+
+/// Whether a global label of this name runs once at load.
+pub(crate) fn is_init_label(name: &Name) -> bool {
+    matches!(name.key(), "初期化" | "init")
+}

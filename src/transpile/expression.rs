@@ -1,0 +1,105 @@
+//! Expressions, arguments and targets as Rune.
+
+use super::literal::{self, Quoted};
+use crate::syntax::{
+    Argument, AssignMode, Assignment, Expr, ExprKind, Invocation, Named, Target, TargetName,
+    Variable,
+};
+
+pub(super) fn name(named: &Named) -> Quoted<'_> {
+    Quoted(named.name.key())
+}
+
+pub(super) fn value(expr: &Expr) -> String {
+    match &expr.kind {
+        ExprKind::Literal(literal) => literal::value(literal),
+        ExprKind::Variable(variable) => read(variable),
+        ExprKind::Reference(named) => format!("talk.lookup({})", name(named)),
+        ExprKind::WordNamedBy(variable) => format!("talk.word({})", read(variable)),
+        ExprKind::Call(call) => format!("talk.invoke({})", invocation(call)),
+        ExprKind::Negate(operand) => format!("talk.subtract(0, {})", value(operand)),
+        ExprKind::Not(operand) => format!("!{}", truth(operand)),
+        ExprKind::And(left, right) => format!("({} && {})", truth(left), truth(right)),
+        ExprKind::Or(left, right) => format!("({} || {})", truth(left), truth(right)),
+        ExprKind::Binary(operator, left, right) => {
+            format!("talk.{}({}, {})", operator.function_name(), value(left), value(right))
+        }
+    }
+}
+
+fn truth(expr: &Expr) -> String {
+    match expr.kind {
+        ExprKind::Not(_) | ExprKind::And(..) | ExprKind::Or(..) => value(expr),
+        _ => format!("talk.is_true({})", value(expr)),
+    }
+}
+
+fn read(variable: &Variable) -> String {
+    let (scope, key) = scope_and_key(variable);
+    format!("talk.{scope}({key})")
+}
+
+fn scope_and_key(variable: &Variable) -> (&'static str, String) {
+    match variable {
+        Variable::Local(named) => ("local", name(named).to_string()),
+        Variable::Global(named) => ("global", name(named).to_string()),
+        Variable::Argument(index) => ("argument", index.to_string()),
+    }
+}
+
+/// The method call that stores `value`.
+pub(super) fn store(variable: &Variable, value: &str) -> String {
+    let (scope, key) = scope_and_key(variable);
+    format!("set_{scope}({key}, {value})")
+}
+
+/// The method call that carries out the assignment.
+pub(super) fn assignment(Assignment { variable, mode, value: expr }: &Assignment) -> String {
+    let (scope, key) = scope_and_key(variable);
+    let new = value(expr);
+    match mode {
+        AssignMode::Set => store(variable, &new),
+        AssignMode::Update(operator) => store(
+            variable,
+            &format!("talk.{}(talk.{scope}_or_zero({key}), {new})", operator.function_name()),
+        ),
+        AssignMode::FirstValue => format!("first_value({key}, {new})"),
+    }
+}
+
+pub(super) fn invocation(call: &Invocation) -> String {
+    with_arguments(name(&call.name).to_string(), &call.arguments)
+}
+
+/// The name, then the filters, then the arguments.
+pub(super) fn target(target: &Target) -> String {
+    let star = if target.global_only { "*" } else { "" };
+    let mut operands = match &target.name {
+        TargetName::Written(named) => Quoted(&format!("{star}{}", named.name.key())).to_string(),
+        TargetName::Computed(expr) if target.global_only => {
+            format!("talk.add(\"*\", {})", value(expr))
+        }
+        // If the name turns out to be a function's, the arguments are meant for it.
+        TargetName::Computed(Expr { kind: ExprKind::Reference(named), .. })
+            if !target.arguments.is_empty() =>
+        {
+            format!("talk.reference({})", name(named))
+        }
+        TargetName::Computed(expr) => value(expr),
+    };
+    for filter in &target.filters {
+        let (attribute, sign) = (name(&filter.attribute), Quoted(filter.comparison.sign()));
+        operands += &format!(", talk.filter({attribute}, {sign}, {})", value(&filter.value));
+    }
+    with_arguments(operands, &target.arguments)
+}
+
+fn with_arguments(mut operands: String, arguments: &[Argument]) -> String {
+    for argument in arguments {
+        operands += &match &argument.name {
+            Some(named) => format!(", talk.named({}, {})", name(named), value(&argument.value)),
+            None => format!(", {}", value(&argument.value)),
+        };
+    }
+    operands
+}

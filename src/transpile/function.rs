@@ -1,0 +1,265 @@
+//! One label, word value or condition as one Rune function.
+
+use std::fmt::{Display, Write as _};
+
+use super::expression::{self, value};
+use super::literal::{Quoted, is_unprintable};
+use crate::dictionary::{Body, BodyKind, CodeId};
+use crate::name::Name;
+use crate::sakura::{Lexeme, lex};
+use crate::source::{SourceFile, Sources, Span};
+use crate::syntax::{Branch, Part, Repetition, Speech, Statement, StatementKind};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Style {
+    /// Indented inside the program's module, with each source line in a comment.
+    pub for_reading: bool,
+}
+
+/// The number keeps the name apart from every other, and from Rune's keywords.
+pub(crate) fn function_name(id: CodeId, body: &Body) -> String {
+    let name = body.name.key();
+    let prefix = if name.starts_with(unicode_ident::is_xid_start) { "" } else { "_" };
+    let name = name.replace(|c| !unicode_ident::is_xid_continue(c), "_");
+    format!("{prefix}{name}_{}", id.0)
+}
+
+pub(crate) fn write_function(
+    out: &mut String,
+    id: CodeId,
+    body: &Body,
+    sources: &Sources,
+    style: Style,
+) {
+    let mut writer =
+        Writer { out, source: &sources[body.file], style, depth: usize::from(style.for_reading) };
+    writer.heading(body);
+    writer.block(format_args!("pub fn {}(talk)", function_name(id, body)), |writer| {
+        match &body.kind {
+            BodyKind::Label(statements) => writer.statements(statements),
+            BodyKind::Phrase(parts) => writer.yield_parts(parts),
+            BodyKind::Condition(condition) => {
+                writer.line(format_args!("talk.is_true({})", value(condition)))
+            }
+        }
+    });
+}
+
+struct Writer<'a> {
+    out: &'a mut String,
+    source: &'a SourceFile,
+    style: Style,
+    depth: usize,
+}
+
+impl Writer<'_> {
+    fn line(&mut self, text: impl Display) {
+        let indent = if self.style.for_reading { self.depth * 4 } else { 0 };
+        // Writing to a String cannot fail.
+        let _ = writeln!(self.out, "{:indent$}{text}", "");
+    }
+
+    fn indented(&mut self, write: impl FnOnce(&mut Self)) {
+        self.depth += 1;
+        write(self);
+        self.depth -= 1;
+    }
+
+    fn block(&mut self, head: impl Display, write: impl FnOnce(&mut Self)) {
+        self.line(format_args!("{head} {{"));
+        self.indented(write);
+        self.line("}");
+    }
+
+    fn comment(&mut self, place: impl Display, span: Span) {
+        if self.style.for_reading {
+            let text = format!("// {place}: {}", self.source.slice(span).trim());
+            self.line(text.replace(is_unprintable, " "));
+        }
+    }
+
+    /// A label is shown with its whole line; a line of word values could be endless.
+    fn heading(&mut self, body: &Body) {
+        let (source, line) = (self.source, self.source.line_of(body.span.start));
+        let whole = source.line_span(line).filter(|_| !matches!(body.kind, BodyKind::Phrase(_)));
+        self.comment(format_args!("{}:{line}", source.name), whole.unwrap_or(body.span));
+    }
+
+    /// Notes the source line, and gives the `talk` that knows it.
+    fn talk_at(&mut self, span: Span) -> String {
+        let line = self.source.line_of(span.start);
+        self.comment(line, span);
+        format!("talk.at({line})")
+    }
+
+    fn statements(&mut self, statements: &[Statement]) {
+        for (index, statement) in statements.iter().enumerate() {
+            self.statement(statement);
+            let goes_on = matches!(
+                statements.get(index + 1),
+                Some(Statement { kind: StatementKind::SayMore(..), .. })
+            );
+            if let StatementKind::Say(speech) | StatementKind::SayMore(speech, _) = &statement.kind
+                && speech.speakers.len() > 1
+                && !goes_on
+            {
+                self.line("yield talk.end_together();");
+            }
+        }
+    }
+
+    fn statement(&mut self, statement: &Statement) {
+        let talk = self.talk_at(statement.span);
+        match &statement.kind {
+            StatementKind::Say(speech) => self.speech(format_args!("{talk}.speech("), speech),
+            StatementKind::SayMore(speech, line_breaks) => {
+                self.speech(format_args!("{talk}.more_speech({line_breaks}, "), speech);
+            }
+            StatementKind::Spots(spots) => {
+                for (speaker, spot) in spots {
+                    self.line(format_args!(
+                        "{talk}.set_spot({}, {spot});",
+                        Quoted(speaker.name.written())
+                    ));
+                }
+            }
+            StatementKind::Assign(assignment) => {
+                self.line(format_args!("{talk}.{};", expression::assignment(assignment)));
+            }
+            StatementKind::Call(target) => {
+                self.line(format_args!("yield {talk}.call({});", expression::target(target)));
+            }
+            StatementKind::Jump(target) => {
+                self.line(format_args!("yield {talk}.jump({});", expression::target(target)));
+            }
+            StatementKind::Choice(target, text) => {
+                let text = self.parts(text).join(", ");
+                self.line(format_args!(
+                    "yield {talk}.choice([{text}], {});",
+                    expression::target(target)
+                ));
+            }
+            StatementKind::Command(command) => {
+                self.line(format_args!(
+                    "yield {talk}.command({});",
+                    expression::invocation(command)
+                ));
+            }
+            StatementKind::If(branches) => self.branches(talk, branches),
+            StatementKind::Loop(repetition, body) => self.repeat(&talk, repetition, body),
+            StatementKind::Break => self.line("break;"),
+            StatementKind::Continue => self.line("continue;"),
+            StatementKind::Return => self.line("return;"),
+        }
+    }
+
+    fn speech(&mut self, opening: impl Display, speech: &Speech) {
+        let names: Vec<_> = speech
+            .speakers
+            .iter()
+            .map(Name::written)
+            .map(|name| Quoted(name).to_string())
+            .collect();
+        self.line(format_args!("yield {opening}{});", names.join(", ")));
+        self.yield_parts(&speech.parts);
+    }
+
+    fn branches(&mut self, mut talk: String, branches: &[Branch]) {
+        for (index, branch) in branches.iter().enumerate() {
+            let opening = if index == 0 { "" } else { "} else " };
+            if index > 0 {
+                talk = self.talk_at(branch.span);
+            }
+            match &branch.condition {
+                Some(condition) => {
+                    self.line(format_args!("{opening}if {talk}.is_true({}) {{", value(condition)))
+                }
+                None => self.line(format_args!("{opening}{{")),
+            }
+            self.indented(|writer| writer.statements(&branch.body));
+        }
+        self.line("}");
+    }
+
+    fn repeat(&mut self, talk: &str, repetition: &Repetition, body: &[Statement]) {
+        let head = match repetition {
+            Repetition::While(condition) => format!("while {talk}.is_true({})", value(condition)),
+            Repetition::Times(count) => format!("for _ in {talk}.range(1, {})", value(count)),
+            Repetition::Range { first, last, .. } => {
+                format!("for number in {talk}.range({}, {})", value(first), value(last))
+            }
+        };
+        self.block(head, |writer| {
+            if let Repetition::Range { variable, .. } = repetition {
+                writer.line(format_args!("{talk}.{};", expression::store(variable, "number")));
+            }
+            writer.statements(body);
+        });
+    }
+
+    fn yield_parts(&mut self, parts: &[Part]) {
+        for part in self.parts(parts) {
+            self.line(format_args!("yield {part};"));
+        }
+    }
+
+    /// A Rune expression for each stretch of plain text, each stretch of tags and each insertion.
+    fn parts(&self, parts: &[Part]) -> Vec<String> {
+        let mut stretches = Stretches::default();
+        for part in parts {
+            match part {
+                Part::Markup(span) => {
+                    for lexeme in lex(self.source.slice(*span)) {
+                        match lexeme {
+                            Lexeme::Text(text) | Lexeme::Unclosed(text) => stretches.text(text),
+                            Lexeme::Tag(tag) => stretches.markup(tag.raw),
+                            Lexeme::Variable(raw) => stretches.markup(raw),
+                        }
+                    }
+                }
+                Part::Char(c) => stretches.text(c.encode_utf8(&mut [0; 4])),
+                Part::Insert(expr) => stretches.code(value(expr)),
+                Part::SpaceAfterName => stretches.code("talk.space()".to_owned()),
+            }
+        }
+        stretches.close();
+        stretches.done
+    }
+}
+
+#[derive(Default)]
+struct Stretches {
+    done: Vec<String>,
+    text: String,
+    markup: String,
+}
+
+impl Stretches {
+    fn text(&mut self, text: &str) {
+        if !self.markup.is_empty() {
+            self.close();
+        }
+        self.text.push_str(text);
+    }
+
+    fn markup(&mut self, raw: &str) {
+        if !self.text.is_empty() {
+            self.close();
+        }
+        self.markup.push_str(raw);
+    }
+
+    fn code(&mut self, code: String) {
+        self.close();
+        self.done.push(code);
+    }
+
+    fn close(&mut self) {
+        if !self.text.is_empty() {
+            self.done.push(Quoted(&std::mem::take(&mut self.text)).to_string());
+        }
+        if !self.markup.is_empty() {
+            self.done.push(format!("talk.sakura({})", Quoted(&std::mem::take(&mut self.markup))));
+        }
+    }
+}

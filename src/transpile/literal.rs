@@ -1,0 +1,73 @@
+//! Text and data as Rune literals, which nothing in them can break out of.
+
+use std::fmt::{self, Display, Formatter, Write as _};
+
+use serde_json::Value as Json;
+
+use crate::Value;
+
+/// A string literal.
+pub(super) struct Quoted<'a>(pub &'a str);
+
+/// Whether an editor or the Rune lexer might see the end of a line in it.
+pub(super) fn is_unprintable(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}' | '\u{2029}' | '\u{feff}')
+}
+
+impl Display for Quoted<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_char('"')?;
+        let mut rest = self.0;
+        while let Some((at, special)) =
+            rest.match_indices(|c| matches!(c, '"' | '\\') || is_unprintable(c)).next()
+        {
+            f.write_str(&rest[..at])?;
+            match special {
+                "\"" | "\\" => write!(f, "\\{special}")?,
+                "\n" => f.write_str("\\n")?,
+                _ => write!(f, "{}", special.escape_unicode())?,
+            }
+            rest = &rest[at + special.len()..];
+        }
+        write!(f, "{rest}\"")
+    }
+}
+
+pub(super) fn value(value: &Value) -> String {
+    match value {
+        Value::Null => "()".to_owned(),
+        Value::Float(number) if number.fract() == 0.0 => format!("{number}.0"),
+        Value::Text(text) => Quoted(text).to_string(),
+        _ => value.to_string(),
+    }
+}
+
+/// Data on one line. A field that is null is left out.
+pub(super) struct Data<'a>(pub &'a Json);
+
+impl Display for Data<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let separator = |index| if index == 0 { "" } else { ", " };
+        match self.0 {
+            Json::Null => f.write_str("()"),
+            Json::String(text) => Quoted(text).fmt(f),
+            Json::Array(items) => {
+                f.write_char('[')?;
+                for (index, item) in items.iter().enumerate() {
+                    write!(f, "{}{}", separator(index), Data(item))?;
+                }
+                f.write_char(']')
+            }
+            Json::Object(fields) => {
+                f.write_str("#{")?;
+                for (index, (key, field)) in
+                    fields.iter().filter(|(_, field)| !field.is_null()).enumerate()
+                {
+                    write!(f, "{}{}: {}", separator(index), Quoted(key), Data(field))?;
+                }
+                f.write_char('}')
+            }
+            scalar => scalar.fmt(f),
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! From the syntax tree to Rune source.
+//!
+//! A label becomes a generator. Its parameter `talk` has the operations that Pasta needs and Rune
+//! lacks; src/runtime/module/talk.rs implements them.
+
+mod expression;
+mod function;
+mod library;
+mod literal;
+mod program;
+
+pub(crate) use function::{Style, function_name, write_function};
+pub(crate) use library::{Export, LibrarySource, LineOrigins};
+pub(crate) use program::{MODULE, Manifest, PROGRAM_FORMAT, Pool, write_program};

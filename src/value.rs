@@ -1,0 +1,113 @@
+//! The values that scripts compute with.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+/// The value of a variable or an argument. In JSON it is the plain JSON value.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[serde(untagged)]
+#[non_exhaustive]
+pub enum Value {
+    /// Nothing. It is shown as empty text.
+    #[default]
+    Null,
+    /// `true` or `false`.
+    Bool(bool),
+    /// A whole number.
+    Int(i64),
+    /// A finite number with a fraction.
+    Float(f64),
+    /// Plain text, never markup.
+    Text(String),
+}
+
+#[cfg(feature = "engine")]
+impl Value {
+    pub(crate) fn is_true(&self) -> bool {
+        match self {
+            Self::Null => false,
+            Self::Bool(value) => *value,
+            Self::Int(value) => *value != 0,
+            Self::Float(value) => *value != 0.0,
+            Self::Text(text) => !text.is_empty(),
+        }
+    }
+
+    /// The number that this is or spells.
+    pub(crate) fn to_number(&self) -> Option<Self> {
+        match self {
+            Self::Int(_) | Self::Float(_) => Some(self.clone()),
+            Self::Text(text) => Self::parse_number(text),
+            Self::Null | Self::Bool(_) => None,
+        }
+    }
+
+    pub(crate) fn to_float(&self) -> Option<f64> {
+        match self.to_number()? {
+            Self::Int(value) => Some(value as f64),
+            Self::Float(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    /// The whole number that this is or spells.
+    pub(crate) fn to_int(&self) -> Option<i64> {
+        match self.to_number()? {
+            Self::Int(value) => Some(value),
+            Self::Float(value) if value.fract() == 0.0 && value.abs() < i64::MAX as f64 => {
+                Some(value as i64)
+            }
+            _ => None,
+        }
+    }
+
+    /// Reads `-12` or `3.5`, in either width. Exponents and `inf` are words, not numbers.
+    pub(crate) fn parse_number(text: &str) -> Option<Self> {
+        let ascii = text
+            .trim()
+            .chars()
+            .map(|c| match c {
+                '0'..='9' | '-' | '.' => Some(c),
+                '０'..='９' => char::from_digit(c as u32 - '０' as u32, 10),
+                '－' | '−' => Some('-'),
+                '．' => Some('.'),
+                _ => None,
+            })
+            .collect::<Option<String>>()?;
+        match ascii.trim_start_matches('-').split_once('.') {
+            None => ascii.parse().ok().map(Self::Int),
+            Some(("", _) | (_, "")) => None,
+            Some(_) => {
+                let number: f64 = ascii.parse().ok()?;
+                number.is_finite().then_some(Self::Float(number))
+            }
+        }
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Null => Ok(()),
+            Self::Bool(value) => value.fmt(f),
+            Self::Int(value) => value.fmt(f),
+            // Adding zero turns -0 into 0.
+            Self::Float(value) => (value + 0.0).fmt(f),
+            Self::Text(text) => text.fmt(f),
+        }
+    }
+}
+
+macro_rules! value_from {
+    ($($source:ty => $variant:ident),*) => {$(
+        impl From<$source> for Value {
+            fn from(value: $source) -> Self {
+                Self::$variant(value.into())
+            }
+        }
+    )*};
+}
+
+value_from!(bool => Bool, i32 => Int, i64 => Int, f64 => Float, &str => Text, String => Text);

@@ -1,0 +1,4 @@
+//! Every integration test, in one binary: each further binary would link Rune again.
+
+mod cases;
+mod support;
