@@ -2,7 +2,9 @@
 
 mod check;
 mod failure;
+mod new;
 mod options;
+mod pack;
 mod report;
 mod run;
 mod transcript;
@@ -27,18 +29,24 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Make a ghost to start from
+    New(new::New),
     /// Play a talk
     Run(run::Run),
     /// Report every problem of a ghost without running it
     Check(check::Check),
     /// Print the ghost as one Rune program
     Transpile(transpile::Transpile),
+    /// Check a ghost and pack it into a .nar
+    Pack(pack::Pack),
 }
 
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
     let Cli { command, lang } = Cli::parse();
     let outcome = match command {
+        Command::New(command) => command.execute(lang),
+        Command::Pack(command) => command.execute(lang),
         Command::Run(command) => command.execute(lang),
         Command::Check(command) => command.execute(lang),
         Command::Transpile(command) => command.execute(lang),

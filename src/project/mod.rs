@@ -5,7 +5,7 @@ mod files;
 mod parallel;
 
 pub(crate) use decode::decode;
-pub(crate) use files::{Files, has_extension};
+pub(crate) use files::{Files, find_path, has_extension, is_side_file};
 
 use crate::Error;
 use crate::config::Config;

@@ -1,0 +1,130 @@
+//! The files that go into the archive.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::exclusions::Exclusions;
+use super::names::is_portable;
+use super::obstacle::Obstacle;
+
+pub(super) enum Content {
+    OnDisk(PathBuf),
+    Made(Vec<u8>),
+}
+
+pub(super) struct Entry {
+    /// The path in the archive: composed, with `/` between its parts.
+    pub name: String,
+    pub content: Content,
+}
+
+impl Entry {
+    /// A SAORI may be a program.
+    pub(super) fn is_executable(&self) -> bool {
+        #[cfg(unix)]
+        if let Content::OnDisk(path) = &self.content {
+            use std::os::unix::fs::PermissionsExt as _;
+            return fs::metadata(path)
+                .is_ok_and(|metadata| metadata.permissions().mode() & 0o100 != 0);
+        }
+        false
+    }
+
+    pub(super) fn bytes(&self) -> Result<Cow<'_, [u8]>, Obstacle> {
+        match &self.content {
+            Content::Made(bytes) => Ok(bytes.into()),
+            Content::OnDisk(path) => {
+                fs::read(path).map(Cow::from).map_err(|e| Obstacle::Unreadable(path.clone(), e))
+            }
+        }
+    }
+}
+
+/// Names are compared as on Windows, whatever their case.
+#[derive(Default)]
+pub(super) struct Contents {
+    entries: BTreeMap<String, Entry>,
+}
+
+impl Contents {
+    pub(super) fn iter(&self) -> impl Iterator<Item = &Entry> {
+        self.entries.values()
+    }
+
+    pub(super) fn get(&self, name: &str) -> Option<&Entry> {
+        self.entries.get(&name.to_lowercase())
+    }
+
+    pub(super) fn retain(&mut self, keep: impl Fn(&Entry) -> bool) {
+        self.entries.retain(|_, entry| keep(entry));
+    }
+
+    /// Replaces any file of that name.
+    pub(super) fn put(&mut self, (name, bytes): (String, Vec<u8>)) {
+        self.entries.insert(name.to_lowercase(), Entry { name, content: Content::Made(bytes) });
+    }
+
+    /// Adds a file or a whole folder, which is at `name` in the ghost and goes to `prefix` + `name`.
+    pub(super) fn add(
+        &mut self,
+        path: &Path,
+        prefix: &str,
+        name: &str,
+        rules: &Exclusions,
+    ) -> Result<(), Obstacle> {
+        Walk { contents: self, prefix, rules, parents: Vec::new() }.visit(path, name)
+    }
+}
+
+struct Walk<'a> {
+    contents: &'a mut Contents,
+    prefix: &'a str,
+    rules: &'a Exclusions,
+    /// The real paths of the folders that are being listed.
+    parents: Vec<PathBuf>,
+}
+
+impl Walk<'_> {
+    fn visit(&mut self, path: &Path, name: &str) -> Result<(), Obstacle> {
+        if !name.is_empty() && !self.rules.admits(name, path.is_dir()) {
+            return Ok(());
+        }
+        let unreadable = |error| Obstacle::Unreadable(path.to_owned(), error);
+        let kind = fs::metadata(path).map_err(unreadable)?;
+        if !kind.is_dir() {
+            return if kind.is_file() { self.add_file(path, name) } else { Ok(()) };
+        }
+        // A link to a folder above is a loop, and would bring in unrelated files besides.
+        let real = path.canonicalize().map_err(unreadable)?;
+        if self.parents.iter().any(|parent| parent.starts_with(&real)) {
+            return Ok(());
+        }
+        self.parents.push(real);
+        for child in fs::read_dir(path).map_err(unreadable)? {
+            let child = child.map_err(unreadable)?;
+            let part: String = child.file_name().to_string_lossy().nfc().collect();
+            self.visit(
+                &child.path(),
+                &if name.is_empty() { part } else { format!("{name}/{part}") },
+            )?;
+        }
+        self.parents.pop();
+        Ok(())
+    }
+
+    fn add_file(&mut self, path: &Path, name: &str) -> Result<(), Obstacle> {
+        if name.contains(char::REPLACEMENT_CHARACTER) || !name.split('/').all(is_portable) {
+            return Err(Obstacle::BadName(name.to_owned()));
+        }
+        let name = format!("{}{name}", self.prefix);
+        let entry = Entry { name: name.clone(), content: Content::OnDisk(path.to_owned()) };
+        match self.contents.entries.insert(name.to_lowercase(), entry) {
+            Some(other) => Err(Obstacle::SameName(other.name, name)),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! Which files stay at home: saves, litter, and whatever the author lists for SSP's own packer.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use ignore::gitignore::{Gitignore, GitignoreBuilder};
+use unicode_normalization::UnicodeNormalization;
+
+use super::obstacle::Obstacle;
+use crate::project::{decode, find_path, is_side_file};
+
+const LITTER: [&str; 7] = [
+    "thumbs.db",
+    "desktop.ini",
+    "folder.htt",
+    "mscreate.dir",
+    "_catalog.vix",
+    "xtrastuf.mac",
+    "icon\r",
+];
+const LITTER_EXTENSIONS: [&str; 6] = ["bak", "swp", "tmp", "orig", "rej", "nar"];
+
+/// Whether an editor, a file manager or an earlier packing left this here.
+pub(crate) fn is_litter(name: &str) -> bool {
+    let name = name.to_lowercase();
+    is_side_file(&name)
+        || LITTER.contains(&name.as_str())
+        || name
+            .rsplit_once('.')
+            .is_some_and(|(_, extension)| LITTER_EXTENSIONS.contains(&extension))
+}
+
+pub(super) struct Exclusions {
+    listed: Gitignore,
+    /// What .narinclude admits, if there is one.
+    only: Option<Gitignore>,
+}
+
+impl Exclusions {
+    pub(super) fn read(home: &Path) -> Result<Self, Obstacle> {
+        let mut listed = Patterns::new(home);
+        listed.add_developer_options()?;
+        listed.add_file(".narignore")?;
+        let mut only = Patterns::new(home);
+        only.add_file(".narinclude")?;
+        let only = Some(only.build()?).filter(|only| !only.is_empty());
+        Ok(Self { listed: listed.build()?, only })
+    }
+
+    /// `name` is a path from the ghost's top folder, whose parents have been admitted.
+    pub(super) fn admits(&self, name: &str, is_folder: bool) -> bool {
+        let lower = name.to_lowercase();
+        let parts: Vec<_> = lower.split('/').collect();
+        let last = parts.last().copied().unwrap_or_default();
+        // dic/profile/ is where an author would put the characters' profiles.
+        let is_saved_state =
+            is_folder && matches!(last, "profile" | "var") && !parts.contains(&"dic");
+        let is_included =
+            |only: &Gitignore| only.matched_path_or_any_parents(name, false).is_ignore();
+        !is_litter(last)
+            && !is_saved_state
+            && !self.listed.matched(name, is_folder).is_ignore()
+            && (is_folder || self.only.as_ref().is_none_or(is_included))
+    }
+}
+
+struct Patterns<'a> {
+    home: &'a Path,
+    builder: GitignoreBuilder,
+    /// The files that are being read, so that an `include:` cannot go round in circles.
+    open: Vec<PathBuf>,
+}
+
+impl<'a> Patterns<'a> {
+    fn new(home: &'a Path) -> Self {
+        let mut builder = GitignoreBuilder::new(".");
+        // It only sets a flag, and never fails.
+        let _ = builder.case_insensitive(true);
+        Self { home, builder, open: Vec::new() }
+    }
+
+    fn text_of(&self, name: &str) -> Result<Option<(PathBuf, String)>, Obstacle> {
+        let Some(path) = find_path(self.home, name) else { return Ok(None) };
+        match fs::read(&path) {
+            Ok(bytes) => Ok(Some((path, decode(bytes).text.nfc().collect()))),
+            Err(error) => Err(Obstacle::Unreadable(path, error)),
+        }
+    }
+
+    fn add(&mut self, file: &Path, pattern: &str) -> Result<(), Obstacle> {
+        let added = self.builder.add_line(None, pattern);
+        added.map(drop).map_err(|_| Obstacle::BadPattern(file.to_owned(), pattern.to_owned()))
+    }
+
+    /// Lines like `shell/old/,nonar`, where only `*` and `?` are special.
+    fn add_developer_options(&mut self) -> Result<(), Obstacle> {
+        let Some((file, text)) = self.text_of("developer_options.txt")? else { return Ok(()) };
+        for line in text.lines() {
+            let mut fields = line.split([',', '，']).map(str::trim);
+            let path = fields.next().unwrap_or_default().replace('\\', "/");
+            if fields.any(|option| option.eq_ignore_ascii_case("nonar")) {
+                let escaped =
+                    |c: char| if "[]{}".contains(c) { format!("\\{c}") } else { c.to_string() };
+                let pattern: String = path.trim_start_matches("./").chars().map(escaped).collect();
+                self.add(&file, &format!("/{}", pattern.strip_prefix('/').unwrap_or(&pattern)))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Says whether the file exists.
+    fn add_file(&mut self, name: &str) -> Result<bool, Obstacle> {
+        let Some((file, text)) = self.text_of(name)? else { return Ok(false) };
+        if self.open.contains(&file) {
+            return Ok(true);
+        }
+        self.open.push(file.clone());
+        for line in text.lines().map(str::trim) {
+            match line.strip_prefix("include:") {
+                Some(other) if self.add_file(other.trim())? => {}
+                Some(_) => return Err(Obstacle::BadPattern(file, line.to_owned())),
+                None => self.add(&file, line)?,
+            }
+        }
+        self.open.pop();
+        Ok(true)
+    }
+
+    fn build(self) -> Result<Gitignore, Obstacle> {
+        self.builder
+            .build()
+            .map_err(|error| Obstacle::BadPattern(self.home.to_owned(), error.to_string()))
+    }
+}

@@ -1,0 +1,79 @@
+//! Gathers a whole ghost from either of the layouts that the commands accept.
+
+use std::path::Path;
+
+use super::contents::Contents;
+use super::exclusions::Exclusions;
+use super::library::DLL;
+use super::manifest::DESCRIPT;
+use super::obstacle::Obstacle;
+use crate::cli::new::template::{self, Identity};
+use crate::project::find_path;
+use crate::runtime::Runtime;
+
+pub(super) const MASTER: &str = "ghost/master/";
+
+/// The top folder of the ghost, if `root`, the folder with dic/, is its ghost/master.
+pub(super) fn home_of(root: &Path) -> Option<&Path> {
+    let is_named = |path: &&Path, name: &str| {
+        path.file_name().is_some_and(|found| found.eq_ignore_ascii_case(name))
+    };
+    Some(root)
+        .filter(|path| is_named(path, "master"))?
+        .parent()
+        .filter(|path| is_named(path, "ghost"))?
+        .parent()
+}
+
+pub(super) fn whole_ghost(home: &Path) -> Result<Contents, Obstacle> {
+    let mut contents = Contents::default();
+    contents.add(home, "", "", &Exclusions::read(home)?)?;
+    Ok(contents)
+}
+
+/// A bare dictionary may share its folder with anything, so only what a ghost uses is taken.
+/// What it lacks comes from the template, and is listed in `supplied`.
+pub(super) fn bare_dictionary(
+    root: &Path,
+    runtime: &Runtime,
+    supplied: &mut Vec<&str>,
+) -> Result<Contents, Obstacle> {
+    let rules = Exclusions::read(root)?;
+    let mut contents = Contents::default();
+    let loaded = runtime.sources.iter().map(|(_, file)| file.name.as_str());
+    let outside_dic = loaded.filter(|name| !name.to_lowercase().starts_with("dic/"));
+    let in_master = ["dic", "saori", "descript.txt", DLL]
+        .into_iter()
+        .chain(outside_dic)
+        .map(|name| (MASTER, name));
+    let on_top = ["install.txt", "readme.txt", "thumbnail.png", "shell"].map(|name| ("", name));
+    for (prefix, name) in in_master.chain(on_top) {
+        if let Some(path) =
+            find_path(root, name).filter(|_| contents.get(&format!("{prefix}{name}")).is_none())
+        {
+            contents.add(&path, prefix, name, &rules)?;
+        }
+    }
+
+    let mut identity = Identity::of_folder(root, runtime.language);
+    for (spot, name) in (0..).zip(&mut identity.cast) {
+        if let Some(speaker) =
+            runtime.dictionary.tables.speakers.iter().find(|speaker| speaker.spot == spot)
+        {
+            *name = speaker.name.written().to_owned();
+        }
+    }
+    for (name, file) in
+        [("install.txt", identity.install_txt()), (DESCRIPT, identity.descript_txt())]
+    {
+        if contents.get(name).is_none() {
+            contents.put(file);
+            supplied.push(name);
+        }
+    }
+    if !contents.iter().any(|entry| entry.name.starts_with("shell/")) {
+        template::shell().for_each(|file| contents.put(file));
+        supplied.push("shell/master");
+    }
+    Ok(contents)
+}

@@ -1,0 +1,87 @@
+//! Checks what baseware reads before it will install and start a ghost.
+
+use super::contents::Contents;
+use super::library::DLL;
+use super::names::is_portable;
+use super::obstacle::Obstacle;
+use crate::Language;
+use crate::project::decode;
+
+const INSTALL: &str = "install.txt";
+pub(super) const DESCRIPT: &str = "ghost/master/descript.txt";
+
+/// A file of `key,value` lines.
+struct Settings {
+    file: &'static str,
+    text: String,
+}
+
+impl Settings {
+    fn read(contents: &Contents, file: &'static str) -> Result<Self, Obstacle> {
+        let entry = contents.get(file).ok_or_else(|| Obstacle::Missing(file.to_owned()))?;
+        let bytes = entry.bytes()?.into_owned();
+        let is_utf16 = bytes.contains(&0);
+        let is_utf8 = str::from_utf8(&bytes).is_ok();
+        let is_marked = bytes.starts_with("\u{feff}".as_bytes());
+        let needs_charset = !bytes.is_ascii() && !is_marked;
+        let settings = Self { file, text: decode(bytes).text };
+        if is_utf16 {
+            return Err(Obstacle::Utf16(file));
+        }
+        // Baseware believes the charset line, and shows garbled names if an editor saved otherwise.
+        let says_utf8 =
+            settings.get("charset").is_some_and(|charset| charset.eq_ignore_ascii_case("UTF-8"));
+        if needs_charset && says_utf8 != is_utf8 {
+            return Err(settings.needs("charset", if is_utf8 { "UTF-8" } else { "Shift_JIS" }));
+        }
+        Ok(settings)
+    }
+
+    fn get(&self, key: &str) -> Option<&str> {
+        let pairs = self.text.lines().filter_map(|line| line.split_once(','));
+        let mut values =
+            pairs.filter(|(found, _)| found.trim() == key).map(|(_, value)| value.trim());
+        values.next_back().filter(|value| !value.is_empty())
+    }
+
+    fn needs(&self, key: &str, value: &str) -> Obstacle {
+        Obstacle::Setting(self.file, format!("{key},{value}"))
+    }
+
+    fn require(&self, key: &str, example: &str) -> Result<&str, Obstacle> {
+        self.get(key).ok_or_else(|| self.needs(key, example))
+    }
+
+    fn require_exactly(&self, key: &str, value: &str) -> Result<(), Obstacle> {
+        let fits = self.get(key).is_some_and(|found| found.eq_ignore_ascii_case(value));
+        if fits { Ok(()) } else { Err(self.needs(key, value)) }
+    }
+}
+
+pub(super) struct Manifest {
+    /// The folder that the ghost is installed as.
+    pub directory: String,
+    /// Baseware cannot switch to a ghost it has just installed unless its two names are the same.
+    pub names_agree: bool,
+}
+
+pub(super) fn check(contents: &Contents, language: Language) -> Result<Manifest, Obstacle> {
+    let a_name = language.pick("NAME", "名前");
+    let install = Settings::read(contents, INSTALL)?;
+    install.require_exactly("type", "ghost")?;
+    let name = install.require("name", a_name)?;
+    let directory = install.require("directory", language.pick("FOLDER", "フォルダ名"))?;
+    if !is_portable(directory) {
+        return Err(Obstacle::BadName(format!("{INSTALL}: directory,{directory}")));
+    }
+
+    let descript = Settings::read(contents, DESCRIPT)?;
+    let names_agree = descript.require("name", name)? == name;
+    descript.require("sakura.name", a_name)?;
+    descript.require_exactly("shiori", DLL)?;
+
+    let shell = descript.get("seriko.defaultsurfacedirectoryname").unwrap_or("master");
+    let shell = format!("shell/{shell}/descript.txt");
+    contents.get(&shell).ok_or(Obstacle::Missing(shell))?;
+    Ok(Manifest { directory: directory.to_owned(), names_agree })
+}
