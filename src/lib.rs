@@ -63,6 +63,9 @@ mod project;
 #[cfg(feature = "engine")]
 mod runtime;
 #[cfg(feature = "engine")]
+#[allow(dead_code, unused_imports)]
+mod shell;
+#[cfg(feature = "engine")]
 mod source;
 #[cfg(feature = "engine")]
 mod syntax;

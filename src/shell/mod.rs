@@ -1,0 +1,140 @@
+//! The ghost's shell: which surfaces it has, and the pictures that each is made of.
+
+mod definitions;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+pub(crate) use definitions::{Element, Region};
+
+use crate::project::{Files, decode, find_path};
+use definitions::Definitions;
+
+const LARGEST_TEXT_FILE: u64 = 16 << 20;
+/// `surface0-99999999` is legal, and no use in a list.
+const MOST_NAMES_OF_A_RANGE: usize = 1000;
+
+pub(crate) struct Shell {
+    pub folder: PathBuf,
+    /// The file of each number, such as `surface0003.png`.
+    pictures: BTreeMap<u32, String>,
+    definitions: Definitions,
+    /// The lines of descript.txt, by their keys in lower case.
+    settings: BTreeMap<String, String>,
+}
+
+pub(crate) struct Surface {
+    /// From the bottom up.
+    pub elements: Vec<Element>,
+    /// Where two overlap, the first wins.
+    pub regions: Vec<Region>,
+}
+
+/// The folder that holds the whole ghost: two above an installed ghost/master, else `root` itself.
+pub(crate) fn ghost_folder(root: &Path) -> PathBuf {
+    let root = root.canonicalize().unwrap_or_else(|_| root.to_owned());
+    let above = |folder: &Path, name: &str| {
+        let is_named = folder.file_name()?.eq_ignore_ascii_case(name);
+        folder.parent().filter(|_| is_named).map(Path::to_owned)
+    };
+    above(&root, "master").and_then(|ghost| above(&ghost, "ghost")).unwrap_or(root)
+}
+
+impl Shell {
+    /// Nothing if the ghost has no shell, or one without surfaces.
+    pub(crate) fn read(files: &Files) -> Option<Self> {
+        Self::read_only(files, |_| true)
+    }
+
+    /// As [`Self::read`], passing over the files that are not allowed.
+    pub(crate) fn read_only(files: &Files, is_allowed: impl Fn(&Path) -> bool) -> Option<Self> {
+        let root = files.root.as_ref().filter(|_| files.single.is_none())?;
+        let folder = find_path(root, "shell/master")
+            .or_else(|| find_path(&ghost_folder(root), "shell/master"))?;
+        let entries = fs::read_dir(&folder).ok()?.flatten();
+        let mut names: Vec<_> =
+            entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
+        names.retain(|name| is_allowed(&folder.join(name)));
+        names.sort_by_key(|name| name.to_ascii_lowercase());
+
+        let (pictures, definitions, settings) = Default::default();
+        let mut shell = Self { folder, pictures, definitions, settings };
+        names.into_iter().for_each(|name| shell.add_file(name));
+        (!shell.pictures.is_empty() || shell.definitions.numbers(1).next().is_some())
+            .then_some(shell)
+    }
+
+    fn add_file(&mut self, name: String) {
+        let lower = name.to_ascii_lowercase();
+        if lower == "descript.txt" {
+            let text = self.text_of(&name);
+            let pairs = text.lines().filter_map(|line| line.split_once(','));
+            self.settings = pairs
+                .map(|(key, value)| (key.trim().to_ascii_lowercase(), value.trim().to_owned()))
+                .collect();
+        } else if lower == "alias.txt" || lower.starts_with("surfaces") && lower.ends_with(".txt") {
+            self.definitions.add(&self.text_of(&name));
+        } else if let Some(number) = picture_number(&lower) {
+            self.pictures.insert(number, name);
+        }
+    }
+
+    /// Empty if it cannot be read. Opening a pipe could wait for ever.
+    fn text_of(&self, name: &str) -> String {
+        let path = self.folder.join(name);
+        let is_fit = path.metadata().is_ok_and(|it| it.is_file() && it.len() <= LARGEST_TEXT_FILE);
+        let bytes = is_fit.then(|| fs::read(path).ok()).flatten();
+        decode(bytes.unwrap_or_default()).text
+    }
+
+    pub(crate) fn setting(&self, key: &str) -> Option<&str> {
+        self.settings.get(key).map(String::as_str)
+    }
+
+    /// Whether `\s[id]` means anything on this spot, or without one on any. `-1` hides a character.
+    pub(crate) fn has_surface(&self, id: &str, spot: Option<u32>) -> bool {
+        id.trim() == "-1" || !self.numbers_of(id, spot).is_empty()
+    }
+
+    /// Every number, then every alias.
+    pub(crate) fn surface_names(&self) -> Vec<String> {
+        let defined = self.definitions.numbers(MOST_NAMES_OF_A_RANGE);
+        let numbers: BTreeSet<_> = self.pictures.keys().copied().chain(defined).collect();
+        let aliases = self.definitions.alias_names().map(str::to_owned);
+        numbers.iter().map(u32::to_string).chain(aliases).collect()
+    }
+
+    /// The surfaces that baseware picks from for `\s[id]`.
+    pub(crate) fn numbers_of(&self, id: &str, spot: Option<u32>) -> Vec<u32> {
+        let mut numbers = self.definitions.aliased(id.trim(), spot);
+        if numbers.is_empty() {
+            numbers.extend(id.trim().parse::<u32>());
+        }
+        numbers.retain(|number| {
+            self.pictures.contains_key(number) || self.definitions.defines(*number)
+        });
+        numbers
+    }
+
+    /// Element 0 takes the place of the number's own picture; the others lie on top.
+    pub(crate) fn surface(&self, number: u32) -> Surface {
+        let own = self.pictures.get(&number).map(|file| (0, Element::whole(file)));
+        let mut elements: BTreeMap<_, _> = own.into_iter().collect();
+        let mut regions = Vec::new();
+        for block in self.definitions.blocks_of(number) {
+            elements.extend(block.elements.iter().cloned());
+            regions.extend(block.regions.iter().cloned());
+        }
+        Surface { elements: elements.into_values().collect(), regions }
+    }
+}
+
+fn picture_number(lower_name: &str) -> Option<u32> {
+    let (digits, extension) = lower_name.strip_prefix("surface")?.split_once('.')?;
+    let is_picture = matches!(extension, "png" | "apng" | "gif" | "webp" | "jpg" | "jpeg" | "bmp");
+    digits.parse().ok().filter(|_| is_picture)
+}
+
+#[cfg(test)]
+mod tests;
