@@ -175,7 +175,7 @@ fn saves_litter_and_listed_files_stay_at_home() {
 
 #[test]
 fn a_broken_ghost_is_not_packed() {
-    let cases: [(&str, &[u8], i32, &str); 9] = [
+    let cases: [(&str, &[u8], i32, &str); 10] = [
         ("ghost/master/dic/bad.pasta", b"*OnTalk\n  >nowhere\n", 1, "bad.pasta:2"),
         (".narignore", b"main.rune\ndic/\n", 1, "excluded from the archive"),
         (".narignore", b"include:absent", 2, "include:absent"),
@@ -186,9 +186,10 @@ fn a_broken_ghost_is_not_packed() {
             "install.txt",
             b"charset,UTF-8\ntype,ghost\nname,\x82\xa0\ndirectory,g",
             2,
-            "charset,Shift_JIS",
+            "charset line",
         ),
-        ("install.txt", b"\xff\xfet\0\n\0", 2, "UTF-16"),
+        ("install.txt", b"\xff\xfet\0\n\0", 2, "charset line"),
+        ("install.txt", "type,ghost\nname,あい\ndirectory,g".as_bytes(), 2, "charset line"),
         (
             "ghost/master/descript.txt",
             b"name,g\nsakura.name,a\nshiori,satori.dll",
@@ -249,6 +250,15 @@ fn the_dll_beside_the_command_is_found() {
     }
     assert_eq!(desk.unzip("g.nar")[DLL], dll(0x14c));
     assert_eq!(fs::read(desk.path("h").join(DLL)).unwrap(), dll(0x14c));
+}
+
+#[test]
+fn settings_may_be_in_shift_jis() {
+    let desk = Desk::new();
+    let install = encoding_rs::SHIFT_JIS.encode("type,ghost\r\nname,別名\r\ndirectory,表\r\n").0;
+    desk.write("g/install.txt", &install);
+    assert!(desk.pasta(0, "pack g --no-library").contains("differs from that in descript.txt"));
+    assert_eq!(desk.unzip("表.nar")["install.txt"], *install);
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! Checks what baseware reads before it will install and start a ghost.
 
+use encoding_rs::{Encoding, SHIFT_JIS, UTF_8};
+
 use super::contents::Contents;
 use super::library::DLL;
 use super::names::is_portable;
@@ -20,19 +22,17 @@ impl Settings {
     fn read(contents: &Contents, file: &'static str) -> Result<Self, Obstacle> {
         let entry = contents.get(file).ok_or_else(|| Obstacle::Missing(file.to_owned()))?;
         let bytes = entry.bytes()?.into_owned();
-        let is_utf16 = bytes.contains(&0);
-        let is_utf8 = str::from_utf8(&bytes).is_ok();
-        let is_marked = bytes.starts_with("\u{feff}".as_bytes());
-        let needs_charset = !bytes.is_ascii() && !is_marked;
-        let settings = Self { file, text: decode(bytes).text };
-        if is_utf16 {
-            return Err(Obstacle::Utf16(file));
-        }
+        let settings = Self { file, text: decode(bytes.clone()).text };
         // Baseware believes the charset line, and shows garbled names if an editor saved otherwise.
-        let says_utf8 =
-            settings.get("charset").is_some_and(|charset| charset.eq_ignore_ascii_case("UTF-8"));
-        if needs_charset && says_utf8 != is_utf8 {
-            return Err(settings.needs("charset", if is_utf8 { "UTF-8" } else { "Shift_JIS" }));
+        let declared = match settings.get("charset") {
+            Some(label) => Encoding::for_label(label.as_bytes()),
+            None => Some(Encoding::for_bom(&bytes).map_or(SHIFT_JIS, |(marked, _)| marked)),
+        };
+        let is_utf8 = !bytes.is_ascii() && str::from_utf8(&bytes).is_ok();
+        let fits = |encoding: &'static Encoding| !encoding.decode_without_bom_handling(&bytes).1;
+        if bytes.contains(&0) || (is_utf8 && declared != Some(UTF_8)) || !declared.is_none_or(fits)
+        {
+            return Err(Obstacle::WrongEncoding(file));
         }
         Ok(settings)
     }

@@ -17,7 +17,7 @@ pub(crate) enum Obstacle {
     Missing(String),
     /// The file, and the line that it needs.
     Setting(&'static str, String),
-    Utf16(&'static str),
+    WrongEncoding(&'static str),
     BadName(String),
     SameName(String, String),
     BadPattern(PathBuf, String),
@@ -104,10 +104,10 @@ impl Obstacle {
                 "{file} に「{line}」の行が必要です。",
                 "カンマは半角です。同じ語で始まる行がすでにあれば、その行を書き換えてください。"
             ),
-            Self::Utf16(file) => texts!(
-                "{file} is in UTF-16, which baseware does not read.",
+            Self::WrongEncoding(file) => texts!(
+                "{file} is not in the encoding that its charset line names, so baseware would garble it.",
                 "Save it as UTF-8, with `charset,UTF-8` as its first line.";
-                "{file} の文字コードが UTF-16 です。ベースウェアはこれを読めません。",
+                "{file} の文字コードが charset の行と合っていないため、文字化けしてしまいます。",
                 "1 行目を charset,UTF-8 にして、UTF-8 で保存し直してください。"
             ),
             Self::BadName(name) => texts!(

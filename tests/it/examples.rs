@@ -1,0 +1,117 @@
+//! Every Pasta example in the READMEs and under docs/.
+//!
+//! An example is a fence tagged `pasta`. It is checked as a ghost of its own, with the `rune`
+//! fences under the same heading as main.rune, and must have no error. One tagged `pasta mistake`
+//! must draw a diagnostic instead.
+
+use std::fs;
+use std::path::Path;
+
+use crate::support::{Folder, pasta, repository};
+
+struct Fence {
+    line: usize,
+    /// How many headings come before it.
+    section: usize,
+    tags: Vec<String>,
+    text: String,
+}
+
+impl Fence {
+    fn is(&self, tag: &str) -> bool {
+        self.tags.iter().any(|own| own == tag)
+    }
+}
+
+fn fences(markdown: &str) -> Vec<Fence> {
+    let (mut found, mut section) = (Vec::new(), 0);
+    let mut lines = (1..).zip(markdown.lines());
+    while let Some((line, opening)) = lines.next() {
+        section += usize::from(opening.starts_with('#'));
+        let (indent, rest) =
+            opening.split_at(opening.len() - opening.trim_start_matches(' ').len());
+        let (ticks, tags) = rest.split_at(rest.len() - rest.trim_start_matches('`').len());
+        if ticks.len() < 3 || tags.contains('`') {
+            continue;
+        }
+        let body = lines.by_ref().map(|(_, text)| text.strip_prefix(indent).unwrap_or(text));
+        let text = body
+            .take_while(|text| text.trim_end() != ticks)
+            .flat_map(|text| [text, "\n"])
+            .collect();
+        found.push(Fence {
+            line,
+            section,
+            tags: tags.split_whitespace().map(str::to_owned).collect(),
+            text,
+        });
+    }
+    found
+}
+
+fn diagnostics(ghost: &Path) -> (bool, String) {
+    let output = pasta().args(["check", "--format", "json"]).arg(ghost).output().unwrap();
+    (output.status.success(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
+}
+
+/// How many examples the page has, and what is wrong with them.
+fn faults_of(markdown: &str) -> (usize, Vec<String>) {
+    let fences = fences(markdown);
+    let examples: Vec<_> = fences.iter().filter(|fence| fence.is("pasta")).collect();
+    let fault = |example: &&Fence| {
+        let beside =
+            fences.iter().filter(|fence| fence.is("rune") && fence.section == example.section);
+        let rune: String = beside.map(|fence| &*fence.text).collect();
+        let label = if example.text.starts_with([' ', '　', '\t']) { "*OnTalk\n" } else { "" };
+        let script = format!("{label}{}", example.text);
+        let ghost = Folder::new(&[("dic/example.pasta", &script), ("main.rune", &rune)]);
+        let (has_no_error, said) = diagnostics(&ghost.path);
+        let is_right =
+            if example.is("mistake") { said.contains("example.pasta") } else { has_no_error };
+        (!is_right).then(|| format!("{}: {said}", example.line))
+    };
+    (examples.len(), examples.iter().filter_map(fault).collect())
+}
+
+#[test]
+fn every_example_is_sound() {
+    let root = glob::Pattern::escape(repository().to_str().unwrap());
+    let patterns = ["*.md", "docs/**/*.md", "editors/*/*.md", "examples/**/*.md", "hosts/**/*.md"];
+    let pages =
+        patterns.iter().flat_map(|pattern| glob::glob(&format!("{root}/{pattern}")).unwrap());
+    let (mut examples, mut faults) = (0, Vec::new());
+    for page in pages.map(Result::unwrap) {
+        let (count, found) = faults_of(&fs::read_to_string(&page).unwrap());
+        examples += count;
+        faults.extend(found.iter().map(|fault| format!("{}:{fault}", page.display())));
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+    assert!(examples >= 5, "only {examples} examples were found");
+}
+
+#[test]
+fn a_wrong_example_is_caught() {
+    let page = "# A\n```pasta\n  >nowhere\n```\n- list\n  ````pasta mistake\n  *OnTalk\n    A: Fine.\n  ````\n\
+                ````pasta\n*OnTalk\n```\nfn f() { 1 }\n```\n  A: @f()\n````\n";
+    let (count, faults) = faults_of(page);
+    let lines: Vec<_> = faults.iter().filter_map(|fault| fault.split(':').next()).collect();
+    assert_eq!((count, lines), (3, vec!["2", "6"]));
+}
+
+/// A reader adds each example to the ghost that `pasta new` made, and should never see a warning.
+#[test]
+fn the_guide_can_be_followed() {
+    let folder = Folder::new(&[]);
+    pasta().args(["new", "--lang", "ja"]).arg(&folder.path).assert().success();
+    for fence in fences(&fs::read_to_string(repository().join("docs/ja/guide.md")).unwrap()) {
+        let file = match fence.tags.join(" ").as_str() {
+            "pasta" => "ghost/master/dic/talk.pasta",
+            "rune" => "ghost/master/main.rune",
+            _ => continue,
+        };
+        folder
+            .write(file, fs::read_to_string(folder.path.join(file)).unwrap() + "\n" + &fence.text);
+        assert_eq!(diagnostics(&folder.path), (true, String::new()), "guide.md:{}", fence.line);
+    }
+    pasta().args(["run", "--times", "40"]).arg(&folder.path).assert().success();
+}
