@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::Diagnostic;
+use crate::{Diagnostic, Language};
 
 /// A request that the library could not carry out.
 ///
@@ -58,4 +58,30 @@ pub enum Error {
         /// What was refused.
         reason: String,
     },
+}
+
+impl Error {
+    pub(crate) fn message(&self, language: Language) -> String {
+        language.pick(self.to_string(), in_japanese(self))
+    }
+}
+
+fn in_japanese(error: &Error) -> String {
+    match error {
+        Error::Open { path, source } => format!("{} を開けません: {source}", path.display()),
+        Error::NothingToLoad { path } => {
+            format!(
+                "{} に読み込めるものがありません。dic フォルダの中の .pasta ファイルか、スクリプトファイルが必要です。",
+                path.display()
+            )
+        }
+        Error::UnknownLabel { name } => format!("「{name}」で始まるラベルがありません。"),
+        Error::NoSuchChoice { index } => format!("{index} 番の選択肢はありません。"),
+        Error::InvalidValue { name } => format!("変数「{name}」にこの値は入れられません。"),
+        Error::InvalidTime { text } => {
+            format!("「{text}」は 2026-01-02T15:04:05 の形の日時ではありません。")
+        }
+        Error::Save(diagnostic) => diagnostic.to_string(),
+        Error::Start { reason } => format!("エンジンを起動できません: {reason}"),
+    }
 }

@@ -69,7 +69,9 @@ impl Failure {
                 report::print(&[*diagnostic], language);
                 return Status::ScriptError;
             }
-            Self::Engine(error) => (status_of(&error), error.to_string(), in_japanese(&error)),
+            Self::Engine(error) => {
+                (status_of(&error), error.to_string(), error.message(Language::Japanese))
+            }
             Self::Message(status, english, japanese) => (status, english, japanese),
         };
         let _nowhere_else_to_say = writeln!(
@@ -86,25 +88,5 @@ fn status_of(error: &Error) -> Status {
         Status::ScriptError
     } else {
         Status::WrongUsage
-    }
-}
-
-fn in_japanese(error: &Error) -> String {
-    match error {
-        Error::Open { path, source } => format!("{} を開けません: {source}", path.display()),
-        Error::NothingToLoad { path } => {
-            format!(
-                "{} に読み込めるものがありません。dic フォルダの中の .pasta ファイルか、スクリプトファイルが必要です。",
-                path.display()
-            )
-        }
-        Error::UnknownLabel { name } => format!("「{name}」で始まるラベルがありません。"),
-        Error::NoSuchChoice { index } => format!("{index} 番の選択肢はありません。"),
-        Error::InvalidValue { name } => format!("変数「{name}」にこの値は入れられません。"),
-        Error::InvalidTime { text } => {
-            format!("「{text}」は 2026-01-02T15:04:05 の形の日時ではありません。")
-        }
-        Error::Save(diagnostic) => diagnostic.to_string(),
-        Error::Start { reason } => format!("エンジンを起動できません: {reason}"),
     }
 }

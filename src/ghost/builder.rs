@@ -15,7 +15,7 @@ use crate::{Arguments, Error, Language, LocalTime, Value, name};
 pub struct GhostBuilder {
     seed: Option<u64>,
     clock: Option<Clock>,
-    language: Option<Language>,
+    pub(crate) language: Option<Language>,
     functions: BTreeMap<String, HostFunction>,
     save: SavePlace,
 }

@@ -130,6 +130,26 @@ impl Ghost {
         self.event("OnSecondChange", &["0", "0", "0", if may_speak { "1" } else { "0" }])
     }
 
+    /// Runs the label of exactly this name for an event whose reply nobody will hear. Variables
+    /// keep what it sets, but it uses up no talk: if it speaks, its cards go back into their decks.
+    pub(crate) fn notify(&mut self, id: &str, references: &[&str]) {
+        let event = &*name::key(id);
+        self.save_if_due();
+        if !self.has_event(event) {
+            return;
+        }
+        let (world, decks) = (&self.runtime.world, &self.runtime.decks);
+        let before = (world.talk_count.get(), world.last_spoke.get(), self.chain.take());
+        decks.borrow_mut().start_journal();
+        if let Some(mut talk) = self.handle(&[event], event, references) {
+            talk.past_clicks().for_each(drop);
+        }
+        decks.borrow_mut().end_journal(world.talk_count.get() != before.0);
+        world.talk_count.set(before.0);
+        world.last_spoke.set(before.1);
+        self.chain.replace(before.2);
+    }
+
     /// Whether a global label has exactly this name.
     pub(crate) fn has_event(&self, id: &str) -> bool {
         !self.runtime.dictionary.labels_named(None, &name::key(id)).is_empty()

@@ -98,6 +98,17 @@ impl Talk {
         }
     }
 
+    /// The tokens up to a question, a pause or the end, for a host that waits at clicks by itself.
+    /// Nobody has acted in between, so unlike [`Talk::resume`] this does not renew the limits.
+    pub(crate) fn past_clicks(&mut self) -> impl Iterator<Item = Token> {
+        std::iter::from_fn(|| {
+            if self.state() == TalkState::AwaitingClick {
+                self.0.state.set(TalkState::Running);
+            }
+            self.next()
+        })
+    }
+
     fn go_on(&self) {
         self.0.machine.refresh();
         self.0.state.set(TalkState::Running);

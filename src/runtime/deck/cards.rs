@@ -4,6 +4,7 @@
 //! needs no room for each card.
 
 /// Counts, kept in a Fenwick tree so that the n-th card is found in a few steps.
+#[derive(Clone)]
 struct Counts {
     counts: Vec<u32>,
     sums: Vec<u64>,
@@ -73,6 +74,7 @@ pub(super) trait Table<E> {
     fn allows(&mut self, member: usize) -> Result<bool, E>;
 }
 
+#[derive(Clone)]
 pub(super) struct Deck {
     weights: Vec<u32>,
     left: Counts,

@@ -62,6 +62,7 @@ pub(crate) struct Pile {
     last_used: Cell<u64>,
 }
 
+#[derive(Clone)]
 struct Tier {
     members: Vec<Card>,
     deck: Deck,
@@ -133,6 +134,8 @@ impl Pile {
     }
 }
 
+type PileBefore = (Rc<Pile>, Vec<Tier>);
+
 #[derive(Default)]
 pub(crate) struct Decks {
     piles: HashMap<PileKey, Rc<Pile>>,
@@ -140,6 +143,8 @@ pub(crate) struct Decks {
     shelf: Shelf,
     filtered_cost: usize,
     uses: u64,
+    /// While it is kept: each pile that has been used, as it was before.
+    journal: Option<HashMap<*const Pile, PileBefore>>,
 }
 
 impl Decks {
@@ -169,7 +174,24 @@ impl Decks {
             }
         };
         pile.last_used.set(self.uses);
+        if let Some(journal) = &mut self.journal
+            && let Ok(tiers) = pile.tiers.try_borrow()
+        {
+            journal.entry(Rc::as_ptr(&pile)).or_insert_with(|| (pile.clone(), tiers.clone()));
+        }
         pile
+    }
+
+    pub(crate) fn start_journal(&mut self) {
+        self.journal = Some(HashMap::new());
+    }
+
+    /// With `undo`, every card dealt since the start goes back.
+    pub(crate) fn end_journal(&mut self, undo: bool) {
+        for (pile, before) in self.journal.take().filter(|_| undo).unwrap_or_default().into_values()
+        {
+            pile.tiers.replace(before);
+        }
     }
 
     fn make_room(&mut self) {
