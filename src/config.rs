@@ -18,6 +18,7 @@ pub(crate) struct Config {
     pub wait: WaitSettings,
     pub actor: BTreeMap<Name, ActorSettings>,
     pub limits: Limits,
+    pub shiori: ShioriSettings,
 }
 
 /// Intervals are in seconds.
@@ -41,6 +42,13 @@ impl Default for GhostSettings {
 pub(crate) struct ActorSettings {
     pub spot: Option<u32>,
     pub wait: WaitSettings,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct ShioriSettings {
+    /// Whether to answer events that come from another machine.
+    pub allow_external: bool,
 }
 
 impl Config {

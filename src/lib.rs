@@ -65,6 +65,8 @@ mod runtime;
 #[cfg(feature = "engine")]
 #[allow(dead_code, unused_imports)]
 mod shell;
+#[cfg(any(feature = "shiori", feature = "cli"))]
+mod shiori;
 #[cfg(feature = "engine")]
 mod source;
 #[cfg(feature = "engine")]

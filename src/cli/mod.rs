@@ -7,6 +7,7 @@ mod options;
 mod pack;
 mod report;
 mod run;
+mod shiori;
 mod transcript;
 mod transpile;
 
@@ -39,6 +40,8 @@ enum Command {
     Transpile(transpile::Transpile),
     /// Check a ghost and pack it into a .nar
     Pack(pack::Pack),
+    /// Answer SHIORI/3.0 requests on standard input, as the library does for a baseware
+    Shiori(shiori::Shiori),
 }
 
 /// Runs the command line of this process.
@@ -50,6 +53,7 @@ pub fn main() -> ExitCode {
         Command::Run(command) => command.execute(lang),
         Command::Check(command) => command.execute(lang),
         Command::Transpile(command) => command.execute(lang),
+        Command::Shiori(command) => command.execute(lang),
     };
     let status =
         outcome.unwrap_or_else(|failure| failure.print(lang.unwrap_or_else(Language::of_locale)));

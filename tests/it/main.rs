@@ -4,4 +4,5 @@ mod cases;
 mod examples;
 mod packaging;
 mod sample;
+mod shiori;
 mod support;

@@ -1,0 +1,27 @@
+//! What a ghost says when errors have left it nothing to say.
+
+use super::RELOAD;
+use crate::{Language, SakuraRenderer, Token};
+
+/// More would scroll out of a balloon.
+const MOST_SHOWN: usize = 3;
+
+/// After these events silence looks like a ghost that is not there.
+pub(super) fn must_not_be_silent(event: &str) -> bool {
+    matches!(event, "OnBoot" | "OnMouseDoubleClick")
+}
+
+pub(super) fn script(errors: &[String], language: Language) -> String {
+    let tag = |raw: &str| Token::Sakura { raw: raw.to_owned() };
+    let line = |text: &str| [Token::Text { text: text.to_owned() }, Token::Newline];
+    // A character stays invisible until it is given a surface. The rest appears at once, and stays.
+    let mut tokens = vec![tag(r"\1\s[10]\0\s[0]\_q\*")];
+    tokens.extend(line(language.pick("This ghost has errors.", "ゴーストにエラーがあります。")));
+    tokens.extend(errors.iter().take(MOST_SHOWN).flat_map(|error| line(error)));
+    tokens.extend(line(language.pick(
+        "All of them are in profile/pasta.log.",
+        "すべてのエラーは profile/pasta.log にあります。",
+    )));
+    tokens.push(tag(&format!(r"\q[{},{RELOAD}]", language.pick("Reload", "読み込み直す"))));
+    SakuraRenderer::default().render(tokens)
+}
