@@ -183,6 +183,10 @@ macro_rules! suites {
 
 suites! {
     conversation,
+    expressions,
+    labels,
+    lines,
+    rune,
     input,
     talk,
 }

@@ -1,8 +1,17 @@
 //! Every integration test, in one binary: each further binary would link Rune again.
 
 mod cases;
+mod command_line;
 mod examples;
+mod files;
+mod library;
+mod life;
+mod limits;
 mod packaging;
+mod properties;
+mod requirements;
 mod sample;
+mod saves;
 mod shiori;
+mod snapshots;
 mod support;

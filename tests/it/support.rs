@@ -1,10 +1,12 @@
 //! What the tests share: ghosts in memory and on disk, the command, and short transcripts.
 
+use std::cell::Cell;
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use assert_cmd::Command;
-use pasta_rune::{Token, WaitKind};
+use pasta_rune::{Ghost, GhostBuilder, Language, LocalTime, Token, WaitKind};
 use tempfile::TempDir;
 
 /// The `pasta` command, speaking English and without colour.
@@ -80,4 +82,45 @@ pub fn transcript_with_waits(tokens: impl IntoIterator<Item = Token>) -> String 
         other => panic!("no mark for {other:?}"),
     };
     tokens.into_iter().map(mark).collect()
+}
+
+/// A seeded ghost of one script.
+pub fn ghost(script: &str) -> Ghost {
+    ghost_of(&[("dic/main.pasta", script)])
+}
+
+pub fn ghost_of(files: &[(&str, &str)]) -> Ghost {
+    Ghost::builder()
+        .seed(7)
+        .language(Language::English)
+        .load_strings(files.iter().copied())
+        .unwrap()
+}
+
+/// The text of the tokens and nothing else.
+pub fn spoken(tokens: impl IntoIterator<Item = Token>) -> String {
+    tokens
+        .into_iter()
+        .filter_map(|token| if let Token::Text { text } = token { Some(text) } else { None })
+        .collect()
+}
+
+/// A clock that moves only when told to.
+#[derive(Clone)]
+pub struct TestClock(Rc<Cell<LocalTime>>);
+
+impl TestClock {
+    pub fn at(time: &str) -> Self {
+        Self(Rc::new(Cell::new(time.parse().unwrap())))
+    }
+
+    pub fn advance(&self, seconds: i64) {
+        self.0.set(self.0.get().plus_seconds(seconds));
+    }
+
+    /// A seeded builder on this clock.
+    pub fn builder(&self) -> GhostBuilder {
+        let time = self.0.clone();
+        Ghost::builder().seed(7).language(Language::English).clock(move || time.get())
+    }
 }
