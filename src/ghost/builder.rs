@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 use std::hash::{BuildHasher as _, RandomState};
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use super::Ghost;
 use crate::project::Files;
-use crate::runtime::{Clock, HostFunction, World};
+use crate::runtime::{Clock, HostFunction, Observer, World};
 use crate::{Arguments, Error, Language, LocalTime, Value, name};
 
 /// Sets up a [`Ghost`]. By default it has the system's clock, a random seed and no save file.
@@ -18,6 +19,7 @@ pub struct GhostBuilder {
     pub(crate) language: Option<Language>,
     functions: BTreeMap<String, HostFunction>,
     save: SavePlace,
+    observer: Option<Rc<dyn Observer>>,
 }
 
 #[derive(Default)]
@@ -72,6 +74,12 @@ impl GhostBuilder {
         self
     }
 
+    #[allow(dead_code)]
+    pub(crate) fn observer(mut self, observer: Rc<dyn Observer>) -> Self {
+        self.observer = Some(observer);
+        self
+    }
+
     /// Loads a folder with `dic/`, an installed ghost with `ghost/master/dic/`, one script file,
     /// or a program printed by `pasta transpile`.
     ///
@@ -104,6 +112,9 @@ impl GhostBuilder {
 
     pub(crate) fn into_world(self) -> World {
         let seed = self.seed.unwrap_or_else(|| RandomState::new().hash_one(()));
-        World::new(self.clock.unwrap_or_else(|| Box::new(LocalTime::now)), seed, self.functions)
+        let clock = self.clock.unwrap_or_else(|| Box::new(LocalTime::now));
+        let mut world = World::new(clock, seed, self.functions);
+        world.observer = self.observer;
+        world
     }
 }

@@ -80,7 +80,7 @@ fn has_default_handler(event: &str) -> bool {
 }
 
 /// The local variables that an event starts with.
-fn event_variables(event: &str, references: &[&str]) -> Vec<(String, Value)> {
+pub(crate) fn event_variables(event: &str, references: &[&str]) -> Vec<(String, Value)> {
     let numbered = references
         .iter()
         .enumerate()

@@ -150,6 +150,13 @@ impl Ghost {
         Talk::new(machine, &self.chain)
     }
 
+    /// A talk that `start` sets going. Nothing if it declines or fails.
+    #[allow(dead_code)]
+    pub(crate) fn start_with(&self, start: impl FnOnce(&Rc<Machine>) -> bool) -> Option<Talk> {
+        let machine = Machine::new(self.runtime.clone(), true);
+        start(&machine).then(|| Talk::new(machine, &self.chain))
+    }
+
     /// Deals a value of the global word of exactly this name, as text with its tags written out.
     pub fn word(&mut self, name: &str) -> Option<String> {
         let key = name::key(name);

@@ -109,6 +109,11 @@ impl Talk {
         })
     }
 
+    #[allow(dead_code)]
+    pub(crate) fn machine(&self) -> &Rc<Machine> {
+        &self.0.machine
+    }
+
     fn go_on(&self) {
         self.0.machine.refresh();
         self.0.state.set(TalkState::Running);

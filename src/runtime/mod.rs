@@ -18,7 +18,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 pub(crate) use deck::{Decks, SavedDeck};
-pub(crate) use machine::{BuiltinTarget, Machine};
+pub(crate) use machine::{BuiltinTarget, Machine, Observer};
 pub use world::Arguments;
 pub(crate) use world::{Clock, HostFunction, World};
 
@@ -85,7 +85,8 @@ impl Runtime {
             None => {
                 let authors_code = LibrarySource::new(main_rune.as_ref(), &built.blocks, &sources);
                 let library = Library::compile(authors_code, &sources, &compiler, &mut reports);
-                let code = Code::on_demand(built.bodies, Style::default(), &sources, &compiler);
+                let style = Style { stepping: world.observer.is_some(), ..Style::default() };
+                let code = Code::on_demand(built.bodies, style, &sources, &compiler);
                 Program { sources, config, tables: built.tables, pools: Vec::new(), code, library }
             }
         };
@@ -124,6 +125,12 @@ impl Runtime {
         !target.is_empty()
             && (!self.dictionary.labels_starting(scope, target).is_empty()
                 || !self.pool(scope, target).is_empty())
+    }
+
+    /// The tree that a generated function is made from. A transpiled program has none.
+    #[allow(dead_code)]
+    pub(crate) fn body(&self, code: dictionary::CodeId) -> Option<&dictionary::Body> {
+        self.code.bodies.get(code.0 as usize)
     }
 
     fn pool(&self, scope: Option<LabelId>, target: &str) -> Vec<LabelId> {

@@ -2,10 +2,12 @@
 
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, VecDeque};
+use std::rc::Rc;
 
 use rand::{RngExt as _, SeedableRng as _};
 use rand_pcg::Pcg64Mcg;
 
+use super::Observer;
 use super::variables::Variables;
 use crate::config::GhostSettings;
 use crate::{Diagnostic, LocalTime, Value};
@@ -33,6 +35,7 @@ pub(crate) struct World {
     pub clock: Clock,
     /// By [`crate::name::key`].
     pub functions: BTreeMap<String, HostFunction>,
+    pub observer: Option<Rc<dyn Observer>>,
     pub started: LocalTime,
     pub globals: RefCell<Variables>,
     pub boot_count: Cell<u64>,
@@ -59,6 +62,7 @@ impl World {
             started: clock(),
             clock,
             functions,
+            observer: None,
             globals: RefCell::default(),
             boot_count: Cell::new(0),
             talk_count: Cell::new(0),
@@ -66,6 +70,11 @@ impl World {
             random: RefCell::new(Pcg64Mcg::seed_from_u64(seed)),
             reports: RefCell::default(),
         }
+    }
+
+    #[allow(dead_code)]
+    pub(crate) fn reseed(&self, seed: u64) {
+        self.random.replace(Pcg64Mcg::seed_from_u64(seed));
     }
 
     /// Drawn as 64 bits on every platform, so that a seed gives the same talks everywhere.

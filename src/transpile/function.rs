@@ -14,6 +14,8 @@ use crate::syntax::{Branch, Part, Repetition, Speech, Statement, StatementKind};
 pub(crate) struct Style {
     /// Indented inside the program's module, with each source line in a comment.
     pub for_reading: bool,
+    /// Tells an observer of each statement before it runs.
+    pub stepping: bool,
 }
 
 /// The number keeps the name apart from every other, and from Rune's keywords.
@@ -92,6 +94,28 @@ impl Writer<'_> {
         format!("talk.at({line})")
     }
 
+    /// As [`Self::talk_at`], for a condition: an observer hears of it each time it is tested.
+    fn talk_testing(&mut self, span: Span) -> String {
+        let talk = self.talk_at(span);
+        if self.style.stepping { talk.replacen(".at(", ".step(", 1) } else { talk }
+    }
+
+    fn begin_statement(&mut self, statement: &Statement) -> String {
+        let opens_with_test = match &statement.kind {
+            StatementKind::If(_) => true,
+            StatementKind::Loop(repetition, _) => matches!(**repetition, Repetition::While(_)),
+            _ => false,
+        };
+        if opens_with_test {
+            return self.talk_testing(statement.span);
+        }
+        if self.style.stepping {
+            let line = self.source.line_of(statement.span.start);
+            self.line(format_args!("talk.step({line});"));
+        }
+        self.talk_at(statement.span)
+    }
+
     fn statements(&mut self, statements: &[Statement]) {
         for (index, statement) in statements.iter().enumerate() {
             self.statement(statement);
@@ -109,7 +133,7 @@ impl Writer<'_> {
     }
 
     fn statement(&mut self, statement: &Statement) {
-        let talk = self.talk_at(statement.span);
+        let talk = self.begin_statement(statement);
         match &statement.kind {
             StatementKind::Say(speech) => self.speech(format_args!("{talk}.speech("), speech),
             StatementKind::SayMore(speech, line_breaks) => {
@@ -168,7 +192,7 @@ impl Writer<'_> {
         for (index, branch) in branches.iter().enumerate() {
             let opening = if index == 0 { "" } else { "} else " };
             if index > 0 {
-                talk = self.talk_at(branch.span);
+                talk = self.talk_testing(branch.span);
             }
             match &branch.condition {
                 Some(condition) => {

@@ -47,7 +47,13 @@ pub(crate) fn write_program(
     // Writing to a String cannot fail, nor can turning these types into JSON values.
     let mut out = format!("{library}\npub mod {MODULE} {{\n");
     for (id, body) in (0..).map(CodeId).zip(bodies) {
-        write_function(&mut out, id, body, sources, Style { for_reading: true });
+        write_function(
+            &mut out,
+            id,
+            body,
+            sources,
+            Style { for_reading: true, ..Style::default() },
+        );
         out.push('\n');
     }
 

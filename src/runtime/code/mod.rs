@@ -104,6 +104,17 @@ impl Code {
         Ok(function)
     }
 
+    /// Compiles a body that is no part of the dictionary.
+    #[allow(dead_code)]
+    pub(crate) fn aside(
+        body: Body,
+        sources: &Sources,
+        compiler: &Compiler,
+    ) -> Result<Rc<Function>, Problem> {
+        let code = Self::on_demand(vec![body], Style::default(), sources, compiler);
+        code.function(CodeId(0), sources, compiler)
+    }
+
     fn compile(
         &self,
         ids: &[CodeId],

@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use rune::runtime::Function;
+
 use super::transfer::Transfer;
 use super::voice::SpeechMark;
 use super::{Machine, Outcome};
@@ -107,6 +109,10 @@ impl Machine {
     pub(super) fn call_code(&self, run: CodeAt) -> Outcome<rune::Value> {
         let runtime = &self.runtime;
         let function = runtime.code.function(run.code, &runtime.sources, &runtime.compiler)?;
+        self.call_generated(&function)
+    }
+
+    pub(super) fn call_generated(&self, function: &Function) -> Outcome<rune::Value> {
         let known = self.talk_handle.borrow().clone();
         let handle = known.map_or_else(|| rune::Value::new(TalkHandle), Ok)?;
         self.talk_handle.replace(Some(handle.clone()));

@@ -10,6 +10,8 @@ mod fault;
 mod frame;
 mod functions;
 mod names;
+#[allow(dead_code)]
+mod observer;
 mod transfer;
 mod voice;
 
@@ -17,6 +19,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 pub(crate) use fault::{Fault, Outcome};
+pub(crate) use observer::Observer;
 pub(crate) use transfer::BuiltinTarget;
 use transfer::Transfer;
 

@@ -275,7 +275,11 @@ impl Machine {
             let may_pass = |label: &LabelId| {
                 filters.iter().all(|filter| self.fixed_verdict(*label, filter) != Some(false))
             };
-            labels.into_iter().filter(may_pass).map(Card::Label).collect()
+            let labels: Vec<_> = labels.into_iter().filter(may_pass).collect();
+            if let Some(observer) = &runtime.world.observer {
+                observer.new_deck(self, &labels, arguments);
+            }
+            labels.into_iter().map(Card::Label).collect()
         });
         let mut positional = None;
         let allows = |card| match card {
@@ -309,6 +313,12 @@ impl Machine {
             filter.comparison,
             &filter.value.to_string(),
         ))
+    }
+
+    /// Whether the label's condition holds, if it has one.
+    #[allow(dead_code)]
+    pub(crate) fn admits(&self, label: LabelId, arguments: &Arguments) -> Outcome<bool> {
+        self.takes_part(label, &[], &arguments.positional.as_slice().into())
     }
 
     /// A condition or an attribute that fails is reported, and its label sits out.

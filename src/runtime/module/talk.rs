@@ -67,6 +67,11 @@ pub(super) fn register(module: &mut Module) -> Result<(), ContextError> {
     };
     module.raw_function("at", raw(at)).build_associated::<TalkHandle>()?;
 
+    let step = move |machine: &Machine, given: &[rune::Value]| {
+        at(machine, given).filter(|_| machine.observe_statement())
+    };
+    module.raw_function("step", raw(step)).build_associated::<TalkHandle>()?;
+
     let nothing = || Ok(to_rune(&Value::Null)?);
     for &(name, least, method) in METHODS {
         add(module, name, least, method, nothing)?;
