@@ -15,6 +15,9 @@ const CP_OEMCP: c_uint = 1;
 unsafe extern "system" {
     safe fn GlobalAlloc(flags: c_uint, size: usize) -> *mut c_void;
     fn GlobalFree(block: *mut c_void) -> *mut c_void;
+    safe fn TlsAlloc() -> u32;
+    fn TlsFree(index: u32) -> c_int;
+    fn GetModuleHandleExW(flags: u32, address: *const c_void, module: *mut *mut c_void) -> c_int;
     fn MultiByteToWideChar(
         code_page: c_uint,
         flags: u32,
@@ -39,6 +42,30 @@ pub(super) unsafe fn release(block: *mut u8) {
     unsafe { GlobalFree(block.cast()) };
 }
 
+/// Built with MinGW, Rust's standard library takes about ten of the process's 1088 thread-local
+/// slots each time the DLL is loaded, never gives them back, and aborts when none is left. An author
+/// who reloads after each edit gets there in a day. So once half are gone the DLL stays in memory;
+/// not sooner, because its file cannot be updated or deleted while it does.
+fn stay_loaded_if_slots_run_low() {
+    const HALF_OF_THE_SLOTS: u32 = 544;
+    const PIN_MODULE_AT_ADDRESS: u32 = 0x1 | 0x4;
+    let lowest_free = TlsAlloc();
+    // SAFETY: nobody else has the slot, and the call refuses the value that means "none left".
+    unsafe { TlsFree(lowest_free) };
+    if lowest_free >= HALF_OF_THE_SLOTS {
+        let (address, mut module) = ((&raw const ONLY).cast(), std::ptr::null_mut());
+        // SAFETY: the address lies in this DLL, and `module` can be written.
+        unsafe { GetModuleHandleExW(PIN_MODULE_AT_ADDRESS, address, &raw mut module) };
+    }
+}
+
+fn start(folder: &Path) -> bool {
+    if cfg!(target_env = "gnu") {
+        stay_loaded_if_slots_run_low();
+    }
+    ONLY.load(folder)
+}
+
 fn path_in(code_page: c_uint, bytes: &[u8]) -> Option<PathBuf> {
     let length = c_int::try_from(bytes.len()).ok()?;
     // No code page makes more than one UTF-16 unit of a byte.
@@ -58,7 +85,7 @@ unsafe extern "C" fn loadu(folder: *mut u8, length: c_long) -> c_int {
     // SAFETY: the host's promise.
     let input = unsafe { Input::new(folder, length) };
     let loaded = str::from_utf8(before_nul(input.bytes()))
-        .is_ok_and(|folder| !folder.is_empty() && ONLY.load(Path::new(folder)));
+        .is_ok_and(|folder| !folder.is_empty() && start(Path::new(folder)));
     LOADED_AS_UTF8.store(loaded, Ordering::SeqCst);
     loaded.into()
 }
@@ -76,7 +103,7 @@ unsafe extern "C" fn load(folder: *mut u8, length: c_long) -> c_int {
     // They are the same in Japan and differ in Europe.
     let bytes = before_nul(input.bytes());
     let oem = path_in(CP_OEMCP, bytes).filter(|folder| folder.is_dir());
-    oem.or_else(|| path_in(CP_ACP, bytes)).is_some_and(|folder| ONLY.load(&folder)).into()
+    oem.or_else(|| path_in(CP_ACP, bytes)).is_some_and(|folder| start(&folder)).into()
 }
 
 #[unsafe(no_mangle)]
