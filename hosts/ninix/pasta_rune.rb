@@ -13,9 +13,10 @@ module Pasta_rune # rubocop:disable Naming/ClassAndModuleCamelCase
     LONG = Fiddle::TYPE_LONG
     POINTER = Fiddle::TYPE_VOIDP
 
-    # Opened when the first Pasta ghost starts, and never closed.
+    # Opened when the first Pasta ghost starts, and never closed. Fiddle's default of global
+    # symbols would put our `load` and `request` in the place of another engine's.
     def self.instance
-      @instance ||= new(Fiddle.dlopen(File.join(__dir__, FILE)))
+      @instance ||= new(Fiddle::Handle.new(File.join(__dir__, FILE), Fiddle::RTLD_NOW))
     end
 
     def initialize(handle)
