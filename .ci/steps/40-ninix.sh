@@ -1,0 +1,15 @@
+#!/usr/bin/env bash
+# Installs the adapter as a user would, then plays the packed sample ghost through ninix's loader.
+set -euo pipefail
+source scripts/debian.sh
+need_packages ninix-aya unzip xvfb xauth
+
+home=$(mktemp -d)
+trap 'rm -rf "$home"' EXIT
+PREFIX=$home/.local hosts/ninix/install.sh target/debug/libpasta_rune.so
+target/debug/pasta pack . -o "$home/sample.nar" --library target/debug/libpasta_rune.so
+mkdir -p "$home/.ninix/ghost"
+unzip -q "$home/sample.nar" -d "$home/.ninix/ghost/sample"
+# The loader tries all of its adapters, and some of them open a display.
+HOME=$home LC_ALL=C.UTF-8 NO_AT_BRIDGE=1 xvfb-run --auto-servernum \
+    ruby -I "$home/.local/lib/ninix-pasta" tests/hosts/ninix/every_talk.rb

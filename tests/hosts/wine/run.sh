@@ -1,0 +1,68 @@
+#!/usr/bin/env bash
+# Usage: run.sh [DLL]
+# Runs a packed ghost with the 32-bit DLL under Wine, from a folder with a Japanese name.
+# Needs Debian 12 and target/debug/pasta (or $PASTA). Without DLL, it builds one.
+set -euo pipefail
+dll=${1:+$(realpath "$1")}
+cd "$(dirname "$0")/../../.."
+source scripts/debian.sh
+source tests/hosts/check.sh
+
+pasta=${PASTA:-target/debug/pasta}
+[[ -n $dll ]] || dll=$(scripts/build-dll.sh)
+scripts/windows/debian-wine.sh "$(tools_dir)/wine"
+need_packages locales unzip
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cc=(i686-w64-mingw32-gcc -O1 -Wall -Wextra -Werror)
+"${cc[@]}" -municode -o "$work/host.exe" tests/hosts/wine/host.c
+"${cc[@]}" -shared -Wl,--kill-at -o "$work/bcryptprimitives.dll" tests/hosts/wine/bcryptprimitives.c
+# Wine takes its code page from the locale.
+localedef --inputfile ja_JP --charmap UTF-8 "$work/ja_JP.UTF-8"
+
+"$pasta" new "$work/source" --lang ja >/dev/null
+"$pasta" pack "$work/source" -o "$work/ghost.nar" --library "$dll"
+
+# install NAME: unpacks the ghost into a folder of that name and sets $master.
+install() {
+    unzip -q "$work/ghost.nar" -d "$work/$1"
+    master=$work/$1/ghost/master
+    cp tests/hosts/wine/probe.pasta "$master/dic/"
+}
+
+host() {
+    LOCPATH=$work LC_ALL=ja_JP.UTF-8 "$(tools_dir)/wine/wine" "$work/host.exe" "Z:${master//\//\\}\\" "$@" >"$work/out" 2>"$work/err" ||
+        { tail "$work/out" "$work/err" && fail "the host did not survive"; }
+}
+
+# In Shift_JIS, 表 and ソ end in the byte of a backslash.
+install '表のゴースト ソ[1]'
+host open loadu 'ID: version' 'ID: OnBoot' 'ID: OnTalk' 'ID: OnRemember|Reference0: 山と川🍝' 'ID: OnClose' unload close \
+    open load 'ID: OnRecall' unload loadu 'ID: OnRecall|Sender: again' 'no colon' unload close
+expect 'loadu succeeds' '^loadu -> 1$' "$work/out"
+expect 'the engine names its version' '^ID: version -> SHIORI/3.0 200 .*Value: [0-9]' "$work/out"
+expect 'the ghost boots' '^ID: OnBoot -> SHIORI/3.0 200 .*\\e\|\|$' "$work/out"
+expect 'the ghost talks' '^ID: OnTalk -> SHIORI/3.0 200 .*\\e\|\|$' "$work/out"
+expect 'the ghost quits' '^ID: OnClose -> .*\\-' "$work/out"
+expect 'the save is written' '山と川🍝' "$master/profile/save.json"
+expect 'load, in code page 932, finds the save' '^ID: OnRecall -> .*山と川🍝' "$work/out"
+expect 'the same DLL loads again' '^ID: OnRecall\|Sender: again -> .*山と川🍝' "$work/out"
+expect 'a malformed request gets 400' '^no colon -> SHIORI/3.0 400 ' "$work/out"
+
+host open loadu 'ID: OnEndless'{Label,Rune,Callback,Loop,List} 'ID: OnPanic' 'ID: OnRecall' unload close
+for event in OnEndless{Label,Rune,Callback,Loop,List} OnPanic; do
+    expect "$event is stopped and reported" "^ID: $event -> .*ErrorLevel: error.*probe.pasta" "$work/out"
+done
+expect 'the next event works, in a new process' '^ID: OnRecall -> .*山と川🍝' "$work/out"
+expect 'errors reach the log' 'probe.pasta' "$master/profile/pasta.log"
+
+cycles=()
+for _ in {1..200}; do cycles+=(open loadu unload close); done
+host "${cycles[@]}" open loadu 'ID: OnRecall' unload close
+expect 'the host survives 200 reloads of the DLL' '^ID: OnRecall -> .*山と川🍝' "$work/out"
+
+install '고스트🍝'
+host open loadu load 'ID: OnRecall' unload close
+expect 'load after loadu is ignored, in a folder that code page 932 cannot name' '^ID: OnRecall -> .*なし' "$work/out"
+summary
