@@ -53,6 +53,16 @@ impl Failure {
         Self::In(language, Box::new(self))
     }
 
+    /// For a command that goes on after it.
+    pub(super) fn words(self, language: Language) -> String {
+        match self {
+            Self::In(language, failure) => failure.words(language),
+            Self::Output(error) => error.to_string(),
+            Self::Engine(error) => error.message(language),
+            Self::Message(_, english, japanese) => language.pick(english, japanese),
+        }
+    }
+
     pub(super) fn print(self, language: Language) -> Status {
         let (status, english, japanese) = match self {
             Self::In(language, failure) => return failure.print(language),

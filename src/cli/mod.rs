@@ -1,15 +1,19 @@
 //! The `pasta` command: one file for each subcommand, and what they share.
 
+mod answer;
 mod check;
 mod failure;
 mod new;
 mod options;
 mod pack;
+mod paint;
 mod report;
 mod run;
 mod shiori;
+mod test;
 mod transcript;
 mod transpile;
+mod words;
 
 use std::process::ExitCode;
 
@@ -36,6 +40,8 @@ enum Command {
     Run(run::Run),
     /// Report every problem of a ghost without running it
     Check(check::Check),
+    /// Play the ghost's scenarios, or every label and choice, and report what fails
+    Test(test::Test),
     /// Print the ghost as one Rune program
     Transpile(transpile::Transpile),
     /// Check a ghost and pack it into a .nar
@@ -52,6 +58,7 @@ pub fn main() -> ExitCode {
         Command::Pack(command) => command.execute(lang),
         Command::Run(command) => command.execute(lang),
         Command::Check(command) => command.execute(lang),
+        Command::Test(command) => command.execute(lang),
         Command::Transpile(command) => command.execute(lang),
         Command::Shiori(command) => command.execute(lang),
     };

@@ -20,7 +20,7 @@ pub(super) fn printable(text: &str) -> String {
     text.replace(|c: char| c.is_control() && c != '\n' && c != '\t', "\u{fffd}")
 }
 
-fn render(diagnostic: &Diagnostic, language: Language) -> String {
+pub(super) fn render(diagnostic: &Diagnostic, language: Language) -> String {
     let level = match diagnostic.is_error() {
         true => Level::ERROR.with_name(language.pick("error", "エラー")),
         false => Level::WARNING.with_name(language.pick("warning", "警告")),

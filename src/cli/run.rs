@@ -34,7 +34,7 @@ pub(super) struct Run {
 }
 
 /// Which talk to play.
-#[derive(Args)]
+#[derive(Args, Default)]
 pub(super) struct Start {
     /// Draw a global label that starts with this name [default: OnTalk, else the first label]
     #[arg(long, value_name = "NAME", conflicts_with = "event")]

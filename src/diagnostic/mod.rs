@@ -11,6 +11,9 @@ mod report;
 pub(crate) mod running;
 pub(crate) mod saving;
 pub(crate) mod syntax;
+// These are about scenarios, not about the ghost, so they are not among its `codes`.
+#[cfg_attr(not(test), allow(dead_code))]
+pub(crate) mod testing;
 
 use std::fmt;
 use std::ops::Range;

@@ -48,6 +48,19 @@ impl Dictionary {
         self[label].parent.unwrap_or(label)
     }
 
+    /// In source order, each global label before its local ones.
+    pub(crate) fn labels(&self) -> impl Iterator<Item = LabelId> + use<> {
+        (0..self.tables.labels.len() as u32).map(LabelId)
+    }
+
+    /// `＊global`, or `＊global・local`.
+    pub(crate) fn full_name(&self, label: LabelId) -> String {
+        match self[label].parent {
+            Some(parent) => format!("＊{}・{}", self[parent].name, self[label].name),
+            None => format!("＊{}", self[label].name),
+        }
+    }
+
     /// The local labels of `parent`, or the global ones, that have exactly this name.
     pub(crate) fn labels_named(&self, parent: Option<LabelId>, name: &str) -> &[LabelId] {
         self.labels_from(parent, name, |found| found == name)

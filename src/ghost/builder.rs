@@ -74,7 +74,6 @@ impl GhostBuilder {
         self
     }
 
-    #[allow(dead_code)]
     pub(crate) fn observer(mut self, observer: Rc<dyn Observer>) -> Self {
         self.observer = Some(observer);
         self

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 pub use builder::GhostBuilder;
-pub(crate) use events::RANDOM_TALK;
+pub(crate) use events::{RANDOM_TALK, event_variables};
 pub use talk::{Talk, TalkState};
 
 use crate::dictionary::LabelId;
@@ -151,7 +151,6 @@ impl Ghost {
     }
 
     /// A talk that `start` sets going. Nothing if it declines or fails.
-    #[allow(dead_code)]
     pub(crate) fn start_with(&self, start: impl FnOnce(&Rc<Machine>) -> bool) -> Option<Talk> {
         let machine = Machine::new(self.runtime.clone(), true);
         start(&machine).then(|| Talk::new(machine, &self.chain))

@@ -109,7 +109,6 @@ impl Talk {
         })
     }
 
-    #[allow(dead_code)]
     pub(crate) fn machine(&self) -> &Rc<Machine> {
         &self.0.machine
     }

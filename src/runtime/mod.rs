@@ -6,7 +6,7 @@ mod deck;
 mod guard;
 mod machine;
 mod module;
-mod operators;
+pub(crate) mod operators;
 mod order;
 mod paces;
 mod system;
@@ -19,8 +19,9 @@ use std::rc::Rc;
 
 pub(crate) use deck::{Decks, SavedDeck};
 pub(crate) use machine::{BuiltinTarget, Machine, Observer};
+pub(crate) use system::system_variable;
 pub use world::Arguments;
-pub(crate) use world::{Clock, HostFunction, World};
+pub(crate) use world::{Clock, HostFunction, World, global_key};
 
 use crate::config::Config;
 use crate::diagnostic::Report;
@@ -128,9 +129,20 @@ impl Runtime {
     }
 
     /// The tree that a generated function is made from. A transpiled program has none.
-    #[allow(dead_code)]
     pub(crate) fn body(&self, code: dictionary::CodeId) -> Option<&dictionary::Body> {
         self.code.bodies.get(code.0 as usize)
+    }
+
+    pub(crate) fn statements_of(&self, label: LabelId) -> &[crate::syntax::Statement] {
+        match self.dictionary[label].code.and_then(|code| self.body(code)).map(|body| &body.kind) {
+            Some(dictionary::BodyKind::Label(statements)) => statements,
+            _ => &[],
+        }
+    }
+
+    /// A transpiled program has no statements for a tool to follow.
+    pub(crate) fn has_trees(&self) -> bool {
+        !self.is_transpiled
     }
 
     fn pool(&self, scope: Option<LabelId>, target: &str) -> Vec<LabelId> {

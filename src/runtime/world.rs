@@ -72,7 +72,6 @@ impl World {
         }
     }
 
-    #[allow(dead_code)]
     pub(crate) fn reseed(&self, seed: u64) {
         self.random.replace(Pcg64Mcg::seed_from_u64(seed));
     }

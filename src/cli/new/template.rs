@@ -20,7 +20,8 @@ macro_rules! dictionary {
     ($folder:literal) => {
         embed!($folder:
             "pasta.toml", "main.rune",
-            "dic/cast.pasta", "dic/events.pasta", "dic/menu.pasta", "dic/talk.pasta"
+            "dic/cast.pasta", "dic/events.pasta", "dic/menu.pasta", "dic/talk.pasta",
+            "scenarios/basics.txt"
         )
     };
 }

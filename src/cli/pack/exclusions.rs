@@ -1,4 +1,4 @@
-//! Which files stay at home: saves, litter, and whatever the author lists for SSP's own packer.
+//! Which files stay at home: saves, scenarios, litter, and whatever the author lists for SSP's own packer.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -55,10 +55,13 @@ impl Exclusions {
         // dic/profile/ is where an author would put the characters' profiles.
         let is_saved_state =
             is_folder && matches!(last, "profile" | "var") && !parts.contains(&"dic");
+        let is_scenarios = is_folder
+            && matches!(parts[..], [name] | ["ghost", "master", name] if name == crate::cli::test::FOLDER);
         let is_included =
             |only: &Gitignore| only.matched_path_or_any_parents(name, false).is_ignore();
         !is_litter(last)
             && !is_saved_state
+            && !is_scenarios
             && !self.listed.matched(name, is_folder).is_ignore()
             && (is_folder || self.only.as_ref().is_none_or(is_included))
     }

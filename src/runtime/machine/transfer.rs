@@ -316,7 +316,6 @@ impl Machine {
     }
 
     /// Whether the label's condition holds, if it has one.
-    #[allow(dead_code)]
     pub(crate) fn admits(&self, label: LabelId, arguments: &Arguments) -> Outcome<bool> {
         self.takes_part(label, &[], &arguments.positional.as_slice().into())
     }

@@ -1,0 +1,162 @@
+//! The order of play: from what is sure to happen down to what had to be forced.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use super::conditions::gates;
+use super::explorer::Explorer;
+use super::references;
+use super::scene::{Scene, Trust, Variables};
+use super::variation::variations;
+use crate::cli::test::USUAL_TIME;
+use crate::dictionary::LabelId;
+use crate::ghost::{RANDOM_TALK, event_variables};
+use crate::syntax::is_init_label;
+use crate::{Arguments, Value};
+
+const BOOT_EVENTS: [&str; 2] = ["OnFirstBoot", "OnBoot"];
+
+struct Plan<'e, 'a> {
+    explorer: &'e mut Explorer<'a>,
+    seed: u64,
+    /// As the boot leaves them.
+    globals: Rc<Variables>,
+    /// The trust of the scene that each label's variations started from.
+    varied: HashMap<LabelId, Trust>,
+}
+
+pub(super) fn play_everything(explorer: &mut Explorer<'_>, seed: u64) {
+    let (runtime, survey) = (explorer.ghost.runtime.clone(), explorer.survey);
+    let dictionary = &runtime.dictionary;
+    let name = |label: LabelId| dictionary[label].name.key();
+    let all = || dictionary.labels().filter(|label| !is_init_label(&dictionary[*label].name));
+    let drawable = || {
+        all().filter(|label| dictionary[*label].parent.is_none() && dictionary[*label].weight > 0)
+    };
+    let first = explorer.ghost.first_label().filter(|_| !explorer.ghost.has_event(RANDOM_TALK));
+    let mut plan =
+        Plan { globals: explorer.globals().into(), explorer, seed, varied: HashMap::new() };
+
+    for event in BOOT_EVENTS {
+        let outcomes: Vec<_> = drawable()
+            .filter(|label| name(*label) == event)
+            .filter_map(|label| plan.fire(label, event))
+            .collect();
+        if let Some(globals) = outcomes.into_iter().next() {
+            plan.globals = globals.into();
+        }
+    }
+    for label in drawable().filter(|label| !BOOT_EVENTS.contains(&name(*label))) {
+        let is_unknown_event = name(label)
+            .strip_prefix("On")
+            .is_some_and(|rest| !rest.starts_with(char::is_lowercase));
+        if references::known(name(label)).is_some()
+            || is_unknown_event && !survey.called.contains(&label)
+        {
+            plan.fire(label, name(label));
+        }
+    }
+    plan.open_gates();
+
+    // A host can start any global label, as `pasta run` starts the first.
+    for label in drawable().filter(|label| Some(*label) == first || !survey.called.contains(label))
+    {
+        if !plan.explorer.scenes.contains_key(&label) {
+            plan.start(label, if survey.needs_caller(label) { Trust::Blind } else { Trust::Real });
+        }
+    }
+    plan.open_gates();
+
+    for label in all() {
+        if !plan.explorer.admitted.contains(&label) {
+            plan.start(label, Trust::Forced);
+        }
+    }
+}
+
+impl Plan<'_, '_> {
+    fn scene(&self, references: &[&str], trust: Trust) -> Scene {
+        let positional = references.iter().copied().map(Value::from).collect();
+        Scene {
+            arguments: Arguments { positional, ..Arguments::default() },
+            locals: Variables::new(),
+            globals: self.globals.clone(),
+            now: USUAL_TIME,
+            seed: self.seed,
+            trust,
+            is_unprompted: false,
+            has_free_arguments: true,
+            free_locals: Rc::default(),
+            stand_ins: Rc::default(),
+            variations: Vec::new(),
+        }
+    }
+
+    fn fire(&mut self, label: LabelId, event: &str) -> Option<Variables> {
+        let known = references::known(event);
+        let references = known.unwrap_or_else(references::invented);
+        let mut scene = self.scene(references, Trust::Real);
+        scene.locals = event_variables(event, references).into_iter().collect();
+        scene.free_locals = scene.locals.keys().cloned().collect();
+        scene.stand_ins =
+            references.iter().filter(|text| **text != "0").map(|text| (*text).to_owned()).collect();
+        scene.is_unprompted = references::is_unprompted(event);
+        if known.is_none() && self.explorer.survey.reads_arguments(label) {
+            scene.trust = Trust::Guessed;
+            scene.variations.push(format!("$0, $1… = \"{}\"", references[0]));
+        }
+        self.explorer.explore(label, scene.into())
+    }
+
+    fn start(&mut self, label: LabelId, trust: Trust) {
+        let scene = self.scene(references::invented(), trust);
+        self.explorer.explore(label, scene.into());
+    }
+
+    /// Opening one gate can lead to a label that has gates of its own.
+    fn open_gates(&mut self) {
+        loop {
+            let is_new = |(label, scene): &(&LabelId, &Rc<Scene>)| {
+                self.varied.get(label) != Some(&scene.trust)
+            };
+            let mut waiting: Vec<_> = self
+                .explorer
+                .scenes
+                .iter()
+                .filter(is_new)
+                .map(|(label, scene)| (*label, scene.clone()))
+                .collect();
+            if waiting.is_empty() {
+                return;
+            }
+            waiting.sort_by_key(|(label, _)| *label);
+            for (label, scene) in waiting {
+                self.varied.insert(label, scene.trust);
+                self.open_gates_of(label, &scene);
+            }
+        }
+    }
+
+    fn open_gates_of(&mut self, label: LabelId, scene: &Scene) {
+        let (runtime, recorder) = (self.explorer.ghost.runtime.clone(), self.explorer.recorder);
+        let locate = |span| runtime.sources.locate(runtime.dictionary[label].at.file, span);
+        let first = runtime.statements_of(label).first().map(|statement| statement.span);
+        for gate in gates(&runtime, label) {
+            let is_open = |explorer: &Explorer<'_>| match gate.behind {
+                Some(span) if Some(span) != first => recorder.has_reached(locate(span)),
+                _ => explorer.admitted.contains(&label),
+            };
+            if is_open(self.explorer) {
+                continue;
+            }
+            let mut scenes = variations(scene, &gate.leads(), self.explorer.survey);
+            let has_opened = scenes.any(|scene| {
+                self.explorer.explore(label, scene.into());
+                is_open(self.explorer)
+            });
+            if !has_opened && gate.behind.is_none() {
+                return;
+            }
+        }
+    }
+}

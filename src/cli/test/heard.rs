@@ -1,0 +1,114 @@
+//! What the ghost said in answer to one action.
+
+use crate::cli::transcript::Transcript;
+use crate::dictionary::Dictionary;
+use crate::{Token, WaitKind, name};
+
+const MOST_LINES_SHOWN: usize = 40;
+
+#[derive(Default)]
+pub(super) struct Heard {
+    pub tokens: Vec<Token>,
+}
+
+/// One speech, choice or command.
+#[derive(Default)]
+struct Utterance {
+    speaker: String,
+    plain: String,
+    with_tags: String,
+}
+
+impl Heard {
+    pub(super) fn is_silent(&self) -> bool {
+        !self.tokens.iter().any(|token| matches!(token, Token::Text { .. } | Token::Choice { .. }))
+    }
+
+    /// `wanted` may open with a speaker and a colon.
+    pub(super) fn includes(&self, wanted: &str, dictionary: &Dictionary) -> bool {
+        let wanted = name::key(wanted);
+        let utterances = self.utterances();
+        let spoken = |speaker: Option<&str>, text: &str| {
+            let text = squeezed(text);
+            let mut theirs =
+                utterances.iter().filter(|said| speaker.is_none_or(|name| name == said.speaker));
+            theirs.any(|said| {
+                squeezed(&said.plain).contains(&text)
+                    || text.contains('\\') && squeezed(&said.with_tags).contains(&text)
+            })
+        };
+        let is_speaker = |name: &str| {
+            dictionary.speaker(name).is_some() || utterances.iter().any(|said| said.speaker == name)
+        };
+        let attributed = wanted.split_once(':').filter(|(speaker, _)| is_speaker(speaker.trim()));
+        spoken(None, &wanted)
+            || attributed.is_some_and(|(speaker, text)| spoken(Some(speaker.trim()), text))
+    }
+
+    fn utterances(&self) -> Vec<Utterance> {
+        let (mut done, mut current) = (Vec::new(), Utterance::default());
+        for token in &self.tokens {
+            match token {
+                Token::Speaker { name, .. } => {
+                    let speaker = name::key(name).into_owned();
+                    done.push(std::mem::replace(
+                        &mut current,
+                        Utterance { speaker, ..Utterance::default() },
+                    ));
+                }
+                Token::End => done.push(std::mem::take(&mut current)),
+                Token::Choice { .. } | Token::Command { .. } => {
+                    let plain = match token {
+                        Token::Choice { text, .. } => text.clone(),
+                        _ => transcript(std::slice::from_ref(token)),
+                    };
+                    done.push(Utterance { plain, ..Utterance::default() });
+                }
+                Token::Text { text } => {
+                    current.plain += text;
+                    current.with_tags += text;
+                }
+                Token::Sakura { raw } => {
+                    current.plain += if raw.starts_with('%') { raw } else { "" };
+                    current.with_tags += raw;
+                }
+                Token::Surface { id } => current.with_tags += &format!("\\s[{id}]"),
+                Token::Wait { ms, kind: WaitKind::Explicit } => {
+                    current.with_tags += &format!("\\_w[{ms}]")
+                }
+                Token::Newline => current.with_tags += "\\n",
+                Token::Clear => current.with_tags += "\\c",
+                Token::Click => current.with_tags += "\\x",
+                _ => {}
+            }
+        }
+        done.push(current);
+        done
+    }
+
+    /// A long one is shown around the first line that has `text`, else from its start.
+    pub(super) fn excerpt(&self, text: Option<&str>) -> String {
+        let whole = transcript(&self.tokens);
+        let lines: Vec<_> = whole.lines().collect();
+        let text = text.map(squeezed).filter(|_| lines.len() > MOST_LINES_SHOWN);
+        let found =
+            text.and_then(|text| lines.iter().position(|line| squeezed(line).contains(&text)));
+        let first = found.map_or(0, |index| index.saturating_sub(MOST_LINES_SHOWN / 2));
+        let mut shown: Vec<_> = lines.iter().skip(first).take(MOST_LINES_SHOWN).copied().collect();
+        shown.extend((first + shown.len() < lines.len()).then_some("…"));
+        shown.splice(0..0, (first > 0).then_some("…"));
+        shown.join("\n")
+    }
+}
+
+fn transcript(tokens: &[Token]) -> String {
+    let (mut transcript, mut bytes) = (Transcript::default(), Vec::new());
+    // Writing to memory cannot fail.
+    let _ = tokens.iter().try_for_each(|token| transcript.write(&mut bytes, token));
+    String::from_utf8_lossy(&bytes).into_owned()
+}
+
+/// Widths, spaces and line breaks make no difference.
+fn squeezed(text: &str) -> String {
+    name::key(text).split_whitespace().collect()
+}
