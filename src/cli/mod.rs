@@ -7,6 +7,7 @@ mod new;
 mod options;
 mod pack;
 mod paint;
+mod preview;
 mod report;
 mod run;
 mod shiori;
@@ -42,6 +43,8 @@ enum Command {
     Check(check::Check),
     /// Play the ghost's scenarios, or every label and choice, and report what fails
     Test(test::Test),
+    /// Play a ghost in the browser, and again each time a file is saved
+    Preview(preview::Preview),
     /// Print the ghost as one Rune program
     Transpile(transpile::Transpile),
     /// Check a ghost and pack it into a .nar
@@ -56,6 +59,7 @@ pub fn main() -> ExitCode {
     let outcome = match command {
         Command::New(command) => command.execute(lang),
         Command::Pack(command) => command.execute(lang),
+        Command::Preview(command) => command.execute(lang),
         Command::Run(command) => command.execute(lang),
         Command::Check(command) => command.execute(lang),
         Command::Test(command) => command.execute(lang),

@@ -9,6 +9,7 @@ mod life;
 mod limits;
 mod packaging;
 mod playthrough;
+mod preview;
 mod properties;
 mod requirements;
 mod sample;

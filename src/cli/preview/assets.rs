@@ -1,0 +1,60 @@
+//! The page's files, built into the binary.
+
+use super::http::Response;
+
+macro_rules! built_in {
+    ($($name:literal,)*) => { &[$(($name, include_str!(concat!("page/", $name)))),*] };
+}
+
+const FILES: &[(&str, &str)] = built_in![
+    "api.js",
+    "dom.js",
+    "icon.svg",
+    "index.html",
+    "main.js",
+    "notice.js",
+    "panels/clock.js",
+    "panels/colours.js",
+    "panels/events.js",
+    "panels/labels.js",
+    "panels/listing.js",
+    "panels/log.js",
+    "panels/problems.js",
+    "panels/tabs.js",
+    "panels/transport.js",
+    "panels/variables.js",
+    "stage/balloon.js",
+    "stage/cast.js",
+    "stage/figure.js",
+    "stage/inputbox.js",
+    "stage/lookahead.js",
+    "stage/pace.js",
+    "stage/pictures.js",
+    "stage/player.js",
+    "stage/scenery.js",
+    "stage/surfaces.js",
+    "stage/tags.js",
+    "stage/touch.js",
+    "stage/voice.js",
+    "state.js",
+    "style/balloon.css",
+    "style/base.css",
+    "style/code.css",
+    "style/layout.css",
+    "style/panels.css",
+    "style/scenery.css",
+    "style/stage.css",
+    "words.js",
+];
+
+pub(super) fn find(path: &str) -> Option<Response> {
+    let wanted = if path == "/" { "index.html" } else { path.strip_prefix('/')? };
+    let (name, text) = FILES.iter().find(|(name, _)| *name == wanted)?;
+    let content_type = match name.rsplit_once('.')?.1 {
+        "html" => "text/html; charset=utf-8",
+        "css" => "text/css; charset=utf-8",
+        "svg" => "image/svg+xml",
+        _ => "text/javascript; charset=utf-8",
+    };
+    Some(Response::ok(content_type, text.as_bytes()))
+}

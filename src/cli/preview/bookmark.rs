@@ -1,0 +1,81 @@
+//! The current label, remembered so that it is found again after its file has been edited.
+
+use std::collections::HashSet;
+
+use super::edition::{Edition, Globals};
+use super::trail::Entrance;
+use crate::Arguments;
+use crate::dictionary::{LabelEntry, LabelId};
+use crate::identity::Identity;
+use crate::name::Name;
+use crate::runtime::Runtime;
+
+pub(super) struct Bookmark {
+    /// Nothing while the label is missing, as it is when a slip keeps it from loading.
+    pub label: Option<LabelId>,
+    pub arguments: Arguments,
+    /// The variables that were not at their first value when the label began.
+    pub globals: Globals,
+    mark: Mark,
+}
+
+/// Many labels share one name, and an edit changes the text and moves the lines.
+struct Mark {
+    file: String,
+    line: u32,
+    name: Name,
+    identity: Identity,
+    /// What the file's labels were, to tell the edited one from its untouched namesakes.
+    known: HashSet<Identity>,
+}
+
+impl Bookmark {
+    pub(super) fn new(entrance: Entrance, edition: &Edition) -> Self {
+        let Entrance { label, arguments, globals } = entrance;
+        let (globals, mark) =
+            (edition.changed_among(globals), Mark::of(label, &edition.ghost.runtime));
+        Self { label: Some(label), arguments, globals, mark }
+    }
+
+    pub(super) fn find_in(&mut self, runtime: &Runtime) {
+        self.label = self.mark.find(runtime);
+        if let Some(label) = self.label {
+            self.mark = Mark::of(label, runtime);
+        }
+    }
+}
+
+impl Mark {
+    fn of(label: LabelId, runtime: &Runtime) -> Self {
+        let LabelEntry { name, at, identity, .. } = &runtime.dictionary[label];
+        let neighbours = runtime.dictionary.tables.labels.iter().filter(|it| it.at.file == at.file);
+        Self {
+            file: runtime.sources[at.file].name.clone(),
+            line: at.line,
+            name: name.clone(),
+            identity: *identity,
+            known: neighbours.map(|label| label.identity).collect(),
+        }
+    }
+
+    fn find(&self, runtime: &Runtime) -> Option<LabelId> {
+        let likeness = |label: &LabelEntry| {
+            let is_in_file = runtime.sources[label.at.file].name == self.file;
+            let is_edited = is_in_file && !self.known.contains(&label.identity);
+            let is_namesake = label.name == self.name;
+            let is_untouched = is_namesake && label.identity == self.identity;
+            let distance = label.at.line.abs_diff(self.line);
+            let is_renamed = is_edited && distance == 0;
+            let best_first = [
+                is_untouched && is_in_file,
+                is_edited && is_namesake,
+                is_renamed,
+                // Moved to another file.
+                is_untouched,
+            ];
+            Some((best_first.iter().position(|holds| *holds)?, distance))
+        };
+        let labels = (0..).map(LabelId).zip(&runtime.dictionary.tables.labels);
+        labels.filter_map(|(id, label)| Some((likeness(label)?, id))).min().map(|(_, id)| id)
+    }
+}

@@ -1,0 +1,101 @@
+//! The list of labels.
+
+use serde::Serialize;
+
+use crate::dictionary::{BodyKind, Dictionary, LabelEntry, LabelId, Scope, WordValue};
+use crate::name;
+use crate::runtime::Runtime;
+use crate::sakura::{Lexeme, lex};
+use crate::source::SourceFile;
+use crate::syntax::{Part, Speech, Statement, StatementKind};
+
+const GIST_BYTES: usize = 400;
+
+#[derive(Serialize)]
+pub(super) struct Row<'a> {
+    id: LabelId,
+    name: &'a str,
+    parent: Option<LabelId>,
+    file: &'a str,
+    line: u32,
+    /// How its speech begins, which tells namesakes apart.
+    gist: String,
+}
+
+/// In the order of the files.
+pub(super) fn rows(runtime: &Runtime) -> Vec<Row<'_>> {
+    let labels = (0..).map(LabelId).zip(&runtime.dictionary.tables.labels);
+    let mut rows: Vec<_> = labels.map(|(id, label)| row(id, label, runtime)).collect();
+    rows.sort_by_key(|row| (runtime.dictionary[row.id].at.file, row.line));
+    rows
+}
+
+fn row<'a>(id: LabelId, label: &'a LabelEntry, runtime: &'a Runtime) -> Row<'a> {
+    let mut gist = String::new();
+    if let Some(body) = label.code.and_then(|code| runtime.body(code))
+        && let BodyKind::Label(statements) = &body.kind
+    {
+        add_speech(&mut gist, statements, &runtime.sources[body.file], &runtime.dictionary);
+    }
+    gist.truncate(gist.floor_char_boundary(GIST_BYTES));
+    let (name, file) = (label.name.written(), &runtime.sources[label.at.file].name);
+    Row { id, name, parent: label.parent, file, line: label.at.line, gist }
+}
+
+fn add_speech(
+    gist: &mut String,
+    statements: &[Statement],
+    source: &SourceFile,
+    dictionary: &Dictionary,
+) {
+    for statement in statements {
+        match &statement.kind {
+            _ if gist.len() >= GIST_BYTES => return,
+            StatementKind::Say(speech) | StatementKind::SayMore(speech, _) => {
+                add_line(gist, speech, source, dictionary);
+            }
+            StatementKind::If(branches) => {
+                branches
+                    .iter()
+                    .for_each(|branch| add_speech(gist, &branch.body, source, dictionary));
+            }
+            StatementKind::Loop(_, body) => add_speech(gist, body, source, dictionary),
+            _ => {}
+        }
+    }
+}
+
+/// What is inserted at run time shows as it is written, unless it only changes the face.
+fn add_line(gist: &mut String, speech: &Speech, source: &SourceFile, dictionary: &Dictionary) {
+    let start = gist.len();
+    for part in &speech.parts {
+        match part {
+            Part::Markup(span) => gist.extend(lex(source.slice(*span)).filter_map(text_of)),
+            Part::Char(c) => gist.push(*c),
+            Part::SpaceAfterName if gist.len() > start => gist.push(' '),
+            Part::Insert(expr) if !is_face(source.slice(expr.span), speech, dictionary) => {
+                gist.push_str(source.slice(expr.span));
+            }
+            _ => {}
+        }
+    }
+    if gist.len() > start {
+        gist.push(' ');
+    }
+}
+
+fn text_of(lexeme: Lexeme<'_>) -> Option<&str> {
+    match lexeme {
+        Lexeme::Text(text) | Lexeme::Variable(text) => Some(text),
+        Lexeme::Tag(_) | Lexeme::Unclosed(_) => None,
+    }
+}
+
+/// Whether it names a word of the speaker's, or a global one, that holds only tags.
+fn is_face(written: &str, speech: &Speech, dictionary: &Dictionary) -> bool {
+    let name = name::key(written.trim_start_matches(['@', '＠']));
+    let mut scopes = speech.speakers.iter().cloned().map(Scope::Speaker).chain([Scope::Global]);
+    let word = scopes.find_map(|scope| dictionary.word_named(&scope, &name));
+    let value = word.and_then(|index| dictionary.tables.words.get(index)?.values.first());
+    matches!(value, Some(WordValue::Fixed(markup)) if lex(markup).all(|it| text_of(it).is_none()))
+}

@@ -1,0 +1,184 @@
+// Asks for talks and plays their steps on the stage.
+
+import { ask } from "../api.js";
+import { button, byId } from "../dom.js";
+import { notify } from "../notice.js";
+import { showLine } from "../panels/listing.js";
+import { log, logCommand } from "../panels/log.js";
+import { clearReports, report } from "../panels/problems.js";
+import { currentLabel, overview, status } from "../state.js";
+import { say } from "../words.js";
+import * as cast from "./cast.js";
+import { closeInputBox } from "./inputbox.js";
+import { showsAnything, upcomingText } from "./lookahead.js";
+import { Pace } from "./pace.js";
+import * as scenery from "./scenery.js";
+import { obeyTag } from "./tags.js";
+import { Voice } from "./voice.js";
+
+const stage = byId("stage");
+const skipButton = /** @type {HTMLButtonElement} */ (byId("skip"));
+
+/** @type {{ stretch: Stretch, pace: Pace } | undefined} */
+let playing;
+let voice = new Voice();
+/** @type {HTMLButtonElement[]} */
+let choices = [];
+
+/** @param {"typing" | "click" | "choice" | "pause" | "idle"} state */
+function setState(state) {
+  stage.dataset.state = state;
+  skipButton.disabled = state !== "typing";
+}
+
+export function isIdle() {
+  return stage.dataset.state === "idle";
+}
+
+/** What a click on the stage does: it hurries the text, or goes on after it. */
+export function proceed() {
+  if (stage.dataset.state === "typing") playing?.pace.skip();
+  else if (stage.dataset.state === "click") goOn();
+}
+
+/**
+ * @param {Label} label
+ * @param {string[]} references
+ */
+export async function playLabel({ id }, references) {
+  const stretch = await ask("label", { version: overview.value?.version ?? 0, id, references });
+  scenery.clear();
+  return begin(stretch, "afresh");
+}
+
+export async function replay() {
+  const stretch = await ask("replay", {});
+  scenery.rewind(stretch?.status.current ?? null);
+  return begin(stretch, "afresh");
+}
+
+/**
+ * Fires the events in turn until a label takes one. False if none did.
+ * @param {GhostEvent[]} events
+ */
+export async function offer(...events) {
+  return begin(await ask("events", { events }), "as it stands");
+}
+
+/**
+ * As `offer`, for when the author expects an answer.
+ * @param {GhostEvent[]} events
+ */
+export async function fire(...events) {
+  const isTaken = await offer(...events);
+  if (!isTaken) notify(say("unanswered", events.map(({ id }) => id).join(" / ")));
+  return isTaken;
+}
+
+/**
+ * @param {Stretch | null} stretch
+ * @param {"afresh" | "as it stands"} stageSetting
+ */
+function begin(stretch, stageSetting) {
+  if (!stretch && stageSetting !== "afresh") return false;
+  if (stageSetting === "afresh") cast.restoreSurfaces();
+  cast.clearBalloons();
+  closeInputBox();
+  clearReports();
+  playing?.pace.skip();
+  [playing, voice, choices] = [undefined, new Voice(), []];
+  setState("idle");
+  if (!stretch) return false;
+  status.set(stretch.status);
+  if (currentLabel.value) showLine(currentLabel.value.file, currentLabel.value.line);
+  play(stretch);
+  return true;
+}
+
+/** @param {number} [choice] */
+async function goOn(choice) {
+  if (!playing) return;
+  const { stretch, pace } = playing;
+  playing = undefined;
+  pace.skip();
+  setState("idle");
+  stage.querySelector(".prompt")?.remove();
+  const next = await ask("continue", { talk: stretch.talk, choice });
+  if (choice !== undefined) choices = [];
+  if (stretch.awaits !== "click" || !voice.keepsPage) cast.clearBalloons();
+  voice.startPage();
+  status.set(next.status);
+  await play(next);
+}
+
+/** @param {Stretch} stretch */
+async function play(stretch) {
+  const mine = (playing = { stretch, pace: new Pace() });
+  setState("typing");
+  scenery.remember(stretch.status.current);
+  report(stretch.reports);
+  if (stretch.script && !overview.value?.is_story) log("script", stretch.script);
+  await Promise.all([cast.prepare(stretch.steps, voice.spot), scenery.prepare(stretch.steps)]);
+  mine.pace.start();
+  for (const index of stretch.steps.keys()) {
+    if (playing !== mine) return;
+    const unfinished = perform(stretch, index, mine.pace);
+    if (unfinished) await unfinished;
+  }
+  if (playing !== mine) return;
+  // A click or a clear may have wiped choices that are still open.
+  if (stretch.awaits === "choice")
+    choices.filter((it) => !it.isConnected).forEach((it) => voice.addRow(it));
+  else if (stretch.awaits) voice.addPrompt(button("prompt", say(stretch.awaits), () => goOn()));
+  setState(stretch.awaits ?? "idle");
+}
+
+/**
+ * @param {Stretch} stretch
+ * @param {number} index
+ * @param {Pace} pace
+ * @returns {Promise<unknown> | void}
+ */
+function perform({ steps }, index, pace) {
+  const step = steps[index];
+  switch (step.type) {
+    case "at":
+      return showsAnything(steps, index + 1) ? showLine(step.file, step.line) : undefined;
+    case "speaker":
+      return voice.turnTo(step.spot, step.name);
+    case "text":
+      return voice.write(step.text, upcomingText(steps, index + 1));
+    case "wait":
+      return voice.isQuick ? undefined : pace.wait(step.ms);
+    case "surface":
+      return cast.showSurface(voice.spot, step.id);
+    case "newline":
+      return voice.breakLine();
+    case "clear":
+      return voice.clear();
+    case "sync_begin":
+      return voice.speakTogether(step.spots);
+    case "sync_end":
+      return voice.speakTogether([]);
+    case "choice":
+      return addChoice(step.text, step.index);
+    case "command":
+      logCommand(step);
+      return scenery.obey(step);
+    case "tag":
+      return obeyTag(step, voice, { fire, offer });
+    case "error":
+      log("error", `${step.file}:${step.line} ${step.message}`);
+      return notify(step.message, "trouble");
+  }
+}
+
+/**
+ * @param {string} text
+ * @param {number} index
+ */
+function addChoice(text, index) {
+  const choice = button("choice", text, () => playing?.stretch.awaits === "choice" && goOn(index));
+  choices.push(choice);
+  voice.addRow(choice);
+}

@@ -1,0 +1,76 @@
+// Who is speaking in the running talk, into which balloons, and in what manner.
+
+import { overview } from "../state.js";
+import * as cast from "./cast.js";
+
+export class Voice {
+  spot = 0;
+  /** Inside `\_q`, nothing waits. */
+  isQuick = false;
+  /** A story turns its own pages; a ghost's click empties the balloons. */
+  keepsPage = false;
+  /** @type {import("./balloon.js").Manner} */
+  manner = {};
+  /** @type {number[]} */
+  together = [];
+
+  constructor() {
+    this.startPage();
+  }
+
+  startPage() {
+    this.keepsPage = overview.value?.is_story ?? false;
+  }
+
+  get #balloons() {
+    return [...new Set([this.spot, ...this.together].map(cast.balloonOf))];
+  }
+
+  /**
+   * @param {number} spot
+   * @param {string} name
+   */
+  turnTo(spot, name) {
+    this.spot = spot;
+    cast.introduce(spot, name);
+    if (overview.value?.is_story) this.clear();
+    else cast.balloonOf(spot).wantFreshLine();
+  }
+
+  /** @param {number[]} spots */
+  speakTogether(spots) {
+    this.together = spots;
+    for (const spot of spots) cast.balloonOf(spot).wantFreshLine();
+  }
+
+  /**
+   * @param {string} text
+   * @param {string} upcoming
+   */
+  write(text, upcoming) {
+    for (const balloon of this.#balloons) balloon.write(text, upcoming, this.manner);
+  }
+
+  breakLine() {
+    for (const balloon of this.#balloons) balloon.breakLine();
+  }
+
+  clear() {
+    for (const balloon of this.#balloons) balloon.clear();
+  }
+
+  /** @param {import("./balloon.js").Manner} change */
+  changeManner(change) {
+    this.manner = { ...this.manner, ...change };
+  }
+
+  /** @param {HTMLElement} row */
+  addRow(row) {
+    cast.balloonOf(this.spot).addRow(row);
+  }
+
+  /** @param {HTMLElement} prompt */
+  addPrompt(prompt) {
+    cast.balloonOf(this.spot).addPrompt(prompt);
+  }
+}

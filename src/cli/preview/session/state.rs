@@ -1,0 +1,121 @@
+//! What the page shows of the ghost, and the variables and the clock that it can change.
+
+use serde::Deserialize;
+use serde_json::{Value as Json, json};
+
+use super::Session;
+use crate::cli::options::typed_value;
+use crate::cli::preview::edition::Globals;
+use crate::cli::preview::labels;
+use crate::project::has_extension;
+use crate::runtime::global_key;
+use crate::{Value, name};
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(in crate::cli::preview) enum Counter {
+    BootCount,
+    TalkCount,
+}
+
+/// As `--set` reads it. Quotes keep `"12"` as text.
+fn parse(text: &str) -> Value {
+    let between = |open, close| text.strip_prefix(open)?.strip_suffix(close);
+    between('"', '"').or(between('「', '」')).map_or_else(|| typed_value(text), Value::from)
+}
+
+/// Text, because JavaScript would round a large number; in quotes if it would read back otherwise.
+fn show(value: &Value) -> String {
+    match value {
+        Value::Text(text) if parse(text) != *value => format!("\"{text}\""),
+        _ => value.to_string(),
+    }
+}
+
+impl Session {
+    pub(super) fn status(&self) -> Json {
+        let world = &self.edition.ghost.runtime.world;
+        let globals = world.globals.borrow();
+        let variables: Vec<_> = globals.all().iter().map(|(name, it)| (name, show(it))).collect();
+        json!({
+            "run": std::process::id(),
+            "version": self.version,
+            "current": self.bookmark.as_ref().and_then(|bookmark| bookmark.label),
+            "variables": variables,
+            "boot_count": world.boot_count.get(),
+            "talk_count": world.talk_count.get(),
+            "now": (world.clock)().to_string(),
+            "is_stopped": self.clock.get().is_some(),
+        })
+    }
+
+    pub(super) fn overview(&self) -> Json {
+        let runtime = &self.edition.ghost.runtime;
+        let is_story = runtime
+            .sources
+            .iter()
+            .any(|(_, file)| has_extension(&file.name, "knf") || has_extension(&file.name, "adv"));
+        let speakers = runtime.dictionary.tables.speakers.iter();
+        let speakers: Vec<_> = speakers.map(|it| (it.spot, it.name.written())).collect();
+        json!({
+            "run": std::process::id(),
+            "version": self.version,
+            "name": self.files.single.clone().unwrap_or_else(|| self.folder.name()),
+            "language": self.language(),
+            "is_story": is_story,
+            "has_shell": self.edition.shell.is_some(),
+            "speakers": speakers,
+            "labels": labels::rows(runtime),
+            "diagnostics": self.edition.diagnostics,
+            "left_out": self.edition.left_out,
+            "failure": self.failure,
+        })
+    }
+
+    /// The change holds for a replay too.
+    pub(super) fn set(&mut self, name: &str, text: Option<&str>) -> Result<(), String> {
+        let key = name::key(name);
+        let name = global_key(key.trim().trim_start_matches(['$', '*']));
+        if name.is_empty() {
+            let reason = ("A variable needs a name.", "変数の名前を入力してください。");
+            return Err(self.language().pick(reason.0, reason.1).to_owned());
+        }
+        let value = text.map(parse);
+        let change = |globals: &mut Globals| match &value {
+            Some(value) => globals.insert(name.to_owned(), value.clone()),
+            None => globals.remove(name),
+        };
+        if let Some(value) = &value {
+            self.edition.ghost.set(name, value.clone()).map_err(|error| self.describe(&error))?;
+        } else {
+            let mut globals = self.edition.globals();
+            change(&mut globals);
+            self.edition.restore(globals);
+        }
+        if let Some(bookmark) = &mut self.bookmark {
+            change(&mut bookmark.globals);
+        }
+        Ok(())
+    }
+
+    pub(super) fn set_counter(&self, counter: Counter, value: u32) {
+        let world = &self.edition.ghost.runtime.world;
+        match counter {
+            Counter::BootCount => world.boot_count.set(value.into()),
+            Counter::TalkCount => world.talk_count.set(value.into()),
+        }
+    }
+
+    pub(super) fn set_clock(&self, time: Option<&str>) -> Result<(), String> {
+        self.clock.set(time.map(str::parse).transpose().map_err(|error| self.describe(&error))?);
+        Ok(())
+    }
+
+    pub(super) fn forget(&mut self) {
+        self.edition.restore(Globals::new());
+        self.set_counter(Counter::BootCount, 1);
+        self.set_counter(Counter::TalkCount, 0);
+        self.clock.set(None);
+        self.bookmark = None;
+    }
+}

@@ -1,0 +1,64 @@
+//! Watches a talk from inside: the line that it has reached, and how it came into each label.
+
+use std::cell::{Cell, RefCell};
+use std::ops::ControlFlow;
+
+use super::edition::Globals;
+use crate::Arguments;
+use crate::dictionary::LabelId;
+use crate::runtime::{Machine, Observer};
+use crate::source::Location;
+
+/// Each holds a copy of the variables, and a loop may pass through every label there is.
+const MOST_ENTRANCES: usize = 256;
+
+#[derive(Default)]
+pub(super) struct Trail {
+    place: Cell<Option<(LabelId, Location)>>,
+    /// Earliest first, so a caller comes before what it calls.
+    entrances: RefCell<Vec<Entrance>>,
+}
+
+/// All that it takes to play a label again as it was played.
+#[derive(Clone)]
+pub(super) struct Entrance {
+    pub label: LabelId,
+    /// The named ones are the local variables.
+    pub arguments: Arguments,
+    pub globals: Globals,
+}
+
+impl Observer for Trail {
+    fn statement(&self, machine: &Machine, at: Location) -> ControlFlow<()> {
+        if let Some(running) = machine.activations().into_iter().next() {
+            let label = running.label;
+            self.place.set(Some((label, at)));
+            let mut entrances = self.entrances.borrow_mut();
+            if entrances.len() < MOST_ENTRANCES && entrances.iter().all(|it| it.label != label) {
+                let arguments =
+                    Arguments { positional: running.arguments, named: machine.locals() };
+                let globals = machine.runtime.world.globals.borrow().all().clone();
+                entrances.push(Entrance { label, arguments, globals });
+            }
+        }
+        ControlFlow::Continue(())
+    }
+}
+
+impl Trail {
+    pub(super) fn place(&self) -> Option<(LabelId, Location)> {
+        self.place.get()
+    }
+
+    /// Forgets every label but those that a waiting talk is in the middle of.
+    pub(super) fn forget_all_but(&self, waiting: Option<&Machine>) {
+        let running = waiting.map(Machine::activations).unwrap_or_default();
+        self.entrances.borrow_mut().retain(|it| running.iter().any(|run| run.label == it.label));
+        self.place.set(running.first().map(|run| (run.label, run.at)));
+    }
+
+    /// Of these labels, the one that was entered first.
+    pub(super) fn earliest(&self, is_wanted: impl Fn(LabelId) -> bool) -> Option<Entrance> {
+        self.entrances.borrow().iter().find(|entrance| is_wanted(entrance.label)).cloned()
+    }
+}
