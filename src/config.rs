@@ -6,9 +6,11 @@ use serde::{Deserialize, Serialize};
 use toml::de::{DeTable, DeValue};
 
 use crate::diagnostic::{Language, Report, loading as problems};
+use crate::extension::{Replacement, TagPattern, bad_declarations};
 use crate::limits::Limits;
 use crate::name::Name;
 use crate::pacing::WaitSettings;
+use crate::peer::{McpSettings, SaoriSettings};
 use crate::source::{FileId, Span};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -18,6 +20,14 @@ pub(crate) struct Config {
     pub wait: WaitSettings,
     pub actor: BTreeMap<Name, ActorSettings>,
     pub limits: Limits,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub command: BTreeMap<Name, Replacement>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub tag: BTreeMap<TagPattern, Replacement>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub saori: BTreeMap<Name, SaoriSettings>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub mcp: BTreeMap<Name, McpSettings>,
     pub shiori: ShioriSettings,
 }
 
@@ -52,6 +62,16 @@ pub(crate) struct ShioriSettings {
 }
 
 impl Config {
+    /// Whether a SAORI or an MCP server has this [`crate::name::key`].
+    pub(crate) fn has_peer(&self, name: &str) -> bool {
+        self.saori.contains_key(name) || self.mcp.contains_key(name)
+    }
+
+    /// Each of these is a function, and a command.
+    pub(crate) fn peer_names(&self) -> impl Iterator<Item = &Name> {
+        self.saori.keys().chain(self.mcp.keys())
+    }
+
     /// Each setting that cannot be read is reported and left at its default.
     pub(crate) fn parse(file: FileId, text: &str, reports: &mut Vec<Report>) -> Self {
         let report = |error: &toml::de::Error| {
@@ -71,6 +91,11 @@ impl Config {
                         problems::unknown_setting(keys.join("."))
                             .at(file, key_span(table.get_ref(), keys))
                     }));
+                    reports.extend(
+                        bad_declarations(&config).into_iter().map(|(keys, problem)| {
+                            problem.at(file, key_span(table.get_ref(), &keys))
+                        }),
+                    );
                     return Self { limits: config.limits.within_ceilings(), ..config };
                 }
                 Err(error) => {

@@ -52,7 +52,8 @@ pub enum Error {
     /// The save file was not written. What it held before is unharmed.
     #[error("{0}")]
     Save(Box<Diagnostic>),
-    /// The system refused what the engine needs to start, such as memory for its stack.
+    /// The system refused what the engine needs to start, such as memory for its stack, or the
+    /// pattern of a tag handler is not a tag.
     #[error("the engine cannot start: {reason}")]
     Start {
         /// What was refused.

@@ -49,6 +49,8 @@ mod dictionary;
 #[cfg(feature = "engine")]
 mod error;
 #[cfg(feature = "engine")]
+mod extension;
+#[cfg(feature = "engine")]
 mod ghost;
 #[cfg(feature = "engine")]
 mod identity;
@@ -58,6 +60,8 @@ mod limits;
 mod name;
 #[cfg(feature = "engine")]
 mod pacing;
+#[cfg(feature = "engine")]
+mod peer;
 #[cfg(feature = "engine")]
 mod project;
 #[cfg(feature = "engine")]

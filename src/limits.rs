@@ -22,6 +22,10 @@ pub(crate) struct Limits {
     pub memory: usize,
     /// Characters and tags that a talk may emit before it next waits for the user.
     pub output: usize,
+    /// Milliseconds that a talk may wait for SAORI and MCP calls in all.
+    pub peer_time: u32,
+    /// Bytes of text that those calls may give a talk in all.
+    pub peer_output: usize,
 }
 
 impl Default for Limits {
@@ -35,6 +39,8 @@ impl Default for Limits {
             time: 1500,
             memory: 16 << 20,
             output: 1_000_000,
+            peer_time: 5000,
+            peer_output: 1 << 20,
         }
     }
 }

@@ -35,6 +35,9 @@ impl Check {
                     serde_json::to_writer(&mut stdout, diagnostic).map_err(io::Error::from)?;
                     writeln!(stdout)?;
                 }
+                // Standard output has nothing but diagnostics here.
+                let reach = super::reach::describe(&checked.runtime.config, language);
+                let _nowhere_else_to_say = write!(io::stderr(), "{reach}");
             }
             Format::Text => {
                 report::print(diagnostics, language);
@@ -47,6 +50,7 @@ impl Check {
                         "ラベル {labels} 個を調べました。エラー {errors} 件、警告 {warnings} 件。"
                     ),
                 );
+                write!(stdout, "{}", super::reach::describe(&checked.runtime.config, language))?;
                 writeln!(stdout, "{summary}")?;
             }
         }

@@ -8,8 +8,10 @@ mod options;
 mod pack;
 mod paint;
 mod preview;
+mod reach;
 mod report;
 mod run;
+mod serve;
 mod shiori;
 mod test;
 mod transcript;
@@ -51,6 +53,8 @@ enum Command {
     Pack(pack::Pack),
     /// Answer SHIORI/3.0 requests on standard input, as the library does for a baseware
     Shiori(shiori::Shiori),
+    /// Play talks for a host in any language: JSON requests in, tokens out, one a line
+    Serve(serve::Serve),
 }
 
 /// Runs the command line of this process.
@@ -65,6 +69,7 @@ pub fn main() -> ExitCode {
         Command::Test(command) => command.execute(lang),
         Command::Transpile(command) => command.execute(lang),
         Command::Shiori(command) => command.execute(lang),
+        Command::Serve(command) => command.execute(lang),
     };
     let status =
         outcome.unwrap_or_else(|failure| failure.print(lang.unwrap_or_else(Language::of_locale)));

@@ -5,6 +5,7 @@
 
 #[macro_use]
 mod problem;
+pub(crate) mod extending;
 mod language;
 pub(crate) mod loading;
 mod report;
@@ -27,7 +28,7 @@ pub(crate) use report::{Report, TraceEntry};
 /// Every code there is, with its severity.
 #[expect(dead_code)]
 pub(crate) fn codes() -> impl Iterator<Item = (String, Severity)> {
-    [loading::CODES, syntax::CODES, running::CODES, saving::CODES]
+    [loading::CODES, syntax::CODES, running::CODES, saving::CODES, extending::CODES]
         .into_iter()
         .flatten()
         .map(|(name, severity)| (problem::code_of(name), *severity))

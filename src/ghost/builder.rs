@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::Ghost;
+use crate::extension::Handlers;
 use crate::project::Files;
 use crate::runtime::{Clock, HostFunction, Observer, World};
-use crate::{Arguments, Error, Language, LocalTime, Value, name};
+use crate::{Arguments, Error, Language, LocalTime, Token, Value, name};
 
 /// Sets up a [`Ghost`]. By default it has the system's clock, a random seed and no save file.
 #[derive(Default)]
@@ -18,6 +19,7 @@ pub struct GhostBuilder {
     clock: Option<Clock>,
     pub(crate) language: Option<Language>,
     functions: BTreeMap<String, HostFunction>,
+    handlers: Handlers,
     save: SavePlace,
     observer: Option<Rc<dyn Observer>>,
 }
@@ -61,6 +63,33 @@ impl GhostBuilder {
         self
     }
 
+    /// Takes over `！name（…）`. The talk has the handler's tokens in place of a [`Token::Command`]
+    /// or of the command's template. Their text gets its waits like any other.
+    ///
+    /// An `Err`, or a [`Token::Choice`], becomes a [`Token::Error`].
+    pub fn command(
+        mut self,
+        name: &str,
+        handler: impl Fn(&Arguments) -> Result<Vec<Token>, String> + 'static,
+    ) -> Self {
+        self.handlers.commands.insert(name::key(name).into_owned(), Box::new(handler));
+        self
+    }
+
+    /// Takes over a SakuraScript tag, as [`GhostBuilder::command`] does a command.
+    ///
+    /// The pattern is the tag with any first arguments: `\_v` takes `\_v[a.wav]`, and `\![quake]`
+    /// takes `\![quake,3]`. The handler gets the other arguments as text. The longest pattern wins;
+    /// one that is not a tag fails the load.
+    pub fn tag(
+        mut self,
+        pattern: &str,
+        handler: impl Fn(&Arguments) -> Result<Vec<Token>, String> + 'static,
+    ) -> Self {
+        self.handlers.tags.insert(pattern.to_owned().into(), Box::new(handler));
+        self
+    }
+
     /// Keeps the ghost's memories in `profile/save.json` in its folder. A ghost loaded from
     /// strings has no folder and is not saved.
     pub fn save_in_profile(mut self) -> Self {
@@ -98,6 +127,9 @@ impl GhostBuilder {
     }
 
     pub(crate) fn load_files(mut self, files: Files) -> Result<Ghost, Error> {
+        if let Some(pattern) = self.handlers.tags.keys().find(|pattern| !pattern.is_valid()) {
+            return Err(Error::Start { reason: format!("`{}` is not a tag", pattern.written()) });
+        }
         let save_path = match std::mem::take(&mut self.save) {
             SavePlace::Nowhere => None,
             SavePlace::Profile => {
@@ -114,6 +146,7 @@ impl GhostBuilder {
         let clock = self.clock.unwrap_or_else(|| Box::new(LocalTime::now));
         let mut world = World::new(clock, seed, self.functions);
         world.observer = self.observer;
+        world.handlers = self.handlers;
         world
     }
 }

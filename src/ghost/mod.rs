@@ -82,6 +82,7 @@ impl Ghost {
             self.runtime.decks.borrow().to_saved(&self.runtime.dictionary),
         ));
         self.chain.take();
+        self.runtime.peers.close();
         (self.runtime, self.diagnostics) = (Rc::new(runtime), diagnostics);
         self.initialize();
         Ok(())
@@ -201,6 +202,7 @@ impl Ghost {
 impl Drop for Ghost {
     fn drop(&mut self) {
         let _nobody_to_tell = self.save();
+        self.runtime.peers.close();
     }
 }
 

@@ -26,6 +26,7 @@ pub(crate) use world::{Clock, HostFunction, World, global_key};
 use crate::config::Config;
 use crate::diagnostic::Report;
 use crate::dictionary::{self, Dictionary, LabelId};
+use crate::peer::Peers;
 use crate::project::{Files, Project};
 use crate::source::Sources;
 use crate::syntax::Script;
@@ -43,6 +44,7 @@ pub(crate) struct Runtime {
     pub dictionary: Dictionary,
     pub decks: RefCell<Decks>,
     pub renderer: SakuraRenderer,
+    pub peers: Peers,
     /// The candidates of each target, where a transpiled program has them ready.
     pools: HashMap<(Option<LabelId>, String), Vec<LabelId>>,
     is_transpiled: bool,
@@ -98,6 +100,7 @@ impl Runtime {
             language: language.or(program.config.ghost.lang).unwrap_or_else(Language::of_locale),
             config: program.config,
             renderer: paces.renderer(&dictionary),
+            peers: Peers::new(files.root.clone()),
             dictionary,
             decks: RefCell::default(),
             pools: program

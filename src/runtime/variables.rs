@@ -39,6 +39,11 @@ impl Variables {
         true
     }
 
+    pub(crate) fn remove_where(&mut self, is_unwanted: impl Fn(&str) -> bool) {
+        let removed = self.values.extract_if(.., |name, _| is_unwanted(name));
+        self.bytes -= removed.map(|(name, value)| cost(&name, &value)).sum::<usize>();
+    }
+
     pub(crate) fn all(&self) -> &BTreeMap<String, Value> {
         &self.values
     }

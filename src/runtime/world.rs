@@ -10,6 +10,7 @@ use rand_pcg::Pcg64Mcg;
 use super::Observer;
 use super::variables::Variables;
 use crate::config::GhostSettings;
+use crate::extension::Handlers;
 use crate::{Diagnostic, LocalTime, Value};
 
 /// A host that never collects its reports keeps only the latest.
@@ -36,6 +37,7 @@ pub(crate) struct World {
     /// By [`crate::name::key`].
     pub functions: BTreeMap<String, HostFunction>,
     pub observer: Option<Rc<dyn Observer>>,
+    pub handlers: Handlers,
     pub started: LocalTime,
     pub globals: RefCell<Variables>,
     pub boot_count: Cell<u64>,
@@ -63,6 +65,7 @@ impl World {
             clock,
             functions,
             observer: None,
+            handlers: Handlers::default(),
             globals: RefCell::default(),
             boot_count: Cell::new(0),
             talk_count: Cell::new(0),

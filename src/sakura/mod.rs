@@ -5,7 +5,7 @@ mod lexer;
 mod render;
 mod tag;
 
-pub(crate) use escape::build_tag;
+pub(crate) use escape::{build_tag, push_argument};
 pub(crate) use lexer::{Lexeme, lex};
 pub use render::SakuraRenderer;
-pub(crate) use tag::Meaning;
+pub(crate) use tag::{Meaning, Tag};

@@ -105,6 +105,7 @@ impl Shiori {
         if request.external && !self.session.as_ref().is_some_and(Session::allows_external) {
             return Response::default();
         }
+        self.session.iter().for_each(|session| session.note_origin(request));
         let mut response = contain(|| self.answer(request)).unwrap_or_else(|panic| {
             self.report(vec![panic]);
             Response::server_error()

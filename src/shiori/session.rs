@@ -30,6 +30,11 @@ impl Session {
         self.ghost.runtime.config.shiori.allow_external
     }
 
+    /// A SAORI must learn that it is called on behalf of another machine.
+    pub(super) fn note_origin(&self, request: &Request<'_>) {
+        self.ghost.runtime.peers.is_external.set(request.external);
+    }
+
     pub(super) fn reload(&mut self) -> Result<(), Error> {
         self.ghost.reload()?;
         self.questions.close();

@@ -3,6 +3,7 @@
 mod cases;
 mod command_line;
 mod examples;
+mod extending;
 mod files;
 mod library;
 mod life;
@@ -15,6 +16,7 @@ mod requirements;
 mod sample;
 mod saves;
 mod scenarios;
+mod serve;
 mod shiori;
 mod snapshots;
 mod support;

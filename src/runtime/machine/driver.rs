@@ -160,11 +160,6 @@ impl Machine {
         }
     }
 
-    fn command(&self, name: String, arguments: &[rune::Value]) -> Outcome<()> {
-        let arguments = self.arguments(arguments)?;
-        self.emit(Token::Command { name, args: arguments.positional, named: arguments.named })
-    }
-
     pub(super) fn wait(&self, length: &Value) -> Outcome<()> {
         let ms = length.to_float().filter(|ms| (0.0..=f64::from(u32::MAX)).contains(ms));
         let ms =

@@ -15,6 +15,7 @@ use crate::runtime::{Arguments, guard};
 pub(super) enum Callee<'a> {
     Author(&'a AuthorFunction),
     Host,
+    Peer,
     Builtin(&'static Builtin),
 }
 
@@ -25,13 +26,14 @@ impl Callee<'_> {
             Self::Author(function) => {
                 Some(function.parameters.as_ref()?.iter().map(String::as_str).collect())
             }
-            Self::Host => None,
+            Self::Host | Self::Peer => None,
             Self::Builtin(builtin) => builtin.parameters.map(<[_]>::to_vec),
         }
     }
 
     pub(super) fn may_take_nothing(&self) -> bool {
-        self.parameters().map_or(matches!(self, Self::Host), |parameters| parameters.is_empty())
+        self.parameters()
+            .map_or(matches!(self, Self::Host | Self::Peer), |parameters| parameters.is_empty())
     }
 
     pub(super) fn may_take_something(&self) -> bool {
@@ -82,6 +84,7 @@ impl Machine {
         let own = self.scopes().find_map(|scope| self.runtime.library.function(&scope, name));
         own.map(Callee::Author)
             .or_else(|| self.runtime.world.functions.contains_key(name).then_some(Callee::Host))
+            .or_else(|| self.runtime.config.has_peer(name).then_some(Callee::Peer))
             .or_else(|| Builtin::named(name).map(Callee::Builtin))
     }
 
@@ -95,6 +98,7 @@ impl Machine {
         };
         match callee {
             Callee::Host => self.call_host(name, given),
+            Callee::Peer => self.call_peer(name, given),
             Callee::Builtin(builtin) => (builtin.run)(self, &bound()?),
             Callee::Author(function) => {
                 let arguments = bound()?
@@ -182,6 +186,7 @@ impl Machine {
             .flat_map(|functions| functions.keys());
         let builtin = BUILTINS.iter().flat_map(|builtin| builtin.names).copied();
         let known = own
+            .chain(runtime.config.peer_names())
             .map(|name| name.written())
             .chain(runtime.world.functions.keys().map(String::as_str))
             .chain(builtin);

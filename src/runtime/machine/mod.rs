@@ -6,12 +6,14 @@
 
 mod builtins;
 mod driver;
+mod extensions;
 mod fault;
 mod frame;
 mod functions;
 mod names;
 #[allow(dead_code)]
 mod observer;
+mod peers;
 mod transfer;
 mod voice;
 
@@ -28,6 +30,7 @@ use super::guard::Allowance;
 use super::module::Running;
 use super::variables::Variables;
 use crate::diagnostic::{Report, running as problems};
+use crate::peer::Usage;
 use crate::{LocalTime, Token};
 use frame::Frame;
 use voice::Voice;
@@ -40,6 +43,7 @@ pub(crate) struct Machine {
     /// What each open choice leads to.
     choices: RefCell<Vec<Transfer>>,
     allowance: Cell<Allowance>,
+    peer_usage: Cell<Usage>,
     /// Read once, so that the hour and the minute belong together.
     now: Cell<Option<LocalTime>>,
     /// The element being evaluated has failed, and the rest of it is skipped.
@@ -63,6 +67,7 @@ impl Machine {
             voice: RefCell::new(Voice::new(runtime.paces.of(None))),
             choices: RefCell::default(),
             allowance: Cell::new(Allowance::of(&runtime.config.limits)),
+            peer_usage: Cell::default(),
             now: Cell::new(None),
             element_failed: Cell::new(false),
             unwinding: Cell::new(None),
@@ -113,6 +118,7 @@ impl Machine {
         let fresh = Allowance::of(&self.runtime.config.limits);
         self.allowance.set(Allowance { memory: self.allowance.get().memory, ..fresh });
         self.voice.borrow_mut().emitted = 0;
+        self.peer_usage.update(Usage::refreshed);
         self.errors.set(0);
         self.now.set(None);
     }

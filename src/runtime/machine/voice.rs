@@ -205,20 +205,31 @@ impl Machine {
                 (Lexeme::Variable(raw), None) => {
                     self.emit(Token::Sakura { raw: raw.to_owned() })?
                 }
-                (Lexeme::Tag(tag), None) => match tag.meaning() {
-                    Meaning::Spot(spot) => self.announce(&self.speaker_on(spot))?,
-                    Meaning::Token(Token::End) => {
-                        self.frames.borrow_mut().clear();
+                (Lexeme::Tag(tag), None) => {
+                    let depth = self.depth();
+                    self.say_tag(&tag)?;
+                    if self.depth() < depth {
                         break;
                     }
-                    Meaning::Token(token) => self.emit(token)?,
-                },
+                }
             }
         }
         Ok(())
     }
 
-    fn announce(&self, speaker: &Speaker) -> Outcome<()> {
+    /// `\e` leaves no frames, which is how whoever is saying the rest of the text learns of it.
+    pub(super) fn obey_tag(&self, meaning: Meaning) -> Outcome<()> {
+        match meaning {
+            Meaning::Spot(spot) => self.announce(&self.speaker_on(spot)),
+            Meaning::Token(Token::End) => {
+                self.frames.borrow_mut().clear();
+                Ok(())
+            }
+            Meaning::Token(token) => self.emit(token),
+        }
+    }
+
+    pub(super) fn announce(&self, speaker: &Speaker) -> Outcome<()> {
         self.voice.borrow_mut().end_together();
         self.emit(Token::Speaker { name: speaker.name.written().to_owned(), spot: speaker.spot })?;
         let mut voice = self.voice.borrow_mut();

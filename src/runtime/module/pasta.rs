@@ -32,6 +32,8 @@ const FUNCTIONS: &[(&str, Parameters, Native)] = &[
     ("host", &["name", "…"], |machine, given| {
         machine.call_host(&machine.key_of(&given[0])?, &given[1..])
     }),
+    ("saori", &["name", "…"], Machine::saori),
+    ("mcp", &["server", "tool", "arguments"], Machine::mcp),
 ];
 
 const TOKENS: &[(&str, Parameters, OrderKind)] = &[

@@ -1,0 +1,179 @@
+//! `pasta serve`: the engine as JSON lines, for hosts in any language.
+
+use std::io::{self, BufRead, Read as _, Write};
+
+use clap::Args;
+use serde::{Deserialize, Serialize};
+
+use super::failure::{Failure, Outcome, Status};
+use super::options::{GhostPath, Setup};
+use crate::{Diagnostic, Error, Ghost, Language, Talk, TalkState, Token, Value};
+
+/// Far above any real request. Input that never ends a line must not fill the memory.
+const LONGEST_REQUEST: usize = 16 << 20;
+
+#[derive(Args)]
+pub(super) struct Serve {
+    #[command(flatten)]
+    ghost: GhostPath,
+    #[command(flatten)]
+    setup: Setup,
+    /// Print the JSON Schema of a token instead
+    #[arg(long)]
+    schema: bool,
+}
+
+/// Empty braces, because serde lets a variant without them have any fields.
+#[derive(Deserialize)]
+#[serde(tag = "type", rename_all = "snake_case", deny_unknown_fields)]
+enum Request {
+    Event {
+        name: String,
+        #[serde(default)]
+        args: Vec<Value>,
+    },
+    Label {
+        name: String,
+        #[serde(default)]
+        args: Vec<Value>,
+    },
+    Tick {
+        may_speak: bool,
+    },
+    /// Without an index it is a click.
+    Answer {
+        index: Option<usize>,
+    },
+    Get {
+        name: String,
+    },
+    Set {
+        name: String,
+        value: Value,
+    },
+    Reload {},
+    Save {},
+}
+
+/// The line that closes every reply.
+#[derive(Default, Serialize)]
+#[serde(tag = "type", rename = "done")]
+struct Done {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    state: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    value: Option<Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    diagnostics: Vec<Diagnostic>,
+}
+
+struct Server {
+    ghost: Ghost,
+    /// The latest talk to wait for a click or a choice. Others may play meanwhile.
+    waiting: Option<Talk>,
+    /// The problems of the last load, until a reply has carried them.
+    unsent: Vec<Diagnostic>,
+}
+
+impl Serve {
+    pub(super) fn execute(self, language: Option<Language>) -> Outcome {
+        let (mut input, mut output) = (io::stdin().lock(), io::stdout().lock());
+        if self.schema {
+            writeln!(output, "{:#}", schemars::schema_for!(Token).to_value())?;
+            return Ok(Status::Success);
+        }
+        let ghost = self.setup.load(Ghost::builder(), self.ghost.files()?, language)?;
+        let mut status = Status::of(ghost.diagnostics());
+        let mut server = Server { unsent: ghost.diagnostics().to_vec(), ghost, waiting: None };
+        while let Some(line) = next_line(&mut input)? {
+            let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&line).trim_ascii();
+            if !line.is_empty() {
+                status = status.max(server.reply(line, &mut output)?);
+            }
+        }
+        let language = server.ghost.runtime.language;
+        server.ghost.save().map_err(|error| Failure::from(error).in_language(language))?;
+        Ok(status)
+    }
+}
+
+/// Of a line that is too long only the start is returned, which is not JSON.
+fn next_line(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
+    let mut line = Vec::new();
+    let length = input.take(LONGEST_REQUEST as u64).read_until(b'\n', &mut line)?;
+    if length == LONGEST_REQUEST && !line.ends_with(b"\n") {
+        input.skip_until(b'\n')?;
+    }
+    Ok((length > 0).then_some(line))
+}
+
+fn write_line(output: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
+    serde_json::to_writer(&mut *output, value)?;
+    writeln!(output)
+}
+
+impl Server {
+    fn reply(&mut self, line: &[u8], output: &mut impl Write) -> io::Result<Status> {
+        let mut done = Done::default();
+        let request = serde_json::from_slice(line).map_err(|error| error.to_string());
+        match request.and_then(|request| self.obey(request, &mut done)) {
+            Ok(Some(talk)) => done.state = Some(self.play(talk, output)?),
+            Ok(None) => {}
+            Err(message) => done.error = Some(message),
+        }
+        done.diagnostics = [std::mem::take(&mut self.unsent), self.ghost.take_reports()].concat();
+        write_line(output, &done)?;
+        output.flush()?;
+        Ok(Status::of(&done.diagnostics))
+    }
+
+    /// Gives the talk that is to be played, if any.
+    fn obey(&mut self, request: Request, done: &mut Done) -> Result<Option<Talk>, String> {
+        let language = self.ghost.runtime.language;
+        let outcome = match request {
+            Request::Event { name, args } => {
+                let texts: Vec<_> = args.iter().map(Value::to_string).collect();
+                Ok(self.ghost.event(&name, &texts.iter().map(String::as_str).collect::<Vec<_>>()))
+            }
+            Request::Label { name, args } => self.ghost.label(&name, &args).map(Some),
+            Request::Tick { may_speak } => Ok(self.ghost.tick(may_speak)),
+            Request::Answer { index: Some(index) } => match &mut self.waiting {
+                Some(talk) => talk.choose(index).map(|()| self.waiting.take()),
+                None => Err(Error::NoSuchChoice { index }),
+            },
+            Request::Answer { index: None } => {
+                let mut talk =
+                    self.waiting.take_if(|talk| talk.state() == TalkState::AwaitingClick);
+                let nobody = language
+                    .pick("no talk waits for a click", "クリック待ちのトークがありません。");
+                talk.as_mut().ok_or(nobody)?.resume();
+                Ok(talk)
+            }
+            Request::Get { name } => {
+                done.value = Some(self.ghost.get(&name).unwrap_or_default());
+                Ok(None)
+            }
+            Request::Set { name, value } => self.ghost.set(&name, value).map(|()| None),
+            Request::Reload {} => self.ghost.reload().map(|()| {
+                (self.waiting, self.unsent) = (None, self.ghost.diagnostics().to_vec());
+                None
+            }),
+            Request::Save {} => self.ghost.save().map(|()| None),
+        };
+        outcome.map_err(|error| error.message(language))
+    }
+
+    fn play(&mut self, mut talk: Talk, output: &mut impl Write) -> io::Result<&'static str> {
+        talk.try_for_each(|token| write_line(output, &token))?;
+        let state = match talk.state() {
+            TalkState::AwaitingClick => "click",
+            TalkState::AwaitingChoice => "choice",
+            TalkState::Paused => return Ok("paused"),
+            TalkState::Running | TalkState::Ended => return Ok("ended"),
+        };
+        self.waiting = Some(talk);
+        Ok(state)
+    }
+}

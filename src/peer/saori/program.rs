@@ -1,0 +1,77 @@
+//! A SAORI that is a plain program: arguments on the command line, the result on standard output.
+
+use std::io::Read as _;
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::channel;
+use std::time::Instant;
+
+use encoding_rs::{SHIFT_JIS, UTF_8};
+
+use super::message::MOST_VALUES;
+use crate::peer::budget::Terms;
+use crate::peer::failure::Failure;
+use crate::peer::process::Process;
+use crate::peer::threads::wait_until;
+use crate::peer::{LONGEST_MESSAGE, Reply, SaoriSettings, paths};
+
+pub(crate) fn call_program(
+    root: &Path,
+    file: &str,
+    settings: &SaoriSettings,
+    arguments: &[String],
+    terms: Terms,
+) -> Result<Reply, Failure> {
+    if arguments.iter().any(|argument| argument.contains('\0')) {
+        return Err(Failure::Unsendable('\0'));
+    }
+    let mut command = paths::command(root, file)?;
+    // The ghost's own programs look for their data beside themselves.
+    let program = PathBuf::from(command.get_program());
+    if let Some(folder) = program.parent().filter(|_| program.is_absolute())
+        && Path::new(file).is_relative()
+    {
+        command.current_dir(folder);
+    }
+    command.args(&settings.args).args(arguments);
+
+    let most_bytes = terms.most_bytes.min(LONGEST_MESSAGE);
+    let (sender, chunks) = channel();
+    // In chunks, since something that the program started may keep the pipe open.
+    let mut process = Process::start(command, move |output| {
+        let (mut output, mut chunk) = (output.take(most_bytes as u64 + 1), [0; 8192]);
+        while let Ok(length @ 1..) = output.read(&mut chunk) {
+            _ = sender.send(chunk[..length].to_vec());
+        }
+    })?;
+    process.close_input();
+    let mut output = Vec::new();
+    let is_in_time = wait_until(terms.deadline, || {
+        output.extend(chunks.try_iter().flatten());
+        output.len() > most_bytes || process.has_exited()
+    });
+    let status = process.end_by(Instant::now());
+    output.extend(chunks.try_iter().flatten());
+    if output.len() > most_bytes {
+        Err(Failure::TooMuch)
+    } else if !is_in_time {
+        Err(Failure::Slow)
+    } else if status.is_some_and(|status| !status.success()) {
+        Err(process.failed_with(status))
+    } else {
+        read_output(&output, settings)
+    }
+}
+
+fn read_output(bytes: &[u8], settings: &SaoriSettings) -> Result<Reply, Failure> {
+    let charsets = settings.charset.map_or([UTF_8, SHIFT_JIS], |set| [set.encoding(); 2]);
+    let text = charsets
+        .iter()
+        .find_map(|charset| charset.decode_without_bom_handling_and_without_replacement(bytes))
+        .filter(|text| !text.contains('\0'))
+        .ok_or_else(|| Failure::garbled(bytes))?;
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\r', '\n']);
+    Ok(Reply {
+        result: text.replace("\r\n", "\n"),
+        values: text.lines().take(MOST_VALUES).map(str::to_owned).collect(),
+    })
+}

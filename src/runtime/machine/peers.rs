@@ -1,0 +1,85 @@
+//! Calls from a script to SAORI plug-ins and MCP servers.
+
+use rune::runtime::Object;
+use serde_json::{Map, Value as Json};
+
+use super::{Machine, Outcome};
+use crate::diagnostic::running as problems;
+use crate::peer::Reply;
+use crate::runtime::convert::{self, to_rune};
+use crate::runtime::guard;
+use crate::{Arguments, Value, name};
+
+const VALUE: &str = "Value";
+const VALUE_COUNT: &str = "ValueCount";
+
+/// Whether a call of a peer sets the local variable of this [`name::key`].
+pub(crate) fn is_peer_variable(name: &str) -> bool {
+    name == VALUE_COUNT || name.strip_prefix(VALUE).is_some_and(|n| n.parse::<usize>().is_ok())
+}
+
+impl Machine {
+    /// `＠name（…）`: gives the result, and leaves the values in `＄Value0` and so on.
+    pub(super) fn call_peer(&self, name: &str, given: &[rune::Value]) -> Outcome<rune::Value> {
+        let arguments = self.arguments(given);
+        // Also when the call fails, so that an earlier one's values are not taken for its own.
+        self.locals.borrow_mut().remove_where(is_peer_variable);
+        self.set_local(VALUE_COUNT, Value::Int(0))?;
+        let reply = if self.runtime.config.saori.contains_key(name) {
+            self.ask_saori(name, arguments?)?
+        } else {
+            let Arguments { positional, named } = arguments?;
+            let [tool] = &positional[..] else {
+                let count = positional.len();
+                return Err(
+                    problems::wrong_argument_count(name, "tool, name: value…", count).into()
+                );
+            };
+            let json = |(key, value)| (key, serde_json::to_value(value).unwrap_or_default());
+            self.ask_mcp(
+                name,
+                &name::key(&tool.to_string()),
+                named.into_iter().map(json).collect(),
+            )?
+        };
+        self.set_local(VALUE_COUNT, Value::Int(reply.values.len() as i64))?;
+        for (index, value) in reply.values.into_iter().enumerate() {
+            self.set_local(&format!("{VALUE}{index}"), value.into())?;
+        }
+        Ok(to_rune(&reply.result.into())?)
+    }
+
+    /// `pasta::saori(name, …)`
+    pub(crate) fn saori(&self, given: &[rune::Value]) -> Outcome<rune::Value> {
+        as_object(self.ask_saori(&self.key_of(&given[0])?, self.arguments(&given[1..])?)?)
+    }
+
+    /// `pasta::mcp(server, tool, #{…})`
+    pub(crate) fn mcp(&self, given: &[rune::Value]) -> Outcome<rune::Value> {
+        let Json::Object(arguments) = convert::to_json(&given[2])? else {
+            return Err(convert::unusable(&given[2]).into());
+        };
+        as_object(self.ask_mcp(&self.key_of(&given[0])?, &self.text_of(&given[1])?, arguments)?)
+    }
+
+    fn ask_saori(&self, name: &str, arguments: Arguments) -> Outcome<Reply> {
+        if let Some(named) = arguments.named.keys().next() {
+            return Err(problems::wrong_argument_name(name, named, "…").into());
+        }
+        let texts: Vec<_> = arguments.positional.iter().map(Value::to_string).collect();
+        let (peers, config) = (&self.runtime.peers, &self.runtime.config);
+        Ok(guard::off_the_clock(|| peers.saori(config, &self.peer_usage, name, &texts))?)
+    }
+
+    fn ask_mcp(&self, name: &str, tool: &str, arguments: Map<String, Json>) -> Outcome<Reply> {
+        let (peers, config) = (&self.runtime.peers, &self.runtime.config);
+        Ok(guard::off_the_clock(|| peers.mcp(config, &self.peer_usage, name, tool, arguments))?)
+    }
+}
+
+fn as_object(reply: Reply) -> Outcome<rune::Value> {
+    let mut object = Object::new();
+    object.insert("result".try_into()?, rune::to_value(reply.result)?)?;
+    object.insert("values".try_into()?, rune::to_value(reply.values)?)?;
+    Ok(rune::to_value(object)?)
+}
