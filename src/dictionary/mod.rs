@@ -20,6 +20,8 @@ pub(crate) struct Dictionary {
     pub tables: Tables,
     /// Sorted by parent and name, so the labels with one prefix are neighbours.
     by_name: Vec<LabelId>,
+    /// Where in `by_name` the global labels of each name are.
+    global_index: HashMap<Name, Range<usize>>,
     speaker_index: HashMap<Name, usize>,
 }
 
@@ -40,7 +42,15 @@ impl Dictionary {
         });
         let speaker_index =
             tables.speakers.iter().map(|speaker| speaker.name.clone()).zip(0..).collect();
-        Self { tables, by_name, speaker_index }
+        let mut global_index = HashMap::new();
+        let label = |id: &LabelId| &tables.labels[id.0 as usize];
+        let globals = &by_name[..by_name.partition_point(|id| label(id).parent.is_none())];
+        let mut start = 0;
+        for namesakes in globals.chunk_by(|first, second| label(first).name == label(second).name) {
+            global_index.insert(label(&namesakes[0]).name.clone(), start..start + namesakes.len());
+            start += namesakes.len();
+        }
+        Self { tables, by_name, global_index, speaker_index }
     }
 
     /// The label itself if it is global.
@@ -63,7 +73,19 @@ impl Dictionary {
 
     /// The local labels of `parent`, or the global ones, that have exactly this name.
     pub(crate) fn labels_named(&self, parent: Option<LabelId>, name: &str) -> &[LabelId] {
-        self.labels_from(parent, name, |found| found == name)
+        match parent {
+            None => &self.by_name[self.global_index.get(name).cloned().unwrap_or_default()],
+            Some(_) => self.labels_from(parent, name, |found| found == name),
+        }
+    }
+
+    /// Whether a global label has this name and another one has a longer name that starts with it.
+    pub(crate) fn has_longer_namesake(&self, name: &str) -> bool {
+        let next =
+            self.global_index.get(name).and_then(|namesakes| self.by_name.get(namesakes.end));
+        next.is_some_and(|next| {
+            self[*next].parent.is_none() && self[*next].name.key().starts_with(name)
+        })
     }
 
     pub(crate) fn labels_starting(&self, parent: Option<LabelId>, prefix: &str) -> &[LabelId] {

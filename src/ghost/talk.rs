@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use std::rc::{Rc, Weak};
 
 use crate::runtime::Machine;
+use crate::sakura::Script;
 use crate::{Error, Token};
 
 /// One talk. The script runs as far as is needed for each token that is pulled.
@@ -107,6 +108,17 @@ impl Talk {
             }
             self.next()
         })
+    }
+
+    /// Finishes the script with what [`Self::past_clicks`] gives, but makes no token of plain text.
+    pub(crate) fn write_past_clicks(&mut self, mut script: Script<'_>) -> String {
+        loop {
+            let Some(token) = self.past_clicks().next() else { return script.finish() };
+            script.push(&token);
+            if self.state() == TalkState::Running && self.0.seen.borrow().is_empty() {
+                self.0.machine.type_into(&mut script);
+            }
+        }
     }
 
     pub(crate) fn machine(&self) -> &Rc<Machine> {

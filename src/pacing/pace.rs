@@ -6,6 +6,8 @@ use unicode_normalization::char::compose;
 
 use crate::WaitKind;
 
+const FILTER_SIZE: usize = 1024;
+
 /// A `[wait]` table of pasta.toml. Lengths are in milliseconds.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct WaitSettings {
@@ -43,6 +45,8 @@ pub(crate) struct Pace {
     pub(super) leader_ms: u32,
     /// Sorted by character.
     traits: Vec<(char, Traits)>,
+    /// By the low bits of a character: false for most of those that are not listed.
+    may_be_listed: [bool; FILTER_SIZE],
 }
 
 impl Traits {
@@ -95,7 +99,10 @@ impl Pace {
         mark(|s| &s.hanging, "、。，．,.", clings);
         mark(|s| &s.line_end_prohibited, "（［｛「『([{｢", Traits { opens: true, ..none });
 
+        let mut may_be_listed = [false; FILTER_SIZE];
+        table.keys().for_each(|c| may_be_listed[*c as usize % FILTER_SIZE] = true);
         Self {
+            may_be_listed,
             normal_ms: ms(|s| s.normal).unwrap_or(50),
             leader_ms: ms(|s| s.leader).unwrap_or(200),
             traits: table.into_iter().collect(),
@@ -104,9 +111,10 @@ impl Pace {
 
     /// The first character decides where a cluster may stand; any of them can earn a wait.
     pub(super) fn traits_of(&self, cluster: &str) -> Traits {
-        let of = |c: char| match self.traits.binary_search_by_key(&c, |(known, _)| *known) {
-            Ok(index) => self.traits[index].1,
-            Err(_) => Traits::default(),
+        let of = |c: char| {
+            let search = || self.traits.binary_search_by_key(&c, |(known, _)| *known).ok();
+            let index = self.may_be_listed[c as usize % FILTER_SIZE].then(search).flatten();
+            index.map(|index| self.traits[index].1).unwrap_or_default()
         };
         let mut chars = cluster.chars();
         let first = chars.next().map(of).unwrap_or_default();

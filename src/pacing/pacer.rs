@@ -7,20 +7,32 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::pace::{Traits, longer};
 use super::{Pace, Piece, breaks_line};
+use crate::sakura::Script;
 use crate::{Token, WaitKind};
 
-/// A wait depends on what comes after it, so the tokens from the last wait on are held back.
+/// A wait depends on what comes after it, so everything from the last wait on is held back.
 pub(crate) struct Pacer {
     pace: Rc<Pace>,
-    tokens: VecDeque<Token>,
-    /// How many tokens at the back may still change.
+    beats: VecDeque<Beat>,
+    /// The clusters among the beats, from `text_start` on.
+    text: String,
+    text_start: usize,
+    /// How many beats at the back may still change.
     held: usize,
     run: Option<Run>,
     /// Whether the current speech has had no text yet.
     speech_is_new: bool,
 }
 
-/// A cluster and those that cling to it. Its wait is the first token held.
+/// A token in waiting. Nearly all are clusters and waits, which need no allocation here.
+enum Beat {
+    /// Its length in bytes.
+    Cluster(usize),
+    Wait(u32, WaitKind),
+    Other(Box<Token>),
+}
+
+/// A cluster and those that cling to it. Its wait is the first beat held.
 struct Run {
     earned: Option<(u32, WaitKind)>,
     last: Traits,
@@ -28,7 +40,8 @@ struct Run {
 
 impl Pacer {
     pub(crate) fn new(pace: Rc<Pace>) -> Self {
-        Self { pace, tokens: VecDeque::new(), held: 0, run: None, speech_is_new: false }
+        let (beats, text) = (VecDeque::new(), String::new());
+        Self { pace, beats, text, text_start: 0, held: 0, run: None, speech_is_new: false }
     }
 
     pub(crate) fn set_pace(&mut self, pace: Rc<Pace>) {
@@ -38,7 +51,12 @@ impl Pacer {
 
     pub(crate) fn push(&mut self, piece: Piece<'_>) {
         match piece {
-            Piece::Text(text) => clusters(text).for_each(|cluster| self.push_cluster(cluster)),
+            Piece::Text(text) => {
+                self.text.drain(..std::mem::take(&mut self.text_start));
+                self.text.push_str(text);
+                self.beats.reserve(text.len());
+                clusters(text).for_each(|cluster| self.push_cluster(cluster));
+            }
             Piece::Token(token) => self.push_token(token),
         }
     }
@@ -50,11 +68,36 @@ impl Pacer {
     }
 
     pub(crate) fn has_ready(&self) -> bool {
-        self.tokens.len() > self.held
+        self.beats.len() > self.held
     }
 
     pub(crate) fn pop(&mut self) -> Option<Token> {
-        if self.has_ready() { self.tokens.pop_front() } else { None }
+        Some(match self.pop_beat(|_| true)? {
+            Beat::Cluster(length) => Token::Text { text: self.take_text(length).to_owned() },
+            Beat::Wait(ms, kind) => Token::Wait { ms, kind },
+            Beat::Other(token) => *token,
+        })
+    }
+
+    /// Writes the clusters and waits that come next, without making tokens of them.
+    pub(crate) fn type_into(&mut self, script: &mut Script<'_>) {
+        while let Some(beat) = self.pop_beat(|beat| !matches!(beat, Beat::Other(_))) {
+            match beat {
+                Beat::Cluster(length) => script.plain_text(self.take_text(length)),
+                Beat::Wait(ms, kind) => script.wait(ms, kind),
+                Beat::Other(_) => {}
+            }
+        }
+    }
+
+    fn pop_beat(&mut self, is_wanted: impl Fn(&Beat) -> bool) -> Option<Beat> {
+        let is_ready = self.has_ready();
+        self.beats.pop_front_if(|beat| is_ready && is_wanted(beat))
+    }
+
+    fn take_text(&mut self, length: usize) -> &str {
+        self.text_start += length;
+        &self.text[self.text_start - length..self.text_start]
     }
 
     fn push_cluster(&mut self, cluster: &str) {
@@ -71,8 +114,8 @@ impl Pacer {
         } else {
             (self.pace.normal_ms, WaitKind::Normal)
         };
-        self.tokens.push_back(Token::Text { text: cluster.to_owned() });
-        self.tokens.push_back(Token::Wait { ms, kind });
+        self.beats.push_back(Beat::Cluster(cluster.len()));
+        self.beats.push_back(Beat::Wait(ms, kind));
         self.held = 1;
         self.run = Some(Run { earned: longer(inherited, traits.earns), last: traits });
         self.speech_is_new = false;
@@ -95,7 +138,10 @@ impl Pacer {
         if self.held > 0 || matches!(token, Token::Wait { .. }) {
             self.held += 1;
         }
-        self.tokens.push_back(token);
+        self.beats.push_back(match token {
+            Token::Wait { ms, kind } => Beat::Wait(ms, kind),
+            other => Beat::Other(Box::new(other)),
+        });
         if is_urgent {
             self.flush();
         }
@@ -105,21 +151,21 @@ impl Pacer {
         if let Some(Run { earned: Some((ms, kind)), last }) = self.run.take()
             && !last.is_leader
             && !last.opens
-            && let Some(wait) = self.tokens.get_mut(self.tokens.len() - self.held)
+            && let Some(wait) = self.beats.get_mut(self.beats.len() - self.held)
         {
-            *wait = Token::Wait { ms, kind };
+            *wait = Beat::Wait(ms, kind);
         }
     }
 
     /// Removes the last wait before the current speech.
     fn drop_closing_wait(&mut self) {
-        let first_held = self.tokens.len() - self.held;
-        let closing_wait = (first_held..self.tokens.len())
+        let first_held = self.beats.len() - self.held;
+        let closing_wait = (first_held..self.beats.len())
             .rev()
-            .skip_while(|index| !matches!(self.tokens[*index], Token::Speaker { .. }))
-            .find(|index| matches!(self.tokens[*index], Token::Wait { .. }));
+            .skip_while(|index| !matches!(&self.beats[*index], Beat::Other(token) if matches!(**token, Token::Speaker { .. })))
+            .find(|index| matches!(self.beats[*index], Beat::Wait(..)));
         if let Some(index) = closing_wait {
-            self.tokens.remove(index);
+            self.beats.remove(index);
         }
         self.held = 0;
     }

@@ -31,10 +31,10 @@ pub(crate) struct Project {
 }
 
 impl Project {
-    /// Runs `meanwhile` on this thread while others parse.
+    /// Runs `meanwhile` on this thread while others parse, telling it whether there is a main.rune.
     pub(crate) fn read<T>(
         files: &Files,
-        meanwhile: impl FnOnce() -> T,
+        meanwhile: impl FnOnce(bool) -> T,
     ) -> Result<(Self, T), Error> {
         let mut project = Self::default();
         let is_folder = files.single.is_none();
@@ -57,7 +57,8 @@ impl Project {
 
         let (sources, limits) = (&project.sources, &project.config.limits);
         let parse = |file: &FileId| crate::syntax::parse(*file, &sources[*file], limits);
-        let (scripts, other) = parallel::map(&scripts, parse, meanwhile);
+        let (scripts, other) =
+            parallel::map(&scripts, parse, || meanwhile(project.main_rune.is_some()));
         project.scripts = scripts;
         for script in &mut project.scripts {
             project.reports.append(&mut script.reports);

@@ -68,12 +68,13 @@ impl Runtime {
         world: Rc<World>,
         language: Option<Language>,
     ) -> Result<Loaded, Error> {
-        let (project, context) = Project::read(files, RuneContext::shared)?;
-        let context = context?;
+        // Setting up the context while the scripts are parsed saves the compiler from waiting for it.
+        let (project, _context) =
+            Project::read(files, |has_rune| has_rune.then(RuneContext::for_authors))?;
         let Project { sources, config, scripts, main_rune, program, mut reports } = project;
         let built = dictionary::build(&scripts, &sources, &config);
         let has_authors_code = main_rune.is_some() || program.is_some() || !built.blocks.is_empty();
-        let mut compiler = Compiler::new(context.clone(), config.limits, has_authors_code)?;
+        let mut compiler = Compiler::new(config.limits, has_authors_code)?;
         let transpiled = program.and_then(|file| {
             Program::load(file, &sources[file], &compiler)
                 .map_err(|errors| reports.extend(errors))
@@ -82,7 +83,7 @@ impl Runtime {
         let is_transpiled = transpiled.is_some();
         let program = match transpiled {
             Some(program) => {
-                compiler = Compiler::new(context, program.config.limits, true)?;
+                compiler = Compiler::new(program.config.limits, true)?;
                 program
             }
             None => {

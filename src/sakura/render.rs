@@ -34,27 +34,32 @@ impl Default for SakuraRenderer {
 impl SakuraRenderer {
     /// Renders the tokens and closes them with `\e`. The ID of a choice is its index.
     pub fn render(&self, tokens: impl IntoIterator<Item = impl Borrow<Token>>) -> String {
-        self.render_with_choice_prefix(tokens, "")
+        let mut script = self.script("");
+        tokens.into_iter().for_each(|token| script.push(token.borrow()));
+        script.finish()
     }
 
-    pub(crate) fn render_with_choice_prefix(
-        &self,
-        tokens: impl IntoIterator<Item = impl Borrow<Token>>,
-        choice_prefix: &str,
-    ) -> String {
-        let mut script = Script { normal_ms: self.normal_ms, ..Script::default() };
-        for token in tokens {
-            if let Token::Speaker { name, .. } = token.borrow() {
-                script.normal_ms = *self.normal_ms_by_speaker.get(name).unwrap_or(&self.normal_ms);
-            }
-            script.push(token.borrow(), choice_prefix);
+    /// The ID of a choice will be its index after `choice_prefix`.
+    pub(crate) fn script<'a>(&'a self, choice_prefix: &'a str) -> Script<'a> {
+        Script {
+            renderer: self,
+            choice_prefix,
+            text: String::with_capacity(1024),
+            normal_ms: self.normal_ms,
+            spot: 0,
+            together: Vec::new(),
+            open_lines: BTreeSet::new(),
+            line_is_open: false,
+            fresh_line_at: None,
+            last_tag_at: None,
         }
-        script.text + "\\e"
     }
 }
 
-#[derive(Default)]
-struct Script {
+/// A script while it is being written.
+pub(crate) struct Script<'a> {
+    renderer: &'a SakuraRenderer,
+    choice_prefix: &'a str,
     text: String,
     normal_ms: u32,
     spot: u32,
@@ -69,16 +74,20 @@ struct Script {
     last_tag_at: Option<usize>,
 }
 
-impl Script {
-    fn push(&mut self, token: &Token, choice_prefix: &str) {
+impl Script<'_> {
+    pub(crate) fn finish(self) -> String {
+        self.text + "\\e"
+    }
+
+    pub(crate) fn push(&mut self, token: &Token) {
         match token {
-            Token::Speaker { spot, .. } => self.switch_to(*spot),
-            Token::Text { text } => self.plain_text(text),
-            Token::Wait { ms, kind: WaitKind::Explicit } => self.tag(format_args!("\\_w[{ms}]")),
-            Token::Wait { ms, .. } if *ms > self.normal_ms => {
-                let excess = ms - self.normal_ms;
-                self.tag(format_args!("\\_w[{excess}]"));
+            Token::Speaker { name, spot } => {
+                let SakuraRenderer { normal_ms, normal_ms_by_speaker } = self.renderer;
+                self.normal_ms = *normal_ms_by_speaker.get(name).unwrap_or(normal_ms);
+                self.switch_to(*spot);
             }
+            Token::Text { text } => self.plain_text(text),
+            Token::Wait { ms, kind } => self.wait(*ms, *kind),
             Token::Surface { id } => {
                 self.tag("\\s[");
                 push_argument(&mut self.text, id);
@@ -94,13 +103,24 @@ impl Script {
                 self.note_open_line();
                 self.together.clear();
             }
-            Token::Choice { index, text } => self.choice(text, &format!("{choice_prefix}{index}")),
-            Token::Wait { .. }
-            | Token::Interrupt
+            Token::Choice { index, text } => {
+                self.choice(text, &format!("{}{index}", self.choice_prefix))
+            }
+            Token::Interrupt
             | Token::Command { .. }
             | Token::Pause
             | Token::Error { .. }
             | Token::End => {}
+        }
+    }
+
+    pub(crate) fn wait(&mut self, ms: u32, kind: WaitKind) {
+        let written = match kind {
+            WaitKind::Explicit => Some(ms),
+            _ => ms.checked_sub(self.normal_ms).filter(|excess| *excess > 0),
+        };
+        if let Some(ms) = written {
+            self.tag(format_args!("\\_w[{ms}]"));
         }
     }
 
@@ -160,7 +180,7 @@ impl Script {
         self.line_is_open = true;
     }
 
-    fn plain_text(&mut self, text: &str) {
+    pub(crate) fn plain_text(&mut self, text: &str) {
         self.open_line();
         if let Some(at) = self.last_tag_at.take()
             && let Some(first) = text.chars().next().filter(char::is_ascii)

@@ -177,8 +177,7 @@ impl Session {
     fn play(&mut self, talk: Option<Talk>, request: &Request<'_>) -> String {
         let Some(mut talk) = talk else { return String::new() };
         let renderer = self.ghost.sakura_renderer();
-        let script =
-            renderer.render_with_choice_prefix(talk.past_clicks(), self.questions.next_prefix());
+        let script = talk.write_past_clicks(renderer.script(self.questions.next_prefix()));
         if talk.state() == TalkState::AwaitingChoice {
             self.questions.open(talk, (self.ghost.runtime.world.clock)());
         } else if self.questions.is_open()

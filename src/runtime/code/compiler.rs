@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
+use rune::alloc::clone::TryClone as _;
 use rune::ast::Spanned as _;
 use rune::diagnostics::{Diagnostic, FatalDiagnosticKind};
 use rune::runtime::{Function, RuntimeContext};
@@ -14,35 +15,41 @@ use crate::limits::Limits;
 use crate::runtime::guard::{self, Allowance, Guard};
 use crate::runtime::module;
 
-/// Rune's standard library and the `pasta` module. They hold no state, so ghosts share them.
+/// What Rune code can call.
 pub(crate) struct RuneContext {
     for_compiling: rune::Context,
     for_running: Arc<RuntimeContext>,
 }
 
 impl RuneContext {
-    /// The last ghost to go frees it, since a baseware may then unload the library.
-    pub(crate) fn shared() -> Result<Arc<Self>, Error> {
+    /// Rune's standard library and the `pasta` module, which take milliseconds and megabytes to set
+    /// up. Ghosts share them, and the last to go frees them, since the library may be unloaded next.
+    pub(crate) fn for_authors() -> Result<Arc<Self>, Error> {
         static SHARED: Mutex<Weak<RuneContext>> = Mutex::new(Weak::new());
         let mut shared = SHARED.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(context) = shared.upgrade() {
             return Ok(context);
         }
-        let context =
-            Arc::new(Self::new().map_err(|error| Error::Start { reason: error.to_string() })?);
+        let context = Arc::new(Self::new(module::for_authors)?);
         *shared = Arc::downgrade(&context);
         Ok(context)
     }
 
-    fn new() -> Result<Self, rune::ContextError> {
-        let mut context = rune::Context::with_config(false)?;
-        module::install(&mut context)?;
-        Ok(Self { for_running: Arc::new(context.runtime()?), for_compiling: context })
+    fn new(build: fn() -> Result<rune::Context, rune::ContextError>) -> Result<Self, Error> {
+        let context = build().map_err(cannot_start)?;
+        let for_running = Arc::new(context.runtime().map_err(cannot_start)?);
+        Ok(Self { for_compiling: context, for_running })
     }
 }
 
+fn cannot_start(error: impl std::fmt::Display) -> Error {
+    Error::Start { reason: error.to_string() }
+}
+
 pub(crate) struct Compiler {
-    context: Arc<RuneContext>,
+    for_generated: RuneContext,
+    /// None if the ghost has no Rune of its own.
+    for_authors: Option<Arc<RuneContext>>,
     pub guard: Guard,
     pub limits: Limits,
 }
@@ -54,21 +61,41 @@ pub(crate) struct CompileError {
 }
 
 impl Compiler {
-    pub(crate) fn new(
-        context: Arc<RuneContext>,
-        limits: Limits,
-        has_authors_code: bool,
-    ) -> Result<Self, Error> {
-        let guard = Guard::new(if has_authors_code { limits.memory } else { 0 });
+    pub(crate) fn new(limits: Limits, has_authors_code: bool) -> Result<Self, Error> {
         Ok(Self {
-            context,
+            for_generated: RuneContext::new(module::for_generated)?,
+            for_authors: has_authors_code.then(RuneContext::for_authors).transpose()?,
+            guard: Guard::new(if has_authors_code { limits.memory } else { 0 })
+                .map_err(cannot_start)?,
             limits,
-            guard: guard.map_err(|error| Error::Start { reason: error.to_string() })?,
         })
     }
 
-    /// Fails with at least one error.
+    fn authors_context(&self) -> &RuneContext {
+        self.for_authors.as_deref().unwrap_or(&self.for_generated)
+    }
+
+    /// Compiles authors' code. Fails with at least one error.
     pub(crate) fn compile(&self, text: &str) -> Result<Arc<Unit>, Vec<CompileError>> {
+        self.build(text, self.authors_context()).map(Arc::new)
+    }
+
+    /// Compiles generated code and gives the functions of these names.
+    pub(crate) fn compile_generated(
+        &self,
+        text: &str,
+        names: impl Iterator<Item = String>,
+    ) -> Result<Vec<Function>, Problem> {
+        let unit = self
+            .build(text, &self.for_generated)
+            .map_err(|mut errors| errors.swap_remove(0).problem)?;
+        // It knows its own lines, and the debug information is most of a unit's size.
+        let lean = unit.logic().try_clone().and_then(|logic| Unit::from_parts(logic, None));
+        let unit = Arc::new(lean.map_err(problems::rune_compile)?);
+        names.map(|name| function_in(&self.for_generated, &unit, &[name])).collect()
+    }
+
+    fn build(&self, text: &str, context: &RuneContext) -> Result<Unit, Vec<CompileError>> {
         self.guarded(text, || {
             let whole = |reason: &dyn std::fmt::Display| {
                 vec![CompileError { problem: problems::rune_compile(reason), range: None }]
@@ -79,11 +106,11 @@ impl Compiler {
                 .map_err(|error| whole(&error))?;
             let mut diagnostics = Diagnostics::without_warnings();
             let unit = rune::prepare(&mut sources)
-                .with_context(&self.context.for_compiling)
+                .with_context(&context.for_compiling)
                 .with_diagnostics(&mut diagnostics)
                 .with_options(&Options::default())
                 .build();
-            unit.map(Arc::new).map_err(|error| {
+            unit.map_err(|error| {
                 let errors: Vec<_> =
                     diagnostics.diagnostics().iter().filter_map(fatal_error).collect();
                 if errors.is_empty() { whole(&error) } else { errors }
@@ -123,13 +150,21 @@ impl Compiler {
         })
     }
 
-    /// A public function of the unit.
+    /// A public function of a unit of authors' code.
     pub(crate) fn function(&self, unit: &Arc<Unit>, path: &[String]) -> Result<Function, Problem> {
-        let vm = Vm::new(self.context.for_running.clone(), unit.clone());
-        let path: Vec<_> = path.iter().map(String::as_str).collect();
-        vm.lookup_function(rune::Hash::type_hash(&path[..]))
-            .map_err(|_| problems::bad_program(format_args!("no {}", path.join("::"))))
+        function_in(self.authors_context(), unit, path)
     }
+}
+
+fn function_in(
+    context: &RuneContext,
+    unit: &Arc<Unit>,
+    path: &[String],
+) -> Result<Function, Problem> {
+    let vm = Vm::new(context.for_running.clone(), unit.clone());
+    let path: Vec<_> = path.iter().map(String::as_str).collect();
+    vm.lookup_function(rune::Hash::type_hash(&path[..]))
+        .map_err(|_| problems::bad_program(format_args!("no {}", path.join("::"))))
 }
 
 fn located(error: &rune::compile::Error) -> CompileError {

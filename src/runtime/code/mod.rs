@@ -20,7 +20,10 @@ use crate::dictionary::{Body, BodyKind, CodeId};
 use crate::source::Sources;
 use crate::transpile::{Style, function_name, write_function};
 
-/// The cache holds between this many functions and twice as many.
+/// A ghost with no more functions than this keeps all that it has compiled.
+const SMALL_GHOST: usize = 2048;
+/// A larger one deals talks again too rarely to gain from that. It keeps between this many of the
+/// functions last used and twice as many.
 const CACHE_GENERATION: usize = 128;
 /// A unit costs time of its own, but one unit for everything costs far more memory.
 const CONDITIONS_PER_UNIT: usize = 64;
@@ -97,7 +100,7 @@ impl Code {
                     .ok_or_else(missing)?
             }
         };
-        if cache.recent.len() >= CACHE_GENERATION {
+        if self.bodies.len() > SMALL_GHOST && cache.recent.len() >= CACHE_GENERATION {
             cache.older = std::mem::take(&mut cache.recent);
         }
         cache.recent.insert(id, function.clone());
@@ -124,8 +127,7 @@ impl Code {
         let bodies = || ids.iter().filter_map(|id| Some((*id, self.bodies.get(id.0 as usize)?)));
         let mut text = String::new();
         bodies().for_each(|(id, body)| write_function(&mut text, id, body, sources, self.style));
-        let unit = compiler.compile(&text).map_err(|mut errors| errors.swap_remove(0).problem)?;
-        let lookup = |(id, body)| compiler.function(&unit, &[function_name(id, body)]).map(Rc::new);
-        bodies().map(lookup).collect()
+        let names = bodies().map(|(id, body)| function_name(id, body));
+        Ok(compiler.compile_generated(&text, names)?.into_iter().map(Rc::new).collect())
     }
 }

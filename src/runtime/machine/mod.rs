@@ -31,6 +31,7 @@ use super::module::Running;
 use super::variables::Variables;
 use crate::diagnostic::{Report, running as problems};
 use crate::peer::Usage;
+use crate::sakura::Script;
 use crate::{LocalTime, Token};
 use frame::Frame;
 use voice::Voice;
@@ -111,6 +112,11 @@ impl Machine {
             voice.finish();
         }
         voice.pop()
+    }
+
+    /// Writes the text and waits that are ready, as [`Self::next_token`] would have given them.
+    pub(crate) fn type_into(&self, script: &mut Script<'_>) {
+        self.voice.borrow_mut().type_into(script);
     }
 
     /// The user has acted, so the talk starts over on its limits and its clock.

@@ -123,12 +123,11 @@ impl Machine {
     /// Draws a global label of exactly this name, and starts it. False if none takes part.
     pub(crate) fn start_event(&self, name: &str, arguments: &Arguments) -> Outcome<bool> {
         let dictionary = &self.runtime.dictionary;
-        let namesakes = dictionary.labels_named(None, name).len();
-        // Where it makes no difference, an event shares its deck with calls to its name.
-        let is_exact = namesakes < dictionary.labels_starting(None, name).len();
-        if namesakes == 0 {
+        if dictionary.labels_named(None, name).is_empty() {
             return Ok(false);
         }
+        // Where it makes no difference, an event shares its deck with calls to its name.
+        let is_exact = dictionary.has_longer_namesake(name);
         let drawn = self.draw(Selection { scope: None, target: name, is_exact }, &[], arguments)?;
         drawn
             .map(|label| self.start_label(label, arguments))

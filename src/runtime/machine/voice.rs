@@ -9,7 +9,7 @@ use crate::diagnostic::running as problems;
 use crate::dictionary::Speaker;
 use crate::name::Name;
 use crate::pacing::{Pace, Pacer, Piece, SoftSpace, Spacer};
-use crate::sakura::{Lexeme, Meaning, lex};
+use crate::sakura::{Lexeme, Meaning, Script, lex};
 
 pub(super) struct Voice {
     spacer: Spacer,
@@ -72,6 +72,10 @@ impl Voice {
 
     pub(super) fn pop(&mut self) -> Option<Token> {
         self.pacer.pop()
+    }
+
+    pub(super) fn type_into(&mut self, script: &mut Script<'_>) {
+        self.pacer.type_into(script);
     }
 
     /// Nothing more will be said for now.

@@ -37,13 +37,26 @@ impl Drop for Running {
     }
 }
 
-pub(super) fn install(context: &mut Context) -> Result<(), ContextError> {
+/// Generated code uses nothing but the methods of `talk`.
+pub(super) fn for_generated() -> Result<Context, ContextError> {
+    let mut context = Context::new();
+    context.install(pasta_module()?)?;
+    Ok(context)
+}
+
+pub(super) fn for_authors() -> Result<Context, ContextError> {
+    let mut context = Context::with_config(false)?;
+    context.install(pasta_module()?)?;
+    standard::install(&mut context)?;
+    Ok(context)
+}
+
+fn pasta_module() -> Result<Module, ContextError> {
     let mut module = Module::with_crate("pasta")?;
     module.ty::<Order>()?;
     pasta::register(&mut module)?;
     talk::register(&mut module)?;
-    context.install(module)?;
-    standard::install(context)
+    Ok(module)
 }
 
 /// Adapts a function of any number of arguments to Rune's calling convention. Nothing from it

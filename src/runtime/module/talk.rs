@@ -3,7 +3,7 @@
 //! Rune cannot catch an error, yet a talk must go on after one. So a method that fails reports it
 //! and marks the element as failed; the methods after it do nothing until the element has ended.
 
-use rune::runtime::RangeInclusive;
+use rune::runtime::Protocol;
 use rune::{Any, ContextError, Module};
 
 use super::pasta::done;
@@ -19,6 +19,11 @@ use crate::syntax::Operator;
 #[derive(Any)]
 #[rune(item = ::pasta, name = Talk)]
 pub(crate) struct TalkHandle;
+
+/// What `talk.range` gives to a `for` loop. Rune's own range is in its standard library.
+#[derive(Any)]
+#[rune(item = ::pasta, name = Numbers)]
+struct Numbers(std::ops::RangeInclusive<i64>);
 
 /// With the least number of arguments that each takes.
 const METHODS: &[(&str, usize, Native)] = &[
@@ -61,6 +66,9 @@ const ORDERS: &[(&str, OrderKind)] = &[
 
 pub(super) fn register(module: &mut Module) -> Result<(), ContextError> {
     module.ty::<TalkHandle>()?;
+    module.ty::<Numbers>()?;
+    module.associated_function(&Protocol::INTO_ITER, |numbers: Numbers| numbers)?;
+    module.associated_function(&Protocol::NEXT, |numbers: &mut Numbers| numbers.0.next())?;
     let at = |machine: &Machine, given: &[rune::Value]| {
         machine.begin_line(given.get(1)?.as_integer().ok()?);
         given.first().cloned()
@@ -110,7 +118,7 @@ fn add(
 }
 
 fn range(first: i64, last: i64) -> Outcome<rune::Value> {
-    Ok(rune::Value::new(RangeInclusive::new(first.into(), last.into()))?)
+    Ok(rune::Value::new(Numbers(first..=last))?)
 }
 
 fn read(
