@@ -1,6 +1,6 @@
 //! Gathers the trees of every file into one set of tables.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
 use super::tables::*;
@@ -47,8 +47,8 @@ struct Builder<'a> {
     words: BTreeMap<(Scope, Name), Vec<WordValue>>,
     bodies: Vec<Body>,
     blocks: Vec<CodeBlock>,
-    /// Conditions with the same text share their code.
-    conditions: HashMap<&'a str, CodeId>,
+    /// A condition at the margin is compiled once for all the labels that it covers.
+    last_condition: Option<(Arc<Expr>, CodeAt)>,
 }
 
 /// Labels are numbered in source order, each global one before its local ones.
@@ -60,7 +60,7 @@ pub(crate) fn build(scripts: &[Script], sources: &Sources, config: &Config) -> B
         words: BTreeMap::new(),
         bodies: Vec::with_capacity(globals),
         blocks: Vec::new(),
-        conditions: HashMap::new(),
+        last_condition: None,
     };
     for script in scripts {
         builder.add_scope(Scope::Global, script.file, &script.words, &[]);
@@ -90,7 +90,7 @@ pub(crate) fn build(scripts: &[Script], sources: &Sources, config: &Config) -> B
     Built { tables, bodies: builder.bodies, blocks: builder.blocks }
 }
 
-impl<'a> Builder<'a> {
+impl Builder<'_> {
     fn add_scope(&mut self, scope: Scope, file: FileId, words: &[Word], code: &[Span]) {
         for word in words {
             let values = self.values(file, word);
@@ -128,21 +128,19 @@ impl<'a> Builder<'a> {
     }
 
     fn condition(&mut self, file: FileId, condition: &Arc<Expr>) -> CodeAt {
-        // A span leaves out the brackets at its ends, so the whole line is the safe key.
-        let (sources, at) = (self.sources, self.sources.locate(file, condition.span));
-        let line = sources[file].line_span(at.line).unwrap_or(condition.span);
-        let text = sources[file].slice(line);
-        let text = text.find(['＆', '&', '＠', '@']).map_or(text, |start| &text[start..]);
-        let code = self.conditions.get(text).copied().unwrap_or_else(|| {
-            self.add_body(
-                &Name::new("when"),
-                file,
-                condition.span,
-                BodyKind::Condition(condition.clone()),
-            )
-        });
-        self.conditions.insert(text, code);
-        CodeAt { code, at }
+        let shared = self.last_condition.as_ref().filter(|(last, _)| Arc::ptr_eq(last, condition));
+        if let Some((_, run)) = shared {
+            return *run;
+        }
+        let code = self.add_body(
+            &Name::new("when"),
+            file,
+            condition.span,
+            BodyKind::Condition(condition.clone()),
+        );
+        let run = CodeAt { code, at: self.sources.locate(file, condition.span) };
+        self.last_condition = Some((condition.clone(), run));
+        run
     }
 
     fn values(&mut self, file: FileId, word: &Word) -> Vec<WordValue> {

@@ -90,7 +90,7 @@ impl Runtime {
                 let authors_code = LibrarySource::new(main_rune.as_ref(), &built.blocks, &sources);
                 let library = Library::compile(authors_code, &sources, &compiler, &mut reports);
                 let style = Style { stepping: world.observer.is_some(), ..Style::default() };
-                let code = Code::on_demand(built.bodies, style, &sources, &compiler);
+                let code = Code::on_demand(built.bodies, style, &compiler);
                 Program { sources, config, tables: built.tables, pools: Vec::new(), code, library }
             }
         };

@@ -1,6 +1,7 @@
 //! Expressions, arguments and targets as Rune.
 
 use super::literal::{self, Quoted};
+use crate::Value;
 use crate::syntax::{
     Argument, AssignMode, Assignment, Expr, ExprKind, Invocation, Named, Target, TargetName,
     Variable,
@@ -10,52 +11,68 @@ pub(super) fn name(named: &Named) -> Quoted<'_> {
     Quoted(named.name.key())
 }
 
+/// Writes a literal or the name of a variable.
+type Constant<'a> = &'a mut dyn FnMut(&Value) -> String;
+
 pub(super) fn value(expr: &Expr) -> String {
+    value_with(expr, &mut literal::value)
+}
+
+pub(super) fn value_with(expr: &Expr, constant: Constant<'_>) -> String {
     match &expr.kind {
-        ExprKind::Literal(literal) => literal::value(literal),
-        ExprKind::Variable(variable) => read(variable),
+        ExprKind::Literal(literal) => constant(literal),
+        ExprKind::Variable(variable) => read(variable, constant),
         ExprKind::Reference(named) => format!("talk.lookup({})", name(named)),
-        ExprKind::WordNamedBy(variable) => format!("talk.word({})", read(variable)),
+        ExprKind::WordNamedBy(variable) => format!("talk.word({})", read(variable, constant)),
         ExprKind::Call(call) => format!("talk.invoke({})", invocation(call)),
-        ExprKind::Negate(operand) => format!("talk.subtract(0, {})", value(operand)),
-        ExprKind::Not(operand) => format!("!{}", truth(operand)),
-        ExprKind::And(left, right) => format!("({} && {})", truth(left), truth(right)),
-        ExprKind::Or(left, right) => format!("({} || {})", truth(left), truth(right)),
+        ExprKind::Negate(operand) => format!("talk.subtract(0, {})", value_with(operand, constant)),
+        ExprKind::Not(operand) => format!("!{}", truth(operand, constant)),
+        ExprKind::And(left, right) => {
+            format!("({} && {})", truth(left, constant), truth(right, constant))
+        }
+        ExprKind::Or(left, right) => {
+            format!("({} || {})", truth(left, constant), truth(right, constant))
+        }
         ExprKind::Binary(operator, left, right) => {
-            format!("talk.{}({}, {})", operator.function_name(), value(left), value(right))
+            format!(
+                "talk.{}({}, {})",
+                operator.function_name(),
+                value_with(left, constant),
+                value_with(right, constant)
+            )
         }
     }
 }
 
-fn truth(expr: &Expr) -> String {
+fn truth(expr: &Expr, constant: Constant<'_>) -> String {
     match expr.kind {
-        ExprKind::Not(_) | ExprKind::And(..) | ExprKind::Or(..) => value(expr),
-        _ => format!("talk.is_true({})", value(expr)),
+        ExprKind::Not(_) | ExprKind::And(..) | ExprKind::Or(..) => value_with(expr, constant),
+        _ => format!("talk.is_true({})", value_with(expr, constant)),
     }
 }
 
-fn read(variable: &Variable) -> String {
-    let (scope, key) = scope_and_key(variable);
+fn read(variable: &Variable, constant: Constant<'_>) -> String {
+    let (scope, key) = scope_and_key(variable, constant);
     format!("talk.{scope}({key})")
 }
 
-fn scope_and_key(variable: &Variable) -> (&'static str, String) {
+fn scope_and_key(variable: &Variable, constant: Constant<'_>) -> (&'static str, String) {
     match variable {
-        Variable::Local(named) => ("local", name(named).to_string()),
-        Variable::Global(named) => ("global", name(named).to_string()),
+        Variable::Local(named) => ("local", constant(&named.name.key().into())),
+        Variable::Global(named) => ("global", constant(&named.name.key().into())),
         Variable::Argument(index) => ("argument", index.to_string()),
     }
 }
 
 /// The method call that stores `value`.
 pub(super) fn store(variable: &Variable, value: &str) -> String {
-    let (scope, key) = scope_and_key(variable);
+    let (scope, key) = scope_and_key(variable, &mut literal::value);
     format!("set_{scope}({key}, {value})")
 }
 
 /// The method call that carries out the assignment.
 pub(super) fn assignment(Assignment { variable, mode, value: expr }: &Assignment) -> String {
-    let (scope, key) = scope_and_key(variable);
+    let (scope, key) = scope_and_key(variable, &mut literal::value);
     let new = value(expr);
     match mode {
         AssignMode::Set => store(variable, &new),

@@ -3,12 +3,14 @@
 //! A label becomes a generator. Its parameter `talk` has the operations that Pasta needs and Rune
 //! lacks; src/runtime/module/talk.rs implements them.
 
+mod condition;
 mod expression;
 mod function;
 mod library;
 mod literal;
 mod program;
 
+pub(crate) use condition::condition_shape;
 pub(crate) use function::{Style, function_name, write_function};
 pub(crate) use library::{Export, LibrarySource, LineOrigins};
 pub(crate) use program::{MODULE, Manifest, PROGRAM_FORMAT, Pool, write_program};

@@ -108,15 +108,27 @@ impl Machine {
     /// Calls a generated function. One that yields does not run yet: it gives a generator.
     pub(super) fn call_code(&self, run: CodeAt) -> Outcome<rune::Value> {
         let runtime = &self.runtime;
+        if let Some((function, constants)) = runtime.code.shared_condition(run.code) {
+            return self.call_generated(function, constants);
+        }
         let function = runtime.code.function(run.code, &runtime.sources, &runtime.compiler)?;
-        self.call_generated(&function)
+        self.call_generated(&function, &[])
     }
 
-    pub(super) fn call_generated(&self, function: &Function) -> Outcome<rune::Value> {
+    pub(super) fn call_generated(
+        &self,
+        function: &Function,
+        constants: &[Value],
+    ) -> Outcome<rune::Value> {
         let known = self.talk_handle.borrow().clone();
         let handle = known.map_or_else(|| rune::Value::new(TalkHandle), Ok)?;
         self.talk_handle.replace(Some(handle.clone()));
-        let result = function.call((handle,)).into_result().map_err(|error| self.vm_fault(&error));
+        let mut arguments = Vec::with_capacity(constants.len() + 1);
+        arguments.push(handle);
+        for constant in constants {
+            arguments.push(crate::runtime::convert::to_rune(constant)?);
+        }
+        let result = function.call(arguments).into_result().map_err(|error| self.vm_fault(&error));
         self.element_failed.set(false);
         result
     }

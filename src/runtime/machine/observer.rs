@@ -76,7 +76,7 @@ impl Machine {
         aside.enter(|aside| {
             let function = Code::aside(body, sources, &self.runtime.compiler)?;
             aside.push(Source::Done, self.place(), false)?;
-            aside.call_generated(&function).map(drop)
+            aside.call_generated(&function, &[]).map(drop)
         });
         let mut tokens = std::iter::from_fn(|| aside.next_token());
         (!tokens.any(|token| matches!(token, Token::Error { .. }))).then(|| aside.locals())

@@ -1,0 +1,51 @@
+//! The labels' conditions, compiled at load because one draw may need them all.
+
+use std::collections::HashMap;
+
+use rune::runtime::Function;
+
+use super::Compiler;
+use crate::Value;
+use crate::dictionary::{Body, BodyKind, CodeId};
+use crate::transpile::condition_shape;
+
+/// A unit costs time of its own, but one unit for everything costs far more memory.
+const SHAPES_PER_UNIT: usize = 64;
+
+#[derive(Default)]
+pub(super) struct Conditions {
+    /// None where compiling failed; that shows when the condition is compiled again on its own.
+    shapes: Vec<Option<Function>>,
+    /// By [`CodeId`], up to the last condition: an index into the shapes, and the constants.
+    uses: Vec<Option<(usize, Box<[Value]>)>>,
+}
+
+impl Conditions {
+    pub(super) fn compile(bodies: &[Body], compiler: &Compiler) -> Self {
+        let mut conditions = Self::default();
+        let (mut texts, mut known) = (Vec::new(), HashMap::new());
+        for (id, body) in bodies.iter().enumerate() {
+            let BodyKind::Condition(condition) = &body.kind else { continue };
+            let (shape, constants) = condition_shape(condition);
+            let index = *known.entry(shape).or_insert_with_key(|shape| {
+                texts.push(format!("pub fn when_{}{shape}\n", texts.len()));
+                texts.len() - 1
+            });
+            conditions.uses.resize(id, None);
+            conditions.uses.push(Some((index, constants.into())));
+        }
+        for unit in texts.chunks(SHAPES_PER_UNIT) {
+            let indexes = conditions.shapes.len()..conditions.shapes.len() + unit.len();
+            let names = indexes.clone().map(|index| format!("when_{index}"));
+            let functions = compiler.compile_generated(&unit.concat(), names).unwrap_or_default();
+            conditions.shapes.extend(functions.into_iter().map(Some));
+            conditions.shapes.resize_with(indexes.end, || None);
+        }
+        conditions
+    }
+
+    pub(super) fn get(&self, id: CodeId) -> Option<(&Function, &[Value])> {
+        let (shape, constants) = self.uses.get(id.0 as usize)?.as_ref()?;
+        Some((self.shapes[*shape].as_ref()?, constants))
+    }
+}
