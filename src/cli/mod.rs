@@ -2,7 +2,10 @@
 
 mod answer;
 mod check;
+mod completions;
+mod debug;
 mod failure;
+mod help;
 mod new;
 mod options;
 mod pack;
@@ -24,7 +27,7 @@ use clap::{Parser, Subcommand};
 
 use crate::Language;
 
-/// Plays and checks ghosts written in Pasta.
+/// Makes, plays and checks ghosts written in Pasta.
 #[derive(Parser)]
 #[command(name = "pasta", version)]
 struct Cli {
@@ -47,6 +50,8 @@ enum Command {
     Test(test::Test),
     /// Play a ghost in the browser, and again each time a file is saved
     Preview(preview::Preview),
+    /// Play a talk a line at a time, and look at its variables
+    Debug(debug::Debug),
     /// Print the ghost as one Rune program
     Transpile(transpile::Transpile),
     /// Check a ghost and pack it into a .nar
@@ -55,11 +60,18 @@ enum Command {
     Shiori(shiori::Shiori),
     /// Play talks for a host in any language: JSON requests in, tokens out, one a line
     Serve(serve::Serve),
+    /// Print a script that completes `pasta` commands in a shell
+    Completions(completions::Completions),
 }
 
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
-    let Cli { command, lang } = Cli::parse();
+    let arguments: Vec<_> = std::env::args_os().collect();
+    // The full help is only put together when there is something to explain.
+    let Cli { command, lang } = Cli::try_parse_from(&arguments).unwrap_or_else(|plain| {
+        let explained = help::command(help::language(&arguments)).try_get_matches_from(&arguments);
+        explained.err().unwrap_or(plain).exit()
+    });
     let outcome = match command {
         Command::New(command) => command.execute(lang),
         Command::Pack(command) => command.execute(lang),
@@ -67,6 +79,8 @@ pub fn main() -> ExitCode {
         Command::Run(command) => command.execute(lang),
         Command::Check(command) => command.execute(lang),
         Command::Test(command) => command.execute(lang),
+        Command::Debug(command) => command.execute(lang),
+        Command::Completions(command) => command.execute(lang),
         Command::Transpile(command) => command.execute(lang),
         Command::Shiori(command) => command.execute(lang),
         Command::Serve(command) => command.execute(lang),

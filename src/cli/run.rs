@@ -55,6 +55,14 @@ enum Format {
 }
 
 impl Start {
+    pub(super) fn label(name: String, arg: Vec<String>) -> Self {
+        Self { label: Some(name), arg, ..Self::default() }
+    }
+
+    pub(super) fn event(id: String, arg: Vec<String>) -> Self {
+        Self { event: Some(id), arg, ..Self::default() }
+    }
+
     /// Nothing if no label takes the event.
     pub(super) fn talk(&self, ghost: &mut Ghost) -> Result<Option<Talk>, Failure> {
         let references: Vec<_> = self.arg.iter().map(String::as_str).collect();

@@ -26,6 +26,13 @@ pub(super) fn split(text: &str) -> Option<Vec<String>> {
     Some(words)
 }
 
+/// A label or an event, and its arguments.
+pub(super) fn call(text: &str) -> Option<(String, Vec<String>)> {
+    let mut words = split(text)?.into_iter();
+    let name = words.next()?.trim_start_matches(['*', '＊']).to_owned();
+    (!name.is_empty()).then(|| (name, words.collect()))
+}
+
 /// Quotes keep digits as text.
 pub(super) fn value(text: &str) -> Value {
     inside_quotes(text).map_or_else(|| typed_value(text), Value::from)
@@ -35,7 +42,6 @@ pub(super) fn value(text: &str) -> Value {
 pub(super) fn shown(value: &Value) -> String {
     match value {
         Value::Text(text) => format!("\"{}\"", text.replace('\n', "\\n")),
-        Value::Null => "null".to_owned(),
-        other => other.to_string(),
+        other => crate::runtime::operators::quoted(other),
     }
 }

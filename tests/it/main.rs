@@ -2,9 +2,11 @@
 
 mod cases;
 mod command_line;
+mod debugger;
 mod examples;
 mod extending;
 mod files;
+mod help;
 mod library;
 mod life;
 mod limits;

@@ -72,12 +72,12 @@ const KEYS: &[Key] = &[
             "event: OnUserInput username \"Ann Lee\"",
             "イベント：OnUserInput　username　「山田　太郎」",
         ],
-        read: |text| call(text).map(|(name, rest)| Step::Act(Action::Event(name, rest))),
+        read: |text| words::call(text).map(|(name, rest)| Step::Act(Action::Event(name, rest))),
     },
     Key {
         names: ["label", "ラベル"],
         examples: ["label: greeting Ann", "ラベル：挨拶　太郎"],
-        read: |text| call(text).map(|(name, rest)| Step::Act(Action::Label(name, rest))),
+        read: |text| words::call(text).map(|(name, rest)| Step::Act(Action::Label(name, rest))),
     },
     Key {
         names: ["choose", "選ぶ"],
@@ -147,12 +147,6 @@ impl Step {
 fn phrase(text: &str) -> Option<String> {
     let text = words::inside_quotes(text).unwrap_or(text);
     (!text.trim().is_empty()).then(|| text.to_owned())
-}
-
-fn call(text: &str) -> Option<(String, Vec<String>)> {
-    let mut words = words::split(text)?.into_iter();
-    let name = words.next()?.trim_start_matches(['*', '＊']).to_owned();
-    (!name.is_empty()).then(|| (name, words.collect()))
 }
 
 fn variable(text: &str) -> Option<(String, Value)> {

@@ -98,7 +98,6 @@ impl Code {
     }
 
     /// Compiles a body that is no part of the dictionary.
-    #[allow(dead_code)]
     pub(crate) fn aside(
         body: Body,
         sources: &Sources,

@@ -11,7 +11,6 @@ mod fault;
 mod frame;
 mod functions;
 mod names;
-#[allow(dead_code)]
 mod observer;
 mod peers;
 mod transfer;

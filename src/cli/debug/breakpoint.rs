@@ -1,0 +1,193 @@
+//! From a file and line, or a label's name, to the statements to stop at.
+
+use std::collections::BTreeSet;
+use std::fmt;
+
+use crate::diagnostic::running as problems;
+use crate::dictionary::LabelId;
+use crate::name;
+use crate::runtime::Runtime;
+use crate::source::{FileId, Location};
+use crate::syntax::{Statement, StatementKind};
+
+pub(super) struct Breakpoint {
+    /// Finds it again after a reload.
+    place: String,
+    description: String,
+    lines: BTreeSet<(FileId, u32)>,
+}
+
+impl Breakpoint {
+    /// `here` tells which file a bare line number means.
+    pub(super) fn find(
+        place: &str,
+        runtime: &Runtime,
+        here: Option<Location>,
+    ) -> Result<Self, String> {
+        let key = name::key(place.trim());
+        let (file, line) = key.rsplit_once(':').unwrap_or(("", &key));
+        match line.trim().parse() {
+            Ok(line) => Self::on_line(find_file(file.trim(), runtime, here)?, line, runtime),
+            Err(_) => Self::on_label(&key, runtime),
+        }
+    }
+
+    pub(super) fn find_again(&mut self, runtime: &Runtime) -> Result<(), String> {
+        Self::find(&self.place, runtime, None).map(|found| *self = found)
+    }
+
+    pub(super) fn is_at(&self, at: Location) -> bool {
+        self.lines.contains(&(at.file, at.line))
+    }
+
+    pub(super) fn first(&self) -> Option<Location> {
+        self.lines.first().map(|&(file, line)| Location { file, line })
+    }
+
+    /// A line where nothing runs stands for the next one where something does.
+    fn on_line(file: FileId, wanted: u32, runtime: &Runtime) -> Result<Self, String> {
+        let (dictionary, name) = (&runtime.dictionary, &runtime.sources[file].name);
+        let labels = dictionary.labels().filter(|label| dictionary[*label].at.file == file);
+        let lines = labels
+            .flat_map(|label| lines_of(label, runtime).into_iter().map(move |line| (line, label)));
+        let (line, label) = lines.filter(|(line, _)| *line >= wanted).min().ok_or_else(|| {
+            runtime.language.pick(
+                format!("{name} has no line to stop at from line {wanted} on."),
+                format!("{name} の {wanted} 行目から先に、止まれる行はありません。"),
+            )
+        })?;
+        let place = format!("{name}:{line}");
+        Ok(Self {
+            description: format!("{place} ({})", dictionary.full_name(label)),
+            place,
+            lines: [(file, line)].into(),
+        })
+    }
+
+    /// Labels of exactly this name, global or local; else those that a call to it could mean.
+    fn on_label(place: &str, runtime: &Runtime) -> Result<Self, String> {
+        let dictionary = &runtime.dictionary;
+        let name = place.trim_start_matches(['*', '・', '-', 'ー']);
+        let named = |fits: &dyn Fn(&str) -> bool| {
+            let is_right_kind = |label: &LabelId| {
+                name == place || dictionary[*label].parent.is_none() == place.starts_with('*')
+            };
+            dictionary
+                .labels()
+                .filter(|label| fits(dictionary[*label].name.key()))
+                .filter(is_right_kind)
+                .collect::<Vec<_>>()
+        };
+        let searches: [&dyn Fn() -> Vec<LabelId>; 3] =
+            [&|| named(&|found| found == name), &|| dictionary.candidates(None, name), &|| {
+                named(&|found| found.starts_with(name))
+            }];
+        let found = searches
+            .iter()
+            .map(|search| search())
+            .find(|labels| !labels.is_empty() && !name.is_empty());
+        let Some(labels) = found else {
+            let problem =
+                problems::unknown_label(name).suggest(dictionary.nearest_label(None, name));
+            return Err(format!(
+                "{} {}",
+                problem.message(runtime.language),
+                problem.help(runtime.language)
+            ));
+        };
+        // A label without statements runs one of its local labels.
+        let runners = labels.iter().flat_map(|label| match dictionary[*label].code {
+            Some(_) => std::slice::from_ref(label),
+            None => dictionary.labels_starting(Some(*label), ""),
+        });
+        let first_line = |label: &LabelId| {
+            Some((dictionary[*label].at.file, *lines_of(*label, runtime).first()?))
+        };
+        let lines: BTreeSet<_> = runners.filter_map(first_line).collect();
+        let description = match (lines.first(), lines.len()) {
+            (None, _) => {
+                return Err(runtime
+                    .language
+                    .pick(
+                        "That label has no line to stop at.",
+                        "そのラベルには、止まれる行がありません。",
+                    )
+                    .to_owned());
+            }
+            (Some((file, line)), 1) => format!("{place} ({}:{line})", runtime.sources[*file].name),
+            (_, count) => runtime
+                .language
+                .pick(format!("{place} ({count} labels)"), format!("{place} (ラベル {count} 個)")),
+        };
+        Ok(Self { place: place.to_owned(), description, lines })
+    }
+}
+
+impl fmt::Display for Breakpoint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.description.fmt(f)
+    }
+}
+
+/// Those that the debugger hears of; the first is where the label starts.
+fn lines_of(label: LabelId, runtime: &Runtime) -> Vec<u32> {
+    let mut spans = Vec::new();
+    Statement::walk(runtime.statements_of(label), &mut |statement| {
+        spans.push(statement.span);
+        if let StatementKind::If(branches) = &statement.kind {
+            spans.extend(
+                branches
+                    .iter()
+                    .filter(|branch| branch.condition.is_some())
+                    .map(|branch| branch.span),
+            );
+        }
+    });
+    let source = &runtime.sources[runtime.dictionary[label].at.file];
+    spans
+        .iter()
+        .filter(|span| !span.range().is_empty())
+        .map(|span| source.line_of(span.start))
+        .collect()
+}
+
+/// Any end of a file's path will do, in any case and with or without its extension.
+fn find_file(wanted: &str, runtime: &Runtime, here: Option<Location>) -> Result<FileId, String> {
+    if let Some(here) = here.filter(|_| wanted.is_empty()) {
+        return Ok(here.file);
+    }
+    let plain = |path: &str| {
+        format!("/{}", name::key(path).to_lowercase().replace('\\', "/").trim_start_matches("./"))
+    };
+    let (dictionary, typed) = (&runtime.dictionary, plain(wanted));
+    let scripts: BTreeSet<_> = dictionary.labels().map(|label| dictionary[label].at.file).collect();
+    let fits = |file: &FileId| {
+        let path = plain(&runtime.sources[*file].name);
+        let stem = path.rsplit_once('.').map_or(&*path, |(stem, _)| stem);
+        wanted.is_empty()
+            || path.ends_with(&typed)
+            || stem.ends_with(&typed)
+            || typed.ends_with(&path)
+    };
+    let names = |files: &mut dyn Iterator<Item = &FileId>| {
+        files.take(8).map(|file| &*runtime.sources[*file].name).collect::<Vec<_>>().join(", ")
+    };
+    let found: Vec<_> = scripts.iter().copied().filter(fits).collect();
+    match found[..] {
+        [file] => Ok(file),
+        [] => {
+            let known = names(&mut scripts.iter());
+            Err(runtime.language.pick(
+                format!("No script with labels is named `{wanted}`. There are: {known}"),
+                format!("「{wanted}」という辞書はありません。あるのは {known} などです。"),
+            ))
+        }
+        _ => {
+            let known = names(&mut found.iter());
+            Err(runtime.language.pick(
+                format!("Say which file, as FILE:LINE: {known}"),
+                format!("「ファイル:行」の形で、ファイルを指定してください: {known}"),
+            ))
+        }
+    }
+}

@@ -1,0 +1,310 @@
+//! When a talk stops, and what the user can do while it stands still.
+
+use std::ops::ControlFlow;
+use std::rc::{Rc, Weak};
+
+use super::breakpoint::Breakpoint;
+use super::console::Console;
+use super::instruction::{self, Instruction, Stride};
+use super::watch::Watch;
+use super::{evaluate, view};
+use crate::cli::answer::find_choice;
+use crate::cli::run::Start;
+use crate::cli::words;
+use crate::runtime::{Machine, Runtime};
+use crate::source::Location;
+use crate::{Ghost, Token};
+
+/// How a stay at the prompt ends.
+pub(super) enum Next {
+    GoOn,
+    Answer(usize),
+    /// None repeats the last talk.
+    Start(Option<Start>),
+    Reload,
+    Quit,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Waiting<'a> {
+    ForTalk,
+    ForAnswer(&'a [String]),
+    AtStatement,
+}
+
+enum Trap {
+    Break(Breakpoint),
+    Watch(Watch),
+}
+
+pub(super) struct Session {
+    pub console: Console,
+    /// What to do once the running talk has been given up.
+    pub pending: Option<Next>,
+    /// With the numbers that `delete` knows them by.
+    traps: Vec<(usize, Trap)>,
+    traps_made: usize,
+    /// Breakpoints from the command line, until there is a dictionary to find them in.
+    unplaced: Vec<String>,
+    /// What the breakpoints were placed in.
+    runtime: Weak<Runtime>,
+    /// Stops at the next statement with at most this many labels running.
+    stop_depth: usize,
+    is_loading: bool,
+    has_new_error: bool,
+}
+
+impl Session {
+    pub(super) fn new(breakpoints: Vec<String>) -> Self {
+        Self {
+            console: Console::new(),
+            pending: None,
+            traps: Vec::new(),
+            traps_made: 0,
+            unplaced: breakpoints,
+            runtime: Weak::new(),
+            stop_depth: 0,
+            is_loading: true,
+            has_new_error: false,
+        }
+    }
+
+    pub(super) fn begin_load(&mut self) {
+        (self.is_loading, self.stop_depth) = (true, 0);
+    }
+
+    pub(super) fn loaded(&mut self, ghost: &Ghost) {
+        self.adopt(&ghost.runtime);
+        self.is_loading = false;
+        self.console.report(ghost.diagnostics());
+    }
+
+    pub(super) fn begin_talk(&mut self) {
+        self.has_new_error = false;
+        for (_, trap) in &mut self.traps {
+            if let Trap::Watch(watch) = trap {
+                watch.forget_local();
+            }
+        }
+    }
+
+    pub(super) fn stop_soon(&mut self) {
+        self.stop_depth = usize::MAX;
+    }
+
+    /// After a load, breakpoints are looked up again by what the user typed.
+    fn adopt(&mut self, runtime: &Rc<Runtime>) {
+        if std::ptr::eq(self.runtime.as_ptr(), &**runtime) {
+            return;
+        }
+        (self.runtime, self.console.language) = (Rc::downgrade(runtime), runtime.language);
+        self.traps.retain_mut(|(_, trap)| match trap {
+            Trap::Break(breakpoint) => breakpoint
+                .find_again(runtime)
+                .map_err(|reason| self.console.refuse(&reason))
+                .is_ok(),
+            Trap::Watch(_) => true,
+        });
+        for place in std::mem::take(&mut self.unplaced) {
+            match Breakpoint::find(&place, runtime, None) {
+                Ok(breakpoint) => self.add(Trap::Break(breakpoint)),
+                Err(reason) => self.console.refuse(&reason),
+            }
+        }
+    }
+
+    pub(super) fn hear(&mut self, machine: &Machine, token: &Token) {
+        if self.pending.is_none() {
+            self.console.transcribe(token);
+        }
+        if matches!(token, Token::Error { .. }) {
+            self.show_reports(machine);
+        }
+    }
+
+    fn show_reports(&mut self, machine: &Machine) {
+        let reports = machine.runtime.world.take_reports();
+        self.has_new_error |= reports.iter().any(|report| report.is_error());
+        self.console.report(&reports);
+    }
+
+    /// Shows the errors and the changes since the last statement, and says whether there were any.
+    pub(super) fn catch_up(&mut self, machine: &Machine) -> bool {
+        // Failures at load are shown with the ghost's other problems.
+        if !self.is_loading {
+            self.show_reports(machine);
+        }
+        let mut has_news = std::mem::take(&mut self.has_new_error);
+        for (number, trap) in &mut self.traps {
+            if let Trap::Watch(watch) = trap
+                && let Some(change) = watch.change(machine)
+            {
+                self.console.notice(&format!("#{number} {change}"));
+                has_news = true;
+            }
+        }
+        has_news
+    }
+
+    pub(super) fn before_statement(&mut self, machine: &Machine, at: Location) -> ControlFlow<()> {
+        if self.pending.is_some() {
+            return ControlFlow::Break(());
+        }
+        self.adopt(&machine.runtime);
+        let has_news = self.catch_up(machine);
+        let is_here = |(_, trap): &&(usize, Trap)| matches!(trap, Trap::Break(breakpoint) if breakpoint.is_at(at));
+        let hit = self.traps.iter().find(is_here).map(|(number, _)| *number);
+        let has_stepped = self.stop_depth > 0 && machine.activations().len() <= self.stop_depth;
+        if !has_news && hit.is_none() && !has_stepped {
+            return ControlFlow::Continue(());
+        }
+        self.console.write(&view::position(machine, at, hit));
+        match self.prompt(machine, Waiting::AtStatement) {
+            Next::GoOn => ControlFlow::Continue(()),
+            other => {
+                self.pending = Some(other);
+                ControlFlow::Break(())
+            }
+        }
+    }
+
+    /// Obeys instructions until one sets something going.
+    pub(super) fn prompt(&mut self, machine: &Machine, waiting: Waiting<'_>) -> Next {
+        loop {
+            let Some(line) = self.console.ask(waiting) else {
+                return Next::Quit;
+            };
+            let instruction = match (Instruction::read(&line, self.console.language), waiting) {
+                (Err(_), Waiting::ForAnswer(choices)) if find_choice(choices, &line).is_some() => {
+                    Ok(Instruction::Choose(line))
+                }
+                (instruction, _) => instruction,
+            };
+            match instruction.and_then(|instruction| self.obey(instruction, machine, waiting)) {
+                Ok(Some(next)) => return next,
+                Ok(None) => {}
+                Err(reason) => self.console.refuse(&reason),
+            }
+        }
+    }
+
+    fn obey(
+        &mut self,
+        instruction: Instruction,
+        machine: &Machine,
+        waiting: Waiting<'_>,
+    ) -> Result<Option<Next>, String> {
+        let (runtime, language) = (&machine.runtime, self.console.language);
+        let here = machine.activations().first().map(|running| running.at);
+        match instruction {
+            Instruction::Go(stride) => return self.go(stride, machine, waiting).map(Some),
+            Instruction::Start(start) => {
+                self.stop_depth = 0;
+                return Ok(Some(Next::Start(start)));
+            }
+            Instruction::Choose(answer) => {
+                let choices = if let Waiting::ForAnswer(choices) = waiting { choices } else { &[] };
+                let refusal = language
+                    .pick("No open choice fits that.", "それに当たる選択肢は出ていません。");
+                return Ok(Some(Next::Answer(find_choice(choices, &answer).ok_or(refusal)?)));
+            }
+            Instruction::Reload => return Ok(Some(Next::Reload)),
+            Instruction::Quit => return Ok(Some(Next::Quit)),
+            Instruction::Break(place) => {
+                self.add(Trap::Break(Breakpoint::find(&place, runtime, here)?))
+            }
+            Instruction::Watch(variable) => self.add(Trap::Watch(Watch::new(&variable, machine)?)),
+            Instruction::ListTraps if self.traps.is_empty() => {
+                self.console.note(
+                    "There are no breakpoints or watches.",
+                    "ブレークポイントも監視もありません。",
+                );
+            }
+            Instruction::ListTraps => self
+                .traps
+                .iter()
+                .for_each(|(number, trap)| self.console.write(&trap.describe(*number))),
+            Instruction::Delete(None) => self.traps.clear(),
+            Instruction::Delete(Some(number)) => {
+                let index = self.traps.iter().position(|(known, _)| *known == number);
+                self.traps.remove(index.ok_or(language.pick(
+                    "Nothing has that number; `break` lists them.",
+                    "その番号はありません。「break」で一覧を出せます。",
+                ))?);
+            }
+            Instruction::Stack => self.console.write(&view::stack(machine)),
+            Instruction::Variables => self.console.write(&view::variables(machine)),
+            Instruction::List(place) => {
+                let named =
+                    place.map(|place| Breakpoint::find(&place, runtime, here)).transpose()?;
+                let middle = named.and_then(|place| place.first()).or(here);
+                let middle = middle.ok_or(language.pick(
+                    "No line is running; try `list LABEL`.",
+                    "実行中の行がありません。「list ラベル名」と指定してください。",
+                ))?;
+                let has_breakpoint = |at| {
+                    self.traps.iter().any(
+                        |(_, trap)| matches!(trap, Trap::Break(breakpoint) if breakpoint.is_at(at)),
+                    )
+                };
+                self.console.write(&view::listing(runtime, middle, here, has_breakpoint));
+            }
+            Instruction::Print(expression) => {
+                self.console.plain(&words::shown(&evaluate::value(&expression, machine)?))
+            }
+            Instruction::Set(assignment) => {
+                self.console.plain(&evaluate::assign(&assignment, machine)?)
+            }
+            Instruction::Help => self.console.write(&instruction::help(language)),
+        }
+        // What the user has just changed is no reason to stop.
+        for (_, trap) in &mut self.traps {
+            if let Trap::Watch(watch) = trap {
+                watch.change(machine);
+            }
+        }
+        Ok(None)
+    }
+
+    fn go(
+        &mut self,
+        stride: Stride,
+        machine: &Machine,
+        waiting: Waiting<'_>,
+    ) -> Result<Next, String> {
+        let depth = machine.activations().len();
+        self.stop_depth = match (stride, waiting) {
+            (Stride::Continue, _) => 0,
+            (Stride::Over, Waiting::AtStatement) => depth.max(1),
+            (Stride::Out, Waiting::AtStatement) => depth.saturating_sub(1),
+            _ => usize::MAX,
+        };
+        match waiting {
+            Waiting::AtStatement => Ok(Next::GoOn),
+            Waiting::ForTalk => Ok(Next::Start(None)),
+            Waiting::ForAnswer(_) => Err(self
+                .console
+                .language
+                .pick(
+                    "The talk goes on once you type the number of a choice.",
+                    "選択肢の番号を入力すると、続きへ進みます。",
+                )
+                .to_owned()),
+        }
+    }
+
+    fn add(&mut self, trap: Trap) {
+        self.traps_made += 1;
+        self.console.write(&trap.describe(self.traps_made));
+        self.traps.push((self.traps_made, trap));
+    }
+}
+
+impl Trap {
+    fn describe(&self, number: usize) -> String {
+        crate::cli::report::printable(&match self {
+            Self::Break(breakpoint) => format!("#{number} break {breakpoint}"),
+            Self::Watch(watch) => format!("#{number} watch {watch}"),
+        })
+    }
+}

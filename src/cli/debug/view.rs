@@ -1,0 +1,106 @@
+//! How the debugger shows where a talk stands.
+
+use crate::cli::paint::{BAD, FAINT, NOTICE, PLACE, paint};
+use crate::cli::report::printable;
+use crate::cli::words::shown;
+use crate::runtime::{Machine, Runtime};
+use crate::source::Location;
+
+const LINES_AROUND: u32 = 5;
+const LONGEST_LINE: usize = 300;
+
+fn place(runtime: &Runtime, at: Location) -> String {
+    paint(PLACE, format_args!("{}:{}", runtime.sources[at.file].name, at.line))
+}
+
+fn shortened(text: &str) -> String {
+    let short: String = text.chars().take(LONGEST_LINE).collect();
+    printable(&short) + if short.len() < text.len() { "…" } else { "" }
+}
+
+fn source_line(
+    runtime: &Runtime,
+    at: Location,
+    is_current: bool,
+    has_breakpoint: bool,
+) -> Option<String> {
+    let source = &runtime.sources[at.file];
+    let text = shortened(source.slice(source.line_span(at.line)?));
+    let dot = if has_breakpoint { paint(BAD, "#") } else { " ".to_owned() };
+    let number = match is_current {
+        true => paint(NOTICE, format_args!(">{:>4} |", at.line)),
+        false => paint(FAINT, format_args!(" {:>4} |", at.line)),
+    };
+    Some(format!("{dot}{number} {text}").trim_end().to_owned())
+}
+
+/// The line that is about to run.
+pub(super) fn position(machine: &Machine, at: Location, breakpoint: Option<usize>) -> String {
+    let runtime = &machine.runtime;
+    let label =
+        machine.activations().first().map(|running| runtime.dictionary.full_name(running.label));
+    let number =
+        breakpoint.map(|number| paint(NOTICE, format_args!("#{number} "))).unwrap_or_default();
+    let line = source_line(runtime, at, true, false).unwrap_or_default();
+    format!("{number}{} {}\n{line}", place(runtime, at), printable(&label.unwrap_or_default()))
+}
+
+pub(super) fn listing(
+    runtime: &Runtime,
+    middle: Location,
+    here: Option<Location>,
+    has_breakpoint: impl Fn(Location) -> bool,
+) -> String {
+    let lines = middle.line.saturating_sub(LINES_AROUND)..=middle.line.saturating_add(LINES_AROUND);
+    let places = lines.map(|line| Location { line, ..middle });
+    let lines =
+        places.filter_map(|at| source_line(runtime, at, Some(at) == here, has_breakpoint(at)));
+    [paint(PLACE, &runtime.sources[middle.file].name)]
+        .into_iter()
+        .chain(lines)
+        .collect::<Vec<_>>()
+        .join("\n")
+}
+
+pub(super) fn stack(machine: &Machine) -> String {
+    let runtime = &machine.runtime;
+    let entries = machine.activations().into_iter().map(|running| {
+        let arguments: Vec<_> = running.arguments.iter().map(shown).collect();
+        let arguments = if arguments.is_empty() {
+            String::new()
+        } else {
+            format!("({})", arguments.join(", "))
+        };
+        let call = shortened(&(runtime.dictionary.full_name(running.label) + &arguments));
+        format!("{call} {}", place(runtime, running.at))
+    });
+    or_else(
+        entries.collect::<Vec<_>>().join("\n← "),
+        runtime.language.pick("No label is running.", "実行中のラベルはありません。"),
+    )
+}
+
+pub(super) fn variables(machine: &Machine) -> String {
+    let runtime = &machine.runtime;
+    let arguments = machine.activations().into_iter().take(1).flat_map(|running| running.arguments);
+    let arguments = arguments.enumerate().map(|(index, value)| (index.to_string(), value));
+    let globals = runtime
+        .world
+        .globals
+        .borrow()
+        .all()
+        .clone()
+        .into_iter()
+        .map(|(name, value)| (format!("*{name}"), value));
+    let all = arguments.chain(machine.locals()).chain(globals);
+    let lines: Vec<_> =
+        all.map(|(name, value)| shortened(&format!("${name} = {}", shown(&value)))).collect();
+    or_else(
+        lines.join("\n"),
+        runtime.language.pick("No variable has a value.", "値の入った変数はありません。"),
+    )
+}
+
+fn or_else(text: String, nothing: &str) -> String {
+    if text.is_empty() { paint(FAINT, nothing) } else { text }
+}
