@@ -31,6 +31,9 @@ pub enum Error {
         /// What was asked for.
         name: String,
     },
+    /// What was loaded is a ghost, or a story whose first script could not be read.
+    #[error("no KNF or ADV story is loaded")]
+    NotAStory,
     /// The talk is not asking a question that has this answer.
     #[error("the talk offers no choice {index}")]
     NoSuchChoice {
@@ -49,7 +52,7 @@ pub enum Error {
         /// What was given.
         text: String,
     },
-    /// The save file was not written. What it held before is unharmed.
+    /// The save file was not written, or does not fit the story. What it held before is unharmed.
     #[error("{0}")]
     Save(Box<Diagnostic>),
     /// The system refused what the engine needs to start, such as memory for its stack, or the
@@ -77,6 +80,7 @@ fn in_japanese(error: &Error) -> String {
             )
         }
         Error::UnknownLabel { name } => format!("「{name}」で始まるラベルがありません。"),
+        Error::NotAStory => "KNF や ADV のストーリーが読み込まれていません。".to_owned(),
         Error::NoSuchChoice { index } => format!("{index} 番の選択肢はありません。"),
         Error::InvalidValue { name } => format!("変数「{name}」にこの値は入れられません。"),
         Error::InvalidTime { text } => {

@@ -14,6 +14,8 @@ pub(crate) struct Limits {
     pub nesting: usize,
     /// Labels, words and generators running inside one another.
     pub call_depth: usize,
+    /// KNF functions and subroutines running inside one another.
+    pub function_depth: usize,
     /// Rune instructions that a talk may run before it next waits for the user.
     pub steps: usize,
     /// Milliseconds that a talk may compute before it next waits for the user.
@@ -35,6 +37,7 @@ impl Default for Limits {
             line_length: 4_000_000,
             nesting: 200,
             call_depth: 256,
+            function_depth: 16,
             steps: 10_000_000,
             time: 1500,
             memory: 16 << 20,

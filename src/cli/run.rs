@@ -45,6 +45,9 @@ pub(super) struct Start {
     /// Pass an argument: $0, then $1, and so on
     #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
     arg: Vec<String>,
+    /// Play a KNF or ADV story from its beginning, even if --save holds a place in it
+    #[arg(long, conflicts_with_all = ["label", "event"])]
+    restart: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -69,8 +72,11 @@ impl Start {
         let values: Vec<_> = references.iter().copied().map(Value::from).collect();
         match (&self.label, &self.event) {
             (Some(name), _) => ghost.label(name, &values).map(Some).map_err(|_| {
-                let problem = problems::unknown_label(name)
-                    .suggest(ghost.runtime.dictionary.nearest_label(None, name));
+                let problem = match ghost.runtime.story() {
+                    Some(_) => crate::diagnostic::story::unknown_story_label(name),
+                    None => problems::unknown_label(name),
+                };
+                let problem = problem.suggest(ghost.runtime.dictionary.nearest_label(None, name));
                 let text =
                     |language| format!("{} {}", problem.message(language), problem.help(language));
                 Failure::Message(
@@ -80,6 +86,10 @@ impl Start {
                 )
             }),
             (_, Some(event)) => Ok(ghost.event(event, &references)),
+            _ if ghost.runtime.story().is_some() => {
+                let starts_over = self.restart || ghost.has_played_story();
+                Ok(Some(if starts_over { ghost.start_story() } else { ghost.continue_story() }?))
+            }
             _ if ghost.has_event(RANDOM_TALK) => Ok(ghost.event(RANDOM_TALK, &references)),
             _ => match ghost.first_label() {
                 Some(label) => Ok(Some(ghost.start_label(label, &values))),
@@ -247,6 +257,10 @@ impl Player {
 
     /// Nothing at the end of input.
     fn ask(&mut self, prompt: &str) -> io::Result<Option<String>> {
+        // A reader leaves a story with Ctrl-C. A failure is reported by the save at the end.
+        if self.ghost.runtime.story().is_some() {
+            let _tried_again_later = self.ghost.save();
+        }
         self.transcript.end_line(&mut self.out)?;
         self.out.flush()?;
         write!(io::stderr(), "{} ", report::printable(prompt))?;

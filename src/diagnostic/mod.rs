@@ -11,6 +11,7 @@ pub(crate) mod loading;
 mod report;
 pub(crate) mod running;
 pub(crate) mod saving;
+pub(crate) mod story;
 pub(crate) mod syntax;
 // These are about scenarios, not about the ghost, so they are not among its `codes`.
 #[cfg_attr(not(test), allow(dead_code))]
@@ -28,7 +29,7 @@ pub(crate) use report::{Report, TraceEntry};
 /// Every code there is, with its severity.
 #[expect(dead_code)]
 pub(crate) fn codes() -> impl Iterator<Item = (String, Severity)> {
-    [loading::CODES, syntax::CODES, running::CODES, saving::CODES, extending::CODES]
+    [loading::CODES, syntax::CODES, running::CODES, saving::CODES, extending::CODES, story::CODES]
         .into_iter()
         .flatten()
         .map(|(name, severity)| (problem::code_of(name), *severity))

@@ -86,6 +86,7 @@ pub(crate) fn build(scripts: &[Script], sources: &Sources, config: &Config) -> B
         labels: builder.labels,
         words: words.collect(),
         speakers: speakers(scripts, config),
+        story: None,
     };
     Built { tables, bodies: builder.bodies, blocks: builder.blocks }
 }
@@ -154,7 +155,7 @@ impl Builder<'_> {
             match part {
                 Part::Markup(span) => markup.push_str(source.slice(*span)),
                 Part::Char(c) => markup.push(*c),
-                Part::Insert(_) | Part::SpaceAfterName => {
+                Part::Insert(_) | Part::SpaceAfterName | Part::Text(_) | Part::Cue(_) => {
                     let identity = Identity::of(source.slice(phrase.span));
                     let code = self.add_body(
                         name,

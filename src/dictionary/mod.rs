@@ -1,6 +1,7 @@
 //! Everything that a ghost can say, by name.
 
 mod build;
+mod story;
 mod tables;
 
 use std::collections::HashMap;

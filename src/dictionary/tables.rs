@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::identity::Identity;
 use crate::name::Name;
 use crate::source::Location;
+use crate::syntax::story::Story;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub(crate) struct LabelId(pub u32);
@@ -19,6 +20,9 @@ pub(crate) struct Tables {
     /// Sorted by scope and name.
     pub words: Vec<WordEntry>,
     pub speakers: Vec<Speaker>,
+    /// Present if the labels are those of a story rather than of a ghost.
+    #[serde(default)]
+    pub story: Option<Story>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -102,6 +106,7 @@ impl Tables {
             self.labels.get(id.0 as usize).is_some_and(|label| label.parent.is_none())
         };
         self.labels.iter().all(|label| label.parent.is_none_or(is_global))
+            && self.story.as_ref().is_none_or(|story| story.roles.len() == self.labels.len())
             && self.words.is_sorted_by_key(|word| (&word.scope, &word.name))
             && self
                 .words

@@ -109,7 +109,7 @@ impl GhostBuilder {
     }
 
     /// Loads a folder with `dic/`, an installed ghost with `ghost/master/dic/`, one script file,
-    /// or a program printed by `pasta transpile`.
+    /// a KNF or ADV story, or a program printed by `pasta transpile`.
     ///
     /// Mistakes in scripts do not fail the load: see [`Ghost::diagnostics`].
     pub fn load(self, path: impl AsRef<Path>) -> Result<Ghost, Error> {
@@ -117,7 +117,8 @@ impl GhostBuilder {
     }
 
     /// Loads a ghost from pairs of a name and a text, such as `dic/talk.pasta`, `main.rune` and
-    /// `pasta.toml`. Every name that ends in `.pasta` is a script.
+    /// `pasta.toml`. Every name that ends in `.pasta` is a script. Without one it is a story, which
+    /// starts in `main.knf`, `main.adv` or its only script.
     pub fn load_strings(
         self,
         files: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,

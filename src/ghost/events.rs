@@ -150,9 +150,10 @@ impl Ghost {
         self.chain.replace(before.2);
     }
 
-    /// Whether a global label has exactly this name.
+    /// Whether a global label has exactly this name. A story takes no events.
     pub(crate) fn has_event(&self, id: &str) -> bool {
-        !self.runtime.dictionary.labels_named(None, &name::key(id)).is_empty()
+        self.runtime.story().is_none()
+            && !self.runtime.dictionary.labels_named(None, &name::key(id)).is_empty()
     }
 
     fn second_change(&mut self, references: &[&str]) -> Option<Talk> {

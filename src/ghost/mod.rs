@@ -4,6 +4,7 @@ mod builder;
 mod events;
 mod life;
 mod save;
+mod story;
 mod talk;
 
 use std::path::{Path, PathBuf};
@@ -19,7 +20,8 @@ use crate::runtime::{Decks, Loaded, Machine, Runtime, World};
 use crate::syntax::is_init_label;
 use crate::{Arguments, Diagnostic, Error, Language, SakuraRenderer, Value, name};
 use life::Life;
-use save::Saver;
+use save::{Saver, StorySaver};
+use story::StoryPlayer;
 use talk::ChainSlot;
 
 /// A ghost, ready to talk.
@@ -36,6 +38,7 @@ pub struct Ghost {
     life: Life,
     chain: Rc<ChainSlot>,
     saver: Option<Saver>,
+    story: StoryPlayer,
 }
 
 impl Ghost {
@@ -58,7 +61,14 @@ impl Ghost {
         let life = Life::new(&world);
         let Loaded { runtime, mut diagnostics, .. } =
             Runtime::load(&files, Rc::new(world), language)?;
-        let saver = save_path.map(|path| Saver::open(path, &runtime, &mut diagnostics));
+        let (story, mut saver) = (StoryPlayer::default(), None);
+        match save_path {
+            Some(path) if runtime.story().is_some() => {
+                story.saver.replace(StorySaver::open(path, &runtime, &mut diagnostics));
+            }
+            Some(path) => saver = Some(Saver::open(path, &runtime, &mut diagnostics)),
+            None => {}
+        }
         runtime.world.boot_count.update(|count| count.saturating_add(1));
         let mut ghost = Self {
             runtime: Rc::new(runtime),
@@ -68,6 +78,7 @@ impl Ghost {
             life,
             chain: Rc::default(),
             saver,
+            story,
         };
         ghost.initialize();
         Ok(ghost)
@@ -90,6 +101,9 @@ impl Ghost {
 
     /// Runs every `初期化` and then `main()`. Nobody hears them, but their failures are reported.
     fn initialize(&mut self) {
+        if self.runtime.story().is_some() {
+            return;
+        }
         let earlier_reports = self.take_reports();
         let run = |start: &dyn Fn(&Rc<Machine>)| {
             let machine = Machine::new(self.runtime.clone(), false);
@@ -127,8 +141,15 @@ impl Ghost {
     }
 
     /// Draws a global label whose name starts with `name`, as `＞＊name（arguments）` would.
+    ///
+    /// A story is played from the label of exactly this name, with its variables as they are.
     pub fn label(&mut self, name: &str, arguments: &[Value]) -> Result<Talk, Error> {
         let target = name::key(name);
+        if self.runtime.story().is_some() {
+            let label = self.runtime.dictionary.story_entrance(&target);
+            let label = label.ok_or_else(|| Error::UnknownLabel { name: name.to_owned() })?;
+            return Ok(self.play_story(label));
+        }
         if !self.runtime.has_labels(None, &target) {
             return Err(Error::UnknownLabel { name: name.to_owned() });
         }
@@ -145,6 +166,9 @@ impl Ghost {
 
     /// Starts this very label, whatever its deck and its condition say.
     pub(crate) fn start_label(&mut self, label: LabelId, arguments: &[Value]) -> Talk {
+        if self.runtime.story().is_some() {
+            return self.play_story(label);
+        }
         let arguments = Arguments { positional: arguments.to_vec(), ..Arguments::default() };
         let machine = Machine::new(self.runtime.clone(), true);
         machine.enter(|machine| machine.start_label(label, &arguments));
@@ -173,12 +197,20 @@ impl Ghost {
     pub fn set(&mut self, name: &str, value: impl Into<Value>) -> Result<(), Error> {
         let (value, limit) = (value.into(), self.runtime.config.limits.memory);
         let is_finite = !matches!(value, Value::Float(number) if !number.is_finite());
-        let is_set = is_finite && self.runtime.world.set_global(&name::key(name), value, limit);
+        let (key, for_story) = (name::key(name), self.runtime.story().map(|_| value.clone()));
+        let is_set = is_finite && self.runtime.world.set_global(&key, value, limit);
+        if let Some(value) = for_story.filter(|_| is_set) {
+            self.story.note_set(crate::runtime::global_key(&key), &value);
+        }
         if is_set { Ok(()) } else { Err(Error::InvalidValue { name: name.to_owned() }) }
     }
 
-    /// Saves now, if the ghost has a save file and anything has changed.
+    /// Saves now, if the ghost has a save file and anything has changed. A story is saved at the
+    /// last click, question or `save` that it came to.
     pub fn save(&mut self) -> Result<(), Error> {
+        if self.saver.is_none() {
+            return self.save_story();
+        }
         self.saver.as_mut().map_or(Ok(()), |saver| saver.save(&self.runtime).map_err(Error::Save))
     }
 

@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::rc::{Rc, Weak};
 
+use super::story::Playthrough;
 use crate::runtime::Machine;
 use crate::sakura::Script;
 use crate::{Error, Token};
@@ -60,12 +61,25 @@ struct Conversation {
     /// Tokens that were looked at but not yet pulled.
     seen: RefCell<VecDeque<Token>>,
     chain: Weak<ChainSlot>,
+    /// In a story, every token and answer goes through this.
+    story: Option<Rc<Playthrough>>,
 }
 
 impl Talk {
     pub(super) fn new(machine: Rc<Machine>, chain: &Rc<ChainSlot>) -> Self {
         let (state, chain) = (Cell::new(TalkState::Running), Rc::downgrade(chain));
-        Self(Rc::new(Conversation { machine, state, seen: RefCell::default(), chain }))
+        Self(Rc::new(Conversation { machine, state, seen: RefCell::default(), chain, story: None }))
+    }
+
+    /// It gives `opening` before the story goes on.
+    pub(super) fn of_story(story: Rc<Playthrough>, opening: Vec<Token>) -> Self {
+        Self(Rc::new(Conversation {
+            machine: story.machine.clone(),
+            state: Cell::new(TalkState::Running),
+            seen: RefCell::new(opening.into()),
+            chain: Weak::new(),
+            story: Some(story),
+        }))
     }
 
     /// What the talk waits for, as of the last token pulled or refused.
@@ -86,6 +100,7 @@ impl Talk {
             return Err(Error::NoSuchChoice { index });
         }
         self.go_on();
+        self.0.story.iter().for_each(|story| story.note_choice(index));
         self.0.machine.enter(|machine| machine.answer(index));
         Ok(())
     }
@@ -152,13 +167,15 @@ impl Iterator for Talk {
     type Item = Token;
 
     fn next(&mut self) -> Option<Token> {
-        let Conversation { machine, state, seen, chain } = &*self.0;
+        let Conversation { machine, state, seen, chain, story } = &*self.0;
         if state.get() != TalkState::Running {
             return None;
         }
         let seen = seen.borrow_mut().pop_front();
         let token = seen
-            .or_else(|| machine.next_token())
+            .or_else(|| {
+                story.as_ref().map_or_else(|| machine.next_token(), |story| story.next_token())
+            })
             .or_else(|| (machine.open_choices() == 0).then_some(Token::End));
         state.set(match token {
             None => TalkState::AwaitingChoice,

@@ -109,6 +109,11 @@ impl Pace {
         }
     }
 
+    /// The same wait after every character.
+    pub(crate) fn steady(ms: u32) -> Self {
+        Self { normal_ms: ms, leader_ms: ms, traits: Vec::new() }
+    }
+
     /// The first character decides where a cluster may stand; any of them can earn a wait.
     pub(super) fn traits_of(&self, cluster: &str) -> Traits {
         let of = |c: char| {

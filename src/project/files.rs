@@ -29,7 +29,7 @@ pub(crate) struct Files {
 
 pub(super) struct Entry {
     pub name: String,
-    path: Option<PathBuf>,
+    pub path: Option<PathBuf>,
 }
 
 /// What editors, archivers and macOS leave beside the files they touch.

@@ -3,6 +3,7 @@
 mod decode;
 mod files;
 mod parallel;
+mod story;
 
 pub(crate) use decode::decode;
 pub(crate) use files::{Files, find_path, has_extension, is_side_file};
@@ -13,6 +14,7 @@ use crate::diagnostic::{Report, loading as problems};
 use crate::source::{FileId, SourceFile, Sources, Span};
 use crate::syntax::Script;
 use crate::syntax::rune::{RuneFile, RuneOutline};
+use crate::syntax::story::Story;
 use files::Entry;
 
 /// More `mod` files than this means that a link has made them endless.
@@ -28,6 +30,10 @@ pub(crate) struct Project {
     /// The output of `pasta transpile`, if that is all the ghost is.
     pub program: Option<FileId>,
     pub reports: Vec<Report>,
+    /// Present if the scripts are those of a story.
+    pub story: Option<Story>,
+    /// Lines of a story that will fail if they are reached.
+    pub dead_ends: Vec<Report>,
 }
 
 impl Project {
@@ -37,6 +43,10 @@ impl Project {
         meanwhile: impl FnOnce(bool) -> T,
     ) -> Result<(Self, T), Error> {
         let mut project = Self::default();
+        if let Some((entry, dialect)) = files.story() {
+            project.read_story(files, &entry, dialect);
+            return Ok((project, meanwhile(false)));
+        }
         let is_folder = files.single.is_none();
         if let Some(entry) = files.find("pasta.toml").filter(|_| is_folder) {
             project.read_config(files, &entry);

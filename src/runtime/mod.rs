@@ -3,6 +3,7 @@
 mod code;
 mod convert;
 mod deck;
+mod dialects;
 mod guard;
 mod machine;
 mod module;
@@ -18,7 +19,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 pub(crate) use deck::{Decks, SavedDeck};
-pub(crate) use machine::{BuiltinTarget, Machine, Observer};
+pub(crate) use machine::{BuiltinTarget, Machine, Observer, Reading, SAVE_POINT};
 pub(crate) use system::system_variable;
 pub use world::Arguments;
 pub(crate) use world::{Clock, HostFunction, World, global_key};
@@ -30,6 +31,7 @@ use crate::peer::Peers;
 use crate::project::{Files, Project};
 use crate::source::Sources;
 use crate::syntax::Script;
+use crate::syntax::story::Story;
 use crate::transpile::{self, LibrarySource, Manifest, PROGRAM_FORMAT, Style};
 use crate::{Diagnostic, Error, Language, SakuraRenderer};
 use code::{Code, Compiler, Library, Program, RuneContext};
@@ -59,6 +61,8 @@ pub(crate) struct Loaded {
     /// The whole trees, which only tools need.
     pub scripts: Vec<Script>,
     pub diagnostics: Vec<Diagnostic>,
+    /// Lines of a story that will fail if they are reached.
+    pub dead_ends: Vec<Report>,
 }
 
 impl Runtime {
@@ -71,8 +75,10 @@ impl Runtime {
         // Setting up the context while the scripts are parsed saves the compiler from waiting for it.
         let (project, _context) =
             Project::read(files, |has_rune| has_rune.then(RuneContext::for_authors))?;
-        let Project { sources, config, scripts, main_rune, program, mut reports } = project;
-        let built = dictionary::build(&scripts, &sources, &config);
+        let Project { sources, config, scripts, main_rune, program, mut reports, story, dead_ends } =
+            project;
+        let mut built = dictionary::build(&scripts, &sources, &config);
+        built.tables.story = story;
         let has_authors_code = main_rune.is_some() || program.is_some() || !built.blocks.is_empty();
         let mut compiler = Compiler::new(config.limits, has_authors_code)?;
         let transpiled = program.and_then(|file| {
@@ -117,7 +123,12 @@ impl Runtime {
         };
         let mut diagnostics: Vec<_> = reports.iter().map(|report| runtime.word(report)).collect();
         Diagnostic::sort(&mut diagnostics);
-        Ok(Loaded { runtime, scripts, diagnostics })
+        Ok(Loaded { runtime, scripts, diagnostics, dead_ends })
+    }
+
+    /// Present if what was loaded is a story rather than a ghost.
+    pub(crate) fn story(&self) -> Option<&Story> {
+        self.dictionary.tables.story.as_ref()
     }
 
     /// Puts a report into words, in the ghost's language.

@@ -51,7 +51,11 @@ pub(crate) fn apply(operator: Operator, left: &Value, right: &Value) -> Result<V
     }
 }
 
-fn arithmetic(operator: Operator, left: &Value, right: &Value) -> Result<Value, Problem> {
+pub(super) fn arithmetic(
+    operator: Operator,
+    left: &Value,
+    right: &Value,
+) -> Result<Value, Problem> {
     let (first, second) =
         (left.to_float().unwrap_or_default(), right.to_float().unwrap_or_default());
     if second == 0.0 && matches!(operator, Operator::Divide | Operator::Remainder) {

@@ -26,6 +26,11 @@ pub(crate) enum OrderKind {
     Surface,
     Wait,
     Newline,
+    Click,
+    Clear,
+    /// The wait after every character; without it, the speaker's own pace.
+    Pace,
+    Story(StoryOrder),
     Interrupt,
     /// The name, then the arguments.
     Command,
@@ -42,6 +47,21 @@ pub(crate) enum OrderKind {
     Filter,
     /// Only an operand: the `＠名前` that gives a target.
     Reference,
+}
+
+/// The orders that go by exact names. Some are answered: the `yield` that gave them has a value.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum StoryOrder {
+    Go,
+    Visit,
+    Back,
+    /// The function, then its arguments. Answered with its value.
+    Enter,
+    Leave,
+    Load,
+    Finish,
+    /// For each answer, whether it is offered and its text. Answered with the chosen one's number.
+    Ask,
 }
 
 impl Order {

@@ -1,7 +1,10 @@
 //! Script text in, syntax tree out. Each language is a front end for the one tree.
 
+mod adv;
+mod knf;
 pub(crate) mod pasta;
 pub(crate) mod rune;
+pub(crate) mod story;
 mod tree;
 
 pub(crate) use tree::*;

@@ -95,11 +95,29 @@ pub(crate) enum Part {
     Insert(Box<Expr>),
     /// The half-width space that ended the name before it.
     SpaceAfterName,
+    /// Text in which nothing is markup.
+    Text(Span),
+    Cue(Cue),
+}
+
+/// What a message does to its window beside filling it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Cue {
+    Newline,
+    Click,
+    Clear,
+    Wait(u32),
+    /// The same wait after every character, until `UsualPace`.
+    Pace(u32),
+    UsualPace,
+    /// `0xrrggbb`, until `UsualColor`.
+    Color(u32),
+    UsualColor,
 }
 
 #[derive(Debug)]
 pub(crate) struct Statement {
-    /// For a block, its opening line.
+    /// For a block, its opening line. Empty for a statement that a front end added.
     pub span: Span,
     pub kind: StatementKind,
 }
@@ -122,6 +140,37 @@ pub(crate) enum StatementKind {
     Break,
     Continue,
     Return,
+    /// A message that is worked out whole before any of it shows. It need not have a speaker.
+    Show(Speech),
+    /// Asks here and now, and runs the chosen answer.
+    Ask(Box<[Answer]>),
+    Go(Box<Route>),
+    /// Works a value out and drops it.
+    Evaluate(Box<Expr>),
+    /// Carries out the token that a function gives.
+    Perform(Box<Expr>),
+}
+
+#[derive(Debug)]
+pub(crate) struct Answer {
+    pub span: Span,
+    pub text: Box<[Part]>,
+    pub condition: Option<Expr>,
+    pub body: Box<[Statement]>,
+}
+
+/// A change of place by exact name, without a draw.
+#[derive(Debug)]
+pub(crate) enum Route {
+    Jump(Expr),
+    /// A jump that `Back` comes back from.
+    Visit(Expr),
+    Back,
+    /// Leaves the running function.
+    Leave(Option<Expr>),
+    /// Starts another script, for good.
+    Load(Expr),
+    Finish,
 }
 
 #[derive(Debug)]
@@ -208,6 +257,8 @@ pub(crate) enum ExprKind {
     Reference(Named),
     WordNamedBy(Variable),
     Call(Box<Invocation>),
+    /// Runs a label as a function. It may speak and ask before it gives its value.
+    Enter(Box<Invocation>),
     Negate(Box<Expr>),
     Not(Box<Expr>),
     And(Box<Expr>, Box<Expr>),
@@ -275,6 +326,9 @@ impl Statement {
             match &statement.kind {
                 StatementKind::If(branches) => {
                     branches.iter().for_each(|branch| Self::walk(&branch.body, visit));
+                }
+                StatementKind::Ask(answers) => {
+                    answers.iter().for_each(|answer| Self::walk(&answer.body, visit));
                 }
                 StatementKind::Loop(_, body) => Self::walk(body, visit),
                 _ => {}

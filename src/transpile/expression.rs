@@ -25,6 +25,7 @@ pub(super) fn value_with(expr: &Expr, constant: Constant<'_>) -> String {
         ExprKind::Reference(named) => format!("talk.lookup({})", name(named)),
         ExprKind::WordNamedBy(variable) => format!("talk.word({})", read(variable, constant)),
         ExprKind::Call(call) => format!("talk.invoke({})", invocation(call)),
+        ExprKind::Enter(call) => format!("(yield talk.enter({}))", invocation(call)),
         ExprKind::Negate(operand) => format!("talk.subtract(0, {})", value_with(operand, constant)),
         ExprKind::Not(operand) => format!("!{}", truth(operand, constant)),
         ExprKind::And(left, right) => {

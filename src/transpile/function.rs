@@ -47,21 +47,21 @@ pub(crate) fn write_function(
     });
 }
 
-struct Writer<'a> {
+pub(super) struct Writer<'a> {
     out: &'a mut String,
-    source: &'a SourceFile,
+    pub source: &'a SourceFile,
     style: Style,
     depth: usize,
 }
 
 impl Writer<'_> {
-    fn line(&mut self, text: impl Display) {
+    pub(super) fn line(&mut self, text: impl Display) {
         let indent = if self.style.for_reading { self.depth * 4 } else { 0 };
         // Writing to a String cannot fail.
         let _ = writeln!(self.out, "{:indent$}{text}", "");
     }
 
-    fn indented(&mut self, write: impl FnOnce(&mut Self)) {
+    pub(super) fn indented(&mut self, write: impl FnOnce(&mut Self)) {
         self.depth += 1;
         write(self);
         self.depth -= 1;
@@ -88,7 +88,10 @@ impl Writer<'_> {
     }
 
     /// Notes the source line, and gives the `talk` that knows it.
-    fn talk_at(&mut self, span: Span) -> String {
+    pub(super) fn talk_at(&mut self, span: Span) -> String {
+        if span.range().is_empty() {
+            return "talk".to_owned();
+        }
         let line = self.source.line_of(span.start);
         self.comment(line, span);
         format!("talk.at({line})")
@@ -109,14 +112,14 @@ impl Writer<'_> {
         if opens_with_test {
             return self.talk_testing(statement.span);
         }
-        if self.style.stepping {
+        if self.style.stepping && !statement.span.range().is_empty() {
             let line = self.source.line_of(statement.span.start);
             self.line(format_args!("talk.step({line});"));
         }
         self.talk_at(statement.span)
     }
 
-    fn statements(&mut self, statements: &[Statement]) {
+    pub(super) fn statements(&mut self, statements: &[Statement]) {
         for (index, statement) in statements.iter().enumerate() {
             self.statement(statement);
             let goes_on = matches!(
@@ -174,6 +177,15 @@ impl Writer<'_> {
             StatementKind::Break => self.line("break;"),
             StatementKind::Continue => self.line("continue;"),
             StatementKind::Return => self.line("return;"),
+            StatementKind::Show(message) => self.show(&talk, message),
+            StatementKind::Ask(answers) => self.ask(&talk, answers),
+            StatementKind::Go(route) => self.go(&talk, route),
+            StatementKind::Perform(expr) => {
+                self.line(format_args!("yield {talk}.perform({});", value(expr)));
+            }
+            StatementKind::Evaluate(expr) => {
+                self.line(format_args!("{talk}.discard({});", value(expr)));
+            }
         }
     }
 
@@ -228,7 +240,7 @@ impl Writer<'_> {
     }
 
     /// A Rune expression for each stretch of plain text, each stretch of tags and each insertion.
-    fn parts(&self, parts: &[Part]) -> Vec<String> {
+    pub(super) fn parts(&self, parts: &[Part]) -> Vec<String> {
         let mut stretches = Stretches::default();
         for part in parts {
             match part {
@@ -243,6 +255,8 @@ impl Writer<'_> {
                 }
                 Part::Char(c) => stretches.text(c.encode_utf8(&mut [0; 4])),
                 Part::Insert(expr) => stretches.code(value(expr)),
+                Part::Text(span) => stretches.text(self.source.slice(*span)),
+                Part::Cue(cue) => stretches.code(super::story::cue(*cue)),
                 Part::SpaceAfterName => stretches.code("talk.space()".to_owned()),
             }
         }

@@ -9,6 +9,7 @@ mod function;
 mod library;
 mod literal;
 mod program;
+mod story;
 
 pub(crate) use condition::condition_shape;
 pub(crate) use function::{Style, function_name, write_function};

@@ -63,8 +63,10 @@ pub(crate) fn write_program(
     }
     out += "        ]\n    }\n";
 
-    manifest.shuffle_caches = pools(dictionary, bodies);
     let tables = &dictionary.tables;
+    if tables.story.is_none() {
+        manifest.shuffle_caches = pools(dictionary, bodies);
+    }
     write_table(&mut out, "labels", "A label is known by its place here, from 0.", &tables.labels);
     write_table(
         &mut out,
@@ -82,6 +84,11 @@ pub(crate) fn write_program(
     );
     write_table(&mut out, "functions", "The functions of main.rune and of code blocks.", functions);
     write_table(&mut out, "files", "The sources, for error messages.", files);
+    if let Some(story) = &tables.story {
+        write_table(&mut out, "roles", "What each label is to the story.", &story.roles);
+        write_table(&mut out, "mistakes", "The scripts that cannot be played.", &story.mistakes);
+        write_constant(&mut out, "dialect", &story.dialect);
+    }
     write_constant(&mut out, "origins", origins);
     write_constant(&mut out, "settings", settings);
     write_constant(&mut out, "format", format);

@@ -19,8 +19,11 @@ struct Case {
     name: String,
     /// The text of dic/main.pasta.
     script: Option<String>,
+    /// The text of main.knf, or of main.adv.
+    knf: Option<String>,
+    adv: Option<String>,
     files: BTreeMap<String, String>,
-    /// How the .pasta files are saved: `cp932`, `utf-8-sig` or `utf-16`, and their line end.
+    /// How the scripts are saved: `cp932`, `utf-8-sig` or `utf-16`, and their line end.
     encoding: Option<String>,
     newline: Option<String>,
     /// What to run inside the ghost, and further arguments.
@@ -52,11 +55,14 @@ enum Talks {
 impl Case {
     fn write(&self) -> Folder {
         let folder = Folder::new(&[]);
-        let script = self.script.iter().map(|text| ("dic/main.pasta", text));
+        let scripts =
+            [("dic/main.pasta", &self.script), ("main.knf", &self.knf), ("main.adv", &self.adv)];
+        let script = scripts.into_iter().filter_map(|(name, text)| Some((name, text.as_ref()?)));
         for (name, text) in
             self.files.iter().map(|(name, text)| (name.as_str(), text)).chain(script)
         {
-            let is_script = name.to_lowercase().ends_with(".pasta");
+            let is_script =
+                [".pasta", ".knf", ".adv"].iter().any(|end| name.to_lowercase().ends_with(end));
             folder
                 .write(name, if is_script { self.encode(text) } else { text.clone().into_bytes() });
         }
@@ -182,7 +188,10 @@ macro_rules! suites {
 }
 
 suites! {
+    adv,
     conversation,
+    knf,
+    novels,
     expressions,
     labels,
     lines,

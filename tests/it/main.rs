@@ -21,4 +21,5 @@ mod scenarios;
 mod serve;
 mod shiori;
 mod snapshots;
+mod stories;
 mod support;

@@ -5,19 +5,22 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::Value;
+use crate::ghost::story::StorySave;
 use crate::project::decode;
 use crate::runtime::SavedDeck;
 
 /// Raising this needs a migration in [`SaveData::parse`] and a fixture in tests/saves/.
 pub(super) const VERSION: u64 = 1;
 
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(super) struct SaveData {
     pub version: u64,
     pub variables: BTreeMap<String, Value>,
     pub boot_count: u64,
     pub talk_count: u64,
     pub decks: Vec<SavedDeck>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub story: Option<StorySave>,
 }
 
 pub(super) enum Unfit {

@@ -49,7 +49,10 @@ impl Program {
                 &call,
                 &["format", "files", "settings", "functions", "origins", "shuffle_caches"],
             )?;
-            let tables = record(&call, &["labels", "words", "speakers"])?;
+            let mut tables: Tables = record(&call, &["labels", "words", "speakers"])?;
+            if call("dialect").is_ok() {
+                tables.story = Some(record(&call, &["dialect", "roles", "mistakes"])?);
+            }
             Ok((manifest, tables, rune::from_value(call("code")?).map_err(problems::bad_program)?))
         };
         let mut allowance = Allowance::for_compiling(source.text.len(), &compiler.limits);

@@ -68,7 +68,7 @@ impl Machine {
         let state =
             generator.borrow_mut::<Generator>().map_err(Fault::from).and_then(|mut generator| {
                 generator
-                    .resume(rune::to_value(())?)
+                    .resume(convert::to_rune(&self.take_reply())?)
                     .into_result()
                     .map_err(|error| self.vm_fault(&error))
             });
@@ -143,6 +143,13 @@ impl Machine {
             (OrderKind::Surface, [id]) => self.emit(Token::Surface { id: self.text_of(id)? }),
             (OrderKind::Wait, [ms]) => self.wait(&self.value_of(ms)?),
             (OrderKind::Newline, _) => self.emit(Token::Newline),
+            (OrderKind::Click, _) => self.emit(Token::Click),
+            (OrderKind::Clear, _) => self.emit(Token::Clear),
+            (OrderKind::Pace, ms) => {
+                self.set_pace(ms.first().map(|ms| self.number_of(ms)).transpose()?);
+                Ok(())
+            }
+            (OrderKind::Story(order), _) => self.follow(order, operands),
             (OrderKind::Interrupt, _) => self.emit(Token::Interrupt),
             (OrderKind::Command, [name, arguments @ ..]) => {
                 self.command(self.text_of(name)?, arguments)

@@ -54,7 +54,7 @@ impl Machine {
         self.stop_with(problem.on_line(self.location()))
     }
 
-    fn stop_with(&self, mut report: Report) -> Fault {
+    pub(super) fn stop_with(&self, mut report: Report) -> Fault {
         report.trace = self.trace();
         self.stopped.borrow_mut().get_or_insert(report);
         Fault::Stopped
@@ -78,6 +78,10 @@ impl Machine {
             Fault::Reported => return Ok(()),
             Fault::Stopped => return Err(Fault::Stopped),
         };
+        // Whatever comes later in a story may depend on what failed.
+        if self.runtime.story().is_some() {
+            return Err(self.stop_with(report));
+        }
         self.errors.set(self.errors.get() + 1);
         if self.errors.get() > MOST_ERRORS {
             return Err(self.stop(problems::error_limit(MOST_ERRORS)));

@@ -150,8 +150,9 @@ impl Machine {
         let frames = self.frames.borrow();
         let entry = |frame: &Frame| {
             let label = &self.runtime.dictionary[frame.place.label?];
+            let role = self.runtime.dictionary.role(frame.place.label?);
             Some(TraceEntry {
-                label: label.name.clone(),
+                label: role.map_or(&label.name, |role| role.title()).clone(),
                 is_local: label.parent.is_some(),
                 at: frame.place.at,
             })

@@ -90,6 +90,9 @@ impl Machine {
 
     /// The result is left as Rune gave it, so that a list or a generator can be passed on.
     pub(crate) fn invoke(&self, name: &str, given: &[rune::Value]) -> Outcome<rune::Value> {
+        if let Some(result) = self.story_builtin(name, given) {
+            return result;
+        }
         let callee = self.callee(name).ok_or_else(|| self.undefined_function(name))?;
         let bound = || -> Outcome<_> {
             let given =

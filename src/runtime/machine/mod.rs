@@ -13,6 +13,7 @@ mod functions;
 mod names;
 mod observer;
 mod peers;
+mod story;
 mod transfer;
 mod voice;
 
@@ -21,6 +22,7 @@ use std::rc::Rc;
 
 pub(crate) use fault::{Fault, Outcome};
 pub(crate) use observer::Observer;
+pub(crate) use story::{Reading, SAVE_POINT};
 pub(crate) use transfer::BuiltinTarget;
 use transfer::Transfer;
 
@@ -42,6 +44,7 @@ pub(crate) struct Machine {
     voice: RefCell<Voice>,
     /// What each open choice leads to.
     choices: RefCell<Vec<Transfer>>,
+    story: RefCell<story::StoryState>,
     allowance: Cell<Allowance>,
     peer_usage: Cell<Usage>,
     /// Read once, so that the hour and the minute belong together.
@@ -66,6 +69,7 @@ impl Machine {
             locals: RefCell::default(),
             voice: RefCell::new(Voice::new(runtime.paces.of(None))),
             choices: RefCell::default(),
+            story: RefCell::default(),
             allowance: Cell::new(Allowance::of(&runtime.config.limits)),
             peer_usage: Cell::default(),
             now: Cell::new(None),
@@ -103,7 +107,7 @@ impl Machine {
         if let Some(token) = self.voice.borrow_mut().pop() {
             return Some(token);
         }
-        if !self.frames.borrow().is_empty() {
+        if !self.frames.borrow().is_empty() && self.story.borrow().question.is_empty() {
             self.enter(|machine| machine.drive(0, || machine.voice.borrow().has_ready()));
         }
         let mut voice = self.voice.borrow_mut();
@@ -125,16 +129,18 @@ impl Machine {
         self.voice.borrow_mut().emitted = 0;
         self.peer_usage.update(Usage::refreshed);
         self.errors.set(0);
+        self.story.borrow_mut().loads = 0;
         self.now.set(None);
     }
 
     pub(crate) fn open_choices(&self) -> usize {
-        self.choices.borrow().len()
+        self.choices.borrow().len() + self.story.borrow().question.len()
     }
 
     /// Drops whatever is left to run. Frames may hold deep data, which needs the guard's stack.
     pub(crate) fn abandon(&self) {
         self.choices.take();
+        self.story.borrow_mut().question.clear();
         self.voice.borrow_mut().end_captures();
         let frames = self.frames.take();
         if !frames.is_empty() {

@@ -16,7 +16,10 @@ use crate::{Value, name};
 impl Machine {
     /// A local variable, or else a system variable.
     pub(crate) fn local(&self, name: &str) -> Option<Value> {
-        self.own_local(name).or_else(|| self.system(name))
+        self.own_local(name).or_else(|| match self.runtime.story() {
+            Some(_) => self.reserved_variable(name).or_else(|| self.global(name)),
+            None => self.system(name),
+        })
     }
 
     fn own_local(&self, name: &str) -> Option<Value> {
@@ -24,7 +27,10 @@ impl Machine {
     }
 
     pub(crate) fn global(&self, name: &str) -> Option<Value> {
-        self.runtime.world.global(name, &self.runtime.config.ghost)
+        match self.runtime.story() {
+            Some(story) => self.story_global(story.dialect, name),
+            None => self.runtime.world.global(name, &self.runtime.config.ghost),
+        }
     }
 
     fn system(&self, name: &str) -> Option<Value> {
@@ -49,6 +55,9 @@ impl Machine {
     }
 
     pub(crate) fn set_local(&self, name: &str, value: Value) -> Outcome<()> {
+        if self.runtime.story().is_some() && self.assigns_globally(name) {
+            return self.set_global(name, value);
+        }
         let fits = self.locals.borrow_mut().set(name, value, self.runtime.config.limits.memory);
         self.require_room(fits)
     }

@@ -31,6 +31,9 @@ impl Machine {
     /// False if the talk has been ended and the VM must unwind.
     pub(crate) fn observe_statement(&self) -> bool {
         let Some(observer) = &self.runtime.world.observer else { return true };
+        if self.story.borrow().is_replaying {
+            return true;
+        }
         let flow = guard::off_the_clock(|| observer.statement(self, self.location()));
         if flow.is_break() {
             self.frames.borrow_mut().clear();

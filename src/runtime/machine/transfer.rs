@@ -15,7 +15,7 @@ use crate::syntax::Operator;
 use crate::{Token, Value, name};
 
 /// Starting a label is worth this many instructions, so that endless jumps run out of steps.
-const STEPS_PER_TRANSFER: usize = 20;
+pub(super) const STEPS_PER_TRANSFER: usize = 20;
 
 /// A call, a jump or a choice, with everything in it evaluated.
 pub(crate) struct Transfer {
@@ -146,6 +146,7 @@ impl Machine {
 
     /// Goes on at the target of an open choice.
     pub(crate) fn answer(&self, index: usize) -> Outcome<()> {
+        self.answer_in_place(index);
         self.choices.take().into_iter().nth(index).map_or(Ok(()), |transfer| self.queue(transfer))
     }
 
@@ -215,6 +216,7 @@ impl Machine {
     /// A global label without statements runs one of its local labels instead.
     pub(crate) fn start_label(&self, label: LabelId, arguments: &Arguments) -> Outcome<()> {
         let entry = &self.runtime.dictionary[label];
+        self.refuse_broken_script(label)?;
         for (name, value) in &arguments.named {
             self.set_local(name, value.clone())?;
         }

@@ -242,6 +242,14 @@ impl Machine {
         Ok(())
     }
 
+    /// The same wait after every character, or else the speaker's own pace again.
+    pub(super) fn set_pace(&self, steady_ms: Option<u32>) {
+        let mut voice = self.voice.borrow_mut();
+        let own = || self.runtime.paces.of(voice.speaker.as_ref());
+        let pace = steady_ms.map_or_else(own, |ms| Rc::new(Pace::steady(ms)));
+        voice.pacer.set_pace(pace);
+    }
+
     pub(super) fn begin_speech(&self, speakers: Rc<[Speaker]>) -> Outcome<()> {
         let Some(first) = speakers.first().filter(|_| !self.voice.borrow().is_capturing()) else {
             return Ok(());

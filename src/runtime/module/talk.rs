@@ -9,11 +9,9 @@ use rune::{Any, ContextError, Module};
 use super::pasta::done;
 use super::{Native, raw};
 use crate::Value;
-use crate::diagnostic::running as problems;
 use crate::runtime::convert::to_rune;
 use crate::runtime::machine::{Machine, Outcome};
-use crate::runtime::operators;
-use crate::runtime::order::{Order, OrderKind};
+use crate::runtime::order::{Order, OrderKind, StoryOrder};
 use crate::syntax::Operator;
 
 #[derive(Any)]
@@ -44,6 +42,8 @@ const METHODS: &[(&str, usize, Native)] = &[
         done(machine.set_first_value(&machine.key_of(&given[0])?, machine.value_of(&given[1])?))
     }),
     ("set_spot", 2, |machine, given| done(machine.set_spot(&given[0], &given[1]))),
+    ("discard", 1, |_, _| done(Ok(()))),
+    ("perform", 1, |_, given| Ok(given[0].clone())),
     ("lookup", 1, |machine, given| machine.lookup(&machine.key_of(&given[0])?)),
     ("word", 1, |machine, given| machine.word(&machine.key_of(&given[0])?)),
     ("invoke", 1, |machine, given| machine.invoke(&machine.key_of(&given[0])?, &given[1..])),
@@ -62,6 +62,20 @@ const ORDERS: &[(&str, OrderKind)] = &[
     ("named", OrderKind::Named),
     ("filter", OrderKind::Filter),
     ("reference", OrderKind::Reference),
+    ("text", OrderKind::Text),
+    ("newline", OrderKind::Newline),
+    ("click", OrderKind::Click),
+    ("clear", OrderKind::Clear),
+    ("wait", OrderKind::Wait),
+    ("pace", OrderKind::Pace),
+    ("go", OrderKind::Story(StoryOrder::Go)),
+    ("visit", OrderKind::Story(StoryOrder::Visit)),
+    ("back", OrderKind::Story(StoryOrder::Back)),
+    ("enter", OrderKind::Story(StoryOrder::Enter)),
+    ("leave", OrderKind::Story(StoryOrder::Leave)),
+    ("load", OrderKind::Story(StoryOrder::Load)),
+    ("finish", OrderKind::Story(StoryOrder::Finish)),
+    ("ask", OrderKind::Story(StoryOrder::Ask)),
 ];
 
 pub(super) fn register(module: &mut Module) -> Result<(), ContextError> {
@@ -90,7 +104,7 @@ pub(super) fn register(module: &mut Module) -> Result<(), ContextError> {
     for (operator, _, name) in Operator::ALL {
         let apply = move |machine: &Machine, given: &[rune::Value]| {
             let (left, right) = (machine.value_of(&given[0])?, machine.value_of(&given[1])?);
-            Ok(to_rune(&operators::apply(operator, &left, &right)?)?)
+            Ok(to_rune(&machine.runtime.apply(operator, &left, &right)?)?)
         };
         add(module, name, 2, apply, nothing)?;
     }
@@ -129,5 +143,5 @@ fn read(
 ) -> Outcome<rune::Value> {
     let name = machine.key_of(&given[0])?;
     let value = variable(machine, &name).or(default.map(Value::Int));
-    Ok(to_rune(&value.ok_or_else(|| problems::unset_variable(&name))?)?)
+    Ok(to_rune(&value.ok_or_else(|| machine.unset_variable(&name))?)?)
 }

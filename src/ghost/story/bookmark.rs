@@ -1,0 +1,87 @@
+//! The `story` part of a save. docs/saves.md describes it.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::screen::{BacklogEntry, Shown};
+use crate::identity::Identity;
+use crate::name::Name;
+use crate::runtime::Reading;
+use crate::{Token, Value};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct StorySave {
+    pub times_finished: u32,
+    pub bookmark: Option<Bookmark>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Bookmark {
+    pub(super) place: Place,
+    pub(super) opening: Opening,
+    pub(super) inputs: Vec<Input>,
+    pub(super) clock: Vec<Reading>,
+}
+
+/// How things stood at a stop: a click, a question or a `save`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Place {
+    /// Which stop of the playthrough it is, from 1.
+    pub stop: u64,
+    pub script: String,
+    pub line: u32,
+    pub chapter: String,
+    pub time: String,
+    pub elapsed: i64,
+    /// Outermost first.
+    pub calls: Vec<String>,
+    pub variables: BTreeMap<String, Value>,
+    /// The commands that set the stage as it is.
+    pub stage: Vec<Token>,
+    #[serde(flatten)]
+    pub shown: Shown,
+    pub backlog: Vec<BacklogEntry>,
+    /// Of every speaker, text, choice and stop up to here.
+    pub digest: Identity,
+}
+
+impl Place {
+    /// Lines may move and labels be renamed; what the reader has seen and what is known may not.
+    pub(super) fn is_same_as(&self, other: &Self) -> bool {
+        (self.digest, &self.variables, &self.stage, self.calls.len())
+            == (other.digest, &other.variables, &other.stage, other.calls.len())
+    }
+}
+
+/// What a playthrough began with.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Opening {
+    /// Nothing for the top of the first script.
+    pub start: Option<Start>,
+    pub seed: u64,
+    pub play_count: u32,
+    pub variables: BTreeMap<String, Value>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Start {
+    pub script: Name,
+    pub label: Name,
+}
+
+/// What the host did, so many tokens after a stop.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Input {
+    pub stop: u64,
+    pub tokens: u64,
+    #[serde(flatten)]
+    pub action: Action,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum Action {
+    Choose(usize),
+    Set(String, Value),
+}

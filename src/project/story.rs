@@ -1,0 +1,129 @@
+//! The files of a KNF or ADV story, all inside the folder of its first script.
+
+use std::collections::{HashMap, VecDeque};
+use std::fs;
+use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
+
+use super::files::{Entry, is_side_file};
+use super::{Files, Project, parallel};
+use crate::diagnostic::{Problem, loading, story as problems};
+use crate::source::{FileId, Sources};
+use crate::syntax::story::{Dialect, Shelf, link};
+
+/// A story may lie in a huge folder of other things, such as a home folder.
+const MOST_LISTED: usize = 20_000;
+
+impl Files {
+    /// The first script, if this is a story: the one file given, or else `main.knf`, `main.adv` or
+    /// the only such file of a folder that has no Pasta.
+    pub(super) fn story(&self) -> Option<(Entry, Dialect)> {
+        let entry = match &self.single {
+            Some(name) => Dialect::of_file(name).and_then(|_| self.find(name))?,
+            None if self.has_pasta() => return None,
+            None => self.find("main.knf").or_else(|| self.find("main.adv")).or_else(|| {
+                let mut names = self.names(false);
+                names.retain(|name| Dialect::of_file(name).is_some());
+                self.find(names.first().filter(|_| names.len() == 1)?)
+            })?,
+        };
+        Dialect::of_file(&entry.name).map(|dialect| (entry, dialect))
+    }
+
+    fn has_pasta(&self) -> bool {
+        self.find("dic").is_some() || !self.scripts().is_empty()
+    }
+
+    /// Sorted. Links to folders are not followed.
+    fn names(&self, with_subfolders: bool) -> Vec<String> {
+        let mut names: Vec<_> = self.texts.keys().cloned().collect();
+        let mut folders: VecDeque<_> =
+            self.root.iter().map(|root| (root.clone(), String::new())).collect();
+        let mut left = MOST_LISTED;
+        while let Some((folder, prefix)) = folders.pop_front().filter(|_| left > 0) {
+            for entry in fs::read_dir(folder).into_iter().flatten().flatten().take(left) {
+                left -= 1;
+                let name = entry.file_name().to_string_lossy().into_owned();
+                match entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+                    _ if is_side_file(&name) => {}
+                    true if with_subfolders => {
+                        folders.push_back((entry.path(), format!("{prefix}{name}/")))
+                    }
+                    true => {}
+                    false => names.push(format!("{prefix}{name}")),
+                }
+            }
+        }
+        names.sort();
+        names.dedup();
+        names
+    }
+}
+
+struct Folder<'a> {
+    project: &'a mut Project,
+    files: &'a Files,
+    dialect: Dialect,
+    /// By their names in lower case.
+    opened: HashMap<String, FileId>,
+}
+
+impl Shelf for Folder<'_> {
+    fn sources(&self) -> &Sources {
+        &self.project.sources
+    }
+
+    fn open(&mut self, name: &str) -> Result<Option<FileId>, Problem> {
+        let is_file = |entry: &Entry| entry.path.as_ref().is_none_or(|path| path.is_file());
+        let Some(entry) = self.files.find(name).filter(is_file) else { return Ok(None) };
+        if let Some(file) = self.opened.get(&entry.name.to_lowercase()) {
+            return Ok(Some(*file));
+        }
+        // A link could lead anywhere.
+        let real = |path: &Option<PathBuf>| path.as_ref()?.canonicalize().ok();
+        let is_inside = real(&entry.path)
+            .zip(real(&self.files.root))
+            .is_some_and(|(file, root)| file.starts_with(root));
+        if entry.path.is_some() && !is_inside {
+            return Err(problems::outside_story_folder(name));
+        }
+        let limit = self.project.config.limits.file_size;
+        let bytes = self.files.read(&entry, limit).map_err(loading::unreadable_file)?;
+        let file = self
+            .project
+            .add_bytes(&entry.name, bytes.ok_or_else(|| loading::file_too_large(limit))?);
+        self.opened.insert(entry.name.to_lowercase(), file);
+        Ok(Some(file))
+    }
+
+    fn scripts(&self) -> Vec<String> {
+        let mut names = self.files.names(true);
+        names.retain(|name| Dialect::of_file(name) == Some(self.dialect));
+        names
+    }
+}
+
+impl Project {
+    pub(super) fn read_story(&mut self, files: &Files, first: &Entry, dialect: Dialect) {
+        if let Some(entry) = files.find("pasta.toml") {
+            self.read_config(files, &entry);
+        }
+        let Some(file) = self.add(files, first) else { return };
+        let (limits, opened) = (self.config.limits, [(first.name.to_lowercase(), file)].into());
+        let folder = Mutex::new(Folder { project: self, files, dialect, opened });
+        // Only for the thread's stack, which has room for the deepest nesting.
+        let read = |(): &()| {
+            link(
+                file,
+                dialect,
+                &limits,
+                &mut *folder.lock().unwrap_or_else(PoisonError::into_inner),
+            )
+        };
+        if let Some(mut linked) = parallel::map(&[()], read, || ()).0.pop() {
+            self.reports.append(&mut linked.reports);
+            (self.scripts, self.dead_ends) = (linked.scripts, linked.dead_ends);
+            self.story = Some(linked.story);
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! The operators of each language. Only Pasta takes text for a number.
+
+use super::Runtime;
+use super::operators::{self, arithmetic, quoted};
+use crate::Value;
+use crate::diagnostic::{Problem, story as problems};
+use crate::syntax::Operator;
+use crate::syntax::story::Dialect;
+
+impl Runtime {
+    pub(crate) fn apply(
+        &self,
+        operator: Operator,
+        left: &Value,
+        right: &Value,
+    ) -> Result<Value, Problem> {
+        match self.story().map(|story| story.dialect) {
+            None => operators::apply(operator, left, right),
+            Some(Dialect::Knf) => knf(operator, left, right),
+            Some(Dialect::Adv) => adv(operator, left, right),
+        }
+    }
+}
+
+fn mismatch(operator: Operator, left: &Value, right: &Value) -> Problem {
+    problems::mismatched_types(operator.sign(), quoted(left), quoted(right))
+}
+
+pub(super) fn is_number(value: &Value) -> bool {
+    matches!(value, Value::Int(_) | Value::Float(_))
+}
+
+fn knf(operator: Operator, left: &Value, right: &Value) -> Result<Value, Problem> {
+    use Operator::*;
+    let is_text = |value| matches!(value, &Value::Text(_));
+    let are_numbers = is_number(left) && is_number(right);
+    match operator {
+        Add if is_text(left) || is_text(right) => Ok(format!("{left}{right}").into()),
+        Equal | NotEqual if !are_numbers => Ok(((left == right) == (operator == Equal)).into()),
+        Less | AtMost | Greater | AtLeast if is_text(left) && is_text(right) => {
+            let order = left.to_string().cmp(&right.to_string()) as i64;
+            operators::apply(operator, &order.into(), &0.into())
+        }
+        _ if !are_numbers => Err(mismatch(operator, left, right)),
+        Divide | Remainder if !right.is_true() => Err(problems::zero_divisor()),
+        Add | Subtract | Multiply | Divide | Remainder => {
+            // KNF has one kind of number: it loses digits rather than overflow, and 3.0 is 3.
+            let float = |value: &Value| Value::Float(value.to_float().unwrap_or_default());
+            let result = arithmetic(operator, left, right)
+                .or_else(|_| arithmetic(operator, &float(left), &float(right)))?;
+            Ok(result.to_int().map_or(result, Value::Int))
+        }
+        _ => operators::apply(operator, left, right),
+    }
+}
+
+fn adv(operator: Operator, left: &Value, right: &Value) -> Result<Value, Problem> {
+    let whole = |value: &Value| match value {
+        Value::Bool(holds) => Some(i32::from(*holds)),
+        _ => value.to_int().map(|number| number as i32),
+    };
+    let (first, second) =
+        whole(left).zip(whole(right)).ok_or_else(|| mismatch(operator, left, right))?;
+    Ok(Value::from(match operator {
+        Operator::Divide | Operator::Remainder if second == 0 => {
+            return Err(problems::zero_divisor());
+        }
+        Operator::Add => first.wrapping_add(second),
+        Operator::Subtract => first.wrapping_sub(second),
+        Operator::Multiply => first.wrapping_mul(second),
+        Operator::Divide => first.wrapping_div(second),
+        Operator::Remainder => first.wrapping_rem(second),
+        Operator::Less => (first < second).into(),
+        Operator::AtMost => (first <= second).into(),
+        Operator::Greater => (first > second).into(),
+        Operator::AtLeast => (first >= second).into(),
+        Operator::Equal => (first == second).into(),
+        Operator::NotEqual => (first != second).into(),
+    }))
+}

@@ -1,0 +1,118 @@
+//! What a name means in a story: its variables and its built-in functions.
+
+use crate::diagnostic::{Problem, running, story as problems};
+use crate::runtime::convert::to_rune;
+use crate::runtime::dialects::is_number;
+use crate::runtime::machine::{Machine, Outcome};
+use crate::runtime::operators::quoted;
+use crate::runtime::order::{Order, OrderKind};
+use crate::runtime::world::global_key;
+use crate::source::Location;
+use crate::syntax::story::{Dialect, RESERVED_VARIABLES, Role};
+use crate::{Value, name};
+
+/// The command that marks a `save` among the tokens. No host gets to see it.
+pub(crate) const SAVE_POINT: &str = "save";
+
+/// `max` and `min`, for a script that does not define them.
+pub(super) fn extreme(name: &str, given: &[Value]) -> Option<Result<Value, Problem>> {
+    let sign = match name {
+        "max" => 1.0,
+        "min" => -1.0,
+        _ => return None,
+    };
+    let size = |value: &&Value| sign * value.to_float().unwrap_or_default();
+    let best = given.iter().max_by(|first, second| size(first).total_cmp(&size(second)));
+    Some(match (best, given.iter().find(|value| !is_number(value))) {
+        (None, _) => Err(problems::wrong_story_arguments(name, "a, b", 0)),
+        (_, Some(other)) => Err(running::not_a_number(quoted(other))),
+        (Some(best), None) => Ok(best.clone()),
+    })
+}
+
+impl Machine {
+    pub(in crate::runtime::machine) fn story_global(
+        &self,
+        dialect: Dialect,
+        name: &str,
+    ) -> Option<Value> {
+        let value = self.runtime.world.globals.borrow().get(global_key(name)).cloned();
+        value.or((dialect == Dialect::Adv).then_some(Value::Int(0)))
+    }
+
+    /// Only a name that is new inside a function makes a local variable.
+    pub(in crate::runtime::machine) fn assigns_globally(&self, name: &str) -> bool {
+        self.locals.borrow().get(name).is_none()
+            && (self.story.borrow().function_depth() == 0 || self.global(name).is_some())
+    }
+
+    pub(in crate::runtime::machine) fn reserved_variable(&self, name: &str) -> Option<Value> {
+        let [chapter, scene, play_count, elapsed] = RESERVED_VARIABLES;
+        Some(match name {
+            _ if name == chapter => self.chapter().into(),
+            _ if name == scene => self.whereabouts().pop()?.0.scene().into(),
+            _ if name == play_count => {
+                i64::from(self.story.borrow().play_count.unwrap_or(1)).into()
+            }
+            _ if name == elapsed => self.story_state().stopwatch.read(&self.runtime.world).into(),
+            _ => return None,
+        })
+    }
+
+    /// The label that the story passed last, not counting those in functions.
+    pub(crate) fn chapter(&self) -> String {
+        let outside = self.whereabouts().into_iter().rfind(|(role, _)| role.function.is_none());
+        outside
+            .and_then(|(role, _)| role.heading.as_ref())
+            .map(ToString::to_string)
+            .unwrap_or_default()
+    }
+
+    /// The running labels and functions, outermost first.
+    pub(crate) fn whereabouts(&self) -> Vec<(&Role, Location)> {
+        let frames = self.frames.borrow();
+        let places = frames.iter().filter(|frame| frame.is_label).map(|frame| &frame.place);
+        places
+            .filter_map(|place| Some((self.runtime.dictionary.role(place.label?)?, place.at)))
+            .collect()
+    }
+
+    pub(crate) fn unset_variable(&self, name: &str) -> Problem {
+        if self.runtime.story().is_none() {
+            return running::unset_variable(name);
+        }
+        let (locals, globals) = (self.locals.borrow(), self.runtime.world.globals.borrow());
+        let known = locals.all().keys().chain(globals.all().keys()).map(String::as_str);
+        match name::nearest(name, known.chain(RESERVED_VARIABLES)) {
+            // A host sees only the message of an error token, so the likely name belongs there.
+            Some(nearest) => problems::misspelt_story_variable(name, nearest),
+            None => problems::unset_story_variable(name),
+        }
+    }
+
+    /// Nothing in a ghost, and for a name that is not one of these.
+    pub(in crate::runtime::machine) fn story_builtin(
+        &self,
+        name: &str,
+        given: &[rune::Value],
+    ) -> Option<Outcome<rune::Value>> {
+        self.runtime.story()?;
+        let nothing = |()| Ok(to_rune(&Value::Null)?);
+        Some(match (name, given) {
+            ("wait", [_]) => Order::value(OrderKind::Wait, given),
+            ("rand", [_, _]) => self.random_between(given),
+            ("log", [value]) => self
+                .text_of(value)
+                .map(|text| self.warn(problems::story_log(text)))
+                .and_then(nothing),
+            ("save", []) if self.story.borrow().play_count.is_none() => nothing(()),
+            ("save", []) => {
+                // So that a replay finds the time that the save was made at.
+                self.story_state().stopwatch.read(&self.runtime.world);
+                let name = rune::to_value(SAVE_POINT).map_err(Into::into);
+                name.and_then(|name| Order::value(OrderKind::Command, &[name]))
+            }
+            _ => return None,
+        })
+    }
+}

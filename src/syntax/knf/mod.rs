@@ -1,0 +1,33 @@
+//! The KNF front end: pest reads each line, and the blocks put the lines together.
+
+mod beginner;
+mod blocks;
+mod builtins;
+mod dialogue;
+mod expression;
+mod line;
+
+pub(super) use builtins::builtin_names;
+
+use super::story::outline::Outline;
+use super::story::reader::Reader;
+use crate::limits::Limits;
+use crate::source::{SourceFile, Span};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "../grammar/knf.pest"]
+struct Grammar;
+
+type Pair<'a> = pest::iterators::Pair<'a, Rule>;
+type Pairs<'a> = pest::iterators::Pairs<'a, Rule>;
+
+fn parse<'a>(reader: &Reader<'a>, rule: Rule, input: Span) -> Result<Pairs<'a>, u32> {
+    reader.parse::<Grammar, _>(rule, input)
+}
+
+pub(super) fn outline(source: &SourceFile, limits: &Limits) -> Outline {
+    let mut reader = Reader::new(source, limits);
+    let lines = line::read_all(&mut reader);
+    let nodes = blocks::assemble(&mut reader, lines);
+    Outline { nodes, ..reader.outline }
+}

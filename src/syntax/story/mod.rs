@@ -1,0 +1,109 @@
+//! What the KNF and ADV front ends share: an outline of each file, and its lowering to the tree.
+//!
+//! A story's labels fall through and may stand inside blocks, which the tree's cannot. So the
+//! lowering cuts each script into labels that end in a jump, and gives each a [`Role`].
+
+mod link;
+mod lower;
+pub(super) mod outline;
+mod paths;
+pub(super) mod reader;
+mod references;
+
+use serde::{Deserialize, Serialize};
+
+pub(crate) use link::{Shelf, link};
+pub(crate) use paths::{file_names, same_file};
+
+use crate::name::Name;
+use crate::source::Location;
+
+/// KNF's variables that only the engine sets.
+pub(crate) const RESERVED_VARIABLES: [&str; 4] = ["_chapter", "_scene", "_play_count", "_elapsed"];
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Dialect {
+    Knf,
+    Adv,
+}
+
+impl Dialect {
+    pub(crate) fn of_file(name: &str) -> Option<Self> {
+        let (_, extension) = name.rsplit_once('.')?;
+        [Self::Knf, Self::Adv].into_iter().find(|it| extension.eq_ignore_ascii_case(it.extension()))
+    }
+
+    pub(crate) fn extension(self) -> &'static str {
+        match self {
+            Self::Knf => "knf",
+            Self::Adv => "adv",
+        }
+    }
+
+    pub(crate) fn has_locals(self) -> bool {
+        self == Self::Knf
+    }
+}
+
+/// What makes a set of labels a story. The first label is where it starts.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Story {
+    pub dialect: Dialect,
+    /// One for each label, in their order.
+    pub roles: Vec<Role>,
+    pub mistakes: Vec<FirstMistake>,
+}
+
+/// Why a script cannot be played.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct FirstMistake {
+    pub script: Name,
+    pub at: Location,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Role {
+    pub kind: RoleKind,
+    /// The file that is loaded to play it. Its labels and functions are the ones in reach.
+    pub script: Name,
+    /// The function that it is, or is part of.
+    pub function: Option<Name>,
+    /// The author's label that it is, or stands under.
+    pub heading: Option<Name>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum RoleKind {
+    /// The top of a script.
+    Start,
+    Label,
+    Function {
+        parameters: Vec<Name>,
+    },
+    /// What is left after a cut. The author has no name for it.
+    Rest,
+}
+
+impl Role {
+    pub(crate) fn is_function(&self) -> bool {
+        matches!(self.kind, RoleKind::Function { .. })
+    }
+
+    /// What the author calls the place.
+    pub(crate) fn title(&self) -> &Name {
+        self.function.as_ref().or(self.heading.as_ref()).unwrap_or(&self.script)
+    }
+
+    /// Whether playing can begin here.
+    pub(crate) fn is_entrance(&self) -> bool {
+        self.function.is_none() && self.kind != RoleKind::Rest
+    }
+
+    /// The script's name without its folder and extension.
+    pub(crate) fn scene(&self) -> &str {
+        let file = self.script.written().rsplit('/').next().unwrap_or_default();
+        file.rsplit_once('.').map_or(file, |(stem, _)| stem)
+    }
+}

@@ -1,0 +1,118 @@
+//! The names that one script defines and uses, and those that lead nowhere.
+
+use std::collections::BTreeMap;
+
+use super::Dialect;
+use super::outline::{CallSite, Function, Mistake};
+use crate::Value;
+use crate::diagnostic::{Problem, story as problems};
+use crate::name::{self, Name};
+use crate::source::{FileId, Span};
+use crate::syntax::{ExprKind, Named, Route, knf};
+
+/// KNF has these for a script that does not define them.
+const FALLBACKS: [&str; 2] = ["max", "min"];
+
+#[derive(Default)]
+pub(super) struct References {
+    /// Each with the function that it is in, here and in `jumps`.
+    labels: BTreeMap<Name, Option<Name>>,
+    functions: BTreeMap<Name, Signature>,
+    jumps: Vec<(FileId, Named, Option<Name>)>,
+    pub calls: Vec<(FileId, CallSite)>,
+    /// Nothing for a name that is only known when the line runs.
+    pub loads: Vec<(FileId, Span, Option<String>)>,
+    pub mistakes: Vec<(FileId, Mistake)>,
+}
+
+struct Signature {
+    parameters: Vec<Name>,
+    gives_value: bool,
+}
+
+impl References {
+    pub(super) fn define_label(&mut self, file: FileId, label: &Named, function: Option<Name>) {
+        if self.labels.insert(label.name.clone(), function).is_some() {
+            self.mistakes.push((file, (problems::defined_twice(&label.name), label.span)));
+        }
+    }
+
+    pub(super) fn define_function(&mut self, file: FileId, function: &Function, is_nested: bool) {
+        let Function { name: Named { name, span }, parameters, gives_value } = function;
+        let signature = Signature { parameters: parameters.clone(), gives_value: *gives_value };
+        if self.functions.insert(name.clone(), signature).is_some() {
+            self.mistakes.push((file, (problems::defined_twice(name), *span)));
+        } else if is_nested {
+            self.mistakes.push((file, (problems::nested_function(name), *span)));
+        }
+    }
+
+    pub(super) fn note_route(&mut self, file: FileId, route: &Route, function: Option<Name>) {
+        let (Route::Jump(target) | Route::Visit(target) | Route::Load(target)) = route else {
+            return;
+        };
+        let written = match &target.kind {
+            ExprKind::Literal(Value::Text(text)) => Some(text.clone()),
+            ExprKind::Literal(other) => Some(other.to_string()),
+            _ => None,
+        };
+        match (route, written) {
+            (Route::Load(_), written) => self.loads.push((file, target.span, written)),
+            (_, Some(written)) if !target.span.range().is_empty() => {
+                let label = Named { name: Name::new(&written), span: target.span };
+                self.jumps.push((
+                    file,
+                    label,
+                    function.filter(|_| matches!(route, Route::Jump(_))),
+                ));
+            }
+            _ => {}
+        }
+    }
+
+    /// The jumps and calls that cannot succeed.
+    pub(super) fn dead_ends(&self, dialect: Dialect) -> Vec<(FileId, Mistake)> {
+        let jumps = self.jumps.iter().filter_map(|(file, label, function)| {
+            Some((*file, (self.jump_problem(&label.name, function)?, label.span)))
+        });
+        let calls = self.calls.iter().filter_map(|(file, call)| {
+            Some((*file, (self.call_problem(call, dialect)?, call.function.span)))
+        });
+        jumps.chain(calls).collect()
+    }
+
+    fn jump_problem(&self, label: &Name, from: &Option<Name>) -> Option<Problem> {
+        match self.labels.get(label) {
+            Some(Some(function)) if Some(function) != from.as_ref() => {
+                Some(problems::label_in_function(label, function))
+            }
+            Some(_) => None,
+            None => {
+                let nearest = name::nearest(label.key(), self.labels.keys().map(Name::written));
+                Some(problems::unknown_story_label(label).suggest(nearest))
+            }
+        }
+    }
+
+    fn call_problem(&self, call: &CallSite, dialect: Dialect) -> Option<Problem> {
+        let (name, is_knf) = (&call.function.name, dialect == Dialect::Knf);
+        match self.functions.get(name) {
+            Some(Signature { parameters, .. }) if parameters.len() != call.argument_count => {
+                let listed: Vec<_> = parameters.iter().map(Name::written).collect();
+                Some(problems::wrong_story_arguments(name, listed.join(", "), call.argument_count))
+            }
+            Some(function) => {
+                (call.needs_value && !function.gives_value).then(|| problems::gives_no_value(name))
+            }
+            None if is_knf && FALLBACKS.contains(&name.key()) => None,
+            None => {
+                let built_in = knf::builtin_names().filter(|_| is_knf);
+                let known = self.functions.keys().map(Name::written).chain(built_in);
+                Some(
+                    problems::unknown_story_function(name)
+                        .suggest(name::nearest(name.key(), known)),
+                )
+            }
+        }
+    }
+}
