@@ -37,6 +37,11 @@ enum Request {
         #[serde(default)]
         args: Vec<Value>,
     },
+    /// Goes on with a story where it was saved, or starts it.
+    Story {
+        #[serde(default)]
+        restart: bool,
+    },
     Tick {
         may_speak: bool,
     },
@@ -138,6 +143,8 @@ impl Server {
                 Ok(self.ghost.event(&name, &texts.iter().map(String::as_str).collect::<Vec<_>>()))
             }
             Request::Label { name, args } => self.ghost.label(&name, &args).map(Some),
+            Request::Story { restart: true } => self.ghost.start_story().map(Some),
+            Request::Story { restart: false } => self.ghost.continue_story().map(Some),
             Request::Tick { may_speak } => Ok(self.ghost.tick(may_speak)),
             Request::Answer { index: Some(index) } => match &mut self.waiting {
                 Some(talk) => talk.choose(index).map(|()| self.waiting.take()),

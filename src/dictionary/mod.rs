@@ -68,7 +68,9 @@ impl Dictionary {
     pub(crate) fn full_name(&self, label: LabelId) -> String {
         match self[label].parent {
             Some(parent) => format!("＊{}・{}", self[parent].name, self[label].name),
-            None => format!("＊{}", self[label].name),
+            None => {
+                format!("＊{}", self.role(label).map_or(&self[label].name, |role| role.title()))
+            }
         }
     }
 

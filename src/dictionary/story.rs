@@ -11,6 +11,11 @@ impl Dictionary {
         self.tables.story.as_ref()?.roles.get(label.0 as usize)
     }
 
+    /// False for what is left of a story's label after a cut.
+    pub(crate) fn is_authors(&self, label: LabelId) -> bool {
+        self.role(label).is_none_or(|role| role.kind != RoleKind::Rest)
+    }
+
     fn roles(&self) -> impl Iterator<Item = (LabelId, &Role)> {
         (0..).map(LabelId).zip(self.tables.story.iter().flat_map(|story| &story.roles))
     }

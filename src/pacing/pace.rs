@@ -111,7 +111,12 @@ impl Pace {
 
     /// The same wait after every character.
     pub(crate) fn steady(ms: u32) -> Self {
-        Self { normal_ms: ms, leader_ms: ms, traits: Vec::new() }
+        Self {
+            normal_ms: ms,
+            leader_ms: ms,
+            traits: Vec::new(),
+            may_be_listed: [false; FILTER_SIZE],
+        }
     }
 
     /// The first character decides where a cluster may stand; any of them can earn a wait.

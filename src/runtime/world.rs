@@ -45,6 +45,8 @@ pub(crate) struct World {
     pub talk_count: Cell<u64>,
     /// When the latest of them began to speak, until the talk timer has taken note.
     pub last_spoke: Cell<Option<LocalTime>>,
+    /// How often a script has asked for a random number.
+    pub draws: Cell<u64>,
     random: RefCell<Pcg64Mcg>,
     reports: RefCell<VecDeque<Diagnostic>>,
 }
@@ -70,6 +72,7 @@ impl World {
             boot_count: Cell::new(0),
             talk_count: Cell::new(0),
             last_spoke: Cell::new(None),
+            draws: Cell::new(0),
             random: RefCell::new(Pcg64Mcg::seed_from_u64(seed)),
             reports: RefCell::default(),
         }
@@ -86,6 +89,7 @@ impl World {
 
     /// Both ends are included, in either order.
     pub(crate) fn random_between(&self, first: i64, second: i64) -> i64 {
+        self.draws.update(|count| count.wrapping_add(1));
         self.random.borrow_mut().random_range(first.min(second)..=first.max(second))
     }
 

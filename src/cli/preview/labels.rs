@@ -25,6 +25,8 @@ pub(super) struct Row<'a> {
 /// In the order of the files.
 pub(super) fn rows(runtime: &Runtime) -> Vec<Row<'_>> {
     let labels = (0..).map(LabelId).zip(&runtime.dictionary.tables.labels);
+    let can_start = |id| runtime.dictionary.role(id).is_none_or(|role| role.is_entrance());
+    let labels = labels.filter(|(id, _)| can_start(*id));
     let mut rows: Vec<_> = labels.map(|(id, label)| row(id, label, runtime)).collect();
     rows.sort_by_key(|row| (runtime.dictionary[row.id].at.file, row.line));
     rows
@@ -51,7 +53,9 @@ fn add_speech(
     for statement in statements {
         match &statement.kind {
             _ if gist.len() >= GIST_BYTES => return,
-            StatementKind::Say(speech) | StatementKind::SayMore(speech, _) => {
+            StatementKind::Say(speech)
+            | StatementKind::SayMore(speech, _)
+            | StatementKind::Show(speech) => {
                 add_line(gist, speech, source, dictionary);
             }
             StatementKind::If(branches) => {
@@ -71,6 +75,7 @@ fn add_line(gist: &mut String, speech: &Speech, source: &SourceFile, dictionary:
     for part in &speech.parts {
         match part {
             Part::Markup(span) => gist.extend(lex(source.slice(*span)).filter_map(text_of)),
+            Part::Text(span) => gist.push_str(source.slice(*span)),
             Part::Char(c) => gist.push(*c),
             Part::SpaceAfterName if gist.len() > start => gist.push(' '),
             Part::Insert(expr) if !is_face(source.slice(expr.span), speech, dictionary) => {

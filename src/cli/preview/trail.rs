@@ -30,9 +30,15 @@ pub(super) struct Entrance {
 
 impl Observer for Trail {
     fn statement(&self, machine: &Machine, at: Location) -> ControlFlow<()> {
-        if let Some(running) = machine.activations().into_iter().next() {
+        let mut activations = machine.activations().into_iter();
+        if let Some(running) = activations.next() {
             let label = running.label;
             self.place.set(Some((label, at)));
+            // A story cannot be played again from inside a call, or from the middle of a label.
+            let role = machine.runtime.dictionary.role(label);
+            if role.is_some_and(|role| !role.is_entrance() || activations.len() > 0) {
+                return ControlFlow::Continue(());
+            }
             let mut entrances = self.entrances.borrow_mut();
             if entrances.len() < MOST_ENTRANCES && entrances.iter().all(|it| it.label != label) {
                 let arguments =

@@ -255,8 +255,14 @@ impl Stage<'_> {
         }
 
         self.ghost()?.save().map_err(obstacle)?;
-        let bytes = std::fs::read(self.save_path()?).map_err(obstacle)?;
-        let Saved { variables } = serde_json::from_slice(&bytes).map_err(obstacle)?;
+        let runtime = self.ghost()?.runtime.clone();
+        // A story's save has its variables only until it ends, and a scenario may ask after that.
+        let variables = if runtime.story().is_some() {
+            runtime.world.globals.borrow().all().clone()
+        } else {
+            let bytes = std::fs::read(self.save_path()?).map_err(obstacle)?;
+            serde_json::from_slice::<Saved>(&bytes).map_err(obstacle)?.variables
+        };
         let actual = variables.get(global_key(name)).ok_or_else(|| {
             problems::test_not_saved(name)
                 .suggest(name::nearest(name, variables.keys().map(String::as_str)))

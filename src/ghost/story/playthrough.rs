@@ -1,6 +1,7 @@
 //! One time through a story: what has gone into it, and the places that it can be saved at.
 
 use std::cell::RefCell;
+use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::bookmark::{Action, Bookmark, Input, Opening, Place};
@@ -15,6 +16,8 @@ pub(crate) struct Playthrough {
     opening: Opening,
     saver: Rc<RefCell<StorySaver>>,
     progress: RefCell<Progress>,
+    /// What a handler or a template gave, until it has been pulled.
+    handed_over: RefCell<VecDeque<Token>>,
 }
 
 #[derive(Default)]
@@ -62,7 +65,13 @@ impl Playthrough {
         let machine = Machine::new(runtime.clone(), false);
         machine.story_state().play_count = Some(opening.play_count);
         machine.enter(|machine| machine.start_label(label, &Arguments::default()));
-        Rc::new(Self { machine, opening, saver: saver.clone(), progress: RefCell::default() })
+        Rc::new(Self {
+            machine,
+            opening,
+            saver: saver.clone(),
+            progress: RefCell::default(),
+            handed_over: RefCell::default(),
+        })
     }
 
     /// From here on the story reads the real clock, which shows so many seconds.
@@ -109,7 +118,13 @@ impl Playthrough {
     /// The next token for the host. The save file is kept up on the way.
     pub(crate) fn next_token(&self) -> Option<Token> {
         loop {
+            if let Some(token) = self.handed_over.borrow_mut().pop_front() {
+                return Some(token);
+            }
             match self.step() {
+                Step::Token(token @ (Token::Command { .. } | Token::Sakura { .. })) => {
+                    self.handed_over.replace(self.machine.hand_over(token).into());
+                }
                 Step::Token(token) => return Some(token),
                 Step::Wait(token) => {
                     self.mark();
@@ -237,7 +252,8 @@ impl Playthrough {
     }
 
     pub(super) fn restoring_tokens(&self) -> Vec<Token> {
-        self.progress.borrow().screen.restoring_tokens()
+        let tokens = self.progress.borrow().screen.restoring_tokens();
+        tokens.into_iter().flat_map(|token| self.machine.hand_over(token)).collect()
     }
 
     pub(super) fn backlog(&self) -> Vec<(String, String)> {

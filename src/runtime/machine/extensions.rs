@@ -17,6 +17,10 @@ enum Owner {
 impl Machine {
     /// The host's handler, else the template, else a call of the peer of that name, else a token.
     pub(super) fn command(&self, name: String, given: &[rune::Value]) -> Outcome<()> {
+        if self.hands_over_later() {
+            let Arguments { positional: args, named } = self.arguments(given)?;
+            return self.emit(Token::Command { name, args, named });
+        }
         let (key, config) = (name::key(&name), &self.runtime.config);
         let declared = config.command.get(&*key);
         let handler = self.runtime.world.handlers.commands.get(&*key);
@@ -39,7 +43,10 @@ impl Machine {
 
     /// The host's handler, else the template, else what the tag itself means.
     pub(super) fn say_tag(&self, tag: &Tag<'_>) -> Outcome<()> {
-        if let Some((name, handler, arguments)) = best_match(&self.runtime.world.handlers.tags, tag)
+        if self.hands_over_later() {
+            self.obey_tag(tag.meaning())
+        } else if let Some((name, handler, arguments)) =
+            best_match(&self.runtime.world.handlers.tags, tag)
         {
             self.run_handler(name, handler, &arguments)
         } else if let Some((name, with, arguments)) = best_match(&self.runtime.config.tag, tag)

@@ -2,6 +2,7 @@
 
 mod hostile;
 mod saving;
+mod tools;
 
 use std::fs;
 use std::path::Path;

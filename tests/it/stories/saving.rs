@@ -1,6 +1,8 @@
 //! Saving in the middle of a story, and going on in another ghost or process.
 
+use std::cell::RefCell;
 use std::fs;
+use std::rc::Rc;
 
 use pasta_rune::{Error, Ghost, TalkState, Token};
 use proptest::prelude::*;
@@ -259,4 +261,32 @@ fn the_fixtures_of_format_1_still_resume() {
         ]);
         assert_eq!(run(&folder, &["--choose", "0"]), (rest.to_owned(), 0));
     }
+}
+
+#[test]
+fn handlers_and_templates_restore_the_stage_and_hear_nothing_of_the_replay() {
+    let script =
+        "bg(\"a\")\nse(\"s\")\nbg(\"b\")\nbgm(\"m\")\nwaitclick()\nbg(\"bad\")\nse(\"no\")";
+    let template = "[command.bgm]\nsakura = '\\![sound,loop,{0}]'\n";
+    let folder = Folder::new(&[("a.knf", script), ("pasta.toml", template)]);
+    let heard = Rc::new(RefCell::new(Vec::new()));
+    let open = || {
+        let heard = heard.clone();
+        let builder = Ghost::builder().command("bg", move |given| {
+            let name = given.positional[0].to_string();
+            heard.borrow_mut().push(name.clone());
+            if name == "bad" { Err(name) } else { Ok(vec![Token::Surface { id: name }]) }
+        });
+        builder.save_file(folder.path.join("save.json")).load(&folder.path).unwrap()
+    };
+    let music = r"{raw:\![sound,loop,m]}{x}";
+    let mut ghost = open();
+    assert_eq!(transcript(ghost.start_story().unwrap()), format!("{{s:a}}{{!se:s}}{{s:b}}{music}"));
+    drop(ghost);
+    heard.take();
+    let mut ghost = open();
+    let tokens = play(ghost.continue_story().unwrap(), |_| 0);
+    assert_eq!(transcript(tokens), format!("{{s:b}}{music}{{error}}"));
+    assert_eq!(heard.take(), ["b", "bad"]);
+    assert_eq!(ghost.take_reports()[0].line, 6);
 }

@@ -7,7 +7,6 @@ use super::Session;
 use crate::cli::options::typed_value;
 use crate::cli::preview::edition::Globals;
 use crate::cli::preview::labels;
-use crate::project::has_extension;
 use crate::runtime::global_key;
 use crate::{Value, name};
 
@@ -51,10 +50,6 @@ impl Session {
 
     pub(super) fn overview(&self) -> Json {
         let runtime = &self.edition.ghost.runtime;
-        let is_story = runtime
-            .sources
-            .iter()
-            .any(|(_, file)| has_extension(&file.name, "knf") || has_extension(&file.name, "adv"));
         let speakers = runtime.dictionary.tables.speakers.iter();
         let speakers: Vec<_> = speakers.map(|it| (it.spot, it.name.written())).collect();
         json!({
@@ -62,7 +57,7 @@ impl Session {
             "version": self.version,
             "name": self.files.single.clone().unwrap_or_else(|| self.folder.name()),
             "language": self.language(),
-            "is_story": is_story,
+            "is_story": runtime.story().is_some(),
             "has_shell": self.edition.shell.is_some(),
             "speakers": speakers,
             "labels": labels::rows(runtime),

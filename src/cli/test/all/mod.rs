@@ -51,7 +51,9 @@ pub(super) fn run(out: &mut impl Write, settings: &Settings, recorder: &Rc<Recor
     report::print(&findings, language);
     let (reached, lines) = coverage::report(out, &runtime, recorder)?;
     let errors = findings.iter().filter(|finding| finding.is_error()).count();
-    let (labels, warnings) = (runtime.dictionary.tables.labels.len(), findings.len() - errors);
+    let dictionary = &runtime.dictionary;
+    let labels = dictionary.labels().filter(|label| dictionary.is_authors(*label)).count();
+    let warnings = findings.len() - errors;
     let summary = language.pick(
         format!(
             "Played {labels} label(s) and {choices} choice(s) in {plays} talk(s): \

@@ -15,6 +15,8 @@ use crate::syntax::is_init_label;
 use crate::{Arguments, Value};
 
 const BOOT_EVENTS: [&str; 2] = ["OnFirstBoot", "OnBoot"];
+/// A story that draws is played on further seeds until so many in a row have found nothing new.
+const FRUITLESS_SEEDS: usize = 20;
 
 struct Plan<'e, 'a> {
     explorer: &'e mut Explorer<'a>,
@@ -37,6 +39,9 @@ pub(super) fn play_everything(explorer: &mut Explorer<'_>, seed: u64) {
     let mut plan =
         Plan { globals: explorer.globals().into(), explorer, seed, varied: HashMap::new() };
 
+    if let Some(first) = first.filter(|_| runtime.story().is_some()) {
+        return plan.read_story(first);
+    }
     for event in BOOT_EVENTS {
         let outcomes: Vec<_> = drawable()
             .filter(|label| name(*label) == event)
@@ -111,6 +116,21 @@ impl Plan<'_, '_> {
     fn start(&mut self, label: LabelId, trust: Trust) {
         let scene = self.scene(references::invented(), trust);
         self.explorer.explore(label, scene.into());
+    }
+
+    /// A story has one way in, and all that its labels need comes from the way to them.
+    fn read_story(&mut self, first: LabelId) {
+        let (world, recorder) = (self.explorer.ghost.runtime.world.clone(), self.explorer.recorder);
+        let mut fruitless = 0;
+        while fruitless < FRUITLESS_SEEDS {
+            let (progress, draws) = (recorder.progress(), world.draws.get());
+            self.start(first, Trust::Real);
+            if world.draws.get() == draws {
+                return;
+            }
+            fruitless = if recorder.progress() > progress { 0 } else { fruitless + 1 };
+            self.seed = self.seed.wrapping_add(1);
+        }
     }
 
     /// Opening one gate can lead to a label that has gates of its own.

@@ -1,5 +1,6 @@
 //! A story's flow: jumps by exact name, calls that come back, and questions asked in place.
 
+mod handover;
 mod names;
 mod stopwatch;
 
