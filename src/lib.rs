@@ -93,3 +93,8 @@ pub use {
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+
+/// Runs the examples of the manual as tests.
+#[cfg(all(doctest, feature = "engine"))]
+#[doc = include_str!("../docs/embedding.md")]
+struct EmbeddingManual;

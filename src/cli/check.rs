@@ -36,7 +36,7 @@ impl Check {
                     writeln!(stdout)?;
                 }
                 // Standard output has nothing but diagnostics here.
-                let reach = super::reach::describe(&checked.runtime.config, language);
+                let reach = super::reach::describe(&checked.runtime);
                 let _nowhere_else_to_say = write!(io::stderr(), "{reach}");
             }
             Format::Text => {
@@ -50,7 +50,7 @@ impl Check {
                         "ラベル {labels} 個を調べました。エラー {errors} 件、警告 {warnings} 件。"
                     ),
                 );
-                write!(stdout, "{}", super::reach::describe(&checked.runtime.config, language))?;
+                write!(stdout, "{}", super::reach::describe(&checked.runtime))?;
                 writeln!(stdout, "{summary}")?;
             }
         }

@@ -1,11 +1,15 @@
 //! The list of what a ghost may run outside its scripts.
 
-use crate::Language;
-use crate::config::Config;
+use crate::runtime::Runtime;
 
 /// Whole lines, or nothing for a ghost that declares nothing. Every word from pasta.toml is
 /// quoted and escaped, so that none can hide the others.
-pub(super) fn describe(config: &Config, language: Language) -> String {
+pub(super) fn describe(runtime: &Runtime) -> String {
+    let (config, language) = (&runtime.config, runtime.language);
+    let file = |written: &String, is_library| match runtime.peers.lacks(written, is_library) {
+        true => format!("{written:?} {}", language.pick("(missing)", "（見つかりません）")),
+        false => format!("{written:?}"),
+    };
     let mut lines = Vec::new();
     for (name, saori) in &config.saori {
         let name = name.written().escape_debug();
@@ -14,11 +18,15 @@ pub(super) fn describe(config: &Config, language: Language) -> String {
                 true => language.pick("library", "ライブラリ"),
                 false => language.pick("library, inside the host", "ライブラリ、ホスト内で実行"),
             };
-            lines.push(format!("SAORI {name} ({kind}): {library:?}"));
+            lines.push(format!("SAORI {name} ({kind}): {}", file(library, true)));
         }
         if let Some(program) = &saori.program {
             let kind = language.pick("program", "プログラム");
-            lines.push(format!("SAORI {name} ({kind}): {program:?}{} …", quoted(&saori.args)));
+            lines.push(format!(
+                "SAORI {name} ({kind}): {}{} …",
+                file(program, false),
+                quoted(&saori.args)
+            ));
         }
     }
     for (name, server) in &config.mcp {
@@ -30,7 +38,11 @@ pub(super) fn describe(config: &Config, language: Language) -> String {
         let variable = |(name, value): (&String, _)| format!("{}={value:?} ", name.escape_debug());
         let env: String = server.env.iter().map(variable).collect();
         let name = name.written().escape_debug();
-        lines.push(format!("MCP {name} ({tools}): {env}{program:?}{}", quoted(&server.args)));
+        lines.push(format!(
+            "MCP {name} ({tools}): {env}{}{}",
+            file(program, false),
+            quoted(&server.args)
+        ));
     }
     if lines.is_empty() {
         return String::new();

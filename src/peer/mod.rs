@@ -183,6 +183,14 @@ impl Peers {
         outcome.map_err(|failure| failure.problem(name.written(), timeout, most_bytes))
     }
 
+    /// Whether a declared file is certainly not there. A bare program may be on the `PATH`.
+    pub(crate) fn lacks(&self, written: &str, is_library: bool) -> bool {
+        match is_library {
+            true => paths::library(&self.root, written).is_err(),
+            false => paths::command(&self.root, written).is_err() && written.contains(['/', '\\']),
+        }
+    }
+
     /// Ends every process and thread. A talk that outlives this cannot start them again.
     pub(crate) fn close(&self) {
         let used = self.used.try_borrow_mut().ok().and_then(|mut used| used.take());

@@ -77,16 +77,6 @@ unsafe extern "system" {
     ) -> c_int;
 }
 
-/// Room for a MSG.
-type Message = [u64; 8];
-
-#[link(name = "user32")]
-unsafe extern "system" {
-    fn PeekMessageW(message: *mut Message, window: Handle, min: u32, max: u32, how: u32) -> c_int;
-    fn TranslateMessage(message: *const Message) -> c_int;
-    fn DispatchMessageW(message: *const Message) -> isize;
-}
-
 /// A job object, whose processes die when it is dropped or the host ends.
 pub(crate) struct Family {
     _job: OwnedHandle,
@@ -168,21 +158,33 @@ pub(crate) fn legacy_path(path: &Path) -> Vec<u8> {
 /// messages between requests.
 pub(crate) fn next_request(requests: &Receiver<Vec<u8>>) -> Option<Vec<u8>> {
     loop {
-        let mut message = Message::default();
-        // SAFETY: `message` is large enough, and only Windows fills it in.
-        let had_message = unsafe {
-            let found = PeekMessageW(&mut message, null_mut(), 0, 0, PM_REMOVE) != 0;
-            if found {
-                TranslateMessage(&message);
-                DispatchMessageW(&message);
-            }
-            found
-        };
+        let had_message = dispatch_message().is_some();
         match requests.recv_timeout(Duration::from_millis(if had_message { 0 } else { 20 })) {
             Err(RecvTimeoutError::Timeout) => {}
             request => return request.ok(),
         }
     }
+}
+
+/// Only a process that has user32 can have messages, so the engine does not bring it in.
+fn dispatch_message() -> Option<()> {
+    /// Room for a MSG.
+    type Message = [u64; 8];
+    type Peek = unsafe extern "system" fn(*mut Message, Handle, u32, u32, u32) -> c_int;
+    type Pass = unsafe extern "system" fn(*const Message) -> c_int;
+
+    let (user32, mut message) = (Library::open_already_loaded("user32.dll").ok()?, [0; 8]);
+    // SAFETY: these are the functions' types but for results that are ignored, and only Windows
+    // fills in the message.
+    unsafe {
+        if user32.get::<Peek>("PeekMessageW").ok()?(&mut message, null_mut(), 0, 0, PM_REMOVE) == 0
+        {
+            return None;
+        }
+        user32.get::<Pass>("TranslateMessage").ok()?(&message);
+        user32.get::<Pass>("DispatchMessageW").ok()?(&message);
+    }
+    Some(())
 }
 
 fn path_from(fill: impl FnOnce(*mut u16, u32) -> u32) -> Option<PathBuf> {

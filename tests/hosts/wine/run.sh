@@ -62,6 +62,25 @@ for _ in {1..200}; do cycles+=(open loadu unload close); done
 host "${cycles[@]}" open loadu 'ID: OnRecall' unload close
 expect 'the host survives 200 reloads of the DLL' '^ID: OnRecall -> .*山と川🍝' "$work/out"
 
+install 'プラグイン 表'
+mkdir "$master/saori"
+"${cc[@]}" -shared -static-libgcc -o "$master/saori/plugin.dll" tests/peers/plugin.c
+"${cc[@]}" -DPROGRAM -o "$master/saori/tool.exe" tests/peers/plugin.c
+"${cc[@]}" -o "$master/server.exe" tests/peers/server.c
+# Wine's rundll32 needs zlib, which Debian leaves out of the prefix, and the stand-in above.
+cp "$(tools_dir)/wine/usr/i686-w64-mingw32/lib/zlib1.dll" "$work/"
+export WINEPATH=Z:${work//\//\\}
+cp tests/hosts/wine/peers.toml "$master/pasta.toml"
+cp tests/hosts/wine/peers.pasta "$master/dic/"
+host open loadu 'ID: On'{Library,Program,Server}'|Reference0: '{crash,hang} 'ID: OnPeers' 'ID: OnInside|Reference0: hang' unload close
+for peer in Library Program Server; do
+    expect "a $peer that crashes is an error" "^ID: On$peer.*crash -> .*peer-crashed" "$work/out"
+    expect "a $peer that hangs is an error" "^ID: On$peer.*hang -> .*peer-timeout" "$work/out"
+done
+expect 'every kind of peer answers afterwards' '^ID: OnPeers -> .*表/ソ/Shift_JIS/示/内/hello' "$work/out"
+expect 'a library that hangs inside the host lets it unload' '^close -> 1$' "$work/out"
+expect 'a library is unloaded, and knows its folder' '^unload' "$master/saori/plugin.log"
+
 install '고스트🍝'
 host open loadu load 'ID: OnRecall' unload close
 expect 'load after loadu is ignored, in a folder that code page 932 cannot name' '^ID: OnRecall -> .*なし' "$work/out"
