@@ -89,6 +89,10 @@ pub use {
     time::LocalTime,
 };
 
+#[cfg(any(feature = "fuzzing", all(test, feature = "shiori")))]
+#[doc(hidden)]
+pub mod fuzzing;
+
 /// The `pasta` command. Not part of the library's interface.
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -25,7 +25,7 @@ pub use world::Arguments;
 pub(crate) use world::{Clock, HostFunction, World, global_key};
 
 use crate::config::Config;
-use crate::diagnostic::Report;
+use crate::diagnostic::{Problem, Report};
 use crate::dictionary::{self, Dictionary, LabelId};
 use crate::peer::Peers;
 use crate::project::{Files, Project};
@@ -129,6 +129,14 @@ impl Runtime {
     /// Present if what was loaded is a story rather than a ghost.
     pub(crate) fn story(&self) -> Option<&Story> {
         self.dictionary.tables.story.as_ref()
+    }
+
+    /// A generated function, compiled now if need be.
+    pub(crate) fn function(
+        &self,
+        code: dictionary::CodeId,
+    ) -> Result<Rc<rune::runtime::Function>, Problem> {
+        self.code.function(code, &self.sources, &self.compiler)
     }
 
     /// Puts a report into words, in the ghost's language.

@@ -74,6 +74,19 @@ fn a_run_time_error_names_the_authors_line_and_the_chain_of_labels() {
 }
 
 #[test]
+fn a_ghost_too_large_to_keep_compiled_plays_its_talks_again() {
+    let script: String =
+        (0..2100).map(|number| format!("*t{}\n  A: {number}\n", number / 300)).collect();
+    let mut ghost = ghost(&script);
+    for _ in 0..2 {
+        let mut round: Vec<usize> =
+            (0..300).map(|_| spoken(ghost.label("t0", &[]).unwrap()).parse().unwrap()).collect();
+        round.sort_unstable();
+        assert_eq!(round, Vec::from_iter(0..300));
+    }
+}
+
+#[test]
 fn the_hosts_language_wins_over_the_ghosts() {
     let files = [("a.pasta", "x"), ("pasta.toml", "[ghost]\nlang = \"ja\"\n")];
     let is_english = |ghost: Ghost| ghost.diagnostics()[0].message.is_ascii();

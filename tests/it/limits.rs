@@ -57,6 +57,12 @@ fn endless_pasta_runs_out_of_steps() {
 }
 
 #[test]
+fn an_empty_pasta_loop_runs_out_of_time_when_steps_are_plenty() {
+    let settings = "[limits]\ntime = 100\nsteps = 4000000000\n";
+    assert_eq!(stopped_by("  !while true\n  !end", "", settings), "time-limit");
+}
+
+#[test]
 fn endless_calls_and_words_run_out_of_depth() {
     assert_eq!(stopped_by("  >bad", "", NO_HURRY), "call-depth-limit");
     assert_eq!(stopped_by("  @w: @w\n  $x = @w", "", NO_HURRY), "call-depth-limit");

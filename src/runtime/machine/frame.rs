@@ -111,7 +111,7 @@ impl Machine {
         if let Some((function, constants)) = runtime.code.shared_condition(run.code) {
             return self.call_generated(function, constants);
         }
-        let function = runtime.code.function(run.code, &runtime.sources, &runtime.compiler)?;
+        let function = runtime.function(run.code)?;
         self.call_generated(&function, &[])
     }
 

@@ -12,6 +12,8 @@ use crate::Value;
 use crate::runtime::convert::to_rune;
 use crate::runtime::machine::{Machine, Outcome};
 use crate::runtime::order::{Order, OrderKind, StoryOrder};
+use crate::runtime::order::{Order, OrderKind};
+use crate::runtime::{guard, operators};
 use crate::syntax::Operator;
 
 #[derive(Any)]
@@ -85,7 +87,9 @@ pub(super) fn register(module: &mut Module) -> Result<(), ContextError> {
     module.associated_function(&Protocol::NEXT, |numbers: &mut Numbers| numbers.0.next())?;
     let at = |machine: &Machine, given: &[rune::Value]| {
         machine.begin_line(given.get(1)?.as_integer().ok()?);
-        given.first().cloned()
+        // A loop that allocates nothing has no other occasion to look at the clock.
+        guard::spend(1);
+        given.first().cloned().filter(|_| guard::exhausted().is_none())
     };
     module.raw_function("at", raw(at)).build_associated::<TalkHandle>()?;
 
