@@ -10,10 +10,10 @@ pub fn files(talks: usize) -> Vec<(String, String)> {
     let talk = |number: usize| {
         let place = PLACES[number % PLACES.len()];
         format!(
-            "＊OnTalk\n　ミナ：＠笑　きのう{place}まで歩いたら、{number}歩もかかったんだよ。\n\
-             　トト：それで帰りに、＠おやつ　をぜんぶ食べたんだろう。\n\
-             　ミナ：だって{place}の前で、＄＊名前　がずっと待っていたんだもの。\n\
-             　トト：歩いたぶんが台なしだな、ぼくにもひとつ残しておいてくれよ。\n\n"
+            "＊OnTalk\n  ミナ：＠笑　きのう{place}まで歩いたら、{number}歩もかかったんだよ。\n  \
+             トト：それで帰りに、＠おやつ　をぜんぶ食べたんだろう。\n  \
+             ミナ：だって{place}の前で、＄＊名前　がずっと待っていたんだもの。\n  \
+             トト：歩いたぶんが台なしだな、ぼくにもひとつ残しておいてくれよ。\n\n"
         )
     };
     let file = |first: usize| {
