@@ -35,6 +35,11 @@ impl Value {
         }
     }
 
+    /// The memory that it takes.
+    pub(crate) fn bytes(&self) -> usize {
+        size_of::<Self>() + if let Self::Text(text) = self { text.len() } else { 0 }
+    }
+
     /// The number that this is or spells.
     pub(crate) fn to_number(&self) -> Option<Self> {
         match self {

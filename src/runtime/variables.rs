@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use crate::Value;
 
-/// What a variable costs beside its name and text.
-const BYTES_PER_VARIABLE: usize = 80;
+/// What a variable costs beside its name and value.
+const BYTES_PER_VARIABLE: usize = 56;
 
 #[derive(Debug, Default)]
 pub(crate) struct Variables {
@@ -14,7 +14,7 @@ pub(crate) struct Variables {
 }
 
 fn cost(name: &str, value: &Value) -> usize {
-    BYTES_PER_VARIABLE + name.len() + if let Value::Text(text) = value { text.len() } else { 0 }
+    BYTES_PER_VARIABLE + name.len() + value.bytes()
 }
 
 impl Variables {

@@ -112,6 +112,21 @@ fn growing_data_runs_out_of_memory() {
 }
 
 #[test]
+fn what_the_engine_keeps_for_a_script_counts_as_its_memory() {
+    let little = format!("{NO_HURRY}memory = 1000000\n");
+    let big = "  $s = 0123456789x\n  !repeat 13\n  $s += $s\n  !end\n";
+    for keeper in
+        ["  !while true\n  @?good($s) \"x\"\n  !end", "  >bad($s)", "  @w: $s@f(@w)\n  A: @f(@w)"]
+    {
+        assert_eq!(
+            stopped_by(&format!("{big}{keeper}"), "fn f(x) { x }", &little),
+            "memory-limit",
+            "{keeper}"
+        );
+    }
+}
+
+#[test]
 fn a_rune_loop_runs_out_of_steps_even_inside_a_native_callback() {
     assert_eq!(rune_stopped_by("fn f() { loop {} }", NO_HURRY), "step-limit");
     assert_eq!(

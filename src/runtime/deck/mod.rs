@@ -88,8 +88,13 @@ impl<E, R: FnMut(u64) -> u64, A: FnMut(Card) -> Result<bool, E>> Table<E> for Ti
 }
 
 impl Pile {
-    fn new(cards: Vec<Card>, mut saved: Option<SavedDeck>, dictionary: &Dictionary) -> Self {
-        let cost = cards.len() + COST_OF_A_PILE;
+    fn new(
+        cards: Vec<Card>,
+        key: &PileKey,
+        mut saved: Option<SavedDeck>,
+        dictionary: &Dictionary,
+    ) -> Self {
+        let cost = cards.len() + key.filters.len() / size_of::<Card>() + COST_OF_A_PILE;
         let mut by_priority = BTreeMap::<_, (Vec<_>, Vec<_>)>::new();
         for card in cards {
             let (weight, priority) = card.weight_and_priority(dictionary);
@@ -163,8 +168,12 @@ impl Decks {
         let pile = match self.piles.get(&key) {
             Some(pile) => pile.clone(),
             None => {
-                let pile =
-                    Rc::new(Pile::new(cards(), self.shelf.take(&key, dictionary), dictionary));
+                let pile = Rc::new(Pile::new(
+                    cards(),
+                    &key,
+                    self.shelf.take(&key, dictionary),
+                    dictionary,
+                ));
                 if !key.filters.is_empty() {
                     self.make_room();
                     self.filtered_cost += pile.cost;

@@ -24,7 +24,7 @@ extern "C" fn __rune_alloc_memory_take(amount: usize) -> bool {
 
 #[unsafe(no_mangle)]
 extern "C" fn __rune_alloc_memory_release(amount: usize) {
-    METER.with(|meter| meter.memory.set(meter.memory.get().saturating_add(amount)));
+    METER.with(|meter| meter.release_memory(amount));
 }
 
 #[unsafe(no_mangle)]

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 
 use corosensei::stack::DefaultStack;
 
+use crate::Value;
 use crate::diagnostic::{Problem, running as problems};
 use crate::limits::Limits;
 
@@ -116,6 +117,10 @@ impl Meter {
         granted.map(|left| self.memory.set(left)).is_some()
     }
 
+    fn release_memory(&self, amount: usize) {
+        self.memory.set(self.memory.get().saturating_add(amount));
+    }
+
     fn note_work(&self, amount: usize) {
         self.work.set(self.work.get().saturating_add(amount));
         if self.work.get() >= WORK_PER_CLOCK_CHECK {
@@ -157,6 +162,33 @@ pub(crate) fn exhausted() -> Option<Exhausted> {
     METER.with(|meter| {
         meter.exhausted.get().or((meter.steps.get() == 0).then_some(Exhausted::Steps))
     })
+}
+
+/// Memory that the engine keeps for a script outside Rune's values, counted until this is dropped.
+#[derive(Default)]
+pub(crate) struct Held(usize);
+
+impl Held {
+    /// If there is no room, the script has [`exhausted`] its memory.
+    pub(crate) fn grow(&mut self, bytes: usize) {
+        if bytes > 0 && METER.with(|meter| meter.take_memory(bytes)) {
+            self.0 += bytes;
+        }
+    }
+
+    pub(crate) fn of<'a>(values: impl IntoIterator<Item = &'a Value>) -> Self {
+        let mut held = Self::default();
+        held.grow(values.into_iter().map(Value::bytes).sum());
+        held
+    }
+}
+
+impl Drop for Held {
+    fn drop(&mut self) {
+        if self.0 > 0 {
+            METER.with(|meter| meter.release_memory(self.0));
+        }
+    }
 }
 
 /// Runs work whose time is not the script's fault, such as a host's function.

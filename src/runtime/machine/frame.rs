@@ -10,6 +10,7 @@ use super::{Machine, Outcome};
 use crate::Value;
 use crate::diagnostic::{TraceEntry, running as problems};
 use crate::dictionary::{CodeAt, LabelId};
+use crate::runtime::guard::Held;
 use crate::runtime::module::TalkHandle;
 use crate::source::{FileId, Location};
 
@@ -23,6 +24,8 @@ pub(super) struct Frame {
     pub speech: Option<SpeechMark>,
     /// How much text had been said before this frame's latest item.
     pub said_before: usize,
+    /// A label's arguments.
+    _held: Held,
 }
 
 pub(super) enum Source {
@@ -83,6 +86,7 @@ impl Machine {
             return Err(self.stop(problems::call_depth_limit(limit)));
         }
         self.frames.borrow_mut().push(Frame {
+            _held: if is_label { Held::of(&*place.arguments) } else { Held::default() },
             source,
             place,
             is_label,

@@ -136,14 +136,11 @@ impl Machine {
     /// From Rune, a list gives several arguments and an object gives named ones.
     pub(super) fn arguments(&self, given: &[rune::Value]) -> Outcome<Arguments> {
         let mut arguments = Arguments::default();
-        let mut bytes = 0;
+        let mut held = guard::Held::default();
         let mut add = |name: Option<String>, value: &rune::Value| -> Outcome<()> {
             let value = self.value_of(value)?;
-            bytes += size_of_val(&value)
-                + if let crate::Value::Text(text) = &value { text.len() } else { 0 };
-            if bytes > self.runtime.config.limits.memory {
-                return Err(self.stop(problems::memory_limit(self.runtime.config.limits.memory)));
-            }
+            held.grow(value.bytes());
+            self.check_limits()?;
             match name {
                 Some(name) => drop(arguments.named.insert(name, value)),
                 None => arguments.positional.push(value),

@@ -9,6 +9,7 @@ use super::{Machine, Outcome};
 use crate::diagnostic::running as problems;
 use crate::dictionary::{CodeAt, LabelId, Scope, WordValue};
 use crate::runtime::deck::{Card, PileKey};
+use crate::runtime::guard::Held;
 use crate::runtime::order::{Order, OrderKind};
 use crate::runtime::{Arguments, guard, operators};
 use crate::syntax::Operator;
@@ -24,6 +25,7 @@ pub(crate) struct Transfer {
     filters: Vec<Filter>,
     arguments: Arguments,
     from: Place,
+    held: Held,
 }
 
 struct Filter {
@@ -106,6 +108,7 @@ impl Machine {
             filters,
             arguments: self.arguments(rest)?,
             from: self.place(),
+            held: Held::default(),
         })
     }
 
@@ -117,6 +120,7 @@ impl Machine {
             filters: Vec::new(),
             arguments,
             from: self.place(),
+            held: Held::default(),
         })
     }
 
@@ -135,11 +139,15 @@ impl Machine {
             .map(|started| started.is_some())
     }
 
-    pub(super) fn offer(&self, text: String, transfer: Transfer) -> Outcome<()> {
+    pub(super) fn offer(&self, text: String, mut transfer: Transfer) -> Outcome<()> {
         if self.voice.borrow().is_capturing() {
             return Ok(());
         }
         self.emit(Token::Choice { index: self.open_choices(), text })?;
+        let Transfer { target, filters, arguments, held, .. } = &mut transfer;
+        let values = arguments.positional.iter().chain(arguments.named.values());
+        *held = Held::of(values.chain(filters.iter().map(|filter| &filter.value)));
+        held.grow(target.len());
         self.choices.borrow_mut().push(transfer);
         Ok(())
     }

@@ -9,6 +9,7 @@ use crate::diagnostic::running as problems;
 use crate::dictionary::Speaker;
 use crate::name::Name;
 use crate::pacing::{Pace, Pacer, Piece, SoftSpace, Spacer};
+use crate::runtime::guard::Held;
 use crate::sakura::{Lexeme, Meaning, Script, lex};
 
 pub(super) struct Voice {
@@ -41,6 +42,7 @@ struct Capture {
     tags: Tags,
     /// The frames below this belong to whoever wants the value.
     depth: usize,
+    held: Held,
 }
 
 /// What happens to SakuraScript in captured text.
@@ -88,8 +90,9 @@ impl Voice {
     fn push(&mut self, piece: Piece<'_>) {
         match self.captures.last_mut() {
             None => self.spacer.push(piece, &mut |piece| self.pacer.push(piece)),
-            Some(Capture { text, spacer, .. }) => spacer.push(piece, &mut |piece| {
+            Some(Capture { text, spacer, held, .. }) => spacer.push(piece, &mut |piece| {
                 if let Piece::Text(piece) = piece {
+                    held.grow(piece.len());
                     text.push_str(piece);
                 }
             }),
@@ -134,7 +137,13 @@ impl Voice {
     }
 
     pub(super) fn begin_capture(&mut self, tags: Tags, depth: usize) {
-        self.captures.push(Capture { text: String::new(), spacer: Spacer::default(), tags, depth });
+        self.captures.push(Capture {
+            text: String::new(),
+            spacer: Spacer::default(),
+            tags,
+            depth,
+            held: Held::default(),
+        });
     }
 
     pub(super) fn end_capture(&mut self) -> String {
@@ -149,21 +158,11 @@ impl Voice {
 impl Machine {
     /// Captured text is bounded by memory, spoken text by the output limit.
     fn count_output(&self, characters: usize) -> Outcome<()> {
-        let (limits, mut voice) = (&self.runtime.config.limits, self.voice.borrow_mut());
-        let problem = match voice.captures.last() {
-            Some(capture) if capture.text.len() + characters > limits.memory => {
-                problems::memory_limit(limits.memory)
-            }
-            Some(_) => return Ok(()),
-            None if voice.emitted + characters > limits.output => {
-                problems::output_limit(limits.output)
-            }
-            None => {
-                voice.emitted += characters;
-                return Ok(());
-            }
-        };
-        Err(self.stop(problem))
+        let (limit, mut voice) = (self.runtime.config.limits.output, self.voice.borrow_mut());
+        if !voice.is_capturing() {
+            voice.emitted += characters;
+        }
+        if voice.emitted > limit { Err(self.stop(problems::output_limit(limit))) } else { Ok(()) }
     }
 
     pub(super) fn say(&self, text: &str) -> Outcome<()> {
