@@ -56,6 +56,16 @@ pub fn pasta(bytes: &[u8]) {
     script("a.pasta", bytes);
 }
 
+/// A KNF story, likewise.
+pub fn knf(bytes: &[u8]) {
+    script("main.knf", bytes);
+}
+
+/// An ADV story, likewise.
+pub fn adv(bytes: &[u8]) {
+    script("main.adv", bytes);
+}
+
 /// SakuraScript, and the same bytes as plain text and as a tag's argument.
 pub fn sakura(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
@@ -128,6 +138,8 @@ mod tests {
         type Target = fn(&[u8]);
         let targets: [(_, Target); _] = [
             ("pasta", super::pasta),
+            ("knf", super::knf),
+            ("adv", super::adv),
             ("sakura", super::sakura),
             ("shiori", super::shiori),
             ("save", super::save),

@@ -185,7 +185,8 @@ impl Player {
                     Some(index) => talk.choose(index)?,
                     None => talk.cancel(),
                 },
-                _ if self.is_live && self.can_ask && self.ask("▼")?.is_none() => talk.cancel(),
+                _ if !(self.is_live && self.can_ask) => talk.resume_unattended(),
+                _ if self.ask("▼")?.is_none() => talk.cancel(),
                 _ => talk.resume(),
             }
         }

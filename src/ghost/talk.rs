@@ -114,12 +114,19 @@ impl Talk {
         }
     }
 
+    /// Goes on after a click or a pause. Nobody has acted, so unlike [`Talk::resume`] this does not
+    /// renew the limits, and an endless talk still ends.
+    pub(crate) fn resume_unattended(&mut self) {
+        if matches!(self.state(), TalkState::AwaitingClick | TalkState::Paused) {
+            self.0.state.set(TalkState::Running);
+        }
+    }
+
     /// The tokens up to a question, a pause or the end, for a host that waits at clicks by itself.
-    /// Nobody has acted in between, so unlike [`Talk::resume`] this does not renew the limits.
     pub(crate) fn past_clicks(&mut self) -> impl Iterator<Item = Token> {
         std::iter::from_fn(|| {
             if self.state() == TalkState::AwaitingClick {
-                self.0.state.set(TalkState::Running);
+                self.resume_unattended();
             }
             self.next()
         })
@@ -130,7 +137,8 @@ impl Talk {
         loop {
             let Some(token) = self.past_clicks().next() else { return script.finish() };
             script.push(&token);
-            if self.state() == TalkState::Running && self.0.seen.borrow().is_empty() {
+            let is_direct = self.0.story.is_none() && self.0.seen.borrow().is_empty();
+            if is_direct && self.state() == TalkState::Running {
                 self.0.machine.type_into(&mut script);
             }
         }

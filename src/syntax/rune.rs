@@ -27,6 +27,8 @@ pub(crate) struct RuneOutline {
     pub functions: Vec<Span>,
     /// The `fn` of those that are not `pub`.
     pub private_functions: Vec<Span>,
+    /// Template strings that directly follow `yield`, `return` or `break`.
+    pub bare_templates: Vec<Span>,
     /// The names of the other items at the top level, imported ones included.
     pub other_items: Vec<Span>,
     pub imports: Vec<Span>,
@@ -50,6 +52,7 @@ struct OpenBracket<'a> {
     module: Option<&'a str>,
     /// The depth before the bracket opened.
     depth: usize,
+    bare_template: Option<Span>,
 }
 
 impl RuneOutline {
@@ -71,13 +74,20 @@ impl RuneOutline {
             let next_kind = next.map(|token| token.kind);
             depth += 1;
             match token.kind {
-                Kind::Open(_) => {
+                Kind::Open(delimiter) => {
                     let module =
                         before(1).filter(|_| kind_before(2) == Some(Kind::Mod)).map(text_of);
-                    open.push(OpenBracket { module, depth });
+                    let is_bare =
+                        matches!(kind_before(1), Some(Kind::Yield | Kind::Return | Kind::Break));
+                    let bare_template =
+                        (is_bare && delimiter == Delimiter::Empty).then(|| span_of(token));
+                    open.push(OpenBracket { module, depth, bare_template });
                 }
                 Kind::Close(delimiter) => {
-                    depth = open.pop().map_or(0, |bracket| bracket.depth);
+                    let closed = open.pop();
+                    let template = closed.as_ref().and_then(|bracket| bracket.bare_template);
+                    outline.bare_templates.extend(template.map(|start| start.to(span_of(token))));
+                    depth = closed.map_or(0, |bracket| bracket.depth);
                     let chain_goes_on = matches!(next_kind, Some(Kind::Dot | Kind::Plus));
                     if delimiter == Delimiter::Brace && !chain_goes_on {
                         depth = open.last().map_or(0, |bracket| bracket.depth);

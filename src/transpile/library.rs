@@ -1,10 +1,11 @@
 //! The authors' own Rune as one text: main.rune with its modules inlined, then a module for the
-//! code blocks of each label and actor. Their lines are copied unchanged, so errors map back.
+//! code blocks of each label and actor. They are copied line for line, so errors map back.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
+use super::mends::Mends;
 use crate::dictionary::{CodeBlock, Scope};
 use crate::name::Name;
 use crate::source::{FileId, Location, Sources, Span};
@@ -29,6 +30,7 @@ pub(crate) struct Piece {
     pub file: FileId,
     pub span: Span,
     pub too_deep: Option<Span>,
+    pub mends: Mends,
     pub group: Group,
 }
 
@@ -119,21 +121,13 @@ impl LibrarySource {
     ) {
         let (file, source, outline) = (rune.file, &sources[rune.file], &rune.outline);
         let whole = Span::new(0, source.text.len());
-        self.pieces.push(Piece { file, span: whole, too_deep: outline.too_deep, group: MAIN });
-        let made_public = if is_module { &outline.private_functions[..] } else { &[] };
+        let (mends, too_deep) = (Mends::new(outline, is_module), outline.too_deep);
+        self.pieces.push(Piece { file, span: whole, too_deep, mends: mends.clone(), group: MAIN });
         functions
             .extend(outline.functions.iter().filter(|_| is_module).map(|name| source.slice(*name)));
 
         let copy = |library: &mut Self, part: Span, ending: &str| {
-            let mut text = String::new();
-            let mut copied = part.start;
-            for keyword in
-                made_public.iter().filter(|keyword| (part.start..part.end).contains(&keyword.start))
-            {
-                text = text + source.slice(Span { start: copied, end: keyword.start }) + "pub ";
-                copied = keyword.start;
-            }
-            text = text + source.slice(Span { start: copied, end: part.end }) + ending;
+            let text = mends.apply(&source.text, part) + ending;
             library.add_code(text, sources.locate(file, part), MAIN);
         };
         let mut start = 0;
@@ -170,9 +164,10 @@ impl LibrarySource {
                 start: span.start + block.span.start,
                 end: span.end + block.span.start,
             });
-            self.pieces.push(Piece { file: block.file, span: block.span, too_deep, group });
+            let mends = Mends::new(&outline, false);
             self.add_line(format!("// {}:{}", source.name.escape_debug(), at.line), group);
-            self.add_code(text.to_owned(), at, group);
+            self.add_code(mends.apply(text, Span::new(0, text.len())), at, group);
+            self.pieces.push(Piece { file: block.file, span: block.span, too_deep, mends, group });
             for name in outline.functions.iter().chain(&outline.imports) {
                 self.add_export(block.scope.clone(), Some(module), slice(name), group);
             }

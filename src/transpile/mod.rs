@@ -8,6 +8,7 @@ mod expression;
 mod function;
 mod library;
 mod literal;
+mod mends;
 mod program;
 mod story;
 

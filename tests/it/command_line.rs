@@ -41,6 +41,16 @@ fn a_pipe_gets_a_plain_transcript() {
 }
 
 #[test]
+fn endless_clicks_and_pauses_end_when_nobody_is_there_to_pass_them() {
+    for line in ["A: a\\x", ">yield"] {
+        let script = format!("*a\n  {line}\n  ?a\n");
+        let folder =
+            Folder::new(&[("dic/a.pasta", &script), ("pasta.toml", "[limits]\noutput = 100\n")]);
+        assert!(stderr_of(&folder, &["run"], 1).contains("output-limit"));
+    }
+}
+
+#[test]
 fn a_syntax_error_shows_its_place_and_its_line() {
     let folder = Folder::new(&[("dic/a.pasta", "＊a\n　＄x＝１　２\n")]);
     let stderr = stderr_of(&folder, &["check"], 1);

@@ -54,10 +54,14 @@ impl Library {
             let errors = match piece.too_deep {
                 Some(span) => vec![problems::rune_too_deep(DEEPEST_NESTING).at(piece.file, span)],
                 None => {
-                    let errors = compiler.check_syntax(sources[piece.file].slice(piece.span)).err();
+                    let text = sources[piece.file].slice(piece.span);
+                    let errors = compiler
+                        .check_syntax(&piece.mends.apply(text, Span::new(0, text.len())))
+                        .err();
+                    let in_file = |offset| piece.span.start as usize + piece.mends.original(offset);
                     let report = |CompileError { problem, range }| {
-                        let (range, start) = (range.unwrap_or_default(), piece.span.start as usize);
-                        problem.at(piece.file, Span::new(start + range.start, start + range.end))
+                        let range = range.unwrap_or_default();
+                        problem.at(piece.file, Span::new(in_file(range.start), in_file(range.end)))
                     };
                     errors.into_iter().flatten().map(report).collect()
                 }

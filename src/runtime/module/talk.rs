@@ -10,10 +10,9 @@ use super::pasta::done;
 use super::{Native, raw};
 use crate::Value;
 use crate::runtime::convert::to_rune;
+use crate::runtime::guard;
 use crate::runtime::machine::{Machine, Outcome};
 use crate::runtime::order::{Order, OrderKind, StoryOrder};
-use crate::runtime::order::{Order, OrderKind};
-use crate::runtime::{guard, operators};
 use crate::syntax::Operator;
 
 #[derive(Any)]
