@@ -29,6 +29,16 @@ pub(crate) struct Config {
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub mcp: BTreeMap<Name, McpSettings>,
     pub shiori: ShioriSettings,
+    /// A transpiled program has nothing left to check.
+    #[serde(skip_serializing)]
+    pub check: CheckSettings,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default)]
+pub(crate) struct CheckSettings {
+    /// The codes of the warnings that are turned off.
+    pub allow: Vec<String>,
 }
 
 /// Intervals are in seconds.

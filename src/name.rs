@@ -49,7 +49,7 @@ pub(crate) fn nearest<'a>(
         .filter(|candidate| candidate.chars().count().abs_diff(length) <= tolerance)
         .map(|candidate| (strsim::osa_distance(&wanted, &key(candidate).to_lowercase()), candidate))
         .filter(|(distance, _)| *distance <= tolerance)
-        .min()
+        .min_by_key(|(distance, name)| (*distance, name.chars().count().abs_diff(length), *name))
         .map(|(_, candidate)| candidate)
 }
 

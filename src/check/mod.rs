@@ -1,19 +1,116 @@
 //! Finds the mistakes that would otherwise show only when a line runs. Nothing of the ghost runs.
 
+mod allow;
+mod arguments;
+mod cycles;
+mod declared;
+mod events;
+mod filters;
+mod flow;
+pub(crate) mod index;
 mod labels;
+mod names;
+mod speakers;
+mod tags;
+mod variables;
+mod walk;
 
+use std::cell::Cell;
 use std::rc::Rc;
 
+pub(crate) use allow::allowable;
+pub(crate) use walk::Site;
+
+use crate::diagnostic::Report;
 use crate::project::Files;
 use crate::runtime::{Loaded, Runtime};
-use crate::{Error, Ghost, Language};
+use crate::{Diagnostic, Error, Ghost, Language, name};
+use index::Index;
+
+type Pass = fn(&Checker<'_>, &mut Vec<Report>);
+
+const FOR_EVERY_LANGUAGE: &[Pass] = &[labels::unknown_targets, allow::unusable_codes];
+
+/// These rest on Pasta's rules of scope, prefixes, events and SakuraScript.
+const FOR_PASTA_ONLY: &[Pass] = &[
+    labels::unused,
+    labels::caught_by_prefix,
+    events::unhandled,
+    filters::unmatched,
+    flow::unreachable_lines,
+    cycles::without_exit,
+    names::unknown,
+    variables::unknown,
+    variables::overwritten_at_load,
+    arguments::of_functions,
+    arguments::of_labels,
+    speakers::misspelt,
+    tags::mistakes,
+];
+
+/// Looking for the nearest name reads every name, so only so many mistakes get one.
+const MOST_SUGGESTIONS: usize = 300;
 
 /// The ghost, with every problem of loading and of these checks in its diagnostics.
 pub(crate) fn check(files: &Files, language: Option<Language>) -> Result<Loaded, Error> {
+    analyse(files, language).map(|(loaded, _)| loaded)
+}
+
+/// As [`check`], and where each name is written.
+pub(crate) fn analyse(files: &Files, language: Option<Language>) -> Result<(Loaded, Index), Error> {
     let mut loaded = Runtime::load(files, Rc::new(Ghost::builder().into_world()), language)?;
-    let mut reports = labels::unknown_targets(&loaded);
-    reports.append(&mut loaded.dead_ends);
-    loaded.diagnostics.extend(reports.iter().map(|report| loaded.runtime.word(report)));
-    crate::Diagnostic::sort(&mut loaded.diagnostics);
-    Ok(loaded)
+    let index = Index::of(&loaded);
+    let checker = Checker {
+        files,
+        loaded: &loaded,
+        runtime: &loaded.runtime,
+        index: &index,
+        suggestions_left: Cell::new(MOST_SUGGESTIONS),
+    };
+    let mut found = checker.run(FOR_EVERY_LANGUAGE);
+    if loaded.runtime.story().is_none() {
+        found.extend(checker.run(FOR_PASTA_ONLY));
+    }
+    found.extend(loaded.dead_ends.iter().map(|report| loaded.runtime.word(report)));
+    loaded.diagnostics.append(&mut found);
+    silence(&mut loaded.diagnostics, &loaded.runtime.config.check.allow);
+    Diagnostic::sort(&mut loaded.diagnostics);
+    Ok((loaded, index))
+}
+
+/// Drops the warnings that have one of these codes.
+pub(crate) fn silence(diagnostics: &mut Vec<Diagnostic>, codes: &[String]) {
+    diagnostics.retain(|found| found.is_error() || !codes.contains(&found.code));
+}
+
+struct Checker<'a> {
+    files: &'a Files,
+    loaded: &'a Loaded,
+    runtime: &'a Runtime,
+    index: &'a Index,
+    suggestions_left: Cell<usize>,
+}
+
+impl Checker<'_> {
+    fn run(&self, passes: &[Pass]) -> Vec<Diagnostic> {
+        let mut reports = Vec::new();
+        for pass in passes {
+            self.suggestions_left.set(MOST_SUGGESTIONS);
+            pass(self, &mut reports);
+        }
+        reports.iter().map(|report| self.runtime.word(report)).collect()
+    }
+
+    fn suggestion<T>(&self, search: impl FnOnce() -> Option<T>) -> Option<T> {
+        self.suggestions_left.set(self.suggestions_left.get().checked_sub(1)?);
+        search()
+    }
+
+    fn nearest<'n>(
+        &self,
+        wanted: &str,
+        candidates: impl IntoIterator<Item = &'n str>,
+    ) -> Option<&'n str> {
+        self.suggestion(|| name::nearest(wanted, candidates))
+    }
 }

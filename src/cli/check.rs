@@ -4,10 +4,12 @@ use std::io::{self, Write as _};
 
 use clap::{Args, ValueEnum};
 
-use super::failure::{Outcome, Status};
+use super::failure::{Failure, Outcome, Status};
 use super::options::GhostPath;
 use super::report;
-use crate::Language;
+use crate::check::allowable;
+use crate::diagnostic::Problem;
+use crate::{Language, Severity};
 
 #[derive(Args)]
 pub(super) struct Check {
@@ -16,6 +18,12 @@ pub(super) struct Check {
     /// `json` prints one object a line to standard output
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
+    /// Turn off the warnings with this code, as `allow` under [check] in pasta.toml does
+    #[arg(long, value_name = "CODE", value_delimiter = ',')]
+    allow: Vec<String>,
+    /// Print every code with its severity, and check nothing
+    #[arg(long)]
+    list_codes: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -26,7 +34,15 @@ enum Format {
 
 impl Check {
     pub(super) fn execute(self, language: Option<Language>) -> Outcome {
-        let checked = crate::check::check(&self.ghost.files()?, language)?;
+        if self.list_codes {
+            return list_codes();
+        }
+        let mut checked = crate::check::check(&self.ghost.files()?, language)?;
+        for code in &self.allow {
+            allowable(code)
+                .map_err(|problem| refused(code, problem).in_language(checked.runtime.language))?;
+        }
+        crate::check::silence(&mut checked.diagnostics, &self.allow);
         let (diagnostics, language) = (&checked.diagnostics, checked.runtime.language);
         let mut stdout = io::BufWriter::new(io::stdout().lock());
         match self.format {
@@ -57,4 +73,20 @@ impl Check {
         stdout.flush()?;
         Ok(Status::of(diagnostics))
     }
+}
+
+fn list_codes() -> Outcome {
+    let mut stdout = io::stdout().lock();
+    for (code, severity) in crate::diagnostic::codes() {
+        let severity = if severity == Severity::Error { "error" } else { "warning" };
+        writeln!(stdout, "{severity:7} {code}")?;
+    }
+    Ok(Status::Success)
+}
+
+fn refused(code: &str, problem: Problem) -> Failure {
+    let [english, japanese] = [Language::English, Language::Japanese].map(|language| {
+        format!("--allow {code}: {} {}", problem.message(language), problem.help(language))
+    });
+    Failure::usage(english, japanese)
 }

@@ -1,11 +1,23 @@
 //! Diagnostics for a person: the source line, a caret and a hint.
+//!
+//! The caret is placed by the width of grapheme clusters. Snippet libraries add up the widths of
+//! single characters, which goes wrong after joined emoji and variation selectors.
 
 use std::io::Write as _;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use clap::builder::styling::{AnsiColor, Style};
+use unicode_segmentation::UnicodeSegmentation as _;
+use unicode_width::UnicodeWidthStr as _;
 
 use crate::diagnostic::Excerpt;
 use crate::{Diagnostic, Language};
+
+/// A wrapped line would part from its caret, so only this many columns of it are shown.
+const WIDEST: usize = 100;
+/// What a shortened line keeps before the marked part, and of that part.
+const LEAD_IN: usize = 30;
+const WIDEST_MARK: usize = 60;
+const TAB: &str = "    ";
 
 /// To standard error, in colour if that is a terminal and NO_COLOR is unset.
 pub(super) fn print(diagnostics: &[Diagnostic], language: Language) {
@@ -15,35 +27,91 @@ pub(super) fn print(diagnostics: &[Diagnostic], language: Language) {
     }
 }
 
-/// A ghost's text must not reach the terminal as escape sequences.
+/// A ghost's text must not reach the terminal as escape sequences, or turn a line around.
 pub(super) fn printable(text: &str) -> String {
-    text.replace(|c: char| c.is_control() && c != '\n' && c != '\t', "\u{fffd}")
+    let is_unsafe = |c: char| {
+        c.is_control() && c != '\n' && c != '\t'
+            || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    };
+    text.replace(is_unsafe, "\u{fffd}")
 }
 
 pub(super) fn render(diagnostic: &Diagnostic, language: Language) -> String {
-    let level = match diagnostic.is_error() {
-        true => Level::ERROR.with_name(language.pick("error", "エラー")),
-        false => Level::WARNING.with_name(language.pick("warning", "警告")),
+    let (level, colour) = match diagnostic.is_error() {
+        true => (language.pick("error", "エラー"), AnsiColor::BrightRed),
+        false => (language.pick("warning", "警告"), AnsiColor::Yellow),
     };
-    let mut group =
-        Group::with_title(level.primary_title(&diagnostic.message).id(&diagnostic.code));
-    let (file, line) = (printable(&diagnostic.file), diagnostic.line as usize);
-    if let Some(Excerpt { text, marked }) = &diagnostic.excerpt {
-        // Blanks stand for what a long line lost at its start, so that the column comes out right.
-        let lost =
-            (diagnostic.column as usize - 1).saturating_sub(text[..marked.start].chars().count());
-        let caret = AnnotationKind::Primary.span(marked.start + lost..marked.end + lost);
-        let snippet = Snippet::source(" ".repeat(lost) + text).path(file).line_start(line);
-        group = group.element(snippet.annotation(caret));
+    let bold = Style::new().bold();
+    let (loud, frame) = (colour.on_default().bold(), AnsiColor::BrightBlue.on_default().bold());
+    let Diagnostic { code, line, column, .. } = diagnostic;
+    let (file, message) = (printable(&diagnostic.file), printable(&diagnostic.message));
+    let gutter = " ".repeat(line.to_string().len());
+
+    let mut lines = vec![format!("{loud}{level}[{code}]{loud:#}{bold}: {message}{bold:#}")];
+    let arrow = format!("{gutter}{frame}-->{frame:#} {file}");
+    if let Some(excerpt) = &diagnostic.excerpt {
+        let [before, marked, after] = visible_parts(excerpt);
+        let (indent, caret) = (" ".repeat(width(&before)), "^".repeat(width(&marked).max(1)));
+        lines.push(format!("{arrow}:{line}:{column}"));
+        lines.push(format!("{gutter} {frame}|{frame:#}"));
+        lines.push(
+            format!("{frame}{line} |{frame:#} {before}{marked}{after}").trim_end().to_owned(),
+        );
+        lines.push(format!("{gutter} {frame}|{frame:#} {indent}{loud}{caret}{loud:#}"));
     } else if !file.is_empty() {
-        let origin = Origin::path(file);
-        group = group.element(if line > 1 { origin.line(line) } else { origin });
+        lines.push(if *line > 1 { format!("{arrow}:{line}") } else { arrow });
     }
+    let mut note = |title: &str, text: &str| {
+        let indent = format!("\n{gutter}   {}", " ".repeat(title.width()));
+        let text = printable(text).replace('\n', &indent);
+        lines.push(format!("{gutter} {frame}={frame:#} {bold}{title}{bold:#}: {text}"));
+    };
     if !diagnostic.trace.is_empty() {
-        let chain = printable(&diagnostic.trace.join("\n← "));
-        group = group.element(Level::NOTE.with_name(language.pick("in", "実行中")).message(chain));
+        note(language.pick("in", "実行中"), &diagnostic.trace.join("\n← "));
     }
-    group = group
-        .element(Level::HELP.with_name(language.pick("help", "ヒント")).message(&diagnostic.help));
-    Renderer::styled().render(&[group])
+    note(language.pick("help", "ヒント"), &diagnostic.help);
+    lines.join("\n")
+}
+
+fn width(text: &str) -> usize {
+    text.graphemes(true).map(|cluster| cluster.width()).sum()
+}
+
+/// As many clusters as fit, and `...` if that is not all.
+fn fitting<'a>(clusters: impl Iterator<Item = &'a str>, columns: usize) -> Vec<&'a str> {
+    let (mut kept, mut used) = (Vec::new(), 0);
+    for cluster in clusters {
+        used += cluster.width();
+        if used > columns {
+            kept.push("...");
+            break;
+        }
+        kept.push(cluster);
+    }
+    kept
+}
+
+/// The text before, under and after the caret. A mark inside a cluster covers all of it.
+fn visible_parts(Excerpt { text, marked }: &Excerpt) -> [String; 3] {
+    let mut parts = [const { String::new() }; 3];
+    for (start, cluster) in text.grapheme_indices(true) {
+        let part = if start + cluster.len() <= marked.start {
+            0
+        } else if start < marked.end {
+            1
+        } else {
+            2
+        };
+        parts[part] += &printable(cluster).replace('\t', TAB);
+    }
+    let [before, marked, after] = &parts;
+    if parts.iter().map(|part| width(part)).sum::<usize>() <= WIDEST {
+        return parts;
+    }
+    let shown = fitting(marked.graphemes(true), WIDEST_MARK).concat();
+    let after = if shown == *marked { after.as_str() } else { "" };
+    let lead_in = LEAD_IN.max(WIDEST.saturating_sub(width(&shown) + width(after)));
+    let before: String = fitting(before.graphemes(true).rev(), lead_in).into_iter().rev().collect();
+    let left = WIDEST.saturating_sub(width(&before) + width(&shown));
+    [before, shown, fitting(after.graphemes(true), left).concat()]
 }

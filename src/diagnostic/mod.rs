@@ -5,6 +5,7 @@
 
 #[macro_use]
 mod problem;
+pub(crate) mod checking;
 pub(crate) mod extending;
 mod language;
 pub(crate) mod loading;
@@ -27,12 +28,19 @@ pub(crate) use problem::Problem;
 pub(crate) use report::{Report, TraceEntry};
 
 /// Every code there is, with its severity.
-#[expect(dead_code)]
 pub(crate) fn codes() -> impl Iterator<Item = (String, Severity)> {
-    [loading::CODES, syntax::CODES, running::CODES, saving::CODES, extending::CODES, story::CODES]
-        .into_iter()
-        .flatten()
-        .map(|(name, severity)| (problem::code_of(name), *severity))
+    [
+        loading::CODES,
+        syntax::CODES,
+        running::CODES,
+        saving::CODES,
+        extending::CODES,
+        story::CODES,
+        checking::CODES,
+    ]
+    .into_iter()
+    .flatten()
+    .map(|(name, severity)| (problem::code_of(name), *severity))
 }
 
 /// How bad a [`Diagnostic`] is.

@@ -60,7 +60,12 @@ impl Report {
         };
         let marked = span.and_then(|(source, span)| excerpt(source, line, span));
         let (column, excerpt) = marked.unzip();
-        let fix = self.problem.fix().filter(|_| matches!(self.place, Place::Span(..)));
+        // A fix replaces the marked part, so that must be the whole span.
+        let is_whole = |span: &Span| span.range().len() <= EXCERPT_REACH;
+        let fix = self
+            .problem
+            .fix()
+            .filter(|_| matches!(&self.place, Place::Span(_, span) if is_whole(span)));
         Diagnostic {
             file,
             line,

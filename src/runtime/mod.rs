@@ -15,18 +15,22 @@ mod variables;
 mod world;
 
 use std::cell::RefCell;
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 pub(crate) use deck::{Decks, SavedDeck};
-pub(crate) use machine::{BuiltinTarget, Machine, Observer, Reading, SAVE_POINT};
-pub(crate) use system::system_variable;
+pub(crate) use machine::{
+    BUILTINS, Builtin, BuiltinTarget, Machine, Observer, Reading, SAVE_POINT, bind, comparable,
+    is_peer_variable, passes,
+};
+pub(crate) use system::{SYSTEM_VARIABLES, system_variable};
 pub use world::Arguments;
-pub(crate) use world::{Clock, HostFunction, World, global_key};
+pub(crate) use world::{Clock, HostFunction, World, global_key, is_engine_global};
 
 use crate::config::Config;
 use crate::diagnostic::{Problem, Report};
-use crate::dictionary::{self, Dictionary, LabelId};
+use crate::dictionary::{self, Dictionary, LabelId, Scope};
+use crate::name::Name;
 use crate::peer::Peers;
 use crate::project::{Files, Project};
 use crate::source::Sources;
@@ -34,7 +38,7 @@ use crate::syntax::Script;
 use crate::syntax::story::Story;
 use crate::transpile::{self, LibrarySource, Manifest, PROGRAM_FORMAT, Style};
 use crate::{Diagnostic, Error, Language, SakuraRenderer};
-use code::{Code, Compiler, Library, Program, RuneContext};
+use code::{AuthorFunction, Code, Compiler, Library, Program, RuneContext};
 use paces::Paces;
 
 /// One loading of a ghost's dictionary, shared by its talks.
@@ -142,6 +146,11 @@ impl Runtime {
     /// Puts a report into words, in the ghost's language.
     pub(crate) fn word(&self, report: &Report) -> Diagnostic {
         report.to_diagnostic(&self.sources, self.language)
+    }
+
+    /// The authors' functions that compiled.
+    pub(crate) fn functions(&self) -> &BTreeMap<Scope, BTreeMap<Name, AuthorFunction>> {
+        &self.library.functions
     }
 
     /// Whether a target means any label, before filters and conditions.

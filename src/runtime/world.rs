@@ -60,6 +60,11 @@ pub(crate) fn global_key(name: &str) -> &str {
     }
 }
 
+/// Whether this global variable has a value even if nothing has set it.
+pub(crate) fn is_engine_global(name: &str) -> bool {
+    matches!(global_key(name), INTERVAL_MIN | INTERVAL_MAX)
+}
+
 impl World {
     pub(crate) fn new(clock: Clock, seed: u64, functions: BTreeMap<String, HostFunction>) -> Self {
         Self {

@@ -3,6 +3,7 @@
 mod cases;
 mod command_line;
 mod debugger;
+mod diagnostics;
 mod examples;
 mod extending;
 mod files;

@@ -169,7 +169,16 @@ fn function_in(
 
 fn located(error: &rune::compile::Error) -> CompileError {
     let range = error.span().range();
-    CompileError { problem: problems::rune_compile(error), range: (range.end > 0).then_some(range) }
+    let problem = problems::rune_compile(without_generated_paths(&error.to_string()));
+    CompileError { problem, range: (range.end > 0).then_some(range) }
+}
+
+/// `{root}::__block_0__::greet` is `greet` to its author.
+fn without_generated_paths(message: &str) -> String {
+    let is_generated =
+        |part: &str| part == "{root}::" || part.starts_with("__") && part.ends_with("__::");
+    let parts = message.split_inclusive([' ', '`']).flat_map(|word| word.split_inclusive("::"));
+    parts.filter(|part| !is_generated(part)).collect()
 }
 
 fn fatal_error(diagnostic: &Diagnostic) -> Option<CompileError> {

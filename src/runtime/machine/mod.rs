@@ -20,11 +20,14 @@ mod voice;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+pub(crate) use builtins::{BUILTINS, Builtin};
 pub(crate) use fault::{Fault, Outcome};
+pub(crate) use functions::bind;
 pub(crate) use observer::Observer;
+pub(crate) use peers::is_peer_variable;
 pub(crate) use story::{Reading, SAVE_POINT};
-pub(crate) use transfer::BuiltinTarget;
 use transfer::Transfer;
+pub(crate) use transfer::{BuiltinTarget, comparable, passes};
 
 use super::Runtime;
 use super::guard::Allowance;

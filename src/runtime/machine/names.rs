@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use super::{Machine, Outcome};
-use crate::diagnostic::running as problems;
+use crate::diagnostic::{Problem, running as problems};
 use crate::dictionary::Scope;
 use crate::runtime::convert::to_rune;
 use crate::runtime::deck::{Card, PileKey};
 use crate::runtime::order::{Order, OrderKind};
-use crate::runtime::system::{Facts, system_variable};
+use crate::runtime::system::{Facts, SYSTEM_VARIABLES, system_variable};
 use crate::runtime::world::global_key;
 use crate::{Value, name};
 
@@ -44,6 +44,26 @@ impl Machine {
             boot_count: world.boot_count.get(),
             talk_count,
         }))
+    }
+
+    /// Suggests the variable of the other kind if that has a value, else the nearest that has.
+    pub(crate) fn unset_variable(&self, name: &str) -> Problem {
+        if self.runtime.story().is_some() {
+            return self.unset_in_story(name);
+        }
+        let (locals, globals) = (self.locals.borrow(), self.runtime.world.globals.borrow());
+        let system = SYSTEM_VARIABLES.iter().flat_map(|(names, _)| *names).copied();
+        let system = system.filter(|known| known.chars().count() > 1);
+        let set = locals.all().keys().chain(globals.all().keys()).map(String::as_str);
+        let written = name::nearest(name, set.chain(system)).map(|nearest| {
+            let is_global = locals.get(nearest).is_none() && globals.get(nearest).is_some();
+            let marker = match is_global {
+                true => self.runtime.language.pick("$*", "＄＊"),
+                false => self.runtime.language.pick("$", "＄"),
+            };
+            format!("{marker}{nearest}")
+        });
+        problems::unset_variable(name).suggest(written.as_deref())
     }
 
     pub(crate) fn argument(&self, index: usize) -> Outcome<Value> {

@@ -60,7 +60,7 @@ struct Selection<'a> {
 }
 
 /// Names and attribute values compare after NFKC, and as numbers where both spell one.
-fn comparable(text: &str) -> Value {
+pub(crate) fn comparable(text: &str) -> Value {
     Value::parse_number(text).unwrap_or_else(|| (*name::key(text)).into())
 }
 

@@ -77,10 +77,7 @@ impl Machine {
             .collect()
     }
 
-    pub(crate) fn unset_variable(&self, name: &str) -> Problem {
-        if self.runtime.story().is_none() {
-            return running::unset_variable(name);
-        }
+    pub(in crate::runtime::machine) fn unset_in_story(&self, name: &str) -> Problem {
         let (locals, globals) = (self.locals.borrow(), self.runtime.world.globals.borrow());
         let known = locals.all().keys().chain(globals.all().keys()).map(String::as_str);
         match name::nearest(name, known.chain(RESERVED_VARIABLES)) {

@@ -1,0 +1,144 @@
+//! Arguments that do not fit the function or the label that they are given to.
+
+use super::index::{Kind, Role, Symbol, Usage};
+use super::walk::{self, Node};
+use super::{Checker, Site, declared};
+use crate::diagnostic::{Report, checking as problems, running};
+use crate::runtime::{Builtin, bind};
+use crate::syntax::{Argument, ExprKind, Named, Statement, StatementKind, TargetName, Variable};
+
+/// Where the speaker or the label is not known, a name may mean several functions.
+const MOST_NAMESAKES: usize = 16;
+
+pub(super) fn of_functions(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+    let index = checker.index;
+    walk::walk(checker.loaded, |site, node| {
+        if let Node::Expr(expr, _) = node
+            && let ExprKind::Call(call) = &expr.kind
+        {
+            reports.extend(checker.misfit(site, &call.name, &call.arguments));
+        }
+    });
+    for mention in &index.mentions {
+        let is_function = |symbol: Symbol| matches!(symbol.kind, Kind::Function | Kind::Builtin);
+        // A function that needs arguments makes way for words that start with its name.
+        if matches!(mention.role, Role::Reference(Usage::Spoken | Usage::Operand))
+            && index.symbols(mention).next().is_some_and(is_function)
+            && index.words_starting(&mention.site, &mention.name).next().is_none()
+        {
+            let named = Named { name: mention.name.clone(), span: mention.span };
+            reports.extend(checker.misfit(&mention.site, &named, &[]));
+        }
+    }
+}
+
+impl Checker<'_> {
+    /// Only if none of the functions that the name may mean takes these arguments.
+    fn misfit(&self, site: &Site, function: &Named, arguments: &[Argument]) -> Option<Report> {
+        let mut report = None;
+        for (nth, symbol) in self.index.function(site, &function.name).enumerate() {
+            let misfit = self
+                .misfit_for(&symbol, site, function, arguments)
+                .filter(|_| nth < MOST_NAMESAKES)?;
+            report.get_or_insert(misfit);
+        }
+        report
+    }
+
+    fn misfit_for(
+        &self,
+        symbol: &Symbol,
+        site: &Site,
+        function: &Named,
+        arguments: &[Argument],
+    ) -> Option<Report> {
+        let name = function.name.written();
+        let parameters: Option<Vec<&str>> = if symbol.kind == Kind::Builtin {
+            if declared::functions(&self.runtime.config)
+                .any(|declared| declared == symbol.name.key())
+            {
+                return None;
+            }
+            Builtin::named(symbol.name.key())?.parameters.map(<[_]>::to_vec)
+        } else {
+            let own = self.runtime.functions().get(&symbol.scope)?.get(&symbol.name)?;
+            Some(own.parameters.as_ref()?.iter().map(String::as_str).collect())
+        };
+        if parameters.is_none() && arguments.is_empty() {
+            return Some(running::wrong_argument_count(name, "…", 0).at(site.file, function.span));
+        }
+        let names = || arguments.iter().map(|argument| argument.name.as_ref());
+        let given = names().map(|named| (named.map(|named| named.name.key().to_owned()), ()));
+        let problem = bind(name, parameters.as_deref(), given.collect()).err()?;
+        let mut free = parameters.unwrap_or_default();
+        let wrong_name = names().flatten().find(|named| {
+            let place = free.iter().position(|parameter| *parameter == named.name.key());
+            place.map(|place| free.swap_remove(place)).is_none()
+        });
+        Some(problem.at(site.file, wrong_name.unwrap_or(function).span))
+    }
+}
+
+/// How many arguments each label reads before it can branch or leave.
+fn needs(checker: &Checker<'_>) -> Vec<u32> {
+    let mut needs = vec![0; checker.runtime.dictionary.tables.labels.len()];
+    let mut certain = 0..0;
+    walk::walk(checker.loaded, |site, node| match node {
+        Node::Label(_, label) => {
+            let may_turn = |statement: &&Statement| {
+                matches!(
+                    statement.kind,
+                    StatementKind::If(_)
+                        | StatementKind::Loop(..)
+                        | StatementKind::Jump(_)
+                        | StatementKind::Return
+                )
+            };
+            let last = label.body.iter().find(may_turn).or(label.body.last());
+            // A condition may choose among labels by their first arguments.
+            let ends = label.body.first().zip(last).filter(|_| label.traits.condition.is_none());
+            certain = ends.map_or(0..0, |(first, last)| first.span.start..last.span.end);
+            let words = label.words.iter().map(|word| word.name.span.start);
+            certain.end =
+                words.filter(|start| certain.contains(start)).min().unwrap_or(certain.end);
+        }
+        Node::Expr(expr, _) if certain.contains(&expr.span.start) => match (&expr.kind, site.label)
+        {
+            (ExprKind::And(left, _) | ExprKind::Or(left, _), _) => certain.end = left.span.end,
+            (
+                ExprKind::Variable(Variable::Argument(nth))
+                | ExprKind::WordNamedBy(Variable::Argument(nth)),
+                Some(label),
+            ) => {
+                let need = &mut needs[label.0 as usize];
+                *need = nth.saturating_add(1).max(*need);
+            }
+            _ => {}
+        },
+        _ => {}
+    });
+    needs
+}
+
+pub(super) fn of_labels(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+    let (pools, needs) = (&checker.index.pools, needs(checker));
+    let extremes = pools.all.iter().map(|pool| {
+        let each = pool.labels.iter().map(|label| needs[label.0 as usize]);
+        (each.clone().min().unwrap_or(0), each.max().unwrap_or(0))
+    });
+    let extremes: Vec<_> = extremes.collect();
+    walk::walk(checker.loaded, |site, node| {
+        if let Node::Target(target) = node
+            && let TargetName::Written(named) = &target.name
+            && let Some(pool) = pools.of(&checker.runtime.dictionary, site, target)
+        {
+            let (least, most) = extremes[pool.0];
+            let needed = if target.filters.is_empty() { most } else { least };
+            let given = target.arguments.iter().filter(|argument| argument.name.is_none()).count();
+            if given < needed as usize {
+                let problem = problems::too_few_arguments(&named.name, needed - 1, given);
+                reports.push(problem.at(site.file, named.span));
+            }
+        }
+    });
+}

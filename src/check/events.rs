@@ -1,0 +1,74 @@
+//! The names of events, and the tags that raise one.
+
+use std::collections::HashSet;
+use std::sync::LazyLock;
+
+use super::Checker;
+use super::index::Role;
+use crate::diagnostic::{Report, checking as problems};
+use crate::dictionary::Dictionary;
+use crate::name;
+use crate::sakura::Tag;
+
+/// The engine's own first, then the baseware's, then those of other programs.
+pub(crate) fn events() -> impl Iterator<Item = &'static str> {
+    let lines = include_str!("events.txt").lines().filter(|line| !line.starts_with('#'));
+    lines.flat_map(str::split_whitespace)
+}
+
+pub(super) fn is_event(name: &str) -> bool {
+    static ALL: LazyLock<HashSet<&str>> = LazyLock::new(|| events().collect());
+    ALL.contains(name)
+}
+
+/// The event that an unused label of this name was probably meant for.
+pub(super) fn meant_by(name: &str) -> Option<&'static str> {
+    let lower = name.to_lowercase();
+    let tolerance = if lower.len() < 9 { 1 } else { 2 };
+    let alike = events()
+        .filter(|event| event.starts_with("On") && event.len().abs_diff(lower.len()) <= tolerance)
+        .map(|event| (strsim::osa_distance(&lower, &event.to_lowercase()), event))
+        .filter(|(distance, _)| *distance <= tolerance)
+        .min_by_key(|(distance, _)| *distance);
+    // `OnBoot2` and `OnBoot朝` look like more talks for `OnBoot`; `OnBootSound` is its own name.
+    let has_suffix = |event: &&str| {
+        name.strip_prefix(*event)
+            .is_some_and(|rest| !rest.starts_with(|c: char| c.is_ascii_alphabetic()))
+    };
+    alike.map(|(_, event)| event).or_else(|| events().find(has_suffix))
+}
+
+/// The event that this ghost gets because of the tag. Any other ID of a choice runs the label of
+/// its name, if there is one.
+pub(super) fn raised_by<'a>(tag: &Tag<'a>, dictionary: &Dictionary) -> Option<&'a str> {
+    let text = tag.arguments.filter(|text| !text.contains(['"', '\\']))?;
+    let mut arguments = text.split(',');
+    let (id, needs_prefix) = match (tag.name, arguments.next()?) {
+        ("q", _) => (arguments.next()?, true),
+        ("__q" | "_a", id) => (id, true),
+        ("!", "raise" | "embed" | "notify") => (arguments.next()?, false),
+        ("!", "timerraise" | "timernotify") => (arguments.nth(2)?, false),
+        ("!", "open") if arguments.next()?.contains("input") => (arguments.next()?, true),
+        _ => return None,
+    };
+    let is_name = !id.is_empty() && id.chars().all(unicode_ident::is_xid_continue);
+    let is_label =
+        || tag.name.ends_with('q') && !dictionary.labels_named(None, &name::key(id)).is_empty();
+    (is_name && (!needs_prefix || id.starts_with("On") || is_label())).then_some(id)
+}
+
+pub(super) fn unhandled(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+    let dictionary = &checker.runtime.dictionary;
+    let has_label = |name: &str| !dictionary.labels_named(None, name).is_empty();
+    for mention in checker.index.mentions.iter().filter(|mention| mention.role == Role::Event) {
+        let name = mention.name.key();
+        if has_label(name) || is_event(name) || checker.index.unread.contains(name) {
+            continue;
+        }
+        let nearest = checker.suggestion(|| dictionary.nearest_label(None, name));
+        if nearest.is_some() || !has_label("OnDefault") {
+            let problem = problems::unhandled_event(&mention.name).suggest(nearest);
+            reports.push(problem.at(mention.site.file, mention.span));
+        }
+    }
+}

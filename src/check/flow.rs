@@ -1,0 +1,60 @@
+//! Lines that can never run.
+
+use super::walk;
+use super::{Checker, Site};
+use crate::diagnostic::{Report, checking as problems};
+use crate::dictionary::LabelId;
+use crate::source::FileId;
+use crate::syntax::{Statement, StatementKind, Target};
+
+impl Checker<'_> {
+    pub(super) fn site_of(&self, label: LabelId, file: FileId) -> Site {
+        let global = Some(self.runtime.dictionary.global_of(label));
+        Site { file, label: Some(label), global, speaker: None }
+    }
+
+    /// A jump does nothing when filters or conditions leave no label.
+    fn always_jumps(&self, site: &Site, target: &Target) -> bool {
+        let pools = &self.index.pools;
+        target.filters.is_empty()
+            && pools
+                .of(&self.runtime.dictionary, site, target)
+                .is_some_and(|pool| pools[pool].always_draws)
+    }
+
+    /// Whether the statement after these is never reached. Reports each that is cut off inside.
+    pub(super) fn leaves(
+        &self,
+        site: &Site,
+        body: &[Statement],
+        reports: &mut Vec<Report>,
+    ) -> bool {
+        let mut statements = body.iter();
+        let exit = statements.find(|statement| match &statement.kind {
+            StatementKind::Jump(target) => self.always_jumps(site, target),
+            StatementKind::Return | StatementKind::Break | StatementKind::Continue => true,
+            StatementKind::If(branches) => {
+                let leaving =
+                    branches.iter().filter(|branch| self.leaves(site, &branch.body, reports));
+                leaving.count() == branches.len()
+                    && branches.last().is_some_and(|last| last.condition.is_none())
+            }
+            StatementKind::Loop(_, body) => {
+                self.leaves(site, body, reports);
+                false
+            }
+            _ => false,
+        });
+        if let Some((exit, next)) = exit.zip(statements.next()) {
+            let line = self.runtime.sources[site.file].line_of(exit.span.start);
+            reports.push(problems::unreachable_line(line).at(site.file, next.span));
+        }
+        exit.is_some()
+    }
+}
+
+pub(super) fn unreachable_lines(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+    for (id, file, label) in walk::labels(checker.loaded) {
+        checker.leaves(&checker.site_of(id, file), &label.body, reports);
+    }
+}

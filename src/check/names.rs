@@ -1,0 +1,143 @@
+//! Words, functions and commands that nothing defines.
+
+use super::index::{Kind, Mention, Role, Usage};
+use super::{Checker, declared};
+use crate::diagnostic::{Problem, Report, checking as problems};
+use crate::dictionary::Scope;
+use crate::name::{self, Name};
+use crate::runtime::{BUILTINS, SYSTEM_VARIABLES};
+use crate::source::Span;
+
+/// No name is longer, in characters, and no more of what it swallowed is quoted.
+const LONGEST_NAME: usize = 64;
+const MOST_SWALLOWED: usize = 12;
+
+pub(super) fn system_variables<'a>() -> impl Iterator<Item = &'a str> {
+    SYSTEM_VARIABLES.iter().flat_map(|(names, _)| *names).copied()
+}
+
+pub(super) fn unknown(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+    let index = checker.index;
+    for mention in
+        index.mentions.iter().filter(|mention| !index.unread.contains(mention.name.key()))
+    {
+        reports.extend(match mention.role {
+            Role::Reference(_) | Role::Uses(Kind::Word, _) => checker.unknown_name(mention),
+            Role::Uses(Kind::Function, Usage::Rune) => None,
+            Role::Uses(Kind::Function, _) => checker.unknown_function(mention),
+            Role::Uses(Kind::Command, _) => checker.unknown_command(mention),
+            _ => None,
+        });
+    }
+}
+
+impl Checker<'_> {
+    fn is_declared_function(&self, name: &str) -> bool {
+        declared::functions(&self.runtime.config).any(|declared| declared == name)
+    }
+
+    /// The words or the functions that the mention can see.
+    fn visible(&self, kind: Kind, mention: &Mention) -> impl Iterator<Item = &str> {
+        let table = if kind == Kind::Word { &self.index.words } else { &self.index.functions };
+        let is_seen =
+            move |name: &&Name| self.index.named(kind, &mention.site, name.key()).next().is_some();
+        table.keys().filter(is_seen).map(Name::written)
+    }
+
+    fn unknown_name(&self, mention: &Mention) -> Option<Report> {
+        let (index, site, name) = (self.index, &mention.site, mention.name.key());
+        if index.symbols(mention).next().is_some() || self.is_declared_function(name) {
+            return None;
+        }
+        let at = |problem: Problem| problem.at(site.file, mention.span);
+        let owner = index.words.get(name).and_then(|scopes| scopes.last());
+        if let (Some(Scope::Speaker(owner)), Some(speaker)) = (owner, &site.speaker) {
+            return Some(at(problems::word_of_another_speaker(&mention.name, owner, speaker)));
+        }
+        let variables = index.locals.iter().chain(&index.globals).map(Name::written);
+        let words = self.visible(Kind::Word, mention);
+        let known = words.chain(variables).chain(self.visible(Kind::Function, mention));
+        let nearest =
+            self.nearest(name, known.chain(system_variables().filter(|name| name.len() > 3)));
+        let is_known = |start: &str| {
+            index.named(Kind::Word, site, start).next().is_some()
+                || index.variable(start).is_some()
+                || index.named(Kind::Function, site, start).next().is_some()
+                || matches!(start, "割込" | "interrupt")
+        };
+        let swallowed = self.swallowed(mention, nearest, is_known);
+        // Rune code may have set a variable of any name.
+        let unknown = || at(problems::unknown_name(&mention.name).suggest(nearest));
+        swallowed
+            .or_else(|| (index.unknowns.set_by_name.is_empty() || nearest.is_some()).then(unknown))
+    }
+
+    /// `＠場所に行こう`, where only `場所` is a name.
+    pub(super) fn swallowed(
+        &self,
+        mention: &Mention,
+        nearest: Option<&str>,
+        is_known: impl Fn(&str) -> bool,
+    ) -> Option<Report> {
+        let (Role::Reference(Usage::Spoken) | Role::Uses(_, Usage::Spoken)) = mention.role else {
+            return None;
+        };
+        let source = &self.runtime.sources[mention.site.file];
+        let written = source.slice(mention.span);
+        let ends: Vec<_> =
+            written.char_indices().skip(1).take(LONGEST_NAME).map(|(at, _)| at).collect();
+        let mut splits = ends.iter().rev().map(|end| written.split_at(*end));
+        let (start, rest) = splits.find(|(start, _)| is_known(&name::key(start)))?;
+        let is_particle = rest.starts_with(|c| matches!(c, 'ぁ'..='ゖ'));
+        let is_one_word =
+            start.ends_with(|c: char| c.is_ascii()) && rest.starts_with(|c: char| c.is_ascii());
+        let is_slip = nearest.is_some_and(|nearest| !written.starts_with(nearest));
+        if is_one_word || is_slip && !is_particle {
+            return None;
+        }
+        let rest: String = rest.chars().take(MOST_SWALLOWED).collect();
+        let before = source.slice(Span { start: 0, end: mention.span.start });
+        let sign = before.strip_suffix(['＊', '*']).unwrap_or(before).char_indices().next_back();
+        let marker = sign.map_or("", |(at, _)| &before[at..]);
+        let span =
+            Span { end: mention.span.start + (start.len() + rest.len()) as u32, ..mention.span };
+        let problem = problems::swallowed_text(format_args!("{marker}{start}"), &rest);
+        Some(problem.with_fix(format!("{start}　{rest}")).at(mention.site.file, span))
+    }
+
+    fn unknown_function(&self, mention: &Mention) -> Option<Report> {
+        let (index, site, name) = (self.index, &mention.site, mention.name.key());
+        if index.symbols(mention).next().is_some() || self.is_declared_function(name) {
+            return None;
+        }
+        let is_value =
+            index.named(Kind::Word, site, name).next().is_some() || index.variable(name).is_some();
+        let problem = if is_value && mention.role == Role::Uses(Kind::Function, Usage::Spoken) {
+            let written = self.runtime.sources[site.file].slice(mention.span);
+            problems::bracket_after_word(&mention.name).with_fix(format!("{written}　"))
+        } else {
+            let builtin = BUILTINS.iter().flat_map(|builtin| builtin.names).copied();
+            let provided = declared::functions(&self.runtime.config).chain(builtin);
+            let known = self.visible(Kind::Function, mention).chain(provided);
+            problems::unknown_function(&mention.name).suggest(self.nearest(name, known))
+        };
+        Some(problem.at(site.file, mention.span))
+    }
+
+    fn unknown_command(&self, mention: &Mention) -> Option<Report> {
+        let (name, commands) = (mention.name.key(), || declared::commands(&self.runtime.config));
+        if commands().any(|command| command == name) {
+            return None;
+        }
+        let directives = declared::DIRECTIVES.iter().flatten().copied();
+        // Any verb of two characters is one slip away from `戻る`.
+        let is_likely =
+            |near: &&str| name.chars().count() > 2 || near.chars().next() == name.chars().next();
+        let nearest = self.nearest(name, commands().chain(directives)).filter(is_likely);
+        Some(
+            problems::unknown_command(&mention.name)
+                .suggest(nearest)
+                .at(mention.site.file, mention.span),
+        )
+    }
+}

@@ -1,0 +1,169 @@
+//! Variables that are read but never set, and saved ones that every load overwrites.
+
+use std::collections::HashSet;
+
+use super::index::{Kind, Mention, Role, Usage, mouse_variables};
+use super::names::system_variables;
+use super::{Checker, walk};
+use crate::diagnostic::{Report, checking as problems};
+use crate::dictionary::LabelId;
+use crate::name::Name;
+use crate::runtime::system_variable;
+use crate::source::Span;
+use crate::syntax::{AssignMode, StatementKind, Variable, is_init_label};
+
+/// Which labels can run in one talk, and so share local variables. It errs towards sharing.
+struct Talks<'a> {
+    /// By label.
+    groups: Vec<usize>,
+    /// A variable with the group that sets it, or with `None` if any may.
+    set: HashSet<(&'a str, Option<usize>)>,
+}
+
+impl<'a> Talks<'a> {
+    fn of(checker: &Checker<'a>) -> Self {
+        let (dictionary, index) = (&checker.runtime.dictionary, checker.index);
+        let labels = &dictionary.tables.labels;
+        // Pools are nodes too, numbered after the labels.
+        let mut neighbours = vec![Vec::new(); labels.len() + index.pools.all.len()];
+        let mut join = |label: LabelId, node: usize| {
+            neighbours[label.0 as usize].push(node);
+            neighbours[node].push(label.0 as usize);
+        };
+        for (id, label) in labels.iter().enumerate() {
+            let anyone = index.unknowns.has_indirect_targets.then_some(LabelId(0));
+            anyone.or(label.parent).into_iter().for_each(|other| join(other, id));
+        }
+        for (id, pool) in index.pools.all.iter().enumerate() {
+            pool.labels.iter().for_each(|label| join(*label, labels.len() + id));
+        }
+        for mention in &index.mentions {
+            if let (Role::Target { pool, .. }, Some(label)) = (&mention.role, mention.site.label) {
+                join(label, labels.len() + pool.0);
+            }
+        }
+        let mut groups = vec![usize::MAX; neighbours.len()];
+        for start in 0..labels.len() {
+            let mut pending = vec![start];
+            while let Some(node) = pending.pop() {
+                groups[node] = groups[node].min(start);
+                pending.append(&mut neighbours[node]);
+            }
+        }
+
+        let mut set = HashSet::new();
+        for mention in &index.mentions {
+            if let Role::Defines(Kind::Local, _) = mention.role {
+                set.insert((
+                    mention.name.key(),
+                    mention.site.label.map(|label| groups[label.0 as usize]),
+                ));
+            }
+        }
+        for (id, _) in labels.iter().enumerate().filter(|(_, label)| takes_mouse(&label.name)) {
+            set.extend(mouse_variables().iter().map(|name| (name.as_str(), Some(groups[id]))));
+        }
+        Self { groups, set }
+    }
+
+    fn has(&self, name: &str, label: LabelId) -> bool {
+        let group = self.groups[label.0 as usize];
+        self.set.contains(&(name, None)) || self.set.contains(&(name, Some(group)))
+    }
+}
+
+fn takes_mouse(label: &Name) -> bool {
+    label.key().starts_with("OnMouse") || matches!(label.key(), "OnStroke" | "OnDefault")
+}
+
+pub(super) fn unknown(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+    let (index, talks) = (checker.index, Talks::of(checker));
+    for mention in &index.mentions {
+        // In Rune an unset variable is simply nothing.
+        let Role::Uses(kind @ (Kind::Local | Kind::Global), usage) = mention.role else { continue };
+        let name = mention.name.key();
+        let is_set = match (kind, mention.site.label) {
+            (Kind::Global, _) => index.global(name).is_some(),
+            (_, None) => index.local(name).is_some(),
+            (_, Some(label)) => talks.has(name, label) || index.is_provided(name),
+        };
+        if !is_set && usage != Usage::Rune && !index.unread.contains(name) {
+            reports.extend(explain(checker, mention, kind));
+        }
+    }
+}
+
+fn explain(checker: &Checker<'_>, mention: &Mention, kind: Kind) -> Option<Report> {
+    let (index, name, file) = (checker.index, mention.name.key(), mention.site.file);
+    let source = &checker.runtime.sources[file];
+    let written = source.slice(mention.span);
+    let before = source.slice(Span { start: 0, end: mention.span.start });
+    let is_global = kind == Kind::Global;
+    // Where Rune code may have set any name, only a likely slip is reported.
+    let may_be_set = index.unknowns.set_by_name.contains(&kind);
+    if !is_global && index.global(name).is_some() {
+        let star = if before.ends_with('$') { '*' } else { '＊' };
+        let problem = problems::missing_star(&mention.name).with_fix(format!("{star}{written}"));
+        return Some(problem.at(file, mention.span));
+    }
+    if is_global && (index.locals.contains(name) || system_variable(name).is_some()) {
+        let start = before.strip_suffix(['＊', '*']).unwrap_or(before).len();
+        let problem = problems::extra_star(&mention.name).with_fix(written);
+        return Some(problem.at(file, Span { start: start as u32, ..mention.span }));
+    }
+    if !is_global && index.locals.contains(name) {
+        let problem = problems::variable_of_another_talk(&mention.name);
+        return (!may_be_set).then(|| problem.at(file, mention.span));
+    }
+    let assigned = if is_global { &index.globals } else { &index.locals };
+    let provided = system_variables().chain(mouse_variables().iter().map(String::as_str));
+    // Any two-character name is one slip away from `時` or `年`.
+    let provided =
+        provided.filter(|known| !is_global && known.chars().count() > 1 && *known != name);
+    let nearest = checker.nearest(name, assigned.iter().map(Name::written).chain(provided));
+    let is_known =
+        |start: &str| index.global(start).is_some() || !is_global && index.local(start).is_some();
+    checker.swallowed(mention, nearest, is_known).or_else(|| {
+        let problem = match is_global {
+            true => problems::unknown_global(&mention.name),
+            false => problems::unknown_variable(&mention.name),
+        };
+        (!may_be_set || nearest.is_some()).then(|| problem.suggest(nearest).at(file, mention.span))
+    })
+}
+
+pub(super) fn overwritten_at_load(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+    let (runtime, mentions) = (checker.runtime, &checker.index.mentions);
+    for (id, file, label) in walk::labels(checker.loaded) {
+        if runtime.dictionary[id].parent.is_some() || !is_init_label(&label.name.name) {
+            continue;
+        }
+        for statement in label.body.iter() {
+            let StatementKind::Assign(assignment) = &statement.kind else { continue };
+            let (AssignMode::Set, Variable::Global(named)) =
+                (assignment.mode, &assignment.variable)
+            else {
+                continue;
+            };
+            let from = mentions.partition_point(|other| {
+                (other.site.file, other.span.start) < (file, named.span.end)
+            });
+            let mut in_value = mentions[from..].iter().take_while(|other| {
+                other.site.file == file && other.span.end <= statement.span.end
+            });
+            if in_value.any(|other| other.name == named.name) {
+                continue;
+            }
+            let source = &runtime.sources[file];
+            let after = source.slice(Span { start: named.span.end, ..statement.span });
+            let Some((at, sign)) = after.char_indices().find(|(_, c)| !c.is_whitespace()) else {
+                continue;
+            };
+            let span =
+                Span { end: named.span.end + (at + sign.len_utf8()) as u32, ..statement.span };
+            let fix =
+                format!("{}{}", source.slice(named.span), if sign.is_ascii() { ':' } else { '：' });
+            reports.push(problems::overwritten_at_load(&named.name).with_fix(fix).at(file, span));
+        }
+    }
+}

@@ -1,0 +1,222 @@
+//! Visits everything in a ghost's trees, knowing which label and speaker it runs under.
+
+use std::collections::HashSet;
+
+use crate::dictionary::{LabelId, Scope};
+use crate::name::Name;
+use crate::runtime::Loaded;
+use crate::sakura::{Lexeme, Meaning, lex};
+use crate::source::{FileId, SourceFile, Span};
+use crate::syntax::{
+    Argument, Expr, ExprKind, Label, Named, Part, Repetition, Statement, StatementKind, Target,
+    TargetName, Word,
+};
+
+/// Where something runs. What is `None` is decided at run time and may be any.
+#[derive(Clone, Debug)]
+pub(crate) struct Site {
+    pub file: FileId,
+    pub label: Option<LabelId>,
+    /// The label itself if it is global, else its parent.
+    pub global: Option<LabelId>,
+    pub speaker: Option<Name>,
+}
+
+impl Site {
+    pub(crate) fn anywhere_in(file: FileId) -> Self {
+        Self { file, label: None, global: None, speaker: None }
+    }
+}
+
+/// How a name is written.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Usage {
+    /// In the middle of text.
+    Spoken,
+    /// As the target of a call, a jump or a choice.
+    Target,
+    Operand,
+    Rune,
+}
+
+pub(super) enum Node<'a> {
+    Label(LabelId, &'a Label),
+    Actor(&'a Named),
+    Word(&'a Scope, &'a Word),
+    Attribute(&'a Word),
+    Code(&'a Scope, Span),
+    Statement(&'a Statement),
+    Target(&'a Target),
+    Expr(&'a Expr, Usage),
+    /// Text that is shown, with its SakuraScript.
+    Markup(Span),
+}
+
+/// In the order of their IDs.
+pub(super) fn labels(loaded: &Loaded) -> impl Iterator<Item = (LabelId, FileId, &Label)> {
+    let all = loaded.scripts.iter().flat_map(|script| {
+        let with_locals =
+            script.labels.iter().flat_map(|global| std::iter::once(global).chain(&global.locals));
+        with_locals.map(|label| (script.file, label))
+    });
+    (0..).map(LabelId).zip(all).map(|(id, (file, label))| (id, file, label))
+}
+
+pub(super) fn walk(loaded: &Loaded, mut visit: impl FnMut(&Site, Node<'_>)) {
+    let sources = &loaded.runtime.sources;
+    for script in &loaded.scripts {
+        let site = Site::anywhere_in(script.file);
+        let mut walker = Walker { source: &sources[script.file], site, visit: &mut visit };
+        walker.scope(&Scope::Global, &script.words, &[]);
+        for actor in &script.actors {
+            walker.visit(Node::Actor(&actor.name));
+            walker.site.speaker = Some(actor.name.name.clone());
+            walker.scope(&Scope::Speaker(actor.name.name.clone()), &actor.words, &actor.code);
+        }
+    }
+    // One written attribute can belong to many labels, and a word can be an attribute too.
+    let mut seen = HashSet::new();
+    for (id, file, label) in labels(loaded) {
+        let global = loaded.runtime.dictionary.global_of(id);
+        let site = Site { file, label: Some(id), global: Some(global), speaker: None };
+        let mut walker = Walker { source: &sources[file], site, visit: &mut visit };
+        walker.visit(Node::Label(id, label));
+        walker.scope(&Scope::Label(global), &label.words, &label.code);
+        seen.extend(label.words.iter().map(|word| (file, word.name.span)));
+        walker.statements(&label.body);
+        walker.traits(label, |span| seen.insert((file, span)));
+    }
+}
+
+struct Walker<'a> {
+    source: &'a SourceFile,
+    site: Site,
+    visit: &'a mut dyn FnMut(&Site, Node<'_>),
+}
+
+impl Walker<'_> {
+    fn visit(&mut self, node: Node<'_>) {
+        (self.visit)(&self.site, node);
+    }
+
+    fn scope(&mut self, scope: &Scope, words: &[Word], code: &[Span]) {
+        let speaker = self.site.speaker.clone();
+        code.iter().for_each(|span| self.visit(Node::Code(scope, *span)));
+        for word in words {
+            self.visit(Node::Word(scope, word));
+            for value in word.values.iter() {
+                self.parts(&value.parts);
+                self.site.speaker.clone_from(&speaker);
+            }
+        }
+    }
+
+    fn traits(&mut self, label: &Label, mut is_new: impl FnMut(Span) -> bool) {
+        let own = Site { speaker: None, ..self.site.clone() };
+        let site_of = |span: Span| match span.start < label.name.span.start {
+            true => Site::anywhere_in(own.file),
+            false => own.clone(),
+        };
+        for attribute in label.traits.attributes.iter().filter(|word| is_new(word.name.span)) {
+            self.site = site_of(attribute.name.span);
+            self.visit(Node::Attribute(attribute));
+            for part in attribute.values.iter().flat_map(|value| value.parts.iter()) {
+                if let Part::Insert(expr) = part {
+                    self.expr(expr, Usage::Spoken);
+                }
+            }
+        }
+        if let Some(condition) = label.traits.condition.as_ref().filter(|expr| is_new(expr.span)) {
+            self.site = site_of(condition.span);
+            self.expr(condition, Usage::Operand);
+        }
+    }
+
+    fn statements(&mut self, statements: &[Statement]) {
+        // Who a continuation belongs to: nobody certain once a tag has changed the speaker.
+        let mut continued = None;
+        Statement::walk(statements, &mut |statement| {
+            self.site.speaker = match &statement.kind {
+                StatementKind::Say(speech) => speech.speakers.first().cloned(),
+                StatementKind::SayMore(..) => continued.clone(),
+                _ => None,
+            };
+            self.visit(Node::Statement(statement));
+            match &statement.kind {
+                StatementKind::Say(speech) | StatementKind::SayMore(speech, _) => {
+                    self.parts(&speech.parts);
+                    continued.clone_from(&self.site.speaker);
+                }
+                StatementKind::Assign(assignment) => self.expr(&assignment.value, Usage::Operand),
+                StatementKind::Call(target) | StatementKind::Jump(target) => self.target(target),
+                StatementKind::Choice(target, text) => {
+                    self.target(target);
+                    self.parts(text);
+                }
+                StatementKind::Command(command) => self.arguments(&command.arguments),
+                StatementKind::If(branches) => {
+                    for condition in branches.iter().flat_map(|branch| &branch.condition) {
+                        self.expr(condition, Usage::Operand);
+                    }
+                }
+                StatementKind::Loop(repetition, _) => match &**repetition {
+                    Repetition::While(expr) | Repetition::Times(expr) => {
+                        self.expr(expr, Usage::Operand);
+                    }
+                    Repetition::Range { first, last, .. } => {
+                        self.expr(first, Usage::Operand);
+                        self.expr(last, Usage::Operand);
+                    }
+                },
+                _ => {}
+            }
+        });
+    }
+
+    fn target(&mut self, target: &Target) {
+        self.visit(Node::Target(target));
+        if let TargetName::Computed(expr) = &target.name {
+            self.expr(expr, Usage::Target);
+        }
+        target.filters.iter().for_each(|filter| self.expr(&filter.value, Usage::Operand));
+        self.arguments(&target.arguments);
+    }
+
+    fn arguments(&mut self, arguments: &[Argument]) {
+        arguments.iter().for_each(|argument| self.expr(&argument.value, Usage::Operand));
+    }
+
+    fn parts(&mut self, parts: &[Part]) {
+        let changes_speaker = |lexeme| matches!(lexeme, Lexeme::Tag(tag) if matches!(tag.meaning(), Meaning::Spot(_)));
+        for part in parts {
+            match part {
+                Part::Markup(span) => {
+                    self.visit(Node::Markup(*span));
+                    let text = self.source.slice(*span);
+                    if text.contains('\\') && lex(text).any(changes_speaker) {
+                        self.site.speaker = None;
+                    }
+                }
+                Part::Insert(expr) => self.expr(expr, Usage::Spoken),
+                _ => {}
+            }
+        }
+    }
+
+    fn expr(&mut self, expr: &Expr, usage: Usage) {
+        self.visit(Node::Expr(expr, usage));
+        match &expr.kind {
+            ExprKind::Call(call) => self.arguments(&call.arguments),
+            ExprKind::Negate(operand) | ExprKind::Not(operand) => {
+                self.expr(operand, Usage::Operand);
+            }
+            ExprKind::And(left, right)
+            | ExprKind::Or(left, right)
+            | ExprKind::Binary(_, left, right) => {
+                self.expr(left, Usage::Operand);
+                self.expr(right, Usage::Operand);
+            }
+            _ => {}
+        }
+    }
+}

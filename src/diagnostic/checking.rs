@@ -1,0 +1,178 @@
+//! What `pasta check` finds by reading a ghost. It shares the certain failures with `running`.
+
+catalogue! {
+    Warning unknown_name(name) {
+        en: "No word, variable or function is named `{name}` here.",
+            "Define it as `@{name}: one, two`, unless the host supplies it. `@@` shows the sign itself.";
+        ja: "ここで使える「{name}」という単語・変数・関数はありません。",
+            "「＠{name}：一つ目、二つ目」のように定義してください。＠そのものを出すなら「＠＠」です。";
+    }
+    Warning word_of_another_speaker(name, owner, speaker) {
+        en: "`{name}` is a word of {owner}, and {speaker} has none of that name.",
+            "Add `@{name}: …` under `%{speaker}`, or define it at the margin for everyone.";
+        ja: "「{name}」は{owner}の単語で、{speaker}には定義されていません。",
+            "「％{speaker}」の下に「＠{name}：…」を足すか、行頭で定義して全員の単語にしてください。";
+    }
+    Warning swallowed_text(name, text) {
+        en: "`{text}` is read as part of the name `{name}`.",
+            "End the name with a space, which is not shown: `{name}　{text}`.";
+        ja: "「{name}」に続く「{text}」まで、名前の一部として読まれています。",
+            "「{name}　{text}」のように、名前のあとに空白を入れてください。この空白は表示されません。";
+    }
+    Warning unknown_function(name) {
+        en: "This ghost defines no function `{name}` that can be used here.",
+            "Write `fn {name}(…) {{ … }}` in main.rune or in a code block of this label, unless the host supplies it.";
+        ja: "ここで使える「{name}」という関数はありません。",
+            "main.rune か、このラベルのコードブロックに fn {name}(…) {{ … }} を書いてください。";
+    }
+    Warning bracket_after_word(name) {
+        en: "`{name}` is not a function, but the bracket after it makes this a call.",
+            "If the bracket is text, put a space before it: `@{name}　(…)`.";
+        ja: "「{name}」は関数ではありませんが、すぐあとに括弧があるため関数として呼ばれます。",
+            "括弧を文字として出すなら、「＠{name}　（…）」のように空白を入れてください。";
+    }
+    Warning unknown_command(name) {
+        en: "`{name}` is neither a directive nor a known command.",
+            "Declare it in pasta.toml if the host carries it out. To say the line, start it with `:`.";
+        ja: "「{name}」という命令はありません。",
+            "独自の命令なら pasta.toml で宣言してください。台詞の続きなら、行の頭に「：」を付けます。";
+    }
+    Warning unknown_variable(name) {
+        en: "Nothing sets the variable `{name}` before it is read here.",
+            "Assign it first, as in `${name} = 0`. `$$` shows the sign itself.";
+        ja: "変数「{name}」には、どこでも値が入れられていません。",
+            "先に「＄{name}＝０」のように代入してください。＄そのものを出すなら「＄＄」です。";
+    }
+    Warning unknown_global(name) {
+        en: "Nothing in this ghost sets the global variable `{name}`.",
+            "Give it a first value with `{name}: 0` under `*init`. A saved value, or one from the host, wins over that.";
+        ja: "グローバル変数「{name}」には、どこでも値が入れられていません。",
+            "「＊初期化」に「{name}：０」のように初期値を書いてください。保存された値があれば、そちらが使われます。";
+    }
+    Warning missing_star(name) {
+        en: "`${name}` is a local variable, but only the global `$*{name}` has a value here.",
+            "Write `$*{name}`.";
+        ja: "「＄{name}」はローカル変数ですが、ここで値が入っているのはグローバル変数の「＄＊{name}」だけです。",
+            "「＄＊{name}」と書いてください。";
+    }
+    Warning extra_star(name) {
+        en: "`$*{name}` is a global variable, but only `${name}` ever has a value.",
+            "Write `${name}`, or assign to `$*{name}` if the value should be saved.";
+        ja: "「＄＊{name}」はグローバル変数ですが、値が入るのは「＄{name}」だけです。",
+            "「＄{name}」と書いてください。値を保存したいなら、代入のほうを「＄＊{name}」にします。";
+    }
+    Warning variable_of_another_talk(name) {
+        en: "`${name}` is only set in another talk, and a local variable ends with its talk.",
+            "Write `$*{name}` in both places to keep the value.";
+        ja: "「＄{name}」は別のトークでしか代入されていません。ローカル変数はトークが終わると消えます。",
+            "値を残すには、どちらも「＄＊{name}」と書いてください。";
+    }
+    Warning overwritten_at_load(name) {
+        en: "This overwrites the saved value of `$*{name}` every time the ghost loads.",
+            "Write `{name}: value` to give it a first value only. To reset it on purpose, assign it in `*OnBoot`.";
+        ja: "この代入は、ゴーストを読み込むたびに「＄＊{name}」の保存された値を上書きします。",
+            "初期値にするなら「{name}：値」と書いてください。毎回戻したいなら「＊OnBoot」で代入します。";
+    }
+    Warning too_few_arguments(label, index, given) {
+        en: "`{label}` reads `${index}` but is given {given} unnamed argument(s).",
+            "Pass them in brackets, as in `>{label}(first second)`. Arguments count from `$0`.";
+        ja: "「{label}」は「＄{index}」を使いますが、名前なしの引数は {given} 個しか渡されていません。",
+            "「＞{label}（一つ目　二つ目）」のように渡してください。引数は「＄０」から数えます。";
+    }
+    Warning unmatched_filter(target, filter) {
+        en: "No label `{target}` has `{filter}`, so this line never does anything.",
+            "Correct the filter, or give one of the labels the attribute with `&key: value`.";
+        ja: "「{target}」のラベルに「{filter}」に合うものがないため、この行は何もしません。",
+            "絞り込みを直すか、ラベルに「＆属性：値」を付けてください。";
+    }
+    Warning caught_by_prefix(target, longer, place) {
+        en: "`{target}` also draws `{longer}` ({place}), which is used on its own elsewhere.",
+            "A target means every label that starts with it. Rename one so that `{longer}` does not start with `{target}`.";
+        ja: "「{target}」では、ほかで単独に使われている「{longer}」（{place}）も選ばれてしまいます。",
+            "ラベルは前方一致で選ばれます。「{longer}」が「{target}」で始まらないよう、どちらかの名前を変えてください。";
+    }
+    Error endless_jump(cycle) {
+        en: "These jumps go round for ever: {cycle}",
+            "Put one of them inside `!if`, or offer it as a choice with `@?`.";
+        ja: "ジャンプが終わりなく繰り返されます: {cycle}",
+            "どれかのジャンプを「！もし」の中に入れるか、「＠？」の選択肢にしてください。";
+    }
+    Warning unreachable_line(line) {
+        en: "This line never runs, because line {line} always leaves first.",
+            "Move it above that line. To come back from a label, call it with `>` instead of jumping with `?`.";
+        ja: "{line} 行目で必ずほかへ移るため、この行は実行されません。",
+            "その行より前へ移してください。ラベルから戻ってきたいなら、「？」ではなく「＞」で呼び出します。";
+    }
+    Warning unused_label(name) {
+        en: "Nothing leads to the label `{name}`.",
+            "Call it with `>{name}`, or name it `OnTalk` to make it a random talk. If the host starts it, allow `unused-label` in pasta.toml.";
+        ja: "ラベル「{name}」は、どこからも呼ばれていません。",
+            "「＞{name}」で呼び出してください。ランダムトークにするなら、名前を「OnTalk」にします。";
+    }
+    Warning misspelt_event(name) {
+        en: "No event is named `{name}`, and nothing calls this label.",
+            "An event runs only labels of exactly its name, and several labels may share that name.";
+        ja: "「{name}」というイベントはなく、このラベルはどこからも呼ばれていません。",
+            "イベントで動くのは、名前が完全に一致するラベルだけです。同じ名前のラベルはいくつでも書けます。";
+    }
+    Warning unhandled_event(name) {
+        en: "This tag raises `{name}`, but no label has exactly that name.",
+            "Write a label `*{name}`, or correct the name.";
+        ja: "このタグはイベント「{name}」を起こしますが、その名前のラベルがありません。",
+            "「＊{name}」というラベルを書くか、名前を直してください。";
+    }
+    Warning misspelt_speaker(name) {
+        en: "`{name}` speaks only here, and gets a balloon of their own.",
+            "If this is another character, say so with a line `%{name}` at the margin.";
+        ja: "「{name}」が話すのはここだけで、別の登場人物として扱われます。",
+            "本当に別の人物なら、行頭に「％{name}」と書いておいてください。";
+    }
+    Warning not_a_backslash(sign, tag) {
+        en: "`{sign}` is not a backslash, so this is shown as text.",
+            "Write `{tag}`, with a half-width backslash.";
+        ja: "「{sign}」はバックスラッシュではないため、タグにならず文字のまま表示されます。",
+            "半角のバックスラッシュで {tag} と書いてください。Mac では option キーを押しながら ¥ キーです。";
+    }
+    Warning full_width_tag(tag) {
+        en: "This tag has full-width characters, so it does not work.",
+            "Write `{tag}` in half-width characters.";
+        ja: "タグに全角の文字が混ざっているため、働きません。",
+            "半角で {tag} と書いてください。";
+    }
+    Warning unknown_tag(tag) {
+        en: "`{tag}` is not a SakuraScript tag.",
+            "Correct it, or write `\\\\` for a backslash that is text.";
+        ja: "{tag} というさくらスクリプトのタグはありません。",
+            "つづりを確かめてください。\\ を文字として出すなら \\\\ と書きます。";
+    }
+    Warning incomplete_tag(tag, example) {
+        en: "`{tag}` needs an argument.",
+            "Write it like `{example}`, or write `\\\\` for a backslash that is text.";
+        ja: "{tag} には引数が必要です。",
+            "{example} のように書いてください。\\ を文字として出すなら \\\\ と書きます。";
+    }
+    Warning name_in_tag(name) {
+        en: "`{name}` is not expanded between the brackets of a tag.",
+            "Build the tag with `@tag`, as in `@tag(\"s\" {name})`.";
+        ja: "タグの [ ] の中では「{name}」は展開されません。",
+            "＠tag（「s」　{name}） のように、＠tag でタグを組み立ててください。";
+    }
+    Warning unknown_surface(id) {
+        en: "The shell has no surface `{id}`.",
+            "Use one that it has, or add its picture or a definition in surfaces.txt to shell/master.";
+        ja: "シェルにサーフェス「{id}」がありません。",
+            "シェルにある番号に直すか、shell/master に画像か surfaces.txt の定義を足してください。";
+    }
+    Warning unknown_code(code) {
+        en: "No warning has the code `{code}`.",
+            "Copy the code from the brackets of the warning. `pasta check --list-codes` shows them all.";
+        ja: "「{code}」というコードの警告はありません。",
+            "警告の [ ] の中のコードを書いてください。一覧は pasta check --list-codes で見られます。";
+    }
+    Warning allowed_error(code) {
+        en: "`{code}` is an error, and only warnings can be turned off.",
+            "Remove it from `allow`.";
+        ja: "「{code}」はエラーです。消せるのは警告だけです。",
+            "allow から外してください。";
+    }
+}
