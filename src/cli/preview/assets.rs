@@ -31,6 +31,7 @@ const FILES: &[(&str, &str)] = built_in![
     "stage/pace.js",
     "stage/pictures.js",
     "stage/player.js",
+    "stage/scene.js",
     "stage/scenery.js",
     "stage/surfaces.js",
     "stage/tags.js",

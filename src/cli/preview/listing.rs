@@ -2,8 +2,9 @@
 
 use serde::Serialize;
 
-use crate::dictionary::CodeId;
+use crate::dictionary::{CodeId, LabelId};
 use crate::runtime::Runtime;
+use crate::syntax::story::RoleKind;
 use crate::transpile::{Style, write_function};
 
 /// How many lines are shown on each side of the wanted one, at most.
@@ -20,7 +21,10 @@ pub(super) struct Listing<'a> {
 /// The global label that holds the line, or whatever stands above the file's first one.
 pub(super) fn around<'a>(runtime: &'a Runtime, name: &str, line: u32) -> Option<Listing<'a>> {
     let (id, file) = runtime.sources.iter().find(|(_, file)| file.name == name)?;
-    let labels = runtime.dictionary.tables.labels.iter();
+    let labels = (0..).map(LabelId).zip(&runtime.dictionary.tables.labels);
+    let is_written =
+        |id| runtime.dictionary.role(id).is_none_or(|role| role.kind != RoleKind::Rest);
+    let labels = labels.filter(|(id, _)| is_written(*id)).map(|(_, label)| label);
     let globals = labels.filter(|label| label.at.file == id && label.parent.is_none());
     let (above, below): (Vec<_>, _) = globals.map(|it| it.at.line).partition(|at| *at <= line);
     let start = above.into_iter().max().unwrap_or(1);

@@ -4,10 +4,10 @@ use std::cell::{Cell, RefCell};
 use std::ops::ControlFlow;
 
 use super::edition::Globals;
-use crate::Arguments;
 use crate::dictionary::LabelId;
 use crate::runtime::{Machine, Observer};
 use crate::source::Location;
+use crate::{Arguments, Value};
 
 /// Each holds a copy of the variables, and a loop may pass through every label there is.
 const MOST_ENTRANCES: usize = 256;
@@ -32,19 +32,14 @@ impl Observer for Trail {
     fn statement(&self, machine: &Machine, at: Location) -> ControlFlow<()> {
         let mut activations = machine.activations().into_iter();
         if let Some(running) = activations.next() {
-            let label = running.label;
-            self.place.set(Some((label, at)));
-            // A story cannot be played again from inside a call, or from the middle of a label.
-            let role = machine.runtime.dictionary.role(label);
+            // A story cannot be played again from inside a call, or from the middle of a label, so
+            // those count as part of the label before.
+            let role = machine.runtime.dictionary.role(running.label);
             if role.is_some_and(|role| !role.is_entrance() || activations.len() > 0) {
-                return ControlFlow::Continue(());
-            }
-            let mut entrances = self.entrances.borrow_mut();
-            if entrances.len() < MOST_ENTRANCES && entrances.iter().all(|it| it.label != label) {
-                let arguments =
-                    Arguments { positional: running.arguments, named: machine.locals() };
-                let globals = machine.runtime.world.globals.borrow().all().clone();
-                entrances.push(Entrance { label, arguments, globals });
+                self.place.update(|place| place.map(|(label, _)| (label, at)));
+            } else {
+                self.place.set(Some((running.label, at)));
+                self.note_entrance(running.label, running.arguments, machine);
             }
         }
         ControlFlow::Continue(())
@@ -52,15 +47,26 @@ impl Observer for Trail {
 }
 
 impl Trail {
+    fn note_entrance(&self, label: LabelId, positional: Vec<Value>, machine: &Machine) {
+        let mut entrances = self.entrances.borrow_mut();
+        if entrances.len() < MOST_ENTRANCES && entrances.iter().all(|it| it.label != label) {
+            let arguments = Arguments { positional, named: machine.locals() };
+            let globals = machine.runtime.world.globals.borrow().all().clone();
+            entrances.push(Entrance { label, arguments, globals });
+        }
+    }
+
     pub(super) fn place(&self) -> Option<(LabelId, Location)> {
         self.place.get()
     }
 
     /// Forgets every label but those that a waiting talk is in the middle of.
     pub(super) fn forget_all_but(&self, waiting: Option<&Machine>) {
+        self.place.update(|place| place.filter(|_| waiting.is_some()));
         let running = waiting.map(Machine::activations).unwrap_or_default();
-        self.entrances.borrow_mut().retain(|it| running.iter().any(|run| run.label == it.label));
-        self.place.set(running.first().map(|run| (run.label, run.at)));
+        let mut kept: Vec<_> = running.iter().map(|activation| activation.label).collect();
+        kept.extend(self.place().map(|(label, _)| label));
+        self.entrances.borrow_mut().retain(|entrance| kept.contains(&entrance.label));
     }
 
     /// Of these labels, the one that was entered first.

@@ -181,3 +181,18 @@ fn a_taken_port_and_an_empty_folder_are_explained() {
         assert!(message.contains(expected), "{message}");
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn a_story_does_not_include_a_link_that_leads_out() {
+    let ghost = Folder::new(&[("main.adv", "#include \"linked.adv\"\n\"own_\"\n")]);
+    ghost.write("../secret.adv", "\"hidden\"\n");
+    let link = ghost.path.join("linked.adv");
+    std::os::unix::fs::symlink(ghost.path.with_file_name("secret.adv"), link).unwrap();
+    let preview = Preview::start(&ghost.path);
+    let listing = preview.order(json!({ "do": "listing", "file": "linked.adv", "line": 1 }));
+    for shown in [preview.just("overview"), listing] {
+        assert!(!shown.to_string().contains("hidden"), "{shown}");
+    }
+    assert!(!super::said(&preview.just("replay")).contains("hidden"));
+}

@@ -113,3 +113,17 @@ fn the_real_save_is_neither_read_nor_written() {
     drop(preview);
     assert_eq!(profile(), before);
 }
+
+#[test]
+fn a_story_replays_the_label_that_called_and_writes_no_save() {
+    let story =
+        |word| format!("\"a/\"\nnext:\n$1 += 1\nsave\ncall tell\ndef tell {{\n\"{word}$1/\"\n}}\n");
+    let ghost = Folder::new(&[("main.adv", &story("b"))]);
+    let preview = Preview::start(&ghost.path);
+    let first = preview.just("replay");
+    assert_eq!(said(&preview.order(json!({ "do": "continue", "talk": first["talk"] }))), "b1");
+    ghost.write("main.adv", story("edited"));
+    preview.just("status");
+    assert_eq!(said(&preview.just("replay")), "edited1");
+    assert_eq!(ghost.path.read_dir().unwrap().count(), 1);
+}

@@ -32,6 +32,8 @@ async function catchUp(latest) {
 }
 
 async function poll() {
+  // A forgotten tab must not replay, and so take the talk away from the one in use.
+  if (document.hidden && overview.value) return void setTimeout(poll, POLL_MS);
   let isConnected = true;
   try {
     const latest = await ask("status", {});

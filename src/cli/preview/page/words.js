@@ -12,6 +12,7 @@ const WORDS = {
   nothingToPlay: ["There is no label to play", "再生できるラベルがありません"],
   unanswered: ["No label takes {}", "{} に応じるラベルはありません"],
   ghostQuits: ["The ghost quits here", "ここでゴーストが終了します"],
+  storyEnds: ["The story ends here", "ここで物語が終わります"],
   noSurface: ["The shell has no surface {}", "シェルにサーフェス {} がありません"],
   leftOut: [
     "This is a link to a file outside the ghost, so the preview does not read it.",
@@ -39,7 +40,7 @@ const WORDS = {
   warning: ["warning", "警告"],
   log: ["Log", "ログ"],
   labels: ["Labels", "ラベル"],
-  search: ["Search names, speech and files", "名前・セリフ・ファイルで検索"],
+  search: ["Search names and speech", "名前やセリフで検索"],
   noLabels: ["No label matches.", "該当するラベルはありません。"],
   events: ["Events", "イベント"],
   eventId: ["Another event", "ほかのイベント"],

@@ -10,7 +10,7 @@ use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
 use super::bookmark::Bookmark;
-use super::edition::{Edition, StoppedClock};
+use super::edition::{Edition, Globals, StoppedClock};
 use super::folder::Folder;
 use super::{listing, surface};
 use crate::project::Files;
@@ -94,6 +94,8 @@ pub(super) struct Session {
     paths: Vec<PathBuf>,
     fingerprint: u64,
     bookmark: Option<Bookmark>,
+    /// The variables that the author has set on the page.
+    edits: Globals,
     talk: Option<Talk>,
     /// Counts the stretches of talk sent, so that an answer to an old one is known as such.
     talk_number: u64,
@@ -119,6 +121,7 @@ impl Session {
             failure: None,
             paths,
             bookmark: None,
+            edits: Globals::new(),
             talk: None,
             talk_number: 0,
         })

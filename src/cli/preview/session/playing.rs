@@ -29,15 +29,18 @@ impl Session {
         Ok(self.begin_at(LabelId(id), arguments))
     }
 
+    /// A story's beginning counts on having no variables, so it gets only the author's.
     fn begin_at(&mut self, label: LabelId, arguments: Arguments) -> Json {
-        let entrance = Entrance { label, arguments, globals: self.edition.globals() };
-        self.bookmark = Some(Bookmark::new(entrance, &self.edition));
+        let ghost = &self.edition.ghost;
+        let is_beginning = ghost.runtime.story().is_some() && ghost.first_label() == Some(label);
+        let globals = if is_beginning { self.edits.clone() } else { self.edition.globals() };
+        self.bookmark = Some(Bookmark::new(Entrance { label, arguments, globals }, &self.edition));
         self.replay()
     }
 
     /// The variables go back too, so that a label that changes them says the same again.
     pub(super) fn replay(&mut self) -> Json {
-        let ghost = &self.edition.ghost;
+        let ghost = &mut self.edition.ghost;
         let Some(bookmark) = &self.bookmark else {
             return match ghost.first_label().filter(|_| !ghost.has_event(RANDOM_TALK)) {
                 Some(label) => self.begin_at(label, Arguments::default()),
@@ -45,11 +48,15 @@ impl Session {
             };
         };
         let Some(label) = bookmark.label else { return Json::Null };
+        // Starting a story replaces its variables, and runs none of it yet.
+        let story = ghost.runtime.story().is_some().then(|| ghost.start_label(label, &[]));
         self.edition.restore(bookmark.globals.clone());
         self.edition.trail.forget_all_but(None);
-        let talk = ghost.start_with(|machine| {
-            machine.enter(|machine| machine.start_label(label, &bookmark.arguments));
-            true
+        let talk = story.or_else(|| {
+            self.edition.ghost.start_with(|machine| {
+                machine.enter(|machine| machine.start_label(label, &bookmark.arguments));
+                true
+            })
         });
         talk.map_or(Json::Null, |talk| self.advance(talk, false))
     }

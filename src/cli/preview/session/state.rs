@@ -87,6 +87,7 @@ impl Session {
             change(&mut globals);
             self.edition.restore(globals);
         }
+        change(&mut self.edits);
         if let Some(bookmark) = &mut self.bookmark {
             change(&mut bookmark.globals);
         }
@@ -111,6 +112,7 @@ impl Session {
         self.set_counter(Counter::BootCount, 1);
         self.set_counter(Counter::TalkCount, 0);
         self.clock.set(None);
+        self.edits.clear();
         self.bookmark = None;
     }
 }

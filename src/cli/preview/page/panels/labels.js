@@ -68,7 +68,7 @@ function draw() {
  * @param {number} index
  */
 function rowOf(label, index) {
-  const place = `${label.file.replace(/^dic\/|\.pasta$/g, "")}:${label.line}`;
+  const place = `${label.file.replace(/^dic\/|\.\w+$/g, "")}:${label.line}`;
   const row = make(
     "div",
     "label",

@@ -35,7 +35,8 @@ function rowOf(name) {
   return { row: make("div", "variable", caption, input, unset), input };
 }
 
-overview.watch(() => {
+overview.watch(({ is_story }) => {
+  for (const counter of COUNTERS) field(counter).parentElement?.toggleAttribute("hidden", is_story);
   shown.clear();
   list.replaceChildren();
 });

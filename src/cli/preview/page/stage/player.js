@@ -105,8 +105,8 @@ async function goOn(choice) {
   stage.querySelector(".prompt")?.remove();
   const next = await ask("continue", { talk: stretch.talk, choice });
   if (choice !== undefined) choices = [];
-  if (stretch.awaits !== "click" || !voice.keepsPage) cast.clearBalloons();
-  voice.startPage();
+  // A ghost's click empties the balloons; a story turns its own pages.
+  if (stretch.awaits !== "click" || !overview.value?.is_story) cast.clearBalloons();
   status.set(next.status);
   await play(next);
 }
@@ -126,10 +126,14 @@ async function play(stretch) {
     if (unfinished) await unfinished;
   }
   if (playing !== mine) return;
-  // A click or a clear may have wiped choices that are still open.
-  if (stretch.awaits === "choice")
-    choices.filter((it) => !it.isConnected).forEach((it) => voice.addRow(it));
-  else if (stretch.awaits) voice.addPrompt(button("prompt", say(stretch.awaits), () => goOn()));
+  if (stretch.awaits === "choice") {
+    // A click or a clear may have wiped choices that are still open.
+    for (const choice of choices) if (!choice.isConnected) voice.addRow(choice);
+  } else if (stretch.awaits) {
+    voice.addPrompt(button("prompt", say(stretch.awaits), () => goOn()));
+  } else if (overview.value?.is_story && !stretch.reports.length) {
+    notify(say("storyEnds"));
+  }
   setState(stretch.awaits ?? "idle");
 }
 

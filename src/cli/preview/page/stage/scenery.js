@@ -1,18 +1,14 @@
-// What stage commands set up: a background, characters and music, each by picture or by name.
+// Draws the scene: a background, characters and music, each by picture or by name.
 
 import { ask, pictureUrl } from "../api.js";
 import { byId, make } from "../dom.js";
 import { overview } from "../state.js";
 import { findPicture } from "./pictures.js";
-
-/** @typedef {{ name: string, pose: string, place: string, x?: number, y?: number }} Actor */
-/** @typedef {{ background: string, music: string, actors: Map<string, Actor> }} Scene */
+import { applyCommand, emptyScene } from "./scene.js";
 
 /** Percent from the left. */
 const PLACES = new Map(Object.entries({ left: 22, l: 22, center: 50, c: 50, right: 78, r: 78 }));
 
-/** @returns {Scene} */
-const emptyScene = () => ({ background: "", music: "", actors: new Map() });
 let scene = emptyScene();
 /** The scene as it was when the current label began. */
 let opening = { label: /** @type {number | null} */ (null), scene: emptyScene() };
@@ -45,55 +41,9 @@ export function rewind(label) {
 }
 
 /** @param {Command} command */
-export function obey({ name, args }) {
-  const [first = "", second = "", third = ""] = args.map((it) => String(it ?? ""));
-  const { actors } = scene;
-  switch (name) {
-    case "bg":
-    case "draw_bg":
-    case "erase_bg":
-      scene.background = name === "erase_bg" ? "" : first;
-      break;
-    case "ch":
-      actors.set(first, {
-        name: first,
-        pose: second,
-        place: third || actors.get(first)?.place || "center",
-      });
-      break;
-    case "ch_move":
-      Object.assign(actors.get(first) ?? {}, { place: second });
-      break;
-    case "draw_ch":
-      actors.set(second || "c", { name: first, pose: "", place: second || "c" });
-      break;
-    case "draw_ch_pos":
-      actors.set(`at ${first}`, {
-        name: first,
-        pose: "",
-        place: "",
-        x: Number(second),
-        y: Number(third),
-      });
-      break;
-    case "ch_hide":
-    case "erase_ch":
-      actors.delete(first);
-      break;
-    case "bgm":
-    case "play_bgm":
-      scene.music = first;
-      break;
-    case "bgm_stop":
-    case "bgm_fade":
-    case "stop_bgm":
-      scene.music = "";
-      break;
-    case "shake":
-      return shake(Number(first) || 300, Number(second) || 5);
-    default:
-      return;
-  }
+export function obey(command) {
+  if (command.name === "shake") shake(Number(command.args[0]) || 300, Number(command.args[1]) || 5);
+  applyCommand(scene, command);
   draw();
 }
 
@@ -123,15 +73,15 @@ function draw() {
   ]);
   if (wanted === drawn) return;
   drawn = wanted;
-  byId("backdrop").replaceChildren(...(background ? [depict("background", background, "")] : []));
+  byId("backdrop").replaceChildren(...(background ? [depict("background", background)] : []));
   byId("actors").replaceChildren(...[...actors.values()].map(placed));
-  byId("music").textContent = `♪ ${music}`;
+  byId("music").textContent = `♪ ${music ?? ""}`;
   byId("music").hidden = !music;
 }
 
-/** @param {Actor} actor */
-function placed({ name, pose, place, x, y }) {
-  const element = depict("character", name, pose);
+/** @param {import("./scene.js").Actor} actor */
+function placed({ place = "", x, y, ...sight }) {
+  const element = depict("character", sight);
   element.classList.toggle("pinned", x !== undefined);
   element.style.left = x === undefined ? `${PLACES.get(place) ?? 50}%` : `${x}px`;
   if (y !== undefined) element.style.top = `${y}px`;
@@ -140,20 +90,21 @@ function placed({ name, pose, place, x, y }) {
 
 /**
  * @param {"background" | "character"} kind
- * @param {string} name
- * @param {string} pose
+ * @param {import("./scene.js").Sight} sight
  */
-function depict(kind, name, pose) {
+function depict(kind, { name, pose = "", effect }) {
   const card = make("div", `${kind} card`, make("span", "", make("b", "", name), ` ${pose}`));
   const hue = [...name].reduce((sum, letter) => sum * 31 + letter.charCodeAt(0) * 47, 0) % 360;
   card.style.setProperty("--hue", String(hue || 0));
   if (/^#[\da-f]{6}$/i.test(name)) card.style.background = name;
   const file = findPicture(files ?? [], kind, pose ? [`${name}/${pose}`, name] : [name]);
+  card.dataset.effect = effect ?? "";
   if (!file) return card;
   const picture = make("img", "");
   picture.src = `${pictureUrl(file)}?${overview.value?.version}`;
   picture.alt = `${name} ${pose}`.trim();
   const frame = make("div", kind, picture);
+  frame.dataset.effect = card.dataset.effect;
   picture.addEventListener("error", () => {
     frame.classList.add("card");
     frame.replaceChildren(...card.children);

@@ -7,20 +7,10 @@ export class Voice {
   spot = 0;
   /** Inside `\_q`, nothing waits. */
   isQuick = false;
-  /** A story turns its own pages; a ghost's click empties the balloons. */
-  keepsPage = false;
   /** @type {import("./balloon.js").Manner} */
   manner = {};
   /** @type {number[]} */
   together = [];
-
-  constructor() {
-    this.startPage();
-  }
-
-  startPage() {
-    this.keepsPage = overview.value?.is_story ?? false;
-  }
 
   get #balloons() {
     return [...new Set([this.spot, ...this.together].map(cast.balloonOf))];
@@ -72,5 +62,7 @@ export class Voice {
   /** @param {HTMLElement} prompt */
   addPrompt(prompt) {
     cast.balloonOf(this.spot).addPrompt(prompt);
+    // Enter then goes on, unless the author is busy elsewhere on the page.
+    if (document.activeElement === document.body) prompt.focus({ preventScroll: true });
   }
 }
