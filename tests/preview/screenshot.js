@@ -1,4 +1,5 @@
 // Retakes docs/images/preview.png: node tests/preview/screenshot.js
+// `pngquant --force --ext .png docs/images/preview.png` then makes it a third of the size.
 
 import { join } from "node:path";
 
@@ -9,13 +10,12 @@ const browser = await launch();
 try {
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
   await page.goto(url);
-  await page.selectOption("#speed", "Infinity");
+  await page.waitForSelector("#stage[data-state]");
+  await page.locator("#labels").evaluate((list) => (list.scrollTop = 0));
   await page.locator(".label", { hasText: "起動の挨拶" }).first().click();
-  await page.waitForSelector('#stage[data-state="idle"]');
+  await page.getByText("ちょうどそうじゃったな。").and(page.locator(".said span")).waitFor();
   await page.evaluate(() => (document.getElementById("ghost-name").textContent = "pasta-rune"));
-  await page.selectOption("#speed", "1");
   await page.mouse.move(0, 0);
-  await page.waitForTimeout(1000);
   await page.screenshot({ path: join(repository, "docs/images/preview.png") });
 } finally {
   await browser.close();

@@ -137,6 +137,15 @@ test("the input box, raw choices, anchors and raised events reach the ghost", as
   await hears("link 7");
 });
 
+test("a ghost that keeps raising an event gives way to the author", async (t) => {
+  const files = script("*OnTalk\n A: \\![raise,OnTalk]\n*OnBoot\n A: calm\n");
+  const { page, hears, press } = await preview(t, browser, files);
+  await eventually(async () => (await page.locator(".entry").count()) > 3, true);
+  await press("Boot");
+  await hears("calm");
+  await page.waitForSelector('#stage[data-state="idle"]');
+});
+
 test("a ghost's text is never HTML, wherever it shows", async (t) => {
   const markup = "<img/src=x/onerror=alert(1)><u>";
   const { page, hears } = await preview(

@@ -13,9 +13,12 @@ const PASTA = patternOf(
   String.raw`(?<string>\\_*[\w!&*+-](?:\[[^\]]*\])?)`,
 );
 const CODE = patternOf(
-  String.raw`(?<comment>//.*|^\s*#.*)`,
+  String.raw`(?<comment>//.*|^\s*# .*)`,
+  // The labels and speakers of KNF and ADV.
+  String.raw`(?<heading>^\s*[*＊]${NAME}\s*$|^${NAME}:(?!\S))`,
+  String.raw`(?<speaker>^\s*[#＃](?:${NAME})?\s*$)`,
   String.raw`(?<string>"(?:[^"\\]|\\.)*")`,
-  String.raw`(?<keyword>\b(?:pub|fn|let|yield|if|elif|else|while|for|in|loop|match|break|continue|return|use|mod|def|sub|goto|select)\b)`,
+  String.raw`(?<keyword>\b(?:pub|fn|let|yield|if|elif|else|while|for|in|loop|match|break|continue|return|use|mod|def|sub|goto|select|choice)\b)`,
   String.raw`(?<value>\b\d+\b)`,
   String.raw`(?<word>(?<!\w)\w+(?=\())`,
 );

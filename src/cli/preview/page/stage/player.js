@@ -24,6 +24,8 @@ let playing;
 let voice = new Voice();
 /** @type {HTMLButtonElement[]} */
 let choices = [];
+/** How many talks the author has asked for that have yet to arrive. */
+let awaited = 0;
 
 /** @param {"typing" | "click" | "choice" | "pause" | "idle"} state */
 function setState(state) {
@@ -41,36 +43,45 @@ export function proceed() {
   else if (stage.dataset.state === "click") goOn();
 }
 
+/** @param {Promise<Stretch | null>} asked */
+function forAuthor(asked) {
+  awaited += 1;
+  return asked.finally(() => (awaited -= 1));
+}
+
 /**
  * @param {Label} label
  * @param {string[]} references
  */
 export async function playLabel({ id }, references) {
-  const stretch = await ask("label", { version: overview.value?.version ?? 0, id, references });
+  const stretch = await forAuthor(
+    ask("label", { version: overview.value?.version ?? 0, id, references }),
+  );
   scenery.clear();
   return begin(stretch, "afresh");
 }
 
 export async function replay() {
-  const stretch = await ask("replay", {});
+  const stretch = await forAuthor(ask("replay", {}));
   scenery.rewind(stretch?.status.current ?? null);
   return begin(stretch, "afresh");
+}
+
+/**
+ * For events that come by themselves. They give way to the author, or a ghost that keeps raising
+ * one could not be stopped.
+ * @param {GhostEvent[]} events
+ */
+export async function offer(...events) {
+  return awaited === 0 && begin(await ask("events", { events }), "as it stands");
 }
 
 /**
  * Fires the events in turn until a label takes one. False if none did.
  * @param {GhostEvent[]} events
  */
-export async function offer(...events) {
-  return begin(await ask("events", { events }), "as it stands");
-}
-
-/**
- * As `offer`, for when the author expects an answer.
- * @param {GhostEvent[]} events
- */
 export async function fire(...events) {
-  const isTaken = await offer(...events);
+  const isTaken = begin(await forAuthor(ask("events", { events })), "as it stands");
   if (!isTaken) notify(say("unanswered", events.map(({ id }) => id).join(" / ")));
   return isTaken;
 }
