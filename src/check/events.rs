@@ -16,7 +16,7 @@ pub(crate) fn events() -> impl Iterator<Item = &'static str> {
     lines.flat_map(str::split_whitespace)
 }
 
-pub(super) fn is_event(name: &str) -> bool {
+pub(crate) fn is_event(name: &str) -> bool {
     static ALL: LazyLock<HashSet<&str>> = LazyLock::new(|| events().collect());
     ALL.contains(name)
 }

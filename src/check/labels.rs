@@ -8,6 +8,7 @@ use super::{Checker, events};
 use crate::diagnostic::{Report, checking as problems, running};
 use crate::dictionary::{LabelEntry, LabelId, WordValue};
 use crate::name;
+use crate::runtime::BuiltinTarget;
 use crate::syntax::{TargetName, is_init_label};
 
 pub(super) fn unknown_targets(checker: &Checker<'_>, reports: &mut Vec<Report>) {
@@ -29,9 +30,10 @@ pub(super) fn unknown_targets(checker: &Checker<'_>, reports: &mut Vec<Report>) 
             && !index.unread.contains(name)
         {
             let caller = mention.site.label.filter(|_| !global_only);
-            let builtin = ["チェイントーク", "yield", "ゴースト終了", "quit"];
             let nearest = checker.suggestion(|| {
-                dictionary.nearest_label(caller, name).or_else(|| name::nearest(name, builtin))
+                dictionary
+                    .nearest_label(caller, name)
+                    .or_else(|| name::nearest(name, BuiltinTarget::NAMES))
             });
             let problem = running::unknown_label(&mention.name).suggest(nearest);
             reports.push(problem.at(mention.site.file, mention.span));

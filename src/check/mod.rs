@@ -13,12 +13,15 @@ mod names;
 mod speakers;
 mod tags;
 mod variables;
-mod walk;
+pub(crate) mod walk;
 
 use std::cell::Cell;
 use std::rc::Rc;
 
 pub(crate) use allow::allowable;
+pub(crate) use declared::{DIRECTIVES, commands, functions};
+pub(crate) use events::{events, is_event};
+pub(crate) use names::system_variables;
 pub(crate) use walk::Site;
 
 use crate::diagnostic::Report;

@@ -12,7 +12,7 @@ use crate::source::Span;
 const LONGEST_NAME: usize = 64;
 const MOST_SWALLOWED: usize = 12;
 
-pub(super) fn system_variables<'a>() -> impl Iterator<Item = &'a str> {
+pub(crate) fn system_variables<'a>() -> impl Iterator<Item = &'a str> {
     SYSTEM_VARIABLES.iter().flat_map(|(names, _)| *names).copied()
 }
 

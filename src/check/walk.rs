@@ -39,7 +39,7 @@ pub(crate) enum Usage {
     Rune,
 }
 
-pub(super) enum Node<'a> {
+pub(crate) enum Node<'a> {
     Label(LabelId, &'a Label),
     Actor(&'a Named),
     Word(&'a Scope, &'a Word),
@@ -62,7 +62,7 @@ pub(super) fn labels(loaded: &Loaded) -> impl Iterator<Item = (LabelId, FileId, 
     (0..).map(LabelId).zip(all).map(|(id, (file, label))| (id, file, label))
 }
 
-pub(super) fn walk(loaded: &Loaded, mut visit: impl FnMut(&Site, Node<'_>)) {
+pub(crate) fn walk(loaded: &Loaded, mut visit: impl FnMut(&Site, Node<'_>)) {
     let sources = &loaded.runtime.sources;
     for script in &loaded.scripts {
         let site = Site::anywhere_in(script.file);

@@ -9,6 +9,7 @@ use super::options::GhostPath;
 use super::report;
 use crate::check::allowable;
 use crate::diagnostic::Problem;
+use crate::dictionary::LabelId;
 use crate::{Language, Severity};
 
 #[derive(Args)]
@@ -57,7 +58,9 @@ impl Check {
             }
             Format::Text => {
                 report::print(diagnostics, language);
-                let labels = checked.runtime.dictionary.tables.labels.len();
+                let dictionary = &checked.runtime.dictionary;
+                let ids = (0..dictionary.tables.labels.len() as u32).map(LabelId);
+                let labels = ids.filter(|id| dictionary.is_authors(*id)).count();
                 let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
                 let warnings = diagnostics.len() - errors;
                 let summary = language.pick(

@@ -6,6 +6,7 @@ mod completions;
 mod debug;
 mod failure;
 mod help;
+mod lsp;
 mod new;
 mod options;
 mod pack;
@@ -52,6 +53,8 @@ enum Command {
     Preview(preview::Preview),
     /// Play a talk a line at a time, and look at its variables
     Debug(debug::Debug),
+    /// Run the language server for an editor, on standard input and output
+    Lsp(lsp::Lsp),
     /// Print the ghost as one Rune program
     Transpile(transpile::Transpile),
     /// Check a ghost and pack it into a .nar
@@ -81,6 +84,7 @@ pub fn main() -> ExitCode {
         Command::Test(command) => command.execute(lang),
         Command::Debug(command) => command.execute(lang),
         Command::Completions(command) => command.execute(lang),
+        Command::Lsp(command) => command.execute(lang),
         Command::Transpile(command) => command.execute(lang),
         Command::Shiori(command) => command.execute(lang),
         Command::Serve(command) => command.execute(lang),

@@ -42,6 +42,8 @@ pub(crate) enum BuiltinTarget {
 }
 
 impl BuiltinTarget {
+    pub(crate) const NAMES: [&str; 4] = ["チェイントーク", "yield", "ゴースト終了", "quit"];
+
     pub(crate) fn named(key: &str) -> Option<Self> {
         match key {
             "チェイントーク" | "yield" => Some(Self::Pause),

@@ -1,0 +1,220 @@
+//! The names that fit at the cursor.
+
+mod context;
+
+use std::collections::HashSet;
+
+use lsp_types::{CompletionItem, CompletionItemKind, CompletionTextEdit, TextEdit};
+
+use super::analysis::Analysis;
+use super::hover::kind_name;
+use crate::check::index::{Kind, Role, Symbol, mouse_variables};
+use crate::check::{self, Site};
+use crate::dictionary::{LabelId, Scope};
+use crate::name::{self, Name};
+use crate::runtime::{BUILTINS, BuiltinTarget};
+use crate::shell::Shell;
+use crate::source::{FileId, Span};
+use context::{Context, Wanted};
+
+pub(super) const TRIGGERS: &str = "＠@＄$＊*＞>？?！!％%＆&[";
+
+/// What to insert, and what it is. The likeliest come first.
+type Offers = Vec<(String, Option<Symbol>)>;
+
+pub(super) fn at(analysis: &Analysis, file: FileId, offset: u32) -> Vec<CompletionItem> {
+    let Some(Context { wanted, start, site }) = Context::at(analysis, file, offset) else {
+        return Vec::new();
+    };
+    let (text, span) = (analysis.text(file), Span { start, end: offset });
+    let (typed, range) = (text.source.slice(span), text.range(span));
+    let typed_key = name::key(typed);
+    let mut seen = HashSet::new();
+    let offers = Offerer { analysis, site: &site }.offers(wanted, &typed_key);
+    let distinct = offers.into_iter().filter(|(text, _)| seen.insert(name::key(text).into_owned()));
+    let item = |(nth, (text, symbol)): (usize, (String, Option<Symbol>))| {
+        let label =
+            symbol.as_ref().map_or(text.as_str(), |symbol| symbol.name.written()).to_owned();
+        // An editor would not match `ｈｏ`, as an IME types it, with `hour`.
+        let filter_text =
+            name::key(&label).strip_prefix(&*typed_key).map(|rest| format!("{typed}{rest}"));
+        CompletionItem {
+            kind: Some(symbol.as_ref().map_or(CompletionItemKind::KEYWORD, icon)),
+            detail: symbol.as_ref().map(|symbol| kind_name(symbol, analysis.language()).to_owned()),
+            sort_text: Some(format!("{nth:06}")),
+            filter_text,
+            text_edit: Some(CompletionTextEdit::Edit(TextEdit::new(range, text))),
+            label,
+            ..Default::default()
+        }
+    };
+    distinct.enumerate().map(item).collect()
+}
+
+fn icon(symbol: &Symbol) -> CompletionItemKind {
+    match symbol.kind {
+        Kind::Label if check::is_event(symbol.name.key()) => CompletionItemKind::EVENT,
+        Kind::Label => CompletionItemKind::REFERENCE,
+        Kind::Word => CompletionItemKind::ENUM_MEMBER,
+        Kind::Function | Kind::Builtin | Kind::Command => CompletionItemKind::FUNCTION,
+        Kind::Local | Kind::Global => CompletionItemKind::VARIABLE,
+        Kind::System => CompletionItemKind::CONSTANT,
+        Kind::Speaker => CompletionItemKind::CLASS,
+        Kind::Attribute => CompletionItemKind::PROPERTY,
+    }
+}
+
+fn offer(symbol: Symbol) -> (String, Option<Symbol>) {
+    (symbol.name.written().to_owned(), Some(symbol))
+}
+
+fn named<'a>(kind: Kind, names: impl IntoIterator<Item = &'a str>) -> Offers {
+    let symbol = |name| Symbol { kind, scope: Scope::Global, name: Name::new(name) };
+    names.into_iter().map(symbol).map(offer).collect()
+}
+
+fn plain(texts: impl IntoIterator<Item = impl Into<String>>) -> Offers {
+    texts.into_iter().map(|text| (text.into(), None)).collect()
+}
+
+struct Offerer<'a> {
+    analysis: &'a Analysis,
+    site: &'a Site,
+}
+
+impl Offerer<'_> {
+    fn offers(&self, wanted: Wanted, typed: &str) -> Offers {
+        let (index, runtime) = (&self.analysis.index, &self.analysis.loaded.runtime);
+        let locals = || named(Kind::Local, index.locals.iter().map(Name::written));
+        let globals = || named(Kind::Global, index.globals.iter().map(Name::written));
+        let system = || named(Kind::System, check::system_variables());
+        let speakers = || {
+            named(
+                Kind::Speaker,
+                runtime.dictionary.tables.speakers.iter().map(|speaker| speaker.name.written()),
+            )
+        };
+        let groups = match wanted {
+            Wanted::Heading => {
+                vec![self.missing_labels(), named(Kind::Label, check::events()), self.labels(None)]
+            }
+            Wanted::Target { global_only } => vec![
+                self.site
+                    .global
+                    .filter(|_| !global_only)
+                    .map(|id| self.labels(Some(id)))
+                    .unwrap_or_default(),
+                self.labels(None),
+                self.long_targets(typed),
+                named(Kind::Builtin, BuiltinTarget::NAMES),
+            ],
+            Wanted::Event => vec![self.labels(None)],
+            Wanted::Word => vec![self.visible(Kind::Word)],
+            Wanted::Value => vec![
+                self.visible(Kind::Word),
+                self.visible(Kind::Function),
+                locals(),
+                globals(),
+                named(
+                    Kind::Builtin,
+                    BUILTINS
+                        .iter()
+                        .flat_map(|builtin| builtin.names)
+                        .copied()
+                        .chain(check::functions(&runtime.config)),
+                ),
+                system(),
+            ],
+            Wanted::Variable { star } => {
+                let starred =
+                    globals().into_iter().map(|(text, symbol)| (format!("{star}{text}"), symbol));
+                let of_events = mouse_variables().iter().map(String::as_str);
+                vec![locals(), starred.collect(), system(), named(Kind::System, of_events)]
+            }
+            Wanted::Global => vec![
+                globals(),
+                named(
+                    Kind::System,
+                    ["会話間隔最小", "会話間隔最大", "talk_interval_min", "talk_interval_max"],
+                ),
+            ],
+            Wanted::Actor => vec![speakers()],
+            Wanted::Speech => {
+                let colon = |text: &str| if text.is_ascii() { ": " } else { "：" };
+                vec![
+                    speakers()
+                        .into_iter()
+                        .map(|(text, symbol)| (format!("{text}{}", colon(&text)), symbol))
+                        .collect(),
+                ]
+            }
+            Wanted::Attribute => {
+                let all =
+                    runtime.dictionary.tables.labels.iter().flat_map(|label| &label.attributes);
+                let special = ["条件", "優先", "重み", "when", "priority", "weight"];
+                vec![
+                    named(Kind::Attribute, all.map(|attribute| attribute.name.written())),
+                    plain(special),
+                ]
+            }
+            Wanted::Directive => vec![
+                plain(check::DIRECTIVES.iter().flatten().copied()),
+                named(Kind::Command, check::commands(&runtime.config)),
+            ],
+            Wanted::Surface => {
+                vec![plain(Shell::read(&self.analysis.files).iter().flat_map(Shell::surface_names))]
+            }
+        };
+        let mut offers = groups.concat();
+        // The half-typed name is in the index too, if it is a definition.
+        if matches!(wanted, Wanted::Heading | Wanted::Actor | Wanted::Word) {
+            let mentions = || index.mentions.iter().filter(|mention| mention.name.key() == typed);
+            offers.retain(|(text, _)| {
+                name::key(text) != typed || check::is_event(typed) || mentions().count() != 1
+            });
+        }
+        offers
+    }
+
+    fn labels(&self, parent: Option<LabelId>) -> Offers {
+        let ids = self.analysis.loaded.runtime.dictionary.labels_starting(parent, "");
+        ids.iter().map(|id| offer(self.analysis.index.label(*id))).collect()
+    }
+
+    /// Those that something calls and nobody has written yet.
+    fn missing_labels(&self) -> Offers {
+        let index = &self.analysis.index;
+        let missing = index.mentions.iter().filter(|mention| match mention.role {
+            Role::Target { .. } => index.symbols(mention).next().is_none(),
+            _ => mention.role == Role::Event,
+        });
+        named(Kind::Label, missing.map(|mention| mention.name.written()))
+    }
+
+    /// `献立ー和食`, once `献立ー` is typed.
+    fn long_targets(&self, typed: &str) -> Offers {
+        let dictionary = &self.analysis.loaded.runtime.dictionary;
+        let mut offers = Vec::new();
+        for (at, sign) in typed.match_indices(['ー', '・', '-']) {
+            for parent in dictionary.labels_named(None, &typed[..at]) {
+                for (local, symbol) in self.labels(Some(*parent)) {
+                    let name = Name::new(&format!("{}{sign}{local}", dictionary[*parent].name));
+                    offers.extend(symbol.map(|symbol| offer(Symbol { name, ..symbol })));
+                }
+            }
+        }
+        offers
+    }
+
+    /// The speaker's first, then the label's.
+    fn visible(&self, kind: Kind) -> Offers {
+        let index = &self.analysis.index;
+        let table = if kind == Kind::Word { &index.words } else { &index.functions };
+        let mut symbols: Vec<_> = table
+            .keys()
+            .filter_map(|name| index.named(kind, self.site, name.key()).next())
+            .collect();
+        symbols.sort_by(|first, second| second.scope.cmp(&first.scope));
+        symbols.into_iter().map(offer).collect()
+    }
+}

@@ -1,0 +1,186 @@
+//! Renames a symbol wherever it is written, or says why that would break the ghost.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use lsp_types::TextEdit;
+use serde_json::{Map, Value, json};
+
+use super::analysis::Analysis;
+use super::occurrences::{Occurrence, Symbols};
+use crate::Diagnostic;
+use crate::check::index::{Kind, Role, Symbol, span_within};
+use crate::dictionary::Scope;
+use crate::name::{self, Name};
+use crate::source::{FileId, Span};
+
+type Refusal = String;
+
+/// The symbols to rename, which all have one name, and that name.
+fn subject(analysis: &Analysis, here: &Occurrence) -> Result<(Symbols, Name), Refusal> {
+    let refuse =
+        |english: &str, japanese: &str| Err(analysis.language().pick(english, japanese).to_owned());
+    let names: BTreeSet<_> = here.symbols.iter().map(|symbol| &symbol.name).collect();
+    if here
+        .symbols
+        .iter()
+        .any(|symbol| matches!(symbol.kind, Kind::System | Kind::Builtin | Kind::Command))
+    {
+        return refuse(
+            "This name belongs to the engine or the host.",
+            "この名前はエンジンかホストが決めているため、変えられません。",
+        );
+    }
+    let name = match names.get(&here.name).or(names.first().filter(|_| names.len() == 1)) {
+        Some(name) => (*name).clone(),
+        None if names.is_empty() => {
+            return refuse("Nothing has this name.", "この名前の定義がありません。");
+        }
+        None => {
+            return refuse(
+                "This is the start of several names. Rename one where it is defined.",
+                "これは複数の名前に前方一致します。変えたい名前の定義の上で実行してください。",
+            );
+        }
+    };
+    Ok((here.symbols.iter().filter(|symbol| symbol.name == name).cloned().collect(), name))
+}
+
+pub(super) fn prepare(analysis: &Analysis, here: &Occurrence) -> Result<Value, Refusal> {
+    let (_, name) = subject(analysis, here)?;
+    Ok(json!({ "range": analysis.text(here.file).range(here.span), "placeholder": name.written() }))
+}
+
+pub(super) fn to(analysis: &Analysis, here: &Occurrence, written: &str) -> Result<Value, Refusal> {
+    let (mut symbols, old) = subject(analysis, here)?;
+    let new = Name::new(written);
+    // A name that may mean the word of either of two speakers ties the two together.
+    let mut found = loop {
+        let found = analysis.occurrences_of(&symbols);
+        let before = symbols.len();
+        let namesakes = found
+            .iter()
+            .filter(|found| found.name == old && (found.is_definition || found.symbols.len() > 1));
+        let mut seen = BTreeSet::new();
+        for found in namesakes.filter(|found| seen.insert(std::rc::Rc::as_ptr(&found.symbols))) {
+            symbols.extend(found.symbols.iter().filter(|symbol| symbol.name == old).cloned());
+        }
+        if symbols.len() == before {
+            break found;
+        }
+    };
+    check_name(analysis, &symbols, &old, &new)?;
+    // A prefix is rewritten only if it would otherwise be left with nothing.
+    found.retain(|found| {
+        let is_orphaned =
+            || found.symbols.is_subset(&symbols) && !new.key().starts_with(found.name.key());
+        !found.span.range().is_empty() && (found.name == old || is_orphaned())
+    });
+    let mut edits: Vec<_> =
+        found.iter().map(|found| (found.file, found.span, written.to_owned())).collect();
+    if symbols.iter().any(|symbol| symbol.kind == Kind::Speaker) {
+        edits.extend(actor_headings(analysis, &old, written));
+    }
+    check_outcome(analysis, &edits)?;
+    let changes = analysis.places(edits).into_iter().map(|(uri, edits)| {
+        (uri, edits.into_iter().map(|(range, text)| json!(TextEdit::new(range, text))).collect())
+    });
+    Ok(json!({ "changes": changes.collect::<Map<_, _>>() }))
+}
+
+fn check_name(
+    analysis: &Analysis,
+    symbols: &Symbols,
+    old: &Name,
+    new: &Name,
+) -> Result<(), Refusal> {
+    let key = new.key();
+    let is_valid = if symbols.iter().any(|symbol| symbol.kind == Kind::Speaker) {
+        !key.starts_with(['#', '%', '@', '$', '>', '!', '-', 'ー', '・'])
+            && !key
+                .contains(|c: char| c.is_whitespace() || c.is_control() || ":\\&,、=\"".contains(c))
+    } else {
+        key.starts_with(|c| c == '_' || c != 'ー' && unicode_ident::is_xid_start(c))
+            && new
+                .written()
+                .chars()
+                .all(|c| !matches!(c, '・' | '･') && unicode_ident::is_xid_continue(c))
+    };
+    if key.is_empty() || !is_valid {
+        return Err(analysis.language().pick(
+            format!("`{new}` cannot be a name. Leave out spaces and signs, and do not start with a digit."),
+            format!("「{new}」は名前にできません。空白や記号は使えず、数字や「ー」からは始められません。"),
+        ));
+    }
+    // `＠名前` reads all of these, so any of them can hide another.
+    let is_value = |kind| matches!(kind, Kind::Word | Kind::Function | Kind::Local | Kind::Global);
+    let clashes = |kind: Kind, scope: &Scope, own: &Symbol| {
+        (kind == own.kind || is_value(kind) && is_value(own.kind))
+            && (*scope == own.scope || *scope == Scope::Global || own.scope == Scope::Global)
+    };
+    let mut namesakes =
+        analysis.index.mentions.iter().filter(|mention| mention.name == *new && old != new);
+    let taken = namesakes.find(|mention| match &mention.role {
+        Role::Defines(kind, scope) => symbols.iter().any(|own| clashes(*kind, scope, own)),
+        Role::Uses(Kind::Speaker, _) => symbols.iter().any(|own| own.kind == Kind::Speaker),
+        _ => false,
+    });
+    taken.map_or(Ok(()), |mention| {
+        let source = analysis.source(mention.site.file);
+        let place = format!("{}:{}", source.name, source.line_of(mention.span.start));
+        Err(analysis.language().pick(
+            format!("`{new}` is already in use at {place}."),
+            format!("「{new}」は {place} ですでに使われています。"),
+        ))
+    })
+}
+
+/// The name in each `[actor."名前"]` and `[actor."名前".wait]` of pasta.toml.
+fn actor_headings(analysis: &Analysis, old: &Name, new: &str) -> Vec<(FileId, Span, String)> {
+    let mut sources = analysis.loaded.runtime.sources.iter();
+    let Some((file, source)) =
+        sources.find(|(_, file)| file.name.eq_ignore_ascii_case("pasta.toml"))
+    else {
+        return Vec::new();
+    };
+    let edit = |line: Span| {
+        let text = source.slice(line);
+        let rest = text.trim_start().strip_prefix("[actor.")?;
+        let length = match rest.chars().next()? {
+            quote @ ('"' | '\'') => rest[1..].find(quote)? + 2,
+            _ => rest.find(['.', ']'])?,
+        };
+        let is_old = name::key(rest[..length].trim_matches(['"', '\''])) == old.key();
+        is_old.then(|| (file, span_within(text, line, &rest[..length]), format!("\"{new}\"")))
+    };
+    source.lines().filter_map(edit).collect()
+}
+
+/// Checks the ghost as it would be, and refuses if anything that worked would fail.
+fn check_outcome(analysis: &Analysis, edits: &[(FileId, Span, String)]) -> Result<(), Refusal> {
+    let mut renamed: BTreeMap<FileId, (String, usize)> = BTreeMap::new();
+    for (file, span, new) in edits {
+        let (text, copied) = renamed.entry(*file).or_default();
+        text.extend([analysis.source(*file).slice(Span::new(*copied, span.start as usize)), new]);
+        *copied = span.end as usize;
+    }
+    let mut files = analysis.files.clone();
+    for (file, (text, copied)) in renamed {
+        let source = analysis.source(file);
+        files.texts.insert(source.name.clone(), text + &source.text[copied..]);
+    }
+    let after = crate::check::check(&files, Some(analysis.language()))
+        .map_err(|error| error.message(analysis.language()))?;
+    let place = |found: &Diagnostic| (found.file.clone(), found.line, found.code.clone());
+    let known: BTreeSet<_> = analysis.loaded.diagnostics.iter().map(place).collect();
+    let breaks = |found: &&Diagnostic| found.is_error() || found.code.starts_with("unknown-");
+    after.diagnostics.iter().filter(breaks).find(|found| !known.contains(&place(found))).map_or(
+        Ok(()),
+        |found| {
+            let Diagnostic { file, line, message, .. } = found;
+            Err(analysis.language().pick(
+                format!("That name would break {file}:{line}. {message}"),
+                format!("その名前に変えると、{file}:{line} が動かなくなります。{message}"),
+            ))
+        },
+    )
+}
