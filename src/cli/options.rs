@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use tempfile::TempDir;
 
 use super::failure::Failure;
 use crate::project::Files;
-use crate::{Ghost, GhostBuilder, Language, LocalTime, Value};
+use crate::{Error, Ghost, GhostBuilder, Language, LocalTime, Value};
 
 #[derive(Args)]
 pub(super) struct GhostPath {
@@ -39,6 +40,15 @@ pub(super) struct Setup {
 }
 
 impl Setup {
+    /// The copy lasts as long as the folder that this gives.
+    pub(super) fn use_copy_of_save(&mut self) -> Result<Option<TempDir>, Failure> {
+        let Some(path) = self.save.take() else { return Ok(None) };
+        let bytes = std::fs::read(&path).map_err(|source| Error::Open { path, source })?;
+        let folder = TempDir::new()?;
+        std::fs::write(self.save.insert(folder.path().join("save.json")), bytes)?;
+        Ok(Some(folder))
+    }
+
     pub(super) fn load(
         &self,
         mut builder: GhostBuilder,

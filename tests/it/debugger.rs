@@ -205,3 +205,49 @@ fn the_session_in_the_manual_is_real() {
     let folder = Folder::new(&[("dic/shop.pasta", fence("pasta"))]);
     assert_eq!(debug(&folder, &[], &commands.join("\n")).0, fence("session"));
 }
+
+#[test]
+fn a_save_is_read_but_never_written() {
+    let (folder, save) = (
+        ghost(),
+        r#"{"version":1,"variables":{"count":41},"boot_count":9,"talk_count":0,"decks":[]}"#,
+    );
+    folder.write("profile/save.json", save);
+    let path = folder.path.join("profile/save.json");
+    let (output, _) = debug(&folder, &["--save", path.to_str().unwrap()], "run; p count");
+    assert!(output.ends_with("\n42\n"), "{output}");
+    assert_eq!(fs::read_to_string(path).unwrap(), save);
+    assert_eq!(fs::read_dir(folder.path.join("profile")).unwrap().count(), 1);
+}
+
+#[test]
+fn a_knf_story_can_be_debugged() {
+    let script = "coins = 2\ndef fare(riders) {\n  extra = 1\n  return riders + extra\n}\n*pier\n*ticket\ncoins -= fare(3)\n#Mio\n{coins} left\n#\n";
+    let commands = "b pier; b 4; run; s; out; vars; bt; set extra = riders * 2; set coins += 10; p _chapter; watch coins; c; c";
+    let (output, _) = debug(&Folder::new(&[("a.knf", script)]), &[], commands);
+    assert_eq!(stops(&output), [8, 3, 4, 9], "{output}");
+    for expected in [
+        "extra = 1\nriders = 3\ncoins = 2\n",
+        "＊fare a.knf:4\n← ＊ticket a.knf:8",
+        "extra = 6",
+        "\"ticket\"",
+        "coins: 12 → -7",
+        "Mio: -7 left",
+    ] {
+        assert!(output.contains(expected), "{expected}\n{output}");
+    }
+}
+
+#[test]
+fn an_adv_story_can_be_debugged() {
+    let script = "$1 = 7\nselect(\"Go?\")\n{\"Yes\"\n  $2 = $1\n}\n{\"No\"}\n\"Got $2/\"\n";
+    let (output, _) = debug(
+        &Folder::new(&[("a.adv", script)]),
+        &[],
+        "watch $2; run; set $1 += 2; p $1 / 2; Yes; c",
+    );
+    for expected in ["\n$1 = 9\n", "\n4\n(choose) vars\n$1 = 9\n(choose) Yes", "$2: 0 → 9", "Got 9"]
+    {
+        assert!(output.contains(expected), "{expected}\n{output}");
+    }
+}

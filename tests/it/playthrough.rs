@@ -202,3 +202,28 @@ fn a_scenario_takes_the_lines_that_it_reaches_off_the_list() {
     folder.write("scenarios/a.txt", "*seven\nset: a = 7\nstart\nsays: seven");
     assert!(test(&folder.path, &["--all"]).1.contains("3 of 3 line(s) reached"));
 }
+
+#[test]
+fn a_story_is_read_through_every_sum_of_choices_and_on_other_seeds() {
+    let question = |bit: u32| {
+        format!("choice {{\n\"a\" {{\nsum += {}\n}}\n\"b\" {{\nsum += 0\n}}\n}}\n", 1 << bit)
+    };
+    let questions: String = (0..7).map(question).collect();
+    let ending = r#"
+if (sum == 42) {
+  x = 1 / (sum - 42) // BAD
+}
+if (sum == 128) {
+  jump("secret") // DEAD
+}
+jump("end")
+*secret
+ret() // DEAD
+*end
+"#;
+    expect_marks_in("a.knf", &format!("sum = 0\n{questions}{ending}"));
+    let later = "if (_play_count == 3) {\n  x = 1\n}\n";
+    expect_marks_in("a.knf", &format!("sum = 0\n{}{later}", question(0)));
+    let chance = "select(\"?\")\n{\"a\"}\n{\"b\"}\nif (rand(1, 5) == 1) {\n  $1 = 1\n} elif (rand(1, 5) == 1) {\n  $1 = 2\n}\n";
+    expect_marks_in("a.adv", chance);
+}

@@ -75,13 +75,21 @@ impl Breakpoint {
             dictionary
                 .labels()
                 .filter(|label| fits(dictionary[*label].name.key()))
+                .filter(|label| dictionary.is_authors(*label))
                 .filter(is_right_kind)
                 .collect::<Vec<_>>()
         };
-        let searches: [&dyn Fn() -> Vec<LabelId>; 3] =
-            [&|| named(&|found| found == name), &|| dictionary.candidates(None, name), &|| {
-                named(&|found| found.starts_with(name))
-            }];
+        let searches: [&dyn Fn() -> Vec<LabelId>; 3] = [
+            &|| named(&|found| found == name),
+            &|| {
+                if runtime.story().is_some() {
+                    Vec::new()
+                } else {
+                    dictionary.candidates(None, name)
+                }
+            },
+            &|| named(&|found| found.starts_with(name)),
+        ];
         let found = searches
             .iter()
             .map(|search| search())
@@ -100,8 +108,13 @@ impl Breakpoint {
             Some(_) => std::slice::from_ref(label),
             None => dictionary.labels_starting(Some(*label), ""),
         });
+        // A story's label without statements falls through to the next.
+        let reach = if runtime.story().is_some() { usize::MAX } else { 1 };
         let first_line = |label: &LabelId| {
-            Some((dictionary[*label].at.file, *lines_of(*label, runtime).first()?))
+            let mut onwards = dictionary.labels().skip(label.0 as usize).take(reach);
+            onwards.find_map(|label| {
+                Some((dictionary[label].at.file, *lines_of(label, runtime).first()?))
+            })
         };
         let lines: BTreeSet<_> = runners.filter_map(first_line).collect();
         let description = match (lines.first(), lines.len()) {

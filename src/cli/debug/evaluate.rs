@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::variable::TypedVariable;
 use crate::Value;
 use crate::cli::words;
 use crate::dictionary::{Body, BodyKind};
-use crate::name::{self, Name};
 use crate::runtime::Machine;
 use crate::source::{SourceFile, Sources};
-use crate::syntax::{self, Expr, ExprKind, Named, Statement, StatementKind, Variable};
+use crate::syntax::{self, Expr, ExprKind, Statement, StatementKind, Variable};
 
 const RESULT: &str = "_debugger_result_";
 /// Enough for the deepest nesting that the limits allow.
@@ -20,42 +20,32 @@ pub(super) fn value(expression: &str, machine: &Machine) -> Result<Value, String
         "That is not an expression. Write it as in a script: $x, $*count + 1, @word, @function(1 2).",
         "式として読めません。辞書と同じように、＄x、＄＊回数＋１、＠単語、＠関数（１　２） などと書いてください。",
     );
-    let mut locals = run(&format!("${RESULT}={expression}"), machine, unreadable)?;
+    let mut locals = run(None, &format!("={expression}"), machine, unreadable)?;
     Ok(locals.remove(RESULT).unwrap_or_default())
 }
 
 /// Gives the variable and its new value, to show.
 pub(super) fn assign(assignment: &str, machine: &Machine) -> Result<String, String> {
-    let key = name::key(assignment);
-    let name: String = key
-        .trim_start_matches(['$', '*'])
-        .chars()
-        .take_while(|c| unicode_ident::is_xid_continue(*c))
-        .collect();
-    let (sign, is_global) = match key.strip_prefix('$') {
-        Some(rest) => ("", rest.starts_with('*')),
-        None if machine.local(&name).is_some() => ("$", false),
-        None => ("$*", true),
-    };
     let unreadable = machine.runtime.language.pick(
         "That is not an assignment. Write it as in a script: set $*count = 9, set $name = \"Ann\".",
         "代入として読めません。辞書と同じように、set ＄＊回数＝９、set ＄名前＝「太郎」 などと書いてください。",
     );
-    machine.replace_locals(run(&format!("{sign}{assignment}"), machine, unreadable)?);
-    let (sign, value) =
-        if is_global { ("$*", machine.global(&name)) } else { ("$", machine.local(&name)) };
-    Ok(format!("{sign}{name} = {}", words::shown(&value.unwrap_or_default())))
+    let (variable, rest) = TypedVariable::read(assignment, machine).ok_or(unreadable)?;
+    machine.replace_locals(run(Some(&variable), rest, machine, unreadable)?);
+    let value = variable.value(machine).unwrap_or_default();
+    Ok(format!("{} = {}", variable.written(&machine.runtime), words::shown(&value)))
 }
 
-/// Gives the local variables as the assignment leaves them.
+/// `rest` starts with the assignment's operator. Gives the local variables as it leaves them.
 fn run(
-    assignment: &str,
+    target: Option<&TypedVariable>,
+    rest: &str,
     machine: &Machine,
     unreadable: &str,
 ) -> Result<BTreeMap<String, Value>, String> {
     let runtime = &machine.runtime;
     let mut sources = Sources::default();
-    let file = sources.add(SourceFile::new(String::new(), format!("*typed\n {assignment}")));
+    let file = sources.add(SourceFile::new(String::new(), format!("*typed\n ${RESULT} {rest}")));
     let (source, limits) = (&sources[file], &runtime.config.limits);
     // The prompt runs on the guard's stack, which pest's check of its own depth would misread.
     let script = std::thread::scope(|scope| {
@@ -72,6 +62,9 @@ fn run(
         return Err(unreadable.to_owned());
     };
     name_variables(&mut assignment.value, source, machine);
+    if let Some(target) = target {
+        assignment.variable = target.in_tree(label.name.span);
+    }
 
     let body = Body {
         name: label.name.name,
@@ -80,7 +73,10 @@ fn run(
         kind: BodyKind::Label(label.body),
     };
     let earlier = runtime.world.take_reports();
-    let locals = machine.run_aside(body, &sources);
+    let mut locals = machine.locals();
+    // In a story, assigning to a new name would make a global variable.
+    locals.extend(target.is_none().then(|| (RESULT.to_owned(), Value::Null)));
+    let locals = machine.run_aside(body, &sources, locals);
     let reports = runtime.world.take_reports();
     earlier.into_iter().for_each(|report| runtime.world.report(report));
     let errors = reports.iter().filter(|report| report.is_error());
@@ -94,13 +90,16 @@ fn run(
 fn name_variables(expr: &mut Expr, source: &SourceFile, machine: &Machine) {
     match &mut expr.kind {
         ExprKind::Literal(Value::Text(word)) if source.slice(expr.span) == word => {
-            let named = Named { name: Name::new(word), span: expr.span };
-            let key = named.name.key();
-            if machine.global(key).is_some() && !machine.locals().contains_key(key) {
-                expr.kind = ExprKind::Variable(Variable::Global(named));
-            } else if machine.local(key).is_some() {
-                expr.kind = ExprKind::Variable(Variable::Local(named));
+            if let Some((variable, "")) = TypedVariable::read(word, machine)
+                && variable.value(machine).is_some()
+            {
+                expr.kind = ExprKind::Variable(variable.in_tree(expr.span));
             }
+        }
+        // ADV's variables are numbered.
+        ExprKind::Variable(Variable::Argument(index)) if machine.runtime.story().is_some() => {
+            let variable = TypedVariable { name: index.to_string(), is_global: true };
+            expr.kind = ExprKind::Variable(variable.in_tree(expr.span));
         }
         ExprKind::Call(call) => {
             call.arguments

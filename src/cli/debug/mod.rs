@@ -5,6 +5,7 @@ mod console;
 mod evaluate;
 mod instruction;
 mod session;
+mod variable;
 mod view;
 mod watch;
 
@@ -26,6 +27,7 @@ use session::{Next, Session, Waiting};
 const CLICKS_BEFORE_STOPPING: usize = 10_000;
 
 #[derive(Args)]
+#[command(mut_arg("save", |save| save.help("Start from a copy of this save file; it is never written")))]
 pub(super) struct Debug {
     #[command(flatten)]
     ghost: GhostPath,
@@ -50,7 +52,9 @@ impl Observer for Debugger {
 }
 
 impl Debug {
-    pub(super) fn execute(self, language: Option<Language>) -> Outcome {
+    pub(super) fn execute(mut self, language: Option<Language>) -> Outcome {
+        // Variables set at the prompt would spoil a ghost's memories, or a story's replay.
+        let _save_folder = self.setup.use_copy_of_save()?;
         let debugger = Rc::new(Debugger(RefCell::new(Session::new(self.breakpoints))));
         let builder = Ghost::builder().observer(debugger.clone());
         let mut ghost = self.setup.load(builder, self.ghost.files()?, language)?;
@@ -65,7 +69,6 @@ impl Debug {
         debugger.0.borrow_mut().loaded(&ghost);
         debugger.0.borrow_mut().console.greet();
         debugger.converse(&mut ghost, self.start);
-        ghost.save().map_err(|error| Failure::from(error).in_language(language))?;
         let has_failed = debugger.0.borrow().console.has_shown_errors;
         Ok(if has_failed { Status::ScriptError } else { Status::Success })
     }

@@ -1,5 +1,6 @@
 //! How the debugger shows where a talk stands.
 
+use super::variable::TypedVariable;
 use crate::cli::paint::{BAD, FAINT, NOTICE, PLACE, paint};
 use crate::cli::report::printable;
 use crate::cli::words::shown;
@@ -84,17 +85,18 @@ pub(super) fn variables(machine: &Machine) -> String {
     let runtime = &machine.runtime;
     let arguments = machine.activations().into_iter().take(1).flat_map(|running| running.arguments);
     let arguments = arguments.enumerate().map(|(index, value)| (index.to_string(), value));
-    let globals = runtime
-        .world
-        .globals
-        .borrow()
-        .all()
-        .clone()
-        .into_iter()
-        .map(|(name, value)| (format!("*{name}"), value));
-    let all = arguments.chain(machine.locals()).chain(globals);
-    let lines: Vec<_> =
-        all.map(|(name, value)| shortened(&format!("${name} = {}", shown(&value)))).collect();
+    let globals = runtime.world.globals.borrow().all().clone();
+    let line = |is_global| {
+        move |(name, value)| {
+            shortened(&format!(
+                "{} = {}",
+                TypedVariable { name, is_global }.written(runtime),
+                shown(&value)
+            ))
+        }
+    };
+    let locals = arguments.chain(machine.locals()).map(line(false));
+    let lines: Vec<_> = locals.chain(globals.into_iter().map(line(true))).collect();
     or_else(
         lines.join("\n"),
         runtime.language.pick("No variable has a value.", "値の入った変数はありません。"),

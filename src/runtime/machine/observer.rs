@@ -63,22 +63,30 @@ impl Machine {
         self.locals.replace(locals.into_iter().collect());
     }
 
-    /// Runs statements that say nothing where this talk stands, but on a copy of its local
+    /// Runs statements that say nothing where this talk stands, but with these local
     /// variables, which it gives back. Nothing if they failed: that is reported, and does not harm
     /// this talk.
     pub(crate) fn run_aside(
         &self,
         body: Body,
         sources: &Sources,
+        locals: BTreeMap<String, Value>,
     ) -> Option<BTreeMap<String, Value>> {
         let aside = Self::new(self.runtime.clone(), false);
-        aside.replace_locals(self.locals());
+        aside.replace_locals(locals);
+        aside.story_state().play_count = self.story_state().play_count;
         aside.now.set(self.now.get());
         aside.is_uncounted.set(self.is_uncounted.get());
         aside.voice.borrow_mut().speaker = self.voice.borrow().speaker.clone();
         aside.enter(|aside| {
             let function = Code::aside(body, sources, &self.runtime.compiler)?;
-            aside.push(Source::Done, self.place(), false)?;
+            let frames = self.frames.borrow();
+            let places: Vec<_> =
+                frames.iter().map(|frame| (frame.place.clone(), frame.is_label)).collect();
+            drop(frames);
+            places
+                .into_iter()
+                .try_for_each(|(place, is_label)| aside.push(Source::Done, place, is_label))?;
             aside.call_generated(&function, &[]).map(drop)
         });
         let mut tokens = std::iter::from_fn(|| aside.next_token());

@@ -8,8 +8,13 @@ use crate::diagnostic::running as problems;
 use crate::{Diagnostic, Language, Severity};
 
 /// No variable's value could have prevented these.
-const ALWAYS_WRONG: [&str; 3] =
-    ["undefined-function", "wrong-argument-count", "wrong-argument-name"];
+const ALWAYS_WRONG: [&str; 5] = [
+    "undefined-function",
+    "wrong-argument-count",
+    "wrong-argument-name",
+    "unknown-story-function",
+    "wrong-story-arguments",
+];
 /// These quote the name or the value that was wrong.
 const QUOTES_A_VALUE: [&str; 4] = ["unknown-label", "undefined-word", "wrong-type", "not-a-number"];
 
@@ -99,7 +104,7 @@ impl<'a> Blame<'a> {
                 .is_some_and(|(name, line)| crate::name::key(&line.text).contains(name))
         };
         match &*report.code {
-            "unknown-label" => quotes_the_line(),
+            "unknown-label" | "unknown-story-label" => quotes_the_line(),
             "unset-variable" | "undefined-name" => match self.unset_name(report) {
                 Some(name) => {
                     self.reads_local(report, name) && !self.survey.locals.contains_key(name)

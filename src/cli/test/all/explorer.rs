@@ -17,6 +17,8 @@ use crate::{Ghost, LocalTime, Talk, TalkState, Token};
 
 /// How many different states of the variables one question is answered in, or one label is called in.
 const STATES_PER_PLACE: usize = 16;
+/// A story's endings hang on the sum of its choices, and nothing else leads to them.
+const STATES_PER_STORY_QUESTION: usize = 256;
 /// After so many statements in all, only questions that are new or follow new lines are answered.
 const STATEMENTS_FOR_REPEATS: u64 = 1_000_000;
 /// A talk that clicks on so often without reaching a line new to it is taken to go on for ever.
@@ -32,6 +34,8 @@ pub(super) struct Explorer<'a> {
     /// The labels whose condition has held.
     pub admitted: HashSet<LabelId>,
     pub plays: usize,
+    /// Which time through a story this is.
+    reading: Option<u32>,
     clock: Rc<Cell<LocalTime>>,
     queue: VecDeque<Play>,
     questions: HashMap<(Option<Location>, Trust), HashSet<u64>>,
@@ -58,6 +62,7 @@ impl<'a> Explorer<'a> {
             scenes: HashMap::new(),
             admitted: HashSet::new(),
             plays: 0,
+            reading: None,
             clock,
             queue: VecDeque::new(),
             questions: HashMap::new(),
@@ -68,6 +73,16 @@ impl<'a> Explorer<'a> {
 
     pub(super) fn choices_taken(&self) -> usize {
         self.choices.len()
+    }
+
+    /// Every question is new again, since chance may take the story elsewhere after it.
+    pub(super) fn begin_reading(&mut self, number: u32) {
+        self.reading = Some(number);
+        self.questions.clear();
+    }
+
+    pub(super) fn has_time(&self) -> bool {
+        self.recorder.statements_run.get() < STATEMENTS_FOR_REPEATS
     }
 
     pub(super) fn globals(&self) -> Variables {
@@ -102,8 +117,9 @@ impl<'a> Explorer<'a> {
         self.recorder.is_forcing.set(scene.trust == Trust::Forced);
         self.recorder.draws.replace(Some(Vec::new()));
 
-        let progress = self.recorder.progress();
+        let (progress, reading) = (self.recorder.progress(), self.reading);
         let talk = self.ghost.start_with(|machine| {
+            machine.story_state().play_count = reading;
             machine.replace_locals(scene.locals.clone());
             let started = machine.enter(|machine| {
                 let may_run =
@@ -177,9 +193,11 @@ impl<'a> Explorer<'a> {
         let stack: Vec<_> = machine.activations().into_iter().map(|running| running.at).collect();
         let state =
             fingerprint((choices, stack, format!("{:?}{:?}", machine.locals(), self.globals())));
+        let most =
+            if self.reading.is_some() { STATES_PER_STORY_QUESTION } else { STATES_PER_PLACE };
+        let has_time = self.has_time();
         let seen = self.questions.entry((self.recorder.latest.get(), trust)).or_default();
-        let has_time = self.recorder.statements_run.get() < STATEMENTS_FOR_REPEATS;
-        let has_room = seen.is_empty() || has_time && seen.len() < STATES_PER_PLACE;
+        let has_room = seen.is_empty() || has_time && seen.len() < most;
         has_room && seen.insert(state) || self.recorder.progress() > progress
     }
 

@@ -120,16 +120,32 @@ impl Plan<'_, '_> {
 
     /// A story has one way in, and all that its labels need comes from the way to them.
     fn read_story(&mut self, first: LabelId) {
-        let (world, recorder) = (self.explorer.ghost.runtime.world.clone(), self.explorer.recorder);
+        let (runtime, recorder) = (self.explorer.ghost.runtime.clone(), self.explorer.recorder);
+        let counts_plays =
+            runtime.sources.iter().any(|(_, file)| file.text.contains("_play_count"));
         let mut fruitless = 0;
-        while fruitless < FRUITLESS_SEEDS {
-            let (progress, draws) = (recorder.progress(), world.draws.get());
+        for round in 1.. {
+            let (progress, draws) = (recorder.progress(), runtime.world.draws.get());
+            self.explorer.begin_reading(round);
             self.start(first, Trust::Real);
-            if world.draws.get() == draws {
-                return;
-            }
             fruitless = if recorder.progress() > progress { 0 } else { fruitless + 1 };
+            let may_differ = counts_plays || runtime.world.draws.get() != draws;
+            if !may_differ
+                || fruitless >= if self.explorer.has_time() { FRUITLESS_SEEDS } else { 1 }
+            {
+                break;
+            }
             self.seed = self.seed.wrapping_add(1);
+        }
+        for label in runtime.dictionary.labels() {
+            let is_entrance = runtime.dictionary.role(label).is_some_and(|role| role.is_entrance());
+            let opening =
+                runtime.statements_of(label).first().filter(|first| !first.span.range().is_empty());
+            let opening = opening
+                .map(|first| runtime.sources.locate(runtime.dictionary[label].at.file, first.span));
+            if is_entrance && opening.is_some_and(|line| !recorder.has_run(line)) {
+                self.start(label, Trust::Forced);
+            }
         }
     }
 

@@ -35,6 +35,11 @@ impl Recorder {
         self.reached.borrow().contains(&line)
     }
 
+    /// Even if only by force.
+    pub(super) fn has_run(&self, line: Location) -> bool {
+        self.has_reached(line) || self.forced.borrow().contains(&line)
+    }
+
     /// Grows whenever a talk gets somewhere new.
     pub(super) fn progress(&self) -> usize {
         self.reached.borrow().len() + self.forced.borrow().len()

@@ -1,0 +1,58 @@
+//! A variable as it is typed at the prompt and shown there.
+
+use crate::Value;
+use crate::name::{self, Name};
+use crate::runtime::{Machine, Runtime, system_variable};
+use crate::source::Span;
+use crate::syntax::story::RESERVED_VARIABLES;
+use crate::syntax::{Named, Variable};
+
+pub(super) struct TypedVariable {
+    /// A [`name::key`].
+    pub name: String,
+    pub is_global: bool,
+}
+
+impl TypedVariable {
+    /// Reads it from the start of the text, and gives the rest too. Without a sign, and always
+    /// in a story, a name means the local variable if there is one, and else the global one.
+    pub(super) fn read<'a>(text: &'a str, machine: &Machine) -> Option<(Self, &'a str)> {
+        let after_sign = text.strip_prefix(['$', '＄']);
+        let after_star = after_sign.and_then(|rest| rest.strip_prefix(['*', '＊']));
+        let text = after_star.or(after_sign).unwrap_or(text);
+        let end = text.find(|c| !unicode_ident::is_xid_continue(c)).unwrap_or(text.len());
+        let (name, is_story) =
+            (name::key(&text[..end]).into_owned(), machine.runtime.story().is_some());
+        // In Pasta a number names an argument.
+        if name.chars().next()?.is_ascii_digit() && !is_story {
+            return None;
+        }
+        let is_provided = match is_story {
+            true => RESERVED_VARIABLES.contains(&&*name),
+            false => system_variable(&name).is_some() && machine.global(&name).is_none(),
+        };
+        let is_local = after_sign.is_some() && !is_story
+            || is_provided
+            || machine.locals().contains_key(&name);
+        Some((Self { name, is_global: after_star.is_some() || !is_local }, text[end..].trim()))
+    }
+
+    pub(super) fn value(&self, machine: &Machine) -> Option<Value> {
+        if self.is_global { machine.global(&self.name) } else { machine.local(&self.name) }
+    }
+
+    pub(super) fn in_tree(&self, span: Span) -> Variable {
+        let named = Named { name: Name::new(&self.name), span };
+        if self.is_global { Variable::Global(named) } else { Variable::Local(named) }
+    }
+
+    /// As the script's language writes it.
+    pub(super) fn written(&self, runtime: &Runtime) -> String {
+        let sign = match runtime.story() {
+            Some(story) if story.dialect.has_locals() => "",
+            None if self.is_global => "$*",
+            _ => "$",
+        };
+        format!("{sign}{}", self.name)
+    }
+}
