@@ -83,7 +83,7 @@ pub(super) fn language(code: &str) -> Result<Language, &'static str> {
     }
 }
 
-fn assignment(text: &str) -> Result<(String, Value), &'static str> {
+pub(super) fn assignment(text: &str) -> Result<(String, Value), &'static str> {
     let (name, value) = text.split_once(['=', '＝']).ok_or("expected NAME=VALUE")?;
     let name = name.trim().trim_start_matches(['$', '＄', '*', '＊']);
     if name.is_empty() {

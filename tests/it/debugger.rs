@@ -244,7 +244,7 @@ fn an_adv_story_can_be_debugged() {
     let (output, _) = debug(
         &Folder::new(&[("a.adv", script)]),
         &[],
-        "watch $2; run; set $1 += 2; p $1 / 2; Yes; c",
+        "watch $2; run; set $1 += 2; p $1 / 2; vars; Yes; c",
     );
     for expected in ["\n$1 = 9\n", "\n4\n(choose) vars\n$1 = 9\n(choose) Yes", "$2: 0 → 9", "Got 9"]
     {

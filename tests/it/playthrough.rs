@@ -227,3 +227,36 @@ ret() // DEAD
     let chance = "select(\"?\")\n{\"a\"}\n{\"b\"}\nif (rand(1, 5) == 1) {\n  $1 = 1\n} elif (rand(1, 5) == 1) {\n  $1 = 2\n}\n";
     expect_marks_in("a.adv", chance);
 }
+
+#[test]
+fn labels_behind_computed_targets_and_filters_are_played() {
+    expect_marks(
+        r#"
+*OnStroke
+  $name = "Ann"
+  >$region
+  >greet &when_is = $hour
+  -Head
+  A: $name
+  -Tail
+  A: $name
+  $ODD = 1 / 0
+*greet &when_is: 3
+  A: $name BAD @nothing
+*other &mood: glad
+  A: DEAD
+*OnTalk
+  >other &mood = sad
+"#,
+    );
+}
+
+#[test]
+fn a_variable_of_the_host_can_be_given() {
+    let folder = Folder::new(&[
+        ("dic/main.pasta", "*OnTalk\n  A: $*guest\n"),
+        ("scenarios/a.txt", "*a\nstart\nsays: Ann"),
+    ]);
+    assert_eq!(test(&folder.path, &["--all"]).0, 1);
+    assert_eq!(test(&folder.path, &["--all", "--set", "guest=Ann"]).0, 0);
+}

@@ -19,7 +19,7 @@ use super::failure::{Failure, Outcome, Status};
 use super::paint::{BAD, FAINT, GOOD, NOTICE, paint};
 use super::report;
 use crate::project::Files;
-use crate::{Diagnostic, Ghost, GhostBuilder, Language, LocalTime, name};
+use crate::{Diagnostic, Error, Ghost, Language, LocalTime, Value, name};
 use all::Recorder;
 pub(super) use folder::FOLDER;
 use folder::Suite;
@@ -45,6 +45,9 @@ pub(super) struct Test {
     /// The seed for --all and for scenarios that name none
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
+    /// Set a global variable after each load, as a host would
+    #[arg(long, value_name = "NAME=VALUE", value_parser = super::options::assignment)]
+    set: Vec<(String, Value)>,
 }
 
 /// What every ghost of one run is loaded with.
@@ -53,21 +56,32 @@ struct Settings {
     seed: u64,
     language: Language,
     update: bool,
+    presets: Vec<(String, Value)>,
     at_load: Vec<Diagnostic>,
     /// With `--all`, the lines that scenarios reach count too.
     recorder: Option<Rc<Recorder>>,
 }
 
 impl Settings {
-    /// It has no save file, so the ghost's real save is neither read nor written.
-    fn builder(&self, seed: u64, clock: &Rc<Cell<LocalTime>>) -> GhostBuilder {
+    /// `save` is a file of the test's own: the ghost's real save is neither read nor written.
+    fn load(
+        &self,
+        seed: u64,
+        clock: &Rc<Cell<LocalTime>>,
+        save: Option<PathBuf>,
+    ) -> Result<Ghost, Error> {
         let clock = clock.clone();
-        let builder =
+        let mut builder =
             Ghost::builder().seed(seed).clock(move || clock.get()).language(self.language);
-        match &self.recorder {
-            Some(recorder) => builder.observer(recorder.clone()),
-            None => builder,
+        if let Some(recorder) = &self.recorder {
+            builder = builder.observer(recorder.clone());
         }
+        if let Some(path) = save {
+            builder = builder.save_file(path);
+        }
+        let mut ghost = builder.load_files(self.files.clone())?;
+        self.presets.iter().try_for_each(|(name, value)| ghost.set(name, value.clone()))?;
+        Ok(ghost)
     }
 }
 
@@ -91,6 +105,7 @@ impl Test {
             seed: self.seed,
             language,
             update: self.update,
+            presets: self.set.clone(),
             at_load: ghost.diagnostics().to_vec(),
             recorder: self.all.then(Rc::default),
         };

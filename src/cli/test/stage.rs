@@ -133,11 +133,8 @@ impl Stage<'_> {
         let ghost = match self.ghost.take() {
             Some(ghost) => ghost,
             None => {
-                let mut builder = self.settings.builder(self.seed, &self.clock);
-                if self.needs_save {
-                    builder = builder.save_file(self.save_path()?);
-                }
-                builder.load_files(self.settings.files.clone()).map_err(obstacle)?
+                let save = self.needs_save.then(|| self.save_path()).transpose()?;
+                self.settings.load(self.seed, &self.clock, save).map_err(obstacle)?
             }
         };
         Ok(self.ghost.insert(ghost))

@@ -57,14 +57,14 @@ impl<'a> Blame<'a> {
                 continue;
             }
             match trust {
-                _ if self.is_certain(&report, scene) => {}
                 Trust::Real => self.add_circumstances(&mut report, scene),
+                _ if self.is_certain(&report, scene) => {}
                 Trust::Guessed => {
                     report.severity = Severity::Warning;
                     self.add_circumstances(&mut report, scene);
                     report.help += self.language.pick(
                         " The test made that up; if it cannot happen, all is well.",
-                        "テストが仮に決めた値なので、実際に起こらないなら問題ありません。",
+                        "テストが仮に作った状況なので、実際に起こらないなら問題ありません。",
                     );
                 }
                 Trust::Blind | Trust::Forced => continue,

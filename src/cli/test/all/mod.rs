@@ -29,7 +29,7 @@ use survey::Survey;
 
 pub(super) fn run(out: &mut impl Write, settings: &Settings, recorder: &Rc<Recorder>) -> Outcome {
     let (clock, language) = (Rc::new(Cell::new(USUAL_TIME)), settings.language);
-    let ghost = settings.builder(settings.seed, &clock).load_files(settings.files.clone())?;
+    let ghost = settings.load(settings.seed, &clock, None)?;
     let runtime = ghost.runtime.clone();
     if !runtime.has_trees() {
         return Err(Failure::usage(

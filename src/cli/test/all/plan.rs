@@ -39,6 +39,10 @@ pub(super) fn play_everything(explorer: &mut Explorer<'_>, seed: u64) {
     let mut plan =
         Plan { globals: explorer.globals().into(), explorer, seed, varied: HashMap::new() };
 
+    plan.explorer
+        .recorder
+        .lookouts
+        .replace(survey.open_calls.iter().map(|call| (call.at, None)).collect());
     if let Some(first) = first.filter(|_| runtime.story().is_some()) {
         return plan.read_story(first);
     }
@@ -71,6 +75,9 @@ pub(super) fn play_everything(explorer: &mut Explorer<'_>, seed: u64) {
         }
     }
     plan.open_gates();
+    while plan.follow_open_calls() {
+        plan.open_gates();
+    }
 
     for label in all() {
         if !plan.explorer.admitted.contains(&label) {
@@ -147,6 +154,42 @@ impl Plan<'_, '_> {
                 self.start(label, Trust::Forced);
             }
         }
+    }
+
+    /// Plays the labels that a computed target or filter might pick with another value. Says
+    /// whether there were any.
+    fn follow_open_calls(&mut self) -> bool {
+        let (runtime, known) = (self.explorer.ghost.runtime.clone(), self.explorer.scenes.len());
+        for call in &self.explorer.survey.open_calls {
+            let sight = self.explorer.recorder.lookouts.borrow().get(&call.at).cloned().flatten();
+            let Some(((locals, globals), caller)) =
+                sight.zip(self.explorer.scenes.get(&call.caller))
+            else {
+                continue;
+            };
+            let trust =
+                caller.trust.max(if call.has_arguments { Trust::Blind } else { Trust::Guessed });
+            let place = format!("{}:{}", runtime.sources[call.at.file].name, call.at.line);
+            let origin = runtime
+                .language
+                .pick(format!("a call from {place}"), format!("{place} からの呼び出し"));
+            let scene = Rc::new(Scene {
+                arguments: Arguments::default(),
+                locals,
+                globals: globals.into(),
+                trust,
+                variations: vec![origin],
+                ..Scene::clone(caller)
+            });
+            for label in runtime.dictionary.candidates(call.meant.0, &call.meant.1) {
+                if runtime.dictionary[label].weight > 0
+                    && !self.explorer.scenes.contains_key(&label)
+                {
+                    self.explorer.explore(label, scene.clone());
+                }
+            }
+        }
+        self.explorer.scenes.len() > known
     }
 
     /// Opening one gate can lead to a label that has gates of its own.

@@ -1,7 +1,7 @@
 //! Notes what talks do: the lines that they reach and the labels that they might have drawn.
 
 use std::cell::{Cell, RefCell};
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::ops::ControlFlow;
 
 use super::scene::Variables;
@@ -18,6 +18,8 @@ pub(in crate::cli::test) struct Recorder {
     pub(super) is_forcing: Cell<bool>,
     pub(super) latest: Cell<Option<Location>>,
     pub(super) statements_run: Cell<u64>,
+    /// For the lines listed, the local and the global variables when each was first reached.
+    pub(super) lookouts: RefCell<HashMap<Location, Option<(Variables, Variables)>>>,
     /// None while nobody collects them.
     pub(super) draws: RefCell<Option<Vec<Draw>>>,
 }
@@ -47,11 +49,14 @@ impl Recorder {
 }
 
 impl Observer for Recorder {
-    fn statement(&self, _: &Machine, at: Location) -> ControlFlow<()> {
+    fn statement(&self, machine: &Machine, at: Location) -> ControlFlow<()> {
         if !self.is_forcing.get() {
             self.reached.borrow_mut().insert(at);
         } else if !self.has_reached(at) {
             self.forced.borrow_mut().insert(at);
+        }
+        if let Some(sight @ None) = self.lookouts.borrow_mut().get_mut(&at) {
+            *sight = Some((machine.locals(), machine.runtime.world.globals.borrow().all().clone()));
         }
         self.latest.set(Some(at));
         self.statements_run.update(|count| count + 1);

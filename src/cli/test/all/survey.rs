@@ -4,9 +4,10 @@ use std::collections::{HashMap, HashSet};
 
 use crate::dictionary::{BodyKind, LabelId};
 use crate::runtime::{Runtime, global_key};
+use crate::source::Location;
 use crate::syntax::{
-    Argument, AssignMode, Expr, ExprKind, Part, Repetition, Statement, StatementKind, Target,
-    TargetName, Variable, is_init_label,
+    Argument, AssignMode, Expr, ExprKind, Filter, Part, Repetition, Statement, StatementKind,
+    Target, TargetName, Variable, is_init_label,
 };
 use crate::{Value, name};
 
@@ -14,6 +15,7 @@ use crate::{Value, name};
 pub(super) struct Survey {
     /// Global labels that another one calls by a written name.
     pub called: HashSet<LabelId>,
+    pub open_calls: Vec<OpenCall>,
     pub globals: HashMap<String, Assignments>,
     /// The global labels that set each; none stands for Rune code.
     pub locals: HashMap<String, HashSet<Option<LabelId>>>,
@@ -21,6 +23,15 @@ pub(super) struct Survey {
     pub local_reads: HashSet<(String, u32, String)>,
     /// The names that each global label reads, its local labels included. `＄０` counts as `r0`.
     reads: HashMap<LabelId, HashSet<String>>,
+}
+
+/// A call, jump or choice whose target or filter depends on a value.
+pub(super) struct OpenCall {
+    pub at: Location,
+    pub caller: LabelId,
+    /// The scope of the labels that it may go to, and the start of their names.
+    pub meant: (Option<LabelId>, String),
+    pub has_arguments: bool,
 }
 
 /// What is assigned to a global variable after the load.
@@ -177,7 +188,31 @@ impl<'r> Reader<'_, 'r> {
         self.survey.locals.entry(name.to_owned()).or_default().insert(setter);
     }
 
+    fn note_if_open(&mut self, target: &Target) {
+        let (dictionary, caller) = (&self.runtime.dictionary, self.label);
+        let is_computed = |filter: &Filter| !matches!(filter.value.kind, ExprKind::Literal(_));
+        let meant = match &target.name {
+            TargetName::Written(named) if target.filters.iter().any(is_computed) => {
+                let scope = dictionary
+                    .local_scope(Some(caller).filter(|_| !target.global_only), named.name.key());
+                (scope, named.name.key().to_owned())
+            }
+            TargetName::Computed(_) if !target.global_only => {
+                (Some(self.global_label()), String::new())
+            }
+            _ => return,
+        };
+        let at = Location { line: self.line, ..dictionary[caller].at };
+        self.survey.open_calls.push(OpenCall {
+            at,
+            caller,
+            meant,
+            has_arguments: !target.arguments.is_empty(),
+        });
+    }
+
     fn target(&mut self, target: &'r Target) {
+        self.note_if_open(target);
         match &target.name {
             TargetName::Written(named) => {
                 let (name, caller) = (named.name.key(), self.global_label());
