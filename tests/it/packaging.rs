@@ -155,6 +155,8 @@ fn a_packed_ghost_unpacks_to_one_that_talks_the_same() {
 fn saves_litter_and_listed_files_stay_at_home() {
     let desk = Desk::new();
     let clean = desk.pack();
+    assert!(desk.path("g/ghost/master/scenarios").is_dir());
+    assert!(!clean.keys().any(|name| name.contains("scenarios")));
     let names = "ghost/master/profile/save.json shell/master/Profile/x.dat .git/HEAD Thumbs.db old.nar \
                  ghost/master/dic/talk.pasta~ ghost/master/dic/talk.bak ghost/master/dic/._talk.pasta \
                  shell/master/Face.PSD ネタ帳[1]/案.txt memo1.txt ghost/master/dic/draft.pasta";
