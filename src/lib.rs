@@ -67,7 +67,6 @@ mod project;
 #[cfg(feature = "engine")]
 mod runtime;
 #[cfg(feature = "engine")]
-#[allow(dead_code, unused_imports)]
 mod shell;
 #[cfg(any(feature = "shiori", feature = "cli"))]
 mod shiori;

@@ -10,7 +10,7 @@ after(() => browser.close());
 const FILE = "dic/talk.pasta";
 
 test("saving replays the current label, and shows and clears its problems", async (t) => {
-  const script = (line) => `*talk\n A: first\n\n*talk\n ${line}\n`;
+  const script = (line) => `*OnBoot\n A: first\n\n*OnBoot\n ${line}\n`;
   const { page, write, hears } = await preview(t, browser, { [FILE]: script("A: second") });
   await hears("first");
   await page.getByRole("option", { name: "second" }).click();
