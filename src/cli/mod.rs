@@ -15,6 +15,7 @@ mod preview;
 mod reach;
 mod report;
 mod run;
+mod rut;
 mod serve;
 mod shiori;
 mod test;

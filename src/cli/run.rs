@@ -9,6 +9,7 @@ use clap::{Args, ValueEnum};
 use super::failure::{Failure, Outcome, Status};
 use super::options::{GhostPath, Setup};
 use super::report;
+use super::rut::Rut;
 use super::transcript::Transcript;
 use crate::diagnostic::running as problems;
 use crate::ghost::RANDOM_TALK;
@@ -171,11 +172,12 @@ impl Player {
     }
 
     fn play(&mut self, mut talk: Talk) -> Result<(), Failure> {
-        let mut choices = Vec::new();
+        let (mut choices, mut rut) = (Vec::new(), Rut::default());
         loop {
             for token in talk.by_ref() {
                 if let Token::Choice { text, .. } = &token {
                     choices.push(text.clone());
+                    rut = Rut::default();
                 }
                 self.show(token)?;
             }
@@ -185,7 +187,7 @@ impl Player {
                     Some(index) => talk.choose(index)?,
                     None => talk.cancel(),
                 },
-                _ if !(self.is_live && self.can_ask) => talk.resume_unattended(),
+                _ if !(self.is_live && self.can_ask) => rut.click(&mut talk),
                 _ if self.ask("▼")?.is_none() => talk.cancel(),
                 _ => talk.resume(),
             }

@@ -163,6 +163,18 @@ catalogue! {
         ja: "「{script}」と「{next}」の読み込みが際限なく循環しているため、中止しました。",
             "読み込んだスクリプトからは戻りません。途中にクリック待ち・選択肢・条件のどれかを入れてください。";
     }
+    Error endless_story() {
+        en: "The story keeps coming back to this line in a cycle with no choice, so it was stopped.",
+            "Give the jumps or loads that lead here a way out.";
+        ja: "選択肢のないまま、この行へ戻る循環が続いているため、中止しました。",
+            "ここへ戻ってくるジャンプや読み込みに、抜け道を作ってください。";
+    }
+    Warning speaker_in_dialogue(line) {
+        en: "`{line}` is shown as text, because the dialogue above it is still open.",
+            "End that dialogue with a line of just `#`.";
+        ja: "上のセリフが閉じられていないため、「{line}」は文字として表示されます。",
+            "上のセリフの終わりに、# だけの行を書いてください。";
+    }
     Error broken_script(script) {
         en: "`{script}` has mistakes and cannot be played. The first is on this line.",
             "`pasta check` lists them all.";

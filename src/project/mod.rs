@@ -32,7 +32,7 @@ pub(crate) struct Project {
     pub reports: Vec<Report>,
     /// Present if the scripts are those of a story.
     pub story: Option<Story>,
-    /// Lines of a story that will fail if they are reached.
+    /// Lines of a story that will go wrong if they are reached.
     pub dead_ends: Vec<Report>,
 }
 

@@ -65,7 +65,7 @@ pub(crate) struct Loaded {
     /// The whole trees, which only tools need.
     pub scripts: Vec<Script>,
     pub diagnostics: Vec<Diagnostic>,
-    /// Lines of a story that will fail if they are reached.
+    /// Lines of a story that will go wrong if they are reached.
     pub dead_ends: Vec<Report>,
 }
 

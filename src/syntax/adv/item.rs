@@ -39,7 +39,7 @@ pub(super) fn read_all(reader: &mut Reader<'_>) -> Vec<(Span, Item)> {
             return items;
         };
         let line = Span { start: rest.start, ..line };
-        rest.start = match parse(reader, Rule::item, rest) {
+        rest.start = match parse(reader, Rule::item_or_nothing, rest) {
             Ok(pair) => {
                 let end = reader.span(&pair).end;
                 let span = source.trim(Span { end: end.min(line.end), ..line });
@@ -50,14 +50,15 @@ pub(super) fn read_all(reader: &mut Reader<'_>) -> Vec<(Span, Item)> {
                 items.push((span, item));
                 end
             }
-            Err(stop) => skip(reader, source.trim(line), stop, &mut items).max(line.start + 1),
+            Err(_) => skip(reader, source.trim(line), &mut items).max(line.start + 1),
         };
     }
 }
 
 /// Reports the rest of a line but keeps its braces. Gives the offset to go on from.
-fn skip(reader: &mut Reader<'_>, line: Span, stop: u32, items: &mut Vec<(Span, Item)>) -> u32 {
+fn skip(reader: &mut Reader<'_>, line: Span, items: &mut Vec<(Span, Item)>) -> u32 {
     let (source, text) = (reader.source, reader.source.slice(line));
+    let stop = parse(reader, Rule::item, line).err().unwrap_or(line.start);
     let (mut mistake, mut end) =
         (reader.explain(line, stop, problems::bad_adv_statement()), line.end);
     items.push((line, Item::Unreadable));

@@ -16,16 +16,24 @@ pub(super) fn block(
 ) -> Read<StatementKind> {
     let heading = reader.source.slice(opening);
     let speaker = Name::new(heading.strip_prefix('#').unwrap_or(heading).trim());
-    let (mut parts, mut mistakes) = (Vec::new(), Vec::new());
+    let (mut parts, mut mistakes, mut doubts) = (Vec::new(), Vec::new(), Vec::new());
     for (index, line) in lines.enumerate() {
         if reader.source.slice(line) == "#" {
             parts.push(Part::Cue(Cue::Click));
             reader.outline.mistakes.append(&mut mistakes);
+            reader.outline.doubts.append(&mut doubts);
             reader.outline.speakers.push(speaker.clone());
             return Ok(StatementKind::Show(Speech {
                 speakers: [speaker].into(),
                 parts: parts.into(),
             }));
+        }
+        let text = reader.source.slice(line);
+        if text
+            .strip_prefix('#')
+            .is_some_and(|name| name.chars().all(unicode_ident::is_xid_continue))
+        {
+            doubts.push((problems::speaker_in_dialogue(text), line));
         }
         if index > 0 {
             parts.push(Part::Cue(Cue::Newline));

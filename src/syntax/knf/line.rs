@@ -65,10 +65,9 @@ fn stand_ins(text: &str) -> Vec<Line> {
 /// Nothing for a comment.
 fn code(reader: &mut Reader<'_>, span: Span) -> Read<Option<Line>> {
     let mut pairs = parse(reader, Rule::line, span).map_err(|stop| explain(reader, span, stop))?;
-    let pair = reader.next(&mut pairs)?;
+    let Some(pair) = pairs.next() else { return Ok(None) };
     let mut inner = pair.clone().into_inner();
     Ok(Some(match pair.as_rule() {
-        Rule::EOI => return Ok(None),
         Rule::label => Line::Whole(NodeKind::Label(reader.named(&reader.next(&mut inner)?))),
         Rule::if_block => Line::If(optional(reader, &mut inner)?),
         Rule::else_if | Rule::otherwise => Line::Else(optional(reader, &mut inner)?),

@@ -30,7 +30,7 @@ pub(crate) struct Linked {
     /// A file comes again for each stretch of labels that it gives.
     pub scripts: Vec<Script>,
     pub reports: Vec<Report>,
-    /// Lines that will fail if they are reached.
+    /// Lines that will go wrong if they are reached.
     pub dead_ends: Vec<Report>,
 }
 
@@ -103,7 +103,7 @@ pub(crate) fn link(
         }
         let report = |(file, (problem, span)): (FileId, Mistake)| problem.at(file, span);
         linked.reports.extend(references.mistakes.into_iter().map(report));
-        linked.dead_ends.extend(dead_ends.into_iter().map(report));
+        linked.dead_ends.extend(dead_ends.into_iter().chain(references.doubts).map(report));
     }
     linked
 }
@@ -156,6 +156,7 @@ impl Reading<'_> {
         self.references
             .mistakes
             .extend(outline.mistakes.into_iter().map(|mistake| (file, mistake)));
+        self.references.doubts.extend(outline.doubts.into_iter().map(|doubt| (file, doubt)));
         self.open.push(file);
         self.expand(file, &mut outline.nodes, depth);
         self.open.pop();

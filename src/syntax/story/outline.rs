@@ -12,6 +12,8 @@ pub(crate) struct Outline {
     pub speakers: Vec<Name>,
     pub calls: Vec<CallSite>,
     pub mistakes: Vec<Mistake>,
+    /// What plays, but is probably not what was meant.
+    pub doubts: Vec<Mistake>,
 }
 
 pub(crate) type Mistake = (Problem, Span);

@@ -23,6 +23,7 @@ pub(super) struct References {
     /// Nothing for a name that is only known when the line runs.
     pub loads: Vec<(FileId, Span, Option<String>)>,
     pub mistakes: Vec<(FileId, Mistake)>,
+    pub doubts: Vec<(FileId, Mistake)>,
 }
 
 struct Signature {

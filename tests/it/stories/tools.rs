@@ -52,3 +52,29 @@ fn serve_starts_a_story_and_goes_on_with_it() {
     let again = serve("{\"type\":\"story\",\"restart\":true}\n");
     assert!(again.starts_with(r#"{"type":"text","text":"a"}"#));
 }
+
+#[test]
+fn run_stops_a_cycle_of_clicks_but_not_a_loop_that_counts() {
+    let folder = Folder::new(&[("main.adv", r#""a/" load("b")"#), ("b.adv", r#"load("main")"#)]);
+    let (text, status) = run(&folder, &["run"], "");
+    assert!(text.contains("endless-story") && status == 1, "{text}");
+    folder.write("b.adv", r#"$1 += 1 if($1 < 1500) { load("main") }"#);
+    assert_eq!(run(&folder, &["run"], ""), ("a\n".repeat(1500), 0));
+}
+
+#[test]
+fn every_example_in_the_manual_is_sound() {
+    for extension in ["knf", "adv"] {
+        let page =
+            std::fs::read_to_string(repository().join(format!("docs/{extension}.md"))).unwrap();
+        let examples: Vec<_> = page.split(&format!("```{extension}\n")).skip(1).collect();
+        assert!(examples.len() > 1);
+        for example in examples {
+            let script = example.split("```").next().unwrap();
+            let folder = Folder::new(&[(&format!("main.{extension}"), script)]);
+            assert_eq!(run(&folder, &["check", "--format", "json"], ""), (String::new(), 0));
+            let (text, status) = run(&folder, &["test", "--all"], "");
+            assert_eq!(status, 0, "{text}");
+        }
+    }
+}
