@@ -60,7 +60,10 @@ impl References {
         match (route, written) {
             (Route::Load(_), written) => self.loads.push((file, target.span, written)),
             (_, Some(written)) if !target.span.range().is_empty() => {
-                let label = Named { name: Name::new(&written), span: target.span };
+                // A suggested name replaces what is marked, which must leave the quotes standing.
+                let quote = u32::from(target.span.range().len() == written.len() + 2);
+                let span = Span { start: target.span.start + quote, end: target.span.end - quote };
+                let label = Named { name: Name::new(&written), span };
                 self.jumps.push((
                     file,
                     label,

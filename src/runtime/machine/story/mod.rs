@@ -20,7 +20,7 @@ use crate::syntax::story::{Role, RoleKind};
 use crate::{Token, Value};
 
 /// No story passes through this many scripts between two clicks unless they load each other.
-const MOST_LOADS: usize = 10_000;
+const MOST_LOADS: usize = 1000;
 
 #[derive(Default)]
 pub(crate) struct StoryState {
