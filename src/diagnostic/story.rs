@@ -220,7 +220,7 @@ catalogue! {
     Warning story_log(text) {
         en: "The story logged: {text}",
             "Remove the `log` when you no longer need it.";
-        ja: "ログ: {text}",
+        ja: "ログの出力: {text}",
             "不要になったら log を消してください。";
     }
     Error save_does_not_fit(place) {
