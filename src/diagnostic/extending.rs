@@ -43,6 +43,12 @@ catalogue! {
         ja: "「{name}」への引数に、送れない文字 {character} が含まれています。",
             "改行と NUL は送れません。それ以外の文字は、プラグインが対応していれば charset = \"UTF-8\" で送れます。";
     }
+    Error peer_missing(name, path) {
+        en: "The file of `{name}` does not exist: {path}",
+            "Its path in pasta.toml starts from the folder of pasta.toml. A virus scanner may also have removed it.";
+        ja: "「{name}」のファイルが見つかりません: {path}",
+            "パスは pasta.toml のあるフォルダから書きます。ウイルス対策ソフトに削除されていないかも確かめてください。";
+    }
     Error peer_not_started(name, reason) {
         en: "`{name}` could not be started: {reason}",
             "Check its path in pasta.toml, and that the file is made for this system.";

@@ -7,6 +7,7 @@ use crate::diagnostic::{Problem, extending as problems};
 #[derive(Debug, PartialEq)]
 pub(super) enum Failure {
     Unsendable(char),
+    Missing(String),
     NotStarted(String),
     Slow,
     Crashed(String),
@@ -34,6 +35,7 @@ impl Failure {
             Self::Unsendable(c) => {
                 problems::peer_argument(name, format_args!("U+{:04X}", u32::from(c)))
             }
+            Self::Missing(path) => problems::peer_missing(name, path),
             Self::NotStarted(reason) => problems::peer_not_started(name, reason),
             Self::Slow => problems::peer_timeout(name, timeout),
             Self::Crashed(detail) => problems::peer_crashed(name, detail),

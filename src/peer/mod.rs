@@ -185,10 +185,11 @@ impl Peers {
 
     /// Whether a declared file is certainly not there. A bare program may be on the `PATH`.
     pub(crate) fn lacks(&self, written: &str, is_library: bool) -> bool {
-        match is_library {
-            true => paths::library(&self.root, written).is_err(),
-            false => paths::command(&self.root, written).is_err() && written.contains(['/', '\\']),
-        }
+        let failure = match is_library {
+            true => paths::library(&self.root, written).err(),
+            false => paths::command(&self.root, written).err(),
+        };
+        matches!(failure, Some(Failure::Missing(_)))
     }
 
     /// Ends every process and thread. A talk that outlives this cannot start them again.

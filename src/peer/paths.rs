@@ -15,10 +15,6 @@ fn find(root: &Path, written: &str) -> Option<PathBuf> {
     std::path::absolute(found).ok().filter(|path| path.is_file())
 }
 
-fn missing(written: &str) -> Failure {
-    Failure::NotStarted(format!("{written}: no such file"))
-}
-
 /// Off Windows, `name.dll` stands for `name.so` or `libname.so`, so one ghost can carry both.
 pub(super) fn library(root: &Path, written: &str) -> Result<PathBuf, Failure> {
     let native = PathBuf::from(written.replace('\\', "/")).with_extension(DLL_EXTENSION);
@@ -26,7 +22,7 @@ pub(super) fn library(root: &Path, written: &str) -> Result<PathBuf, Failure> {
     let prefixed = native.with_file_name(format!("{DLL_PREFIX}{name}"));
     let stand_ins = [&native, &prefixed].into_iter().filter(|_| has_extension(written, "dll"));
     let mut names = stand_ins.filter_map(|path| path.to_str()).chain([written]);
-    names.find_map(|name| find(root, name)).ok_or_else(|| missing(written))
+    names.find_map(|name| find(root, name)).ok_or_else(|| Failure::Missing(written.to_owned()))
 }
 
 /// A file of the ghost, or for a bare name one on the `PATH`. It runs in the ghost's folder.
@@ -39,7 +35,7 @@ pub(super) fn command(root: &Path, written: &str) -> Result<Command, Failure> {
     let own = find(root, written).or_else(|| find(root, &format!("{written}{EXE_SUFFIX}")));
     let mut command = match own {
         Some(file) => Command::new(file),
-        None if written.contains(['/', '\\']) => return Err(missing(written)),
+        None if written.contains(['/', '\\']) => return Err(Failure::Missing(written.to_owned())),
         None => Command::new(written),
     };
     command.current_dir(Path::new(".").join(root));

@@ -171,17 +171,17 @@ fn what_cannot_be_started_says_why() {
     folder.write("text.so", "not a library");
     folder.write("run.bat", "");
     for (declaration, reason) in [
-        ("library = 'text.so'", "text.so"),
-        ("library = 'gone.dll'", "gone.dll: no such file"),
+        ("library = 'text.so'", "started: /"),
+        ("library = 'gone.dll'", "does not exist: gone.dll"),
         ("program = 'text.so'", "ermission denied"),
-        ("program = 'saori/gone'", "saori/gone: no such file"),
+        ("program = 'saori/gone'", "does not exist: saori/gone"),
         ("program = 'pasta-has-no-such-program'", "No such file"),
         ("program = 'Run.BAT. '", "needs a shell"),
     ] {
         folder.write("pasta.toml", format!("[saori.s]\n{declaration}\n{PATIENT}"));
         ghost.reload().unwrap();
         let message = complaint(&mut ghost, "one", "echo");
-        assert!(message.contains("could not be started") && message.contains(reason), "{message}");
+        assert!(message.contains(reason), "{message}");
     }
 }
 
