@@ -189,7 +189,7 @@ fn menus_and_talks_that_loop_come_to_an_end() {
     A: Click.\x
   !end
 *spin
-  ?spin  # BAD
+  >spin  # BAD
 "#,
     );
 }
