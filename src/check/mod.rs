@@ -9,6 +9,7 @@ mod filters;
 mod flow;
 pub(crate) mod index;
 mod labels;
+mod leftovers;
 mod names;
 mod speakers;
 mod tags;
@@ -48,6 +49,8 @@ const FOR_PASTA_ONLY: &[Pass] = &[
     arguments::of_functions,
     arguments::of_labels,
     speakers::misspelt,
+    leftovers::absent_actors,
+    leftovers::unread_scripts,
     tags::mistakes,
 ];
 

@@ -109,6 +109,18 @@ catalogue! {
         ja: "ラベル「{name}」は、どこからも呼ばれていません。",
             "「＞{name}」で呼び出してください。ランダムトークにするなら、名前を「OnTalk」にします。";
     }
+    Warning unread_script() {
+        en: "This file looks like a script, but it is not loaded.",
+            "A script belongs in the folder dic, and its name ends in `.pasta` with no `.txt` after it.";
+        ja: "このファイルは辞書のようですが、読み込まれていません。",
+            "辞書は dic フォルダの中に置き、名前の最後を「.pasta」にしてください。メモ帳が「.txt」を足していることがあります。";
+    }
+    Warning absent_actor(name, spot, displaced) {
+        en: "`{name}` is in no script but holds spot {spot}, so `{displaced}` stands further off.",
+            "If you have renamed the character, rename it here too.";
+        ja: "辞書に出てこない「{name}」が立ち位置 {spot} を使っているため、「{displaced}」が３人目以降として扱われます。",
+            "キャラクターの名前を変えたのなら、ここの名前も変えてください。";
+    }
     Warning misspelt_event(name) {
         en: "No event is named `{name}`, and nothing calls this label.",
             "An event runs only labels of exactly its name, and several labels may share that name.";

@@ -100,13 +100,32 @@ impl Files {
         if let Some(root) = &self.root
             && let Some(dic) = find_path(root, "dic")
         {
-            entries.extend(scripts_under(dic).into_iter().map(|path| Entry::on_disk(root, path)));
+            entries.extend(
+                files_under(dic, "pasta").into_iter().map(|path| Entry::on_disk(root, path)),
+            );
         }
         entries.retain(|entry| !self.texts.contains_key(&entry.name));
         let in_memory = self.texts.keys().filter(|name| has_extension(name, "pasta"));
         entries.extend(in_memory.map(|name| Entry { name: name.clone(), path: None }));
         entries.sort_by(|first, second| first.name.cmp(&second.name));
         entries
+    }
+
+    /// The names of files that look like scripts but are not loaded: Notepad has added `.txt`,
+    /// or they lie beside dic/.
+    pub(crate) fn unread_scripts(&self) -> Vec<String> {
+        let Some(root) = self.root.as_ref().filter(|_| self.single.is_none()) else {
+            return Vec::new();
+        };
+        let is_script = |entry: &fs::DirEntry| {
+            let name = entry.file_name().to_string_lossy().into_owned();
+            !is_side_file(&name) && has_extension(&name, "pasta")
+        };
+        let beside = fs::read_dir(root).into_iter().flatten().flatten().filter(is_script);
+        let misnamed =
+            find_path(root, "dic").into_iter().flat_map(|dic| files_under(dic, "pasta.txt"));
+        let paths = beside.map(|entry| entry.path()).chain(misnamed).filter(|path| path.is_file());
+        paths.map(|path| Entry::on_disk(root, path).name).collect()
     }
 
     /// Nothing if the file is larger than `limit`.
@@ -143,14 +162,14 @@ impl Entry {
 }
 
 /// Links are followed, but last, and nothing is visited twice: a loop adds no files.
-fn scripts_under(dic: PathBuf) -> Vec<PathBuf> {
+fn files_under(dic: PathBuf, extension: &str) -> Vec<PathBuf> {
     let mut scripts = Vec::new();
     let mut visited = HashSet::new();
     let (mut direct, mut linked) = (vec![dic], Vec::new());
     while let Some(path) = direct.pop().or_else(|| linked.pop()) {
         let is_folder = path.is_dir();
         if !is_folder
-            && !has_extension(&path.file_name().unwrap_or_default().to_string_lossy(), "pasta")
+            && !has_extension(&path.file_name().unwrap_or_default().to_string_lossy(), extension)
         {
             continue;
         }

@@ -107,11 +107,12 @@ fn the_guide_can_be_followed() {
         let file = match fence.tags.join(" ").as_str() {
             "pasta" => "ghost/master/dic/talk.pasta",
             "rune" => "ghost/master/main.rune",
+            "scenario" => "ghost/master/scenarios/basics.txt",
             _ => continue,
         };
         folder
             .write(file, fs::read_to_string(folder.path.join(file)).unwrap() + "\n" + &fence.text);
         assert_eq!(diagnostics(&folder.path), (true, String::new()), "guide.md:{}", fence.line);
     }
-    pasta().args(["run", "--times", "40"]).arg(&folder.path).assert().success();
+    pasta().args(["test", "--all"]).arg(&folder.path).assert().success();
 }

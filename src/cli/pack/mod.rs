@@ -20,7 +20,6 @@ pub(super) use names::{is_forbidden, is_portable};
 pub(super) use obstacle::Obstacle;
 
 use super::failure::{Failure, Outcome, Status};
-use super::options::GhostPath;
 use super::report;
 use crate::project::Files;
 use crate::runtime::Runtime;
@@ -35,8 +34,9 @@ const LICENCE: (&str, &[u8]) =
 
 #[derive(Args)]
 pub(super) struct Pack {
-    #[command(flatten)]
-    ghost: GhostPath,
+    /// A ghost's folder
+    #[arg(default_value = ".")]
+    path: PathBuf,
     /// The archive to write [default: the `directory` of install.txt, with .nar]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -50,9 +50,9 @@ pub(super) struct Pack {
 
 impl Pack {
     pub(super) fn execute(self, language: Option<Language>) -> Outcome {
-        let files = self.ghost.files()?;
+        let files = Files::open(&self.path)?;
         let Some(root) = files.root.as_ref().filter(|_| files.single.is_none()) else {
-            return Err(Obstacle::NotAFolder(self.ghost.path).into());
+            return Err(Obstacle::NotAFolder(self.path).into());
         };
         let checked = crate::check::check(&files, language)?;
         let language = checked.runtime.language;

@@ -1,0 +1,49 @@
+//! What was meant to be part of the ghost, and silently is not.
+
+use std::collections::HashSet;
+
+use super::Checker;
+use super::index::{Kind, Role};
+use crate::diagnostic::{Report, checking as problems};
+use crate::project::has_extension;
+use crate::source::Span;
+
+/// Most shells have pictures for no more.
+const USUAL_SPOTS: u32 = 2;
+
+pub(super) fn unread_scripts(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+    let names = checker.files.unread_scripts();
+    reports.extend(names.iter().map(|name| problems::unread_script().in_path(name)));
+}
+
+/// After a renaming that missed pasta.toml, the old names keep the spots.
+pub(super) fn absent_actors(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+    let (runtime, actors) = (checker.runtime, &checker.runtime.config.actor);
+    let has_own_spot = |name| actors.get(name).is_some_and(|actor| actor.spot.is_some());
+    let mut speakers = runtime.dictionary.tables.speakers.iter();
+    let displaced = speakers.find(|speaker| {
+        speaker.spot >= USUAL_SPOTS
+            && !has_own_spot(&speaker.name)
+            && speaker.name.key().parse::<u32>().is_err()
+    });
+    let settings = runtime.sources.iter().find(|(_, file)| has_extension(&file.name, "toml"));
+    let (Some(displaced), Some((file, settings))) = (displaced, settings) else { return };
+
+    let mentions = checker.index.mentions.iter().filter(|mention| {
+        mention.site.file != file
+            && matches!(
+                mention.role,
+                Role::Uses(Kind::Speaker, _) | Role::Defines(Kind::Speaker, _)
+            )
+    });
+    let present: HashSet<_> = mentions.map(|mention| &mention.name).collect();
+    for (name, actor) in actors.iter().filter(|(name, _)| !present.contains(name)) {
+        let Some(spot) = actor.spot.filter(|spot| *spot < USUAL_SPOTS) else { continue };
+        let names_it = |line: &Span| {
+            let text = settings.slice(*line);
+            !text.trim_start().starts_with('#') && text.contains(name.written())
+        };
+        let line = settings.lines().find(names_it).unwrap_or_default();
+        reports.push(problems::absent_actor(name, spot, &displaced.name).at(file, line));
+    }
+}
