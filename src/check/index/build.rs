@@ -38,8 +38,6 @@ impl Index {
         let calls = identifiers.into_iter().filter(|name| index.functions.contains_key(&name.name));
         index.mentions.extend(calls);
         index.mentions.sort_by_key(|mention| (mention.site.file, mention.span.start));
-        // A word in the header of a local label comes up again as its attribute.
-        index.mentions.dedup_by_key(|mention| (mention.site.file, mention.span));
         let labels = runtime.dictionary.tables.labels.iter();
         index.labels = labels.map(|label| (label.name.clone(), label.parent)).collect();
         index.has_peers = runtime.config.peer_names().next().is_some();
