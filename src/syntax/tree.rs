@@ -305,6 +305,13 @@ impl Operator {
         (Self::NotEqual, "!=", "not_equal"),
     ];
 
+    pub(crate) fn compares(self) -> bool {
+        !matches!(
+            self,
+            Self::Add | Self::Subtract | Self::Multiply | Self::Divide | Self::Remainder
+        )
+    }
+
     pub(crate) fn sign(self) -> &'static str {
         Self::ALL[self as usize].1
     }

@@ -12,7 +12,7 @@ pub(super) fn name(named: &Named) -> Quoted<'_> {
 }
 
 /// Writes a literal or the name of a variable.
-type Constant<'a> = &'a mut dyn FnMut(&Value) -> String;
+pub(super) type Constant<'a> = &'a mut dyn FnMut(&Value) -> String;
 
 pub(super) fn value(expr: &Expr) -> String {
     value_with(expr, &mut literal::value)

@@ -7,6 +7,7 @@ use rune::runtime::Function;
 use super::Compiler;
 use crate::Value;
 use crate::dictionary::{Body, BodyKind, CodeId};
+use crate::runtime::convert::to_rune;
 use crate::transpile::condition_shape;
 
 /// A unit costs time of its own, but one unit for everything costs far more memory.
@@ -17,13 +18,21 @@ pub(super) struct Conditions {
     /// None where compiling failed; that shows when the condition is compiled again on its own.
     shapes: Vec<Option<Function>>,
     /// By [`CodeId`], up to the last condition: an index into the shapes, and the constants.
-    uses: Vec<Option<(usize, Box<[Value]>)>>,
+    uses: Vec<Option<(usize, Box<[rune::Value]>)>>,
 }
 
 impl Conditions {
     pub(super) fn compile(bodies: &[Body], compiler: &Compiler) -> Self {
         let mut conditions = Self::default();
         let (mut texts, mut known) = (Vec::new(), HashMap::new());
+        // Only the methods of `talk` see a constant, and they change none, so equal texts share one.
+        let mut texts_in_rune = HashMap::new();
+        let mut in_rune = |constant: Value| match &constant {
+            Value::Text(text) => {
+                texts_in_rune.entry(text.clone()).or_insert_with(|| to_rune(&constant).ok()).clone()
+            }
+            _ => to_rune(&constant).ok(),
+        };
         for (id, body) in bodies.iter().enumerate() {
             let BodyKind::Condition(condition) = &body.kind else { continue };
             let (shape, constants) = condition_shape(condition);
@@ -32,7 +41,8 @@ impl Conditions {
                 texts.len() - 1
             });
             conditions.uses.resize(id, None);
-            conditions.uses.push(Some((index, constants.into())));
+            let constants: Option<_> = constants.into_iter().map(&mut in_rune).collect();
+            conditions.uses.push(constants.map(|constants| (index, constants)));
         }
         for unit in texts.chunks(SHAPES_PER_UNIT) {
             let indexes = conditions.shapes.len()..conditions.shapes.len() + unit.len();
@@ -44,7 +54,7 @@ impl Conditions {
         conditions
     }
 
-    pub(super) fn get(&self, id: CodeId) -> Option<(&Function, &[Value])> {
+    pub(super) fn get(&self, id: CodeId) -> Option<(&Function, &[rune::Value])> {
         let (shape, constants) = self.uses.get(id.0 as usize)?.as_ref()?;
         Some((self.shapes[*shape].as_ref()?, constants))
     }

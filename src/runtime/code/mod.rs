@@ -16,7 +16,6 @@ pub(crate) use library::{AuthorFunction, Library};
 pub(crate) use program::Program;
 
 use super::guard;
-use crate::Value;
 use crate::diagnostic::{Problem, loading as problems};
 use crate::dictionary::{Body, CodeId};
 use crate::source::Sources;
@@ -61,7 +60,7 @@ impl Code {
     }
 
     /// The function that a condition shares with those like it, and its own arguments.
-    pub(crate) fn shared_condition(&self, id: CodeId) -> Option<(&Function, &[Value])> {
+    pub(crate) fn shared_condition(&self, id: CodeId) -> Option<(&Function, &[rune::Value])> {
         self.conditions.get(id)
     }
 

@@ -122,16 +122,12 @@ impl Machine {
     pub(super) fn call_generated(
         &self,
         function: &Function,
-        constants: &[Value],
+        constants: &[rune::Value],
     ) -> Outcome<rune::Value> {
         let known = self.talk_handle.borrow().clone();
         let handle = known.map_or_else(|| rune::Value::new(TalkHandle), Ok)?;
         self.talk_handle.replace(Some(handle.clone()));
-        let mut arguments = Vec::with_capacity(constants.len() + 1);
-        arguments.push(handle);
-        for constant in constants {
-            arguments.push(crate::runtime::convert::to_rune(constant)?);
-        }
+        let arguments: Vec<_> = std::iter::once(handle).chain(constants.iter().cloned()).collect();
         let result = function.call(arguments).into_result().map_err(|error| self.vm_fault(&error));
         self.element_failed.set(false);
         result

@@ -354,7 +354,9 @@ impl Machine {
                     return Ok(false);
                 }
             }
-            condition.map_or(Ok(true), |condition| Ok(self.call_code(condition)?.as_bool()?))
+            let errors = self.errors.get();
+            let holds = condition.map(|condition| self.call_code(condition)).transpose()?;
+            Ok(holds.map_or(Ok(true), |holds| holds.as_bool())? && self.errors.get() == errors)
         };
         self.at_place(Place { label: Some(label), arguments: arguments.clone(), at }, || {
             judge().or_else(|fault| self.recover(fault).map(|()| false))

@@ -109,7 +109,7 @@ pub(super) fn register(module: &mut Module) -> Result<(), ContextError> {
             let (left, right) = (machine.value_of(&given[0])?, machine.value_of(&given[1])?);
             Ok(to_rune(&machine.runtime.apply(operator, &left, &right)?)?)
         };
-        add(module, name, 2, apply, nothing)?;
+        add(module, name, 2, apply, || Ok(false.into()))?;
     }
     let is_true: Native = |machine, given| Ok(machine.value_of(&given[0])?.is_true().into());
     add(module, "is_true", 1, is_true, || Ok(false.into()))?;
@@ -144,7 +144,8 @@ fn read(
     variable: fn(&Machine, &str) -> Option<Value>,
     default: Option<i64>,
 ) -> Outcome<rune::Value> {
-    let name = machine.key_of(&given[0])?;
+    // Generated code spells the name as its key.
+    let name = given[0].borrow_string_ref()?;
     let value = variable(machine, &name).or(default.map(Value::Int));
     Ok(to_rune(&value.ok_or_else(|| machine.unset_variable(&name))?)?)
 }

@@ -47,8 +47,13 @@ impl OpenGlobal {
 
 impl<'a> Outline<'a> {
     pub(super) fn new(reader: Reader<'a>) -> Self {
+        // Loading drops this list, and only a large block goes back to the system when it is freed.
+        let room_for_labels = reader.source.line_of(u32::MAX).min(4096) as usize;
         Self {
-            script: Script::empty(reader.file),
+            script: Script {
+                labels: Vec::with_capacity(room_for_labels),
+                ..Script::empty(reader.file)
+            },
             reader,
             section: Section::Top,
             file_traits: Traits::default(),
