@@ -116,6 +116,10 @@ await 'the talk ends' screen_is_still
 [[ -z $screenshot ]] || import -window root miff:- |
     convert - -trim +repage -bordercolor "$wallpaper" -border 20 -strip "PNG24:$screenshot"
 
+# On a busy machine, a balloon that ninix hides and shows again at once can stay hidden.
+await 'the balloons close' grep --quiet --text 'Event: OnBalloonTimeout$' "$log"
+sleep 1
+
 # The first character stands in the lower right corner.
 on_character=(mousemove 1500 340 sleep 0.3)
 xdotool "${on_character[@]}" click --repeat 2 --delay 80 1
