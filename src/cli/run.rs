@@ -115,13 +115,13 @@ impl Run {
         report::print(ghost.diagnostics(), language);
         let mut player = Player {
             status: Status::of(ghost.diagnostics()),
+            transcript: Transcript::of(&ghost),
             ghost,
             format: self.format,
             answers: self.choose.into(),
             is_live: self.format == Format::Text && io::stdout().is_terminal(),
             can_ask: io::stdin().is_terminal() && io::stderr().is_terminal(),
             out: BufWriter::new(io::stdout().lock()),
-            transcript: Transcript::default(),
             unrendered: Vec::new(),
         };
         player.play_all(&self.start, self.times).map_err(|failure| failure.in_language(language))

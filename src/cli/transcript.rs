@@ -1,15 +1,17 @@
 //! Tokens as text for a person to read.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use super::report::printable;
-use crate::Token;
+use crate::{Ghost, Token};
 
 /// Writes each speech as `name: text`. Waits, surfaces and other tags leave no trace.
 #[derive(Default)]
 pub(super) struct Transcript {
     speaker: String,
-    is_together: bool,
+    /// Who is known to stand on each spot, to name those who speak together.
+    names: BTreeMap<u32, String>,
     /// Whether the speaker's name has been written for this speech.
     is_introduced: bool,
     line_is_open: bool,
@@ -17,14 +19,29 @@ pub(super) struct Transcript {
 }
 
 impl Transcript {
+    pub(super) fn of(ghost: &Ghost) -> Self {
+        let speakers = ghost.runtime.dictionary.tables.speakers.iter().rev();
+        Self {
+            names: speakers.map(|speaker| (speaker.spot, speaker.name.to_string())).collect(),
+            ..Self::default()
+        }
+    }
+
     pub(super) fn write(&mut self, out: &mut impl Write, token: &Token) -> io::Result<()> {
         match token {
-            Token::Speaker { name, .. } => {
+            Token::Speaker { name, spot } => {
+                self.names.insert(*spot, name.clone());
                 (self.speaker, self.is_introduced) = (printable(name), false);
                 self.end_line(out)?;
             }
-            Token::SyncBegin { .. } | Token::SyncEnd => {
-                self.is_together = matches!(token, Token::SyncBegin { .. })
+            Token::SyncBegin { spots } if !self.is_introduced => {
+                for spot in spots.iter().skip(1) {
+                    let other = self
+                        .names
+                        .get(spot)
+                        .map_or_else(|| spot.to_string(), |name| printable(name));
+                    self.speaker += &format!(" & {other}");
+                }
             }
             Token::Text { text } => self.text(out, text)?,
             Token::Sakura { raw } if raw.starts_with('%') => self.text(out, raw)?,
@@ -41,7 +58,8 @@ impl Transcript {
             }
             Token::End => {
                 self.end_line(out)?;
-                *self = Self { talk_has_ended: true, ..Self::default() };
+                let names = std::mem::take(&mut self.names);
+                *self = Self { talk_has_ended: true, names, ..Self::default() };
             }
             _ => {}
         }
@@ -55,7 +73,7 @@ impl Transcript {
     fn text(&mut self, out: &mut impl Write, text: &str) -> io::Result<()> {
         if !std::mem::replace(&mut self.line_is_open, true) {
             self.separate_talks(out)?;
-            let name = format!("{}{}", self.speaker, if self.is_together { " & …" } else { "" });
+            let name = &self.speaker;
             match std::mem::replace(&mut self.is_introduced, true) {
                 _ if name.is_empty() => {}
                 false => write!(out, "{name}: ")?,
@@ -63,7 +81,7 @@ impl Transcript {
                     out,
                     "{:1$}",
                     "",
-                    unicode_width::UnicodeWidthStr::width(&*name).min(40) + 2
+                    unicode_width::UnicodeWidthStr::width(name.as_str()).min(40) + 2
                 )?,
             }
         }

@@ -28,7 +28,7 @@ fn the_sample_ghost_has_at_least_twenty_different_talks_and_no_failure() {
 fn a_pipe_gets_a_plain_transcript() {
     let folder = Folder::new(&[(
         "a.pasta",
-        "*a\n  Ann: \\s[1]Hi\\nthere $0\n  猫: %username\n  !se(bell)\n  @?b \"Yes\"\n  -b\n  Ann: Good\n",
+        "*a\n  Ann: \\s[1]Hi\\nthere $0\n  猫: %username\n  !se(bell)\n  @?b \"Yes\"\n  -b\n  Ann&猫: Good\n",
     )]);
     let expected = "Ann: Hi\n     there \u{fffd}[31m\n猫: %username\n  !se(bell)\n  [0] Yes\n";
     let arguments = ["run", "a.pasta", "--arg", "\u{1b}[31m", "--times", "2", "--choose", "0"];
@@ -37,7 +37,7 @@ fn a_pipe_gets_a_plain_transcript() {
         .args(arguments)
         .assert()
         .success()
-        .stdout(format!("{expected}Ann: Good\n\n{expected}"));
+        .stdout(format!("{expected}Ann & 猫: Good\n\n{expected}"));
 }
 
 #[test]

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use rune::runtime::Function;
 
+use super::speakers::SpeechMark;
 use super::transfer::Transfer;
-use super::voice::SpeechMark;
 use super::{Machine, Outcome};
 use crate::Value;
 use crate::diagnostic::{TraceEntry, running as problems};

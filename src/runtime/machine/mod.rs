@@ -5,6 +5,7 @@
 //! borrowed across a call into Rune.
 
 mod builtins;
+mod draw;
 mod driver;
 mod extensions;
 mod fault;
@@ -13,6 +14,7 @@ mod functions;
 mod names;
 mod observer;
 mod peers;
+mod speakers;
 mod story;
 mod transfer;
 mod voice;
@@ -21,13 +23,14 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 pub(crate) use builtins::{BUILTINS, Builtin};
+pub(crate) use draw::{comparable, passes};
 pub(crate) use fault::{Fault, Outcome};
 pub(crate) use functions::bind;
 pub(crate) use observer::Observer;
 pub(crate) use peers::is_peer_variable;
 pub(crate) use story::{Reading, SAVE_POINT};
+pub(crate) use transfer::BuiltinTarget;
 use transfer::Transfer;
-pub(crate) use transfer::{BuiltinTarget, comparable, passes};
 
 use super::Runtime;
 use super::guard::Allowance;

@@ -1,37 +1,27 @@
-//! Calls, jumps and choices: finding the labels that a target means, and drawing one.
+//! Calls, jumps and choices: from a target to a running label.
 
-use std::fmt::Write as _;
-use std::rc::Rc;
-
+use super::draw::{Filter, Selection};
 use super::frame::{Place, Source};
-use super::voice::Tags;
 use super::{Machine, Outcome};
 use crate::diagnostic::running as problems;
-use crate::dictionary::{CodeAt, LabelId, Scope, WordValue};
-use crate::runtime::deck::{Card, PileKey};
+use crate::dictionary::{CodeAt, LabelId};
 use crate::runtime::guard::Held;
 use crate::runtime::order::{Order, OrderKind};
-use crate::runtime::{Arguments, guard, operators};
+use crate::runtime::{Arguments, guard};
 use crate::syntax::Operator;
-use crate::{Token, Value, name};
+use crate::{Token, Value};
 
 /// Starting a label is worth this many instructions, so that endless jumps run out of steps.
 pub(super) const STEPS_PER_TRANSFER: usize = 20;
 
 /// A call, a jump or a choice, with everything in it evaluated.
 pub(crate) struct Transfer {
-    /// A [`name::key`]; with a leading `*` it means global labels only.
+    /// A [`crate::name::key`]; with a leading `*` it means global labels only.
     target: String,
     filters: Vec<Filter>,
     arguments: Arguments,
     from: Place,
     held: Held,
-}
-
-struct Filter {
-    attribute: String,
-    comparison: Operator,
-    value: Value,
 }
 
 /// Targets that exist without a label.
@@ -50,32 +40,6 @@ impl BuiltinTarget {
             "ゴースト終了" | "quit" => Some(Self::Quit),
             _ => None,
         }
-    }
-}
-
-/// The labels that one deck is made of.
-#[derive(Clone, Copy)]
-struct Selection<'a> {
-    scope: Option<LabelId>,
-    target: &'a str,
-    is_exact: bool,
-}
-
-/// Names and attribute values compare after NFKC, and as numbers where both spell one.
-pub(crate) fn comparable(text: &str) -> Value {
-    Value::parse_number(text).unwrap_or_else(|| (*name::key(text)).into())
-}
-
-/// Whether an attribute with these values passes a filter.
-pub(crate) fn passes(values: &[impl AsRef<str>], comparison: Operator, wanted: &str) -> bool {
-    let wanted = comparable(wanted);
-    let holds = |value: &_| {
-        operators::apply(comparison, &comparable(AsRef::as_ref(value)), &wanted)
-            .is_ok_and(|holds| holds.is_true())
-    };
-    match comparison {
-        Operator::NotEqual => !values.is_empty() && values.iter().all(holds),
-        _ => values.iter().any(holds),
     }
 }
 
@@ -249,117 +213,5 @@ impl Machine {
                 None => Ok(()),
             },
         }
-    }
-
-    fn draw(
-        &self,
-        selection: Selection<'_>,
-        filters: &[Filter],
-        arguments: &Arguments,
-    ) -> Outcome<Option<LabelId>> {
-        let Selection { scope, target, is_exact } = selection;
-        let runtime = &self.runtime;
-        let mut described = String::new();
-        for Filter { attribute, comparison, value } in filters {
-            // Writing to a String cannot fail.
-            let _ = write!(
-                described,
-                "&{attribute}{}{:?}",
-                comparison.sign(),
-                comparable(&value.to_string()).to_string()
-            );
-        }
-        let key = PileKey {
-            deals_words: false,
-            scope: scope.map_or(Scope::Global, Scope::Label),
-            target: target.to_owned(),
-            is_exact,
-            filters: described,
-        };
-        let pile = runtime.decks.borrow_mut().pile(key, &runtime.dictionary, || {
-            let labels = if is_exact {
-                runtime.dictionary.labels_named(scope, target).to_vec()
-            } else {
-                runtime.pool(scope, target)
-            };
-            guard::spend(labels.len() * filters.len());
-            let may_pass = |label: &LabelId| {
-                filters.iter().all(|filter| self.fixed_verdict(*label, filter) != Some(false))
-            };
-            let labels: Vec<_> = labels.into_iter().filter(may_pass).collect();
-            if let Some(observer) = &runtime.world.observer {
-                observer.new_deck(self, &labels, arguments);
-            }
-            labels.into_iter().map(Card::Label).collect()
-        });
-        let mut positional = None;
-        let allows = |card| match card {
-            Card::Label(label)
-                if filters.is_empty() && runtime.dictionary[label].condition.is_none() =>
-            {
-                Ok(true)
-            }
-            Card::Label(label) => {
-                let arguments =
-                    positional.get_or_insert_with(|| Rc::from(arguments.positional.as_slice()));
-                self.takes_part(label, filters, arguments)
-            }
-            Card::Word(..) => Ok(false),
-        };
-        Ok(match pile.deal(|end| runtime.world.random_below(end), allows)? {
-            Some(Card::Label(label)) => Some(label),
-            _ => None,
-        })
-    }
-
-    /// Nothing if the attribute has a value that must be computed at each draw.
-    fn fixed_verdict(&self, label: LabelId, filter: &Filter) -> Option<bool> {
-        let values =
-            self.runtime.dictionary.attribute(label, &filter.attribute).map(|value| match value {
-                WordValue::Fixed(text) => Some(&**text),
-                WordValue::Computed { .. } => None,
-            });
-        Some(passes(
-            &values.collect::<Option<Vec<_>>>()?,
-            filter.comparison,
-            &filter.value.to_string(),
-        ))
-    }
-
-    /// Whether the label's condition holds, if it has one.
-    pub(crate) fn admits(&self, label: LabelId, arguments: &Arguments) -> Outcome<bool> {
-        self.takes_part(label, &[], &arguments.positional.as_slice().into())
-    }
-
-    /// A condition or an attribute that fails is reported, and its label sits out.
-    fn takes_part(
-        &self,
-        label: LabelId,
-        filters: &[Filter],
-        arguments: &Rc<[Value]>,
-    ) -> Outcome<bool> {
-        let dictionary = &self.runtime.dictionary;
-        let condition = dictionary[label].condition;
-        let at = condition.map_or(dictionary[label].at, |condition| condition.at);
-        let judge = || {
-            for filter in
-                filters.iter().filter(|filter| self.fixed_verdict(label, filter).is_none())
-            {
-                let text = |value| self.capture(Tags::Kept, || self.say_value(value));
-                let values = dictionary
-                    .attribute(label, &filter.attribute)
-                    .map(text)
-                    .collect::<Outcome<Vec<_>>>()?;
-                if !passes(&values, filter.comparison, &filter.value.to_string()) {
-                    return Ok(false);
-                }
-            }
-            let errors = self.errors.get();
-            let holds = condition.map(|condition| self.call_code(condition)).transpose()?;
-            Ok(holds.map_or(Ok(true), |holds| holds.as_bool())? && self.errors.get() == errors)
-        };
-        self.at_place(Place { label: Some(label), arguments: arguments.clone(), at }, || {
-            judge().or_else(|fault| self.recover(fault).map(|()| false))
-        })
     }
 }

@@ -1,6 +1,5 @@
-//! Who is speaking, and where what they say goes: to the host, or into a value being computed.
+//! Where what a talk says goes: to the host, or into a value being computed.
 
-use std::collections::HashSet;
 use std::rc::Rc;
 
 use super::{Machine, Outcome};
@@ -13,27 +12,20 @@ use crate::runtime::guard::Held;
 use crate::sakura::{Lexeme, Meaning, Script, lex};
 
 pub(super) struct Voice {
-    spacer: Spacer,
-    pacer: Pacer,
+    pub spacer: Spacer,
+    pub pacer: Pacer,
     /// While there is one, text goes into the last instead of to the host.
     captures: Vec<Capture>,
     pub speaker: Option<Name>,
     /// Set by `％` lines, or given to speakers that the dictionary does not know.
-    spots: Vec<Speaker>,
+    pub spots: Vec<Speaker>,
     is_together: bool,
     /// Changes whenever the balloon can no longer be taken to show the last speech.
-    speech_number: usize,
+    pub speech_number: usize,
     /// Pieces of visible text so far.
     pub said: usize,
     /// Characters and tags since the talk last waited for the user.
     pub emitted: usize,
-}
-
-/// A label's last speech, which a continuation goes on with.
-#[derive(Clone)]
-pub(super) struct SpeechMark {
-    number: usize,
-    speakers: Rc<[Speaker]>,
 }
 
 struct Capture {
@@ -113,7 +105,7 @@ impl Voice {
         }
     }
 
-    fn begin_together(&mut self, speakers: &[Speaker]) {
+    pub(super) fn begin_together(&mut self, speakers: &[Speaker]) {
         if speakers.len() > 1 && !std::mem::replace(&mut self.is_together, true) {
             self.push(Piece::Token(Token::SyncBegin {
                 spots: speakers.iter().map(|speaker| speaker.spot).collect(),
@@ -230,112 +222,6 @@ impl Machine {
             }
             Meaning::Token(token) => self.emit(token),
         }
-    }
-
-    pub(super) fn announce(&self, speaker: &Speaker) -> Outcome<()> {
-        self.voice.borrow_mut().end_together();
-        self.emit(Token::Speaker { name: speaker.name.written().to_owned(), spot: speaker.spot })?;
-        let mut voice = self.voice.borrow_mut();
-        voice.pacer.set_pace(self.runtime.paces.of(Some(&speaker.name)));
-        voice.speaker = Some(speaker.name.clone());
-        Ok(())
-    }
-
-    /// The same wait after every character, or else the speaker's own pace again.
-    pub(super) fn set_pace(&self, steady_ms: Option<u32>) {
-        let mut voice = self.voice.borrow_mut();
-        let own = || self.runtime.paces.of(voice.speaker.as_ref());
-        let pace = steady_ms.map_or_else(own, |ms| Rc::new(Pace::steady(ms)));
-        voice.pacer.set_pace(pace);
-    }
-
-    pub(super) fn begin_speech(&self, speakers: Rc<[Speaker]>) -> Outcome<()> {
-        let Some(first) = speakers.first().filter(|_| !self.voice.borrow().is_capturing()) else {
-            return Ok(());
-        };
-        self.announce(first)?;
-        let mut voice = self.voice.borrow_mut();
-        voice.begin_together(&speakers);
-        voice.speech_number += 1;
-        if let Some(label) = self.frames.borrow_mut().iter_mut().rfind(|frame| frame.is_label) {
-            label.speech = Some(SpeechMark { number: voice.speech_number, speakers });
-        }
-        Ok(())
-    }
-
-    /// If anyone else has spoken since the label's last speech, its speakers start anew.
-    pub(super) fn continue_speech(
-        &self,
-        line_breaks: usize,
-        written_speakers: &[rune::Value],
-    ) -> Outcome<()> {
-        let last = self
-            .frames
-            .borrow()
-            .iter()
-            .rfind(|frame| frame.is_label)
-            .and_then(|label| label.speech.clone());
-        let current = self.voice.borrow().speech_number;
-        match last {
-            Some(last) if last.number == current => {
-                let mut voice = self.voice.borrow_mut();
-                voice.begin_together(&last.speakers);
-                voice.spacer.offer(SoftSpace::BetweenLines);
-            }
-            Some(last) => self.begin_speech(last.speakers)?,
-            None => self.begin_speech(self.speakers(written_speakers)?)?,
-        }
-        (0..line_breaks).try_for_each(|_| self.emit(Token::Newline))
-    }
-
-    pub(super) fn speakers(&self, names: &[rune::Value]) -> Outcome<Rc<[Speaker]>> {
-        names.iter().map(|name| self.speaker_named(&self.text_of(name)?)).collect()
-    }
-
-    fn speaker_named(&self, written: &str) -> Outcome<Speaker> {
-        let (key, dictionary) = (crate::name::key(written), &self.runtime.dictionary);
-        let voice = self.voice.borrow();
-        if let Some(known) = voice
-            .spots
-            .iter()
-            .find(|speaker| speaker.name.key() == key)
-            .or(dictionary.speaker(&key))
-        {
-            return Ok(known.clone());
-        }
-        let everyone = dictionary.tables.speakers.iter().chain(&voice.spots);
-        let taken: HashSet<_> = everyone.map(|speaker| speaker.spot).collect();
-        let spot =
-            key.parse().ok().or_else(|| (0..).find(|spot| !taken.contains(spot))).unwrap_or(0);
-        drop(voice);
-        self.place_speaker(Name::new(written), spot)
-    }
-
-    pub(crate) fn set_spot(&self, name: &rune::Value, spot: &rune::Value) -> Outcome<()> {
-        let name = Name::new(&self.text_of(name)?);
-        let known = self.runtime.dictionary.speaker(name.key()).map(|speaker| speaker.name.clone());
-        self.place_speaker(known.unwrap_or(name), self.number_of(spot)?).map(drop)
-    }
-
-    fn place_speaker(&self, name: Name, spot: u32) -> Outcome<Speaker> {
-        let spots = &mut self.voice.borrow_mut().spots;
-        crate::runtime::guard::spend(spots.len() + name.key().len());
-        spots.retain(|speaker| speaker.name != name);
-        let speaker = Speaker { name, spot };
-        spots.push(speaker.clone());
-        Ok(speaker)
-    }
-
-    /// The actor on a spot; if there is none, a speaker named after its number.
-    fn speaker_on(&self, spot: u32) -> Speaker {
-        let moved = &self.voice.borrow().spots;
-        let has_stayed = |speaker: &&Speaker| moved.iter().all(|other| other.name != speaker.name);
-        let mut everyone = moved
-            .iter()
-            .rev()
-            .chain(self.runtime.dictionary.tables.speakers.iter().filter(has_stayed));
-        let found = everyone.find(|speaker| speaker.spot == spot).cloned();
-        found.unwrap_or_else(|| Speaker { name: Name::new(&spot.to_string()), spot })
     }
 }
 
