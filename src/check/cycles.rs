@@ -81,7 +81,7 @@ fn gather(checker: &Checker<'_>) -> Vec<Facts> {
     // A global label without statements runs one of its local labels.
     for (id, label) in runtime.dictionary.tables.labels.iter().enumerate() {
         if let Some(parent) =
-            label.parent.filter(|parent| runtime.dictionary[*parent].code.is_none())
+            label.parent.filter(|parent| runtime.dictionary[*parent].runs_a_local())
         {
             all[parent.0 as usize].may_stop |=
                 all[id].may_stop || !all[id].calls.is_empty() || !all[id].jumps.is_empty();

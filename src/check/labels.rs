@@ -83,7 +83,7 @@ pub(super) fn unused(checker: &Checker<'_>, reports: &mut Vec<Report>) {
         let mut starts = name.char_indices().map(|(at, c)| &name[..at + c.len_utf8()]).take(64);
         let is_entry = match label.parent {
             None => is_init_label(&label.name) || events::is_event(name),
-            Some(parent) => dictionary[parent].code.is_none(),
+            Some(parent) => dictionary[parent].runs_a_local(),
         };
         is_entry
             || index.quoted.contains(name)

@@ -66,6 +66,11 @@ impl Transcript {
         Ok(())
     }
 
+    /// No blank line will part the next talk from the one that has ended.
+    pub(super) fn join_talks(&mut self) {
+        self.talk_has_ended = false;
+    }
+
     pub(super) fn end_line(&mut self, out: &mut impl Write) -> io::Result<()> {
         if std::mem::take(&mut self.line_is_open) { writeln!(out) } else { Ok(()) }
     }

@@ -91,6 +91,12 @@ catalogue! {
         ja: "「＝」一つでは比較になりません。",
             "等しいかどうかを調べるには「＝＝」と書いてください。";
     }
+    Error long_vowel_as_minus() {
+        en: "`ー` is a long-vowel mark, not a minus.",
+            "Write `-` or `－` to subtract, or put the whole in \"quotes\" to keep it as text.";
+        ja: "「ー」は長音記号で、マイナスではありません。",
+            "引き算や負の数には「－」か「-」を使います。文字列にするなら「」で囲んでください。";
+    }
     Error bad_target() {
         en: "This call or jump cannot be read.",
             "Write `>name`, then any filters such as `&key = value`, then any `(arguments)`.";

@@ -117,6 +117,7 @@ impl Builder<'_> {
             name: name.name.clone(),
             parent,
             code,
+            only_spots: code.is_some() && label.body.iter().all(Statement::is_spots),
             attributes: traits.attributes.iter().map(&mut attribute).collect(),
             at: self.sources.locate(file, name.span),
             condition: traits.condition.as_ref().map(|condition| self.condition(file, condition)),

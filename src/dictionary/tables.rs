@@ -33,6 +33,9 @@ pub(crate) struct LabelEntry {
     pub at: Location,
     /// None if the label has no statements.
     pub code: Option<CodeId>,
+    /// Its statements only place speakers.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub only_spots: bool,
     #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
     pub attributes: Box<[Attribute]>,
     pub condition: Option<CodeAt>,
@@ -88,6 +91,13 @@ pub(crate) enum Scope {
 pub(crate) struct Speaker {
     pub name: Name,
     pub spot: u32,
+}
+
+impl LabelEntry {
+    /// Whether, having nothing of its own to do, it runs one of its local labels.
+    pub(crate) fn runs_a_local(&self) -> bool {
+        self.code.is_none() || self.only_spots
+    }
 }
 
 impl WordValue {

@@ -116,7 +116,8 @@ impl Ghost {
             RANDOM_TALK => self.random_talk(event, references),
             "OnMouseDoubleClick" | "OnAITalk" => self
                 .handle(&[event], event, references)
-                .or_else(|| self.random_talk(event, references)),
+                .or_else(|| self.random_talk(event, references))
+                .or_else(|| self.handle(&[DEFAULT_HANDLER], event, references)),
             _ if has_default_handler(event) => {
                 self.handle(&[event, DEFAULT_HANDLER], event, references)
             }

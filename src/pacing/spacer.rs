@@ -35,7 +35,9 @@ impl Spacer {
             Piece::Text(text) => {
                 let Some(first) = text.chars().next() else { return };
                 self.decide(!is_japanese_or_chinese(first) && !first.is_whitespace(), out);
-                self.last = text.chars().next_back();
+                // Both languages end a line with an ellipsis, so what comes before it decides.
+                self.last =
+                    text.trim_end_matches('…').chars().next_back().or(self.last).or(Some(first));
                 out(piece);
             }
             // The baseware fills in a word for `%username`.

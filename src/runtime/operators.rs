@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use unicode_normalization::UnicodeNormalization as _;
+
 use crate::Value;
 use crate::diagnostic::{Problem, running as problems};
 use crate::syntax::Operator;
@@ -29,7 +31,7 @@ pub(crate) fn apply(operator: Operator, left: &Value, right: &Value) -> Result<V
     let order = || match (&numbers, left, right) {
         (Some((Value::Int(first), Value::Int(second))), ..) => Some(first.cmp(second)),
         (Some((first, second)), ..) => first.to_float()?.partial_cmp(&second.to_float()?),
-        (None, Value::Text(first), Value::Text(second)) => Some(first.cmp(second)),
+        (None, Value::Text(first), Value::Text(second)) => Some(first.nfc().cmp(second.nfc())),
         _ => None,
     };
     let ordered = |holds: fn(Ordering) -> bool| {

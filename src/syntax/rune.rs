@@ -3,8 +3,10 @@
 use std::collections::BTreeSet;
 
 use rune::SourceId;
-use rune::ast::{Delimiter, Kind, Token};
+use rune::ast::{Delimiter, Kind, LitSource, Token};
 use rune::parse::Parser;
+
+use unicode_normalization::{UnicodeNormalization as _, is_nfc};
 
 use crate::source::{FileId, Span};
 
@@ -25,7 +27,9 @@ pub(crate) struct RuneFile {
 pub(crate) struct RuneOutline {
     /// The names of the functions at the top level.
     pub functions: Vec<Span>,
-    /// The `fn` of those that are not `pub`.
+    /// Those deeper inside, as in an inline module.
+    pub inner_functions: Vec<Span>,
+    /// The `fn` of the top-level ones that are not `pub`.
     pub private_functions: Vec<Span>,
     /// Template strings that directly follow `yield`, `return` or `break`.
     pub bare_templates: Vec<Span>,
@@ -34,7 +38,7 @@ pub(crate) struct RuneOutline {
     pub imports: Vec<Span>,
     pub has_wildcard_import: bool,
     pub modules: Vec<ModuleDeclaration>,
-    /// Every identifier in the text.
+    /// Every identifier in the text, composed.
     pub mentions: BTreeSet<String>,
     pub too_deep: Option<Span>,
 }
@@ -101,7 +105,7 @@ impl RuneOutline {
                 Kind::Star => outline.has_wildcard_import |= in_import,
                 Kind::Ident(_) => {
                     let name = span_of(token);
-                    outline.mentions.insert(text_of(token).to_owned());
+                    outline.mentions.insert(text_of(token).nfc().collect());
                     if let (Some(Kind::Mod), Some(end @ Token { kind: Kind::SemiColon, .. })) =
                         (kind_before(1), next)
                     {
@@ -138,6 +142,7 @@ impl RuneOutline {
                         {
                             outline.other_items.push(name);
                         }
+                        Some(Kind::Fn) => outline.inner_functions.push(name),
                         _ => {}
                     }
                 }
@@ -150,4 +155,23 @@ impl RuneOutline {
         }
         outline
     }
+}
+
+/// Rune tells `が` from `か` with a combining mark, though no author can. Strings stay as they are.
+pub(crate) fn compose_identifiers(code: String) -> String {
+    if is_nfc(&code) {
+        return code;
+    }
+    let mut parser = Parser::new(&code, SourceId::empty(), false);
+    let tokens = std::iter::from_fn(|| parser.parse::<Token>().ok());
+    let (mut composed, mut copied) = (String::new(), 0);
+    for token in tokens.filter(|token| matches!(token.kind, Kind::Ident(LitSource::Text(_)))) {
+        let range = token.span.range();
+        if let (Some(before), Some(name)) = (code.get(copied..range.start), code.get(range.clone()))
+        {
+            composed.extend(before.chars().chain(name.nfc()));
+            copied = range.end;
+        }
+    }
+    composed + &code[copied..]
 }

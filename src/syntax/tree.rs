@@ -326,6 +326,11 @@ impl Operator {
 }
 
 impl Statement {
+    /// Such a line belongs to a label's header: it does nothing on its own.
+    pub(crate) fn is_spots(&self) -> bool {
+        matches!(self.kind, StatementKind::Spots(_))
+    }
+
     /// Visits the statements and all those inside their blocks, in source order.
     pub(crate) fn walk<'a>(statements: &'a [Self], visit: &mut impl FnMut(&'a Self)) {
         for statement in statements {

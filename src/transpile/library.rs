@@ -4,12 +4,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
+use unicode_normalization::UnicodeNormalization as _;
 
 use super::mends::Mends;
 use crate::dictionary::{CodeBlock, Scope};
 use crate::name::Name;
 use crate::source::{FileId, Location, Sources, Span};
-use crate::syntax::rune::{RuneFile, RuneOutline};
+use crate::syntax::rune::{RuneFile, RuneOutline, compose_identifiers};
 
 const HEADING: &str =
     "// A Pasta ghost as one Rune program. `pasta run` plays this file on its own.";
@@ -96,7 +97,7 @@ impl LibrarySource {
     }
 
     /// Gives the names that code blocks can use from it.
-    fn add_main<'a>(&mut self, main: &RuneFile, sources: &'a Sources) -> BTreeSet<&'a str> {
+    fn add_main(&mut self, main: &RuneFile, sources: &Sources) -> BTreeSet<String> {
         let (source, outline) = (&sources[main.file], &main.outline);
         let mut module_functions = Vec::new();
         self.add_line(format!("\n// {}", source.name.escape_debug()), MAIN);
@@ -109,7 +110,7 @@ impl LibrarySource {
             self.add_export(Scope::Global, None, name, MAIN);
         }
         names.extend(outline.other_items.iter().map(|name| source.slice(*name)));
-        names
+        names.into_iter().map(|name| name.nfc().collect()).collect()
     }
 
     fn add_file<'a>(
@@ -123,8 +124,8 @@ impl LibrarySource {
         let whole = Span::new(0, source.text.len());
         let (mends, too_deep) = (Mends::new(outline, is_module), outline.too_deep);
         self.pieces.push(Piece { file, span: whole, too_deep, mends: mends.clone(), group: MAIN });
-        functions
-            .extend(outline.functions.iter().filter(|_| is_module).map(|name| source.slice(*name)));
+        let offered = outline.functions.iter().chain(&outline.imports).filter(|_| is_module);
+        functions.extend(offered.chain(&outline.inner_functions).map(|name| source.slice(*name)));
 
         let copy = |library: &mut Self, part: Span, ending: &str| {
             let text = mends.apply(&source.text, part) + ending;
@@ -147,7 +148,7 @@ impl LibrarySource {
         &mut self,
         module: &str,
         blocks: &[&CodeBlock],
-        root_names: &BTreeSet<&str>,
+        root_names: &BTreeSet<String>,
         sources: &Sources,
     ) {
         self.add_line(format!("\npub mod {module} {{"), ALWAYS);
@@ -168,11 +169,13 @@ impl LibrarySource {
             self.add_line(format!("// {}:{}", source.name.escape_debug(), at.line), group);
             self.add_code(mends.apply(text, Span::new(0, text.len())), at, group);
             self.pieces.push(Piece { file: block.file, span: block.span, too_deep, mends, group });
-            for name in outline.functions.iter().chain(&outline.imports) {
+            let wildcard = outline.inner_functions.iter().filter(|_| outline.has_wildcard_import);
+            for name in outline.functions.iter().chain(&outline.imports).chain(wildcard) {
                 self.add_export(block.scope.clone(), Some(module), slice(name), group);
             }
-            declared.extend(outline.functions.iter().chain(&outline.other_items).map(slice));
-            wanted.extend(from_main.into_iter().copied());
+            let own = outline.functions.iter().chain(&outline.other_items);
+            declared.extend(own.map(|name| slice(name).nfc().collect::<String>()));
+            wanted.extend(from_main.into_iter().cloned());
         }
         for name in wanted.difference(&declared) {
             let group = self.add_group(MAIN, false);
@@ -185,7 +188,7 @@ impl LibrarySource {
     fn add_export(&mut self, scope: Scope, module: Option<&str>, name: &str, needs: Group) {
         let group = self.add_group(needs, false);
         let getter = format!("__function_{group}__");
-        let text = format!("pub fn {getter}() {{ {name} }}");
+        let text = format!("pub fn {getter}() {{ {} }}", name.nfc());
         let getter = module.map(str::to_owned).into_iter().chain([getter]).collect();
         let export = Some(Export { scope, name: Name::new(name), getter });
         self.chunks.push(Chunk { text, origin: None, group, export });
@@ -202,6 +205,7 @@ impl LibrarySource {
 
     fn add_code(&mut self, mut text: String, origin: Location, group: Group) {
         text.truncate(text.trim_end_matches('\n').len());
+        let text = compose_identifiers(text);
         self.chunks.push(Chunk { text, origin: Some(origin), group, export: None });
     }
 

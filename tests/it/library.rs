@@ -68,6 +68,9 @@ fn a_run_time_error_names_the_authors_line_and_the_chain_of_labels() {
         |token| if let Token::Error { file, line, .. } = token { Some((file, line)) } else { None };
     let places: Vec<_> = ghost.label("a", &[]).unwrap().filter_map(place).collect();
     assert_eq!(places, [("m.rune".into(), 2), ("dic/a.pasta".into(), 6)]);
+    let is_traced =
+        |token| matches!(token, Token::Error { message, .. } if message.contains("dic/a.pasta:5"));
+    assert!(ghost.label("a", &[]).unwrap().any(is_traced));
     let report = &ghost.take_reports()[0];
     assert_eq!((report.column, report.severity), (10, Severity::Error));
     assert_eq!(report.trace, ["・b (dic/a.pasta:5)", "＊a (dic/a.pasta:3)"]);

@@ -36,6 +36,10 @@ impl Console {
         }
     }
 
+    pub(super) fn introduce(&mut self, ghost: &crate::Ghost) {
+        self.transcript = Transcript::of(ghost);
+    }
+
     pub(super) fn greet(&mut self) {
         if self.is_terminal {
             self.note(
@@ -72,7 +76,7 @@ impl Console {
         self.is_closed |= self.transcript.write(&mut self.out, token).is_err();
         if *token == Token::End {
             // The prompt parts the talks well enough.
-            self.transcript = Transcript::default();
+            self.transcript.join_talks();
         }
     }
 

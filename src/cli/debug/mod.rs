@@ -67,6 +67,7 @@ impl Debug {
             .in_language(language));
         }
         debugger.0.borrow_mut().loaded(&ghost);
+        debugger.0.borrow_mut().console.introduce(&ghost);
         debugger.0.borrow_mut().console.greet();
         debugger.converse(&mut ghost, self.start);
         let has_failed = debugger.0.borrow().console.has_shown_errors;

@@ -140,7 +140,10 @@ impl Machine {
             }
             (OrderKind::Text, [text]) => self.say(&self.text_of(text)?),
             (OrderKind::Markup, [script]) => self.say_markup(&self.text_of(script)?),
-            (OrderKind::Surface, [id]) => self.emit(Token::Surface { id: self.text_of(id)? }),
+            (OrderKind::Surface, [id]) => {
+                self.regain_speech()?;
+                self.emit(Token::Surface { id: self.text_of(id)? })
+            }
             (OrderKind::Wait, [ms]) => self.wait(&self.value_of(ms)?),
             (OrderKind::Newline, _) => self.emit(Token::Newline),
             (OrderKind::Click, _) => self.emit(Token::Click),

@@ -93,7 +93,11 @@ impl Machine {
 
     pub(super) fn emit_report(&self, report: &Report) {
         let diagnostic = self.runtime.word(report);
-        let (message, file) = (diagnostic.message.clone(), diagnostic.file.clone());
+        let (mut message, file) = (diagnostic.message.clone(), diagnostic.file.clone());
+        // A token that points into a .rune file would otherwise not tell which talk it is about.
+        if crate::project::has_extension(&file, "rune") && !diagnostic.trace.is_empty() {
+            message += &format!(" [{}]", diagnostic.trace.join(" ← "));
+        }
         self.voice.borrow_mut().error(Token::Error { message, file, line: diagnostic.line });
         self.runtime.world.report(diagnostic);
     }

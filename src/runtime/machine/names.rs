@@ -105,7 +105,7 @@ impl Machine {
 
     /// The speaker's, the label's and the global scope.
     pub(super) fn scopes(&self) -> impl Iterator<Item = Scope> + Clone + use<> {
-        let speaker = self.voice.borrow().speaker.clone().map(Scope::Speaker);
+        let speaker = self.current_speaker().map(Scope::Speaker);
         let label = self
             .current_label()
             .map(|label| Scope::Label(self.runtime.dictionary.global_of(label)));

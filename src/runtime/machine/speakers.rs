@@ -48,6 +48,25 @@ impl Machine {
         Ok(())
     }
 
+    /// The speakers of the running label's speech, if a label that it called has spoken since.
+    fn displaced_speakers(&self) -> Option<Rc<[Speaker]>> {
+        let frames = self.frames.borrow();
+        let last = frames.iter().rfind(|frame| frame.is_label)?.speech.as_ref()?;
+        (last.number != self.voice.borrow().speech_number).then(|| last.speakers.clone())
+    }
+
+    /// Gives the rest of a line back to its own speakers, after a function in it has called a label.
+    pub(super) fn regain_speech(&self) -> Outcome<()> {
+        self.displaced_speakers().map_or(Ok(()), |speakers| self.begin_speech(speakers))
+    }
+
+    /// Whose words and functions come first.
+    pub(super) fn current_speaker(&self) -> Option<Name> {
+        let displaced =
+            self.displaced_speakers().and_then(|speakers| Some(speakers.first()?.name.clone()));
+        displaced.or_else(|| self.voice.borrow().speaker.clone())
+    }
+
     /// If anyone else has spoken since the label's last speech, its speakers start anew.
     pub(super) fn continue_speech(
         &self,

@@ -194,24 +194,21 @@ impl Machine {
         for (name, value) in &arguments.named {
             self.set_local(name, value.clone())?;
         }
-        match entry.code {
-            Some(code) => {
-                let place = Place {
-                    label: Some(label),
-                    arguments: arguments.positional.as_slice().into(),
-                    at: entry.at,
-                };
-                self.start_code(CodeAt { code, at: entry.at }, place, true)
-            }
-            None if self.runtime.dictionary.labels_starting(Some(label), "").is_empty() => Ok(()),
-            None => match self.draw(
-                Selection { scope: Some(label), target: "", is_exact: false },
-                &[],
-                arguments,
-            )? {
-                Some(local) => self.start_label(local, arguments),
-                None => Ok(()),
-            },
+        if let Some(code) = entry.code {
+            let positional = arguments.positional.as_slice().into();
+            let place = Place { label: Some(label), arguments: positional, at: entry.at };
+            self.start_code(CodeAt { code, at: entry.at }, place, true)?;
         }
+        if !entry.runs_a_local()
+            || self.runtime.dictionary.labels_starting(Some(label), "").is_empty()
+        {
+            return Ok(());
+        }
+        if entry.only_spots {
+            self.frames.borrow_mut().pop();
+        }
+        let locals = Selection { scope: Some(label), target: "", is_exact: false };
+        self.draw(locals, &[], arguments)?
+            .map_or(Ok(()), |local| self.start_label(local, arguments))
     }
 }

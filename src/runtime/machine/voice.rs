@@ -161,6 +161,7 @@ impl Machine {
         if text.is_empty() {
             return Ok(());
         }
+        self.regain_speech()?;
         self.count_output(text.chars().count())?;
         let mut voice = self.voice.borrow_mut();
         if !voice.is_capturing() && self.is_uncounted.replace(false) {
@@ -187,6 +188,7 @@ impl Machine {
     }
 
     pub(super) fn say_markup(&self, script: &str) -> Outcome<()> {
+        self.regain_speech()?;
         let tags = self.voice.borrow().captures.last().map(|capture| capture.tags);
         for lexeme in lex(script) {
             match (lexeme, tags) {

@@ -42,8 +42,8 @@ enum OpenKind {
 }
 
 impl Blocks {
-    pub(super) fn is_empty(&self) -> bool {
-        self.statements.is_empty() && self.open.is_empty()
+    pub(super) fn is_header(&self) -> bool {
+        self.statements.iter().rev().all(Statement::is_spots) && self.open.is_empty()
     }
 
     pub(super) fn push(&mut self, statement: Statement, reader: &Reader<'_>) -> Read<()> {

@@ -21,6 +21,11 @@ impl<'a> Reader<'a> {
             "終" | "end" => BlockLine::End(self.operands(Rule::no_operand, rest).map(drop)),
             "間" | "while" => BlockLine::Loop(self.operand(rest).map(Repetition::While)),
             "回" | "repeat" => BlockLine::Loop(self.operand(rest).map(Repetition::Times)),
+            // Digits go on a name, but `！回３` can only mean one thing.
+            key if key.strip_prefix('回').is_some_and(|count| count.parse::<u64>().is_ok()) => {
+                let count = Span { start: name.span.start + '回'.len_utf8() as u32, ..rest };
+                BlockLine::Loop(self.operand(count).map(Repetition::Times))
+            }
             "範囲" | "for" => BlockLine::Loop(self.range(rest)),
             "抜ける" | "break" => return self.alone(rest, StatementKind::Break),
             "次へ" | "continue" => return self.alone(rest, StatementKind::Continue),

@@ -7,6 +7,7 @@ use super::reader::{Pair, Pairs, Read, Reader};
 use crate::Value;
 use crate::diagnostic::syntax as problems;
 use crate::name;
+use crate::source::Span;
 use crate::syntax::{
     Argument, Expr, ExprKind, Filter, Invocation, Operator, Target, TargetName, Variable,
 };
@@ -71,6 +72,11 @@ impl<'a> Reader<'a> {
             }
             Rule::corner_string => ExprKind::Literal(without_quotes(text).into()),
             Rule::double_string => ExprKind::Literal(unescape(without_quotes(text)).into()),
+            Rule::bare_word if let Some(offset) = long_vowel_as_minus(text) => {
+                let start = span.start as usize + offset;
+                let problem = problems::long_vowel_as_minus().with_fix("－");
+                return Err(self.report(problem, Span::new(start, start + 'ー'.len_utf8())));
+            }
             _ => match bare_value(text) {
                 Some(value) => ExprKind::Literal(value),
                 None => return Err(self.report(problems::number_too_large(text), span)),
@@ -183,6 +189,13 @@ impl<'a> Reader<'a> {
     }
 }
 
+/// An IME's minus key gives `ー`, which would make `１０ー３` a word.
+fn long_vowel_as_minus(word: &str) -> Option<usize> {
+    let (before, after) = word.split_once('ー')?;
+    let is_number = |text| Value::parse_number(text).is_some();
+    (is_number(after) && (before.is_empty() || is_number(before))).then_some(before.len())
+}
+
 /// Nothing for a whole number that does not fit.
 fn bare_value(word: &str) -> Option<Value> {
     if let Some(number) = Value::parse_number(word) {
@@ -209,7 +222,7 @@ fn unescape(text: &str) -> String {
     let mut plain = String::with_capacity(text.len());
     let mut chars = text.chars().peekable();
     while let Some(c) = chars.next() {
-        let escaped = chars.next_if(|next| c == '\\' && matches!(next, 'n' | '\\' | '"'));
+        let escaped = chars.next_if(|next| c == '\\' && matches!(next, 'n' | '\\' | '"' | '＂'));
         plain.push(match escaped {
             Some('n') => '\n',
             other => other.unwrap_or(c),

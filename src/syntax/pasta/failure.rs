@@ -46,13 +46,22 @@ fn has_value_before(text: &str) -> bool {
     text.contains(['＄', '$', '＠', '@'])
 }
 
+fn usual_width(quote: char) -> char {
+    match quote {
+        '｢' => '「',
+        '｣' => '」',
+        '＂' => '"',
+        other => other,
+    }
+}
+
 /// The deepest nesting of brackets and quotes, and the last one left open.
 fn brackets(text: &str) -> (usize, Option<(usize, char, char)>) {
     let mut open: Vec<(usize, char, char)> = Vec::new();
     let mut deepest = 0;
     let mut chars = text.char_indices();
     while let Some((offset, c)) = chars.next() {
-        match (open.last().map(|(_, _, close)| *close), c) {
+        match (open.last().map(|(_, _, close)| usual_width(*close)), usual_width(c)) {
             (Some('"'), '\\') => _ = chars.next(),
             (Some('"'), '"') | (Some('」'), '」') | (Some('）' | ')'), '）' | ')') => {
                 open.pop();

@@ -10,7 +10,7 @@ use crate::diagnostic::{Report, syntax as problems};
 use crate::identity::Identity;
 use crate::name::Name;
 use crate::source::Span;
-use crate::syntax::{Label, Named, Traits, Word};
+use crate::syntax::{Expr, ExprKind, Label, Named, Traits, Word};
 
 pub(super) struct OpenLabel {
     /// None if the heading could not be read.
@@ -24,6 +24,8 @@ pub(super) struct OpenLabel {
 pub(super) struct LastSpeech {
     pub speakers: Arc<[Name]>,
     pub indent: Span,
+    /// Its line could not be read, so a continuation has to open the speech.
+    pub is_lost: bool,
 }
 
 impl OpenLabel {
@@ -55,7 +57,24 @@ impl OpenLabel {
 impl Traits {
     pub(super) fn add(&mut self, attribute: Attribute, reader: &Reader<'_>) -> Read<()> {
         match attribute {
-            Attribute::Condition(condition) => self.condition = Some(Arc::new(condition)),
+            Attribute::Condition(condition) => {
+                let earlier = self.condition.take().and_then(Arc::into_inner);
+                let left_depth = std::iter::successors(earlier.as_ref(), |expr| match &expr.kind {
+                    ExprKind::And(left, _) => Some(left),
+                    _ => None,
+                });
+                if left_depth.count() > reader.limits.nesting {
+                    self.condition = earlier.map(Arc::new);
+                    return Err(reader.too_deep(condition.span));
+                }
+                self.condition = Some(Arc::new(match earlier {
+                    Some(earlier) => Expr {
+                        span: earlier.span,
+                        kind: ExprKind::And(earlier.into(), condition.into()),
+                    },
+                    None => condition,
+                }));
+            }
             Attribute::Values(word) => match word.name.name.key() {
                 "重み" | "weight" => {
                     self.weight = Some(number(&word, reader, |text| problems::bad_weight(text))?);

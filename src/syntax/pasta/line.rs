@@ -76,8 +76,15 @@ impl<'a> Reader<'a> {
         let is_prose = |term: Pair<'a>| {
             term.as_rule() == Rule::bare_word && Value::parse_number(term.as_str()).is_none()
         };
-        let is_text =
-            value.as_rule() == Rule::free_text || terms.len() > 1 && terms.clone().any(is_prose);
+        // Nor is `12/25` or `090-1234`, written without spaces, a sum.
+        let is_date_part = |term: Pair<'a>| {
+            matches!(term.as_rule(), Rule::bare_word | Rule::subtract | Rule::divide)
+        };
+        let is_date = !text.contains(char::is_whitespace)
+            && !text.contains(['÷', '(', '（'])
+            && terms.clone().all(is_date_part);
+        let is_text = value.as_rule() == Rule::free_text
+            || terms.len() > 1 && (is_date || terms.clone().any(is_prose));
         let value = match is_text {
             true => Ok(Expr { span, kind: ExprKind::Literal(text.into()) }),
             false => self.expression(value),
@@ -220,5 +227,6 @@ fn has_colon_as_text(line: &str) -> bool {
     let hours = before.chars().rev().take_while(is_digit).count();
     let minutes = after.chars().take_while(is_digit).count();
     let scheme_follows = name::key(&after[..after.floor_char_boundary(6)]).starts_with("//");
-    scheme_follows || matches!((hours, minutes), (1..=2, 2))
+    let ends_a_name = before.chars().rev().nth(hours).is_some_and(|c| c.is_ascii_alphabetic());
+    scheme_follows || !ends_a_name && matches!((hours, minutes), (1..=2, 2))
 }

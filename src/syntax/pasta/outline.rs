@@ -179,12 +179,12 @@ impl<'a> Outline<'a> {
         }
         let label = global.current();
         label.identity = label.identity.and(reader.text(span));
-        let mut begin_speech = |speakers: &Arc<[Name]>| {
+        let mut begin_speech = |speakers: &Arc<[Name]>, is_lost| {
             self.blank_lines = Some(0);
-            label.last_speech = Some(LastSpeech { speakers: speakers.clone(), indent });
+            label.last_speech = Some(LastSpeech { speakers: speakers.clone(), indent, is_lost });
         };
         let kind = match line {
-            Line::Word(word) if label.blocks.is_empty() => {
+            Line::Word(word) if label.blocks.is_header() => {
                 return label.traits.add(Attribute::Values(word), reader);
             }
             Line::Attributes(attributes) => {
@@ -192,24 +192,25 @@ impl<'a> Outline<'a> {
             }
             Line::Block(line) => return label.blocks.push_line(line, span, reader),
             Line::BrokenSpeech(speakers, report) => {
-                begin_speech(&speakers);
+                begin_speech(&speakers, true);
                 return Err(report);
             }
             Line::Statement(kind) => {
                 if let StatementKind::Say(speech) = &kind {
-                    begin_speech(&speech.speakers);
+                    begin_speech(&speech.speakers, false);
                 }
                 kind
             }
             Line::Continuation(parts) => {
-                let above = label.last_speech.as_ref();
+                let above = label.last_speech.as_mut();
                 let above =
                     above.ok_or_else(|| reader.report(problems::missing_speaker(), span))?;
                 self.blank_lines = Some(0);
-                StatementKind::SayMore(
-                    Speech { speakers: above.speakers.clone(), parts },
-                    blank_lines,
-                )
+                let speech = Speech { speakers: above.speakers.clone(), parts };
+                match std::mem::take(&mut above.is_lost) {
+                    true => StatementKind::Say(speech),
+                    false => StatementKind::SayMore(speech, blank_lines),
+                }
             }
             _ => return Ok(()),
         };
