@@ -10,7 +10,7 @@ pub(crate) use files::{Files, find_path, has_extension, is_side_file};
 
 use crate::Error;
 use crate::config::Config;
-use crate::diagnostic::{Report, loading as problems};
+use crate::diagnostic::{Problem, Report, loading as problems};
 use crate::source::{FileId, SourceFile, Sources, Span};
 use crate::syntax::Script;
 use crate::syntax::rune::{RuneFile, RuneOutline};
@@ -36,6 +36,28 @@ pub(crate) struct Project {
     pub dead_ends: Vec<Report>,
 }
 
+/// A file, decoded but not yet one of the sources.
+struct FileText {
+    source: SourceFile,
+    is_damaged: bool,
+}
+
+impl FileText {
+    fn read(files: &Files, entry: &Entry, limit: usize) -> Result<Self, Problem> {
+        let bytes = files.read(entry, limit).map_err(problems::unreadable_file)?;
+        Ok(Self::decode(&entry.name, bytes.ok_or_else(|| problems::file_too_large(limit))?))
+    }
+
+    fn decode(name: &str, bytes: Vec<u8>) -> Self {
+        let decoded = decode(bytes);
+        let text = match has_extension(name, "toml") {
+            true => decode::plain_toml_spaces(&decoded.text).into_owned(),
+            false => decoded.text,
+        };
+        Self { source: SourceFile::new(name.to_owned(), text), is_damaged: decoded.is_damaged }
+    }
+}
+
 impl Project {
     /// Runs `meanwhile` on this thread while others parse, telling it whether there is a main.rune.
     pub(crate) fn read<T>(
@@ -55,8 +77,12 @@ impl Project {
         if entries.is_empty() {
             return Err(Error::NothingToLoad { path: files.root.clone().unwrap_or_default() });
         }
+        let limit = project.config.limits.file_size;
+        let (texts, ()) =
+            parallel::map(&entries, |entry| FileText::read(files, entry, limit), || ());
+        let named = entries.iter().zip(texts);
         let mut scripts: Vec<_> =
-            entries.iter().filter_map(|entry| project.add(files, entry)).collect();
+            named.filter_map(|(entry, text)| project.add_or_report(entry, text)).collect();
         if files.single.as_ref().is_some_and(|name| has_extension(name, "rune")) {
             project.program = scripts.pop();
         }
@@ -114,25 +140,18 @@ impl Project {
     }
 
     fn add(&mut self, files: &Files, entry: &Entry) -> Option<FileId> {
-        let limit = self.config.limits.file_size;
-        let problem = match files.read(entry, limit) {
-            Ok(Some(bytes)) => return Some(self.add_bytes(&entry.name, bytes)),
-            Ok(None) => problems::file_too_large(limit),
-            Err(error) => problems::unreadable_file(error),
-        };
-        self.reports.push(problem.in_path(&entry.name));
-        None
+        self.add_or_report(entry, FileText::read(files, entry, self.config.limits.file_size))
     }
 
-    fn add_bytes(&mut self, name: &str, bytes: Vec<u8>) -> FileId {
+    fn add_or_report(&mut self, entry: &Entry, text: Result<FileText, Problem>) -> Option<FileId> {
+        let text = text.map_err(|problem| self.reports.push(problem.in_path(&entry.name))).ok()?;
+        Some(self.add_text(text))
+    }
+
+    fn add_text(&mut self, FileText { source, is_damaged }: FileText) -> FileId {
         const MOST_REPORTED: usize = 10;
-        let decoded = decode(bytes);
-        let text = match has_extension(name, "toml") {
-            true => decode::plain_toml_spaces(&decoded.text).into_owned(),
-            false => decoded.text,
-        };
-        let file = self.sources.add(SourceFile::new(name.to_owned(), text));
-        if decoded.is_damaged {
+        let file = self.sources.add(source);
+        if is_damaged {
             let source = &self.sources[file];
             let damage = source.lines().filter_map(|line| {
                 let start =

@@ -89,9 +89,10 @@ impl Shelf for Folder<'_> {
         }
         let limit = self.project.config.limits.file_size;
         let bytes = self.files.read(&entry, limit).map_err(loading::unreadable_file)?;
-        let file = self
-            .project
-            .add_bytes(&entry.name, bytes.ok_or_else(|| loading::file_too_large(limit))?);
+        let file = self.project.add_text(super::FileText::decode(
+            &entry.name,
+            bytes.ok_or_else(|| loading::file_too_large(limit))?,
+        ));
         self.opened.insert(entry.name.to_lowercase(), file);
         Ok(Some(file))
     }
