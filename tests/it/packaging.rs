@@ -290,3 +290,56 @@ fn a_bare_dictionary_becomes_a_whole_ghost() {
     assert!(!packed.keys().any(|name| name.contains("diary")));
     desk.refuses(2, "pack 素/dic/a.pasta", "one file");
 }
+
+const PEERS: &str = r"
+[saori.w]
+program = './mcp/w.sh'
+[saori.l]
+library = 'Plug\l.dll'
+[mcp.m]
+command = 'node'
+args = ['--config=m.json', 'server/index.js', 'profile/memory.json', '.', 'word']
+";
+const PEER_FILES: [&str; 5] =
+    ["mcp/w.sh", "plug/l.dll", "plug/libl.so", "m.json", "server/index.js"];
+
+fn desk_with_peers(root: &str) -> Desk {
+    let desk = Desk::new();
+    desk.write(&format!("{root}/dic/a.pasta"), "*OnTalk\n  A: a\n");
+    desk.write(&format!("{root}/pasta.toml"), PEERS);
+    for name in PEER_FILES.into_iter().chain(["profile/memory.json", "mcp/diary.txt"]) {
+        desk.write(&format!("{root}/{name}"), "x");
+    }
+    desk
+}
+
+#[test]
+fn a_bare_dictionary_brings_the_files_of_its_peers() {
+    let desk = desk_with_peers("bare");
+    let said = desk.pasta(0, "pack bare --library lib.dll --lang en");
+    assert!(said.contains("not in the archive: profile/memory.json\n"), "{said}");
+    let packed = desk.unzip("bare.nar");
+    for name in PEER_FILES {
+        assert!(packed.contains_key(&format!("ghost/master/{name}")), "{name}");
+    }
+    assert!(!packed.keys().any(|name| name.contains("diary") || name.contains("memory")));
+    desk.write("w.sh", "x");
+    desk.write("bare/pasta.toml", "[saori.w]\nprogram = '../w.sh'");
+    desk.refuses(1, "pack bare -o g.nar --no-library --lang en", "outside the ghost: ../w.sh");
+}
+
+#[test]
+fn the_code_of_a_peer_cannot_be_excluded() {
+    for (home, root) in [("bare", "bare"), ("g", "g/ghost/master")] {
+        let desk = desk_with_peers(root);
+        let pack = format!("pack {home} -o g.nar --no-library --lang en");
+        for (pattern, named) in
+            [("mcp/", "./mcp/w.sh"), ("*.js", "server/index.js"), ("plug", r"Plug\l.dll")]
+        {
+            desk.write(&format!("{home}/.narignore"), pattern);
+            desk.refuses(1, &pack, &format!("excluded or outside the ghost: {named}."));
+        }
+        desk.write(&format!("{home}/.narignore"), "m.json\n*.so");
+        assert!(desk.pasta(0, &pack).contains("not in the archive: m.json, profile/memory.json\n"));
+    }
+}

@@ -8,6 +8,7 @@ mod library;
 mod manifest;
 mod names;
 mod obstacle;
+mod peers;
 
 use std::io::{self, Write as _};
 use std::path::{Path, PathBuf};
@@ -25,6 +26,7 @@ use crate::project::Files;
 use crate::runtime::Runtime;
 use crate::{Diagnostic, Language};
 use contents::{Content, Contents};
+use exclusions::Exclusions;
 use layout::MASTER;
 use library::DLL;
 
@@ -74,6 +76,7 @@ impl Pack {
             None => layout::bare_dictionary(&root, runtime, &mut supplied)?,
         };
         check_what_is_left(&contents, runtime)?;
+        pack_peers(&mut contents, &root, runtime)?;
         let manifest = manifest::check(&contents, language)?;
         let output =
             self.output.clone().unwrap_or_else(|| format!("{}.nar", manifest.directory).into());
@@ -179,6 +182,43 @@ fn check_what_is_left(contents: &Contents, runtime: &Runtime) -> Result<(), Fail
         &format!("The ghost needs what is excluded from the archive: {names}"),
         &format!("除外されているファイル（{names}）がないと、ゴーストが動きません"),
     ))
+}
+
+/// A bare dictionary gets the files of its peers here; a whole ghost has them unless it excludes them.
+fn pack_peers(contents: &mut Contents, root: &Path, runtime: &Runtime) -> Result<(), Failure> {
+    let rules = layout::home_of(root).is_none().then(|| Exclusions::read(root)).transpose()?;
+    let (mut added, mut needed, mut absent) = (Vec::new(), Vec::new(), Vec::new());
+    for file in peers::named_in(&runtime.config, root) {
+        if let Some(rules) = &rules
+            && file.add_to(contents, root, rules)?
+        {
+            added.push(file.written);
+        } else if !file.is_in(contents) {
+            if file.is_needed { &mut needed } else { &mut absent }.push(file.written);
+        }
+    }
+    let [added, needed, absent] = [added, needed, absent].map(|names| names.join(", "));
+    if !needed.is_empty() {
+        return Err(not_packed(
+            &format!("A peer in pasta.toml needs what is excluded or outside the ghost: {needed}"),
+            &format!(
+                "pasta.toml の SAORI や MCP に必要なファイル（{needed}）が、除外されているか、ゴーストの外にあります"
+            ),
+        ));
+    }
+    if !added.is_empty() {
+        note(&runtime.language.pick(
+            format!("These were taken because pasta.toml names them: {added}. If they need other files, keep all of them in saori/, which is packed whole."),
+            format!("pasta.toml に書かれているので、次のファイルも入れました：{added}。ほかのファイルも使う場合は、まとめて saori/ に置くと丸ごと入ります。"),
+        ));
+    }
+    if !absent.is_empty() {
+        note(&runtime.language.pick(
+            format!("pasta.toml names these for a peer, but they are not in the archive: {absent}"),
+            format!("pasta.toml の SAORI や MCP に書かれている次のものは、配布ファイルに入っていません：{absent}"),
+        ));
+    }
+    Ok(())
 }
 
 fn not_packed(english: &str, japanese: &str) -> Failure {
