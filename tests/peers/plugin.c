@@ -61,6 +61,14 @@ static void note(const char *event) {
     if (log) fprintf(log, "%s\n", event), fclose(log);
 }
 
+/* Takes every low descriptor that is free, then flushes all streams, the host's too. */
+static void keep_files(void) {
+    char path[4200];
+    snprintf(path, sizeof path, "%splugin.dat", folder);
+    for (int left = 200; left > 0 && fopen(path, "a"); left--) {}
+    fflush(NULL);
+}
+
 static char *header(const char *request, const char *name, char value[static 1024]) {
     const char *found = strstr(request, name);
     value[0] = 0;
@@ -91,6 +99,7 @@ static char *answer(char *request, long *length) {
     calls += strncmp(request, "EXECUTE SAORI/1.0\r\n", 19) == 0;
     release(request);
     misbehave(mode, first);
+    if (IS("keep")) keep_files();
     if (IS("null")) return NULL;
     if (IS("chatter")) printf("noise without a line end"), fflush(stdout);
 

@@ -99,10 +99,20 @@ unsafe fn become_host(library: &Path, patience_seconds: u32) -> ! {
     }
     let open = std::fs::read_dir("/dev/fd").into_iter().flatten().flatten();
     let highest = open.filter_map(|entry| entry.file_name().to_str()?.parse().ok()).max();
-    // SAFETY: nothing of the host runs here any more, so its files, its signal handlers and its
-    // exit handlers have no users. Closing the files also tells `spawn` that the child has started.
+    // SAFETY: the host's code never runs here again, so its signal and exit handlers have no users.
+    // Its stdio buffers do live on, and any flush writes them out. So its descriptors keep their
+    // numbers, which the library's files would otherwise get, and lead to /dev/null. Replacing them
+    // also tells `spawn` that the child has started.
     unsafe {
-        (3..=highest.unwrap_or(0).max(1023)).for_each(|file: c_int| _ = libc::close(file));
+        // The listing has just given a descriptor back, so there is room for this one.
+        let null = libc::open(c"/dev/null".as_ptr(), libc::O_RDWR | libc::O_CLOEXEC);
+        let is_hosts = |file: &c_int| *file != null && libc::fcntl(*file, libc::F_GETFD) != -1;
+        for file in (3..=highest.unwrap_or(0).max(1023)).filter(is_hosts) {
+            match libc::dup2(null, file) {
+                -1 => libc::close(file),
+                _ => libc::fcntl(file, libc::F_SETFD, libc::FD_CLOEXEC),
+            };
+        }
         (1..32).for_each(|signal| _ = libc::signal(signal, libc::SIG_DFL));
         libc::atexit(leave);
         let (mut input, mut output) = (BufReader::new(File::from_raw_fd(0)), File::from_raw_fd(1));

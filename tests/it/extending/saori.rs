@@ -214,3 +214,20 @@ fn what_a_program_leaves_running_is_ended() {
     let (_folder, mut ghost) = program(PATIENT);
     assert!(!is_running(&said(&mut ghost, "one", &["spawn"])));
 }
+
+#[test]
+fn what_the_host_has_buffered_reaches_no_file_of_a_library() {
+    let (folder, mut ghost) = library(PATIENT, &[]);
+    let (hosts, plugins) = (folder.path.join("host.log"), folder.path.join("saori/plugin.dat"));
+    let path = std::ffi::CString::new(hosts.to_str().unwrap()).unwrap();
+    // SAFETY: the strings are terminated, and the stream is open until its last use.
+    unsafe {
+        let stream = libc::fopen(path.as_ptr(), c"w".as_ptr());
+        assert!(!stream.is_null());
+        libc::fputs(c"once".as_ptr(), stream);
+        assert_eq!(said(&mut ghost, "one", &["keep"]), "");
+        drop(ghost);
+        libc::fclose(stream);
+    }
+    assert_eq!([hosts, plugins].map(|file| fs::read_to_string(file).unwrap()), ["once", ""]);
+}
