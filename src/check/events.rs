@@ -10,10 +10,27 @@ use crate::dictionary::Dictionary;
 use crate::name;
 use crate::sakura::Tag;
 
+/// The resources that baseware asks for, except those with a dot. A label answers one if no word does.
+pub(crate) const RESOURCES: &[&str] = &[
+    "homeurl",
+    "useorigin1",
+    "username",
+    "updatebuttoncaption",
+    "vanishbuttoncaption",
+    "readmebuttoncaption",
+    "vanishbuttonvisible",
+    "getaistate",
+    "getaistateex",
+    "legacyinterface",
+    "other_homeurl_override",
+    "tooltip",
+    "balloon_tooltip",
+];
+
 /// The engine's own first, then the baseware's, then those of other programs.
 pub(crate) fn events() -> impl Iterator<Item = &'static str> {
     let lines = include_str!("events.txt").lines().filter(|line| !line.starts_with('#'));
-    lines.flat_map(str::split_whitespace)
+    lines.flat_map(str::split_whitespace).chain(RESOURCES.iter().copied())
 }
 
 pub(crate) fn is_event(name: &str) -> bool {

@@ -11,6 +11,7 @@ pub(crate) mod index;
 mod labels;
 mod leftovers;
 mod names;
+mod slips;
 mod speakers;
 mod tags;
 mod variables;
@@ -21,7 +22,7 @@ use std::rc::Rc;
 
 pub(crate) use allow::allowable;
 pub(crate) use declared::{DIRECTIVES, commands, functions};
-pub(crate) use events::{events, is_event};
+pub(crate) use events::{RESOURCES, events, is_event};
 pub(crate) use names::system_variables;
 pub(crate) use walk::Site;
 
@@ -48,6 +49,8 @@ const FOR_PASTA_ONLY: &[Pass] = &[
     variables::overwritten_at_load,
     arguments::of_functions,
     arguments::of_labels,
+    slips::indented_labels,
+    slips::long_vowels_for_minus,
     speakers::misspelt,
     leftovers::absent_actors,
     leftovers::unread_scripts,

@@ -60,29 +60,36 @@ impl Shiori {
     }
 }
 
-/// Reads up to a blank line, skipping those between requests. Of a request that is too long only
-/// the start is returned, which is malformed; the next one is read normally.
+/// Reads up to a blank line, skipping those between requests. As in the library, the first line
+/// decides how lines end: between CRLFs a bare line feed is part of a value. Of a request that is
+/// too long only the start is returned, which is malformed; the next one is read normally.
 fn next_request(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
-    let (mut request, mut line) = (Vec::new(), Vec::new());
-    let mut is_too_long = false;
+    const BLANK_LINE: &[u8] = b"\r\n\r\n";
+    let (mut request, mut latest) = (Vec::new(), Vec::new());
+    let mut uses_crlf = None;
     loop {
-        line.clear();
-        if input.take(LONGEST_REQUEST).read_until(b'\n', &mut line)? == 0 {
+        // A line end may straddle two reads.
+        latest.drain(..latest.len().saturating_sub(BLANK_LINE.len()));
+        let known = latest.len();
+        if input.take(LONGEST_REQUEST).read_until(b'\n', &mut latest)? == 0 {
             return Ok((!request.is_empty()).then_some(request));
         }
-        let is_blank = matches!(&line[..], b"\n" | b"\r\n");
-        if is_blank && request.is_empty() {
+        if request.is_empty() && matches!(&latest[..], b"\n" | b"\r\n") {
+            latest.clear();
             continue;
         }
-        if !is_too_long {
-            request.extend(&line);
-            is_too_long = request.len() as u64 >= LONGEST_REQUEST;
+        if (request.len() as u64) < LONGEST_REQUEST {
+            request.extend(&latest[known..]);
         }
-        if is_blank {
+        if !latest.ends_with(b"\n") {
+            continue;
+        }
+        let is_whole = match *uses_crlf.get_or_insert(latest.ends_with(b"\r\n")) {
+            true => latest.ends_with(BLANK_LINE),
+            false => latest.ends_with(b"\n\n") || latest.ends_with(b"\n\r\n"),
+        };
+        if is_whole {
             return Ok(Some(request));
-        }
-        if !line.ends_with(b"\n") {
-            input.skip_until(b'\n')?;
         }
     }
 }

@@ -73,6 +73,18 @@ catalogue! {
         ja: "この代入は、ゴーストを読み込むたびに「＄＊{name}」の保存された値を上書きします。",
             "初期値にするなら「{name}：値」と書いてください。毎回戻したいなら「＊OnBoot」で代入します。";
     }
+    Warning long_vowel_for_minus(name, stem) {
+        en: "This sets a variable `{name}`, whose last sign is the long vowel mark and not a minus.",
+            "To subtract from `{stem}`, write `－＝` or `-=`.";
+        ja: "「ー」は長音記号なので、「{name}」という別の変数への代入になります。",
+            "「{stem}」から引くなら、マイナスを使って「－＝」か「-=」と書いてください。";
+    }
+    Warning indented_label(line) {
+        en: "`{line}` is indented, so it is spoken as text and starts no label.",
+            "Move a label to the margin. To say the line, start it with `:`.";
+        ja: "「{line}」は字下げされているため、ラベルではなく台詞として表示されます。",
+            "ラベルなら行頭の空白を消してください。台詞の続きなら、行の頭に「：」を付けます。";
+    }
     Warning too_few_arguments(label, index, given) {
         en: "`{label}` reads `${index}` but is given {given} unnamed argument(s).",
             "Pass them in brackets, as in `>{label}(first second)`. Arguments count from `$0`.";

@@ -1,8 +1,10 @@
 //! Resources: short plain texts that a host asks for by name.
 
 use super::log::Log;
+use super::request::Request;
 use super::response::ENGINE_NAME;
-use crate::Ghost;
+use crate::check::RESOURCES;
+use crate::{Ghost, Token};
 
 pub(super) fn of_engine(id: &str, log: &Log) -> Option<String> {
     Some(match id {
@@ -15,9 +17,29 @@ pub(super) fn of_engine(id: &str, log: &Log) -> Option<String> {
 }
 
 /// A name can hold neither the dot of `sakura.portalsites` nor the backslash of `\ms`.
-pub(super) fn of_ghost(id: &str, ghost: &mut Ghost) -> Option<String> {
-    let value = ghost.word(&id.trim_start_matches('\\').replace('.', "_"))?;
+pub(super) fn of_ghost(request: &Request<'_>, ghost: &mut Ghost) -> Option<String> {
+    let id = request.id;
+    let word = ghost.word(&id.trim_start_matches('\\').replace('.', "_"));
+    // Any other label is an event, such as that of `\![raise,greet]`, whose script is played.
+    let value = word.or_else(|| RESOURCES.contains(&id).then(|| text_of_label(request, ghost)))?;
     // Hosts put the name into scripts for `%username`, some before reading the tags and some
     // after, so no escape is right for all of them.
     Some(if id == "username" { value.replace('\\', "＼").replace('%', "％") } else { value })
+}
+
+fn text_of_label(request: &Request<'_>, ghost: &mut Ghost) -> String {
+    let Some(mut talk) = ghost.event(request.id, &request.references) else { return String::new() };
+    let mut value = String::new();
+    for token in talk.past_clicks() {
+        match token {
+            Token::Text { text } => value += &text,
+            // The `%et` in an address is no variable.
+            Token::Sakura { raw } if raw.starts_with('%') => value += &raw,
+            Token::Newline => value.push(' '),
+            // Half an address is worse than none.
+            Token::Error { .. } => return String::new(),
+            _ => {}
+        }
+    }
+    value
 }

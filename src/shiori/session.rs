@@ -68,7 +68,7 @@ impl Session {
             "OnMouseClick" if request.reference(5) == RIGHT_BUTTON => self.own(id, references),
             RELOAD => self.own(id, references),
             _ if id.starts_with("On") => self.ghost.event(id, references),
-            _ => match resource::of_ghost(id, &mut self.ghost) {
+            _ => match resource::of_ghost(request, &mut self.ghost) {
                 Some(value) => return Response::value(&*self.last_resource.insert(value)),
                 None => self.ghost.event(id, references),
             },

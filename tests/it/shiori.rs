@@ -32,6 +32,17 @@ fn the_command_refuses_an_endless_request_and_reads_the_next() {
 }
 
 #[test]
+fn the_command_takes_bare_line_feeds_between_crlfs_as_part_of_a_value() {
+    let folder = Folder::new(&[("dic/a.pasta", "*OnEcho\n  A: $1\n")]);
+    let request = |value| {
+        format!("GET SHIORI/3.0\r\nID: OnEcho\r\nReference0: {value}\r\nReference1: whole\r\n\r\n")
+    };
+    let (_, replies) = serve(&folder, ["a\n\nb", "a\n", "a\n\n\n"].map(request).concat());
+    assert_eq!(replies.len(), 3);
+    assert!(replies.iter().all(|reply| reply.contains(r"Value: \0whole\e")), "{replies:?}");
+}
+
+#[test]
 fn the_exit_status_tells_of_errors() {
     let folder = Folder::new(&[("dic/a.pasta", COUNTER)]);
     assert_eq!(serve(&folder, COUNT.replace("OnCount", "OnFail")).0, Some(1));

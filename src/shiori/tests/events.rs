@@ -96,6 +96,9 @@ fn on_close_always_quits() {
         ("*OnClose\n  A: a\\eb\\-", r"\0a\_w[800]\-\e"),
         ("*OnClose\n  A: a\\\\-", r"\0a\\-\_w[800]\-\e"),
         ("*OnClose\n  A: a\n  >yield\n  >quit(0)", r"\0a\_w[800]\-\e"),
+        ("*OnClose\n  A: \\_?bye", r"\0\_?bye\_?\_w[800]\-\e"),
+        ("*OnClose\n  A: \\_!a\\_?b\\-", r"\0\_!a\_?b\-\_!\_w[800]\-\e"),
+        ("*OnClose\n  A: \\_?a\\_?", r"\0a\_w[800]\-\e"),
         ("*OnClose\n  ?OnClose", r"\-\e"),
     ] {
         assert_eq!(Host::new(body).get("OnClose", &["user"]).value(), script, "{body}");
@@ -161,4 +164,19 @@ fn either_way_of_reloading_keeps_the_state() {
     host.notify("OnInitialize", &["reload"]);
     assert_eq!(host.said("OnCount", &[]), "new3/1");
     assert_eq!(host.restart().said("OnCount", &[]), "new4/2");
+}
+
+#[test]
+fn a_label_answers_a_resource_with_plain_text() {
+    let mut host = Host::new(
+        "*username\n  A: \\s[1]ボブ。$0\n*homeurl\n  A: https://example.com/a%20b%et/\n\
+         *tooltip\n  A: a\\nb\n*getaistate\n  A: 1,$unset\n*greet\n  A: hi\n*OnTranslate\n  A: changed\n",
+    );
+    assert_eq!(host.get("username", &[r"\-%me"]).value(), "ボブ。＼-％me");
+    assert_eq!(host.get("homeurl", &[]).value(), "https://example.com/a%20b%et/");
+    assert_eq!(host.get("OnTranslate", &["https://example.com/a%20b%et/"]).status(), 204);
+    assert_eq!(host.get("tooltip", &[]).value(), "a b");
+    let failed = host.get("getaistate", &[]);
+    assert_eq!((failed.status(), failed.header("ErrorLevel")), (204, Some("error")));
+    assert_eq!(host.get("greet", &[]).value(), r"\0hi\e");
 }

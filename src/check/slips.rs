@@ -1,0 +1,69 @@
+//! Lines that a slip of the keyboard has made into something else that is valid.
+
+use std::collections::HashSet;
+
+use unicode_ident::{is_xid_continue, is_xid_start};
+
+use super::index::{Kind, Role};
+use super::{Checker, walk};
+use crate::diagnostic::{Report, checking as problems};
+use crate::name;
+use crate::source::Span;
+use crate::syntax::{Statement, StatementKind, Variable};
+
+/// `＊name` with an indent is text.
+pub(super) fn indented_labels(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+    for (_, file, label) in walk::labels(checker.loaded) {
+        let source = &checker.runtime.sources[file];
+        Statement::walk(&label.body, &mut |statement| {
+            let StatementKind::SayMore(..) = statement.kind else { return };
+            let before = source.slice(Span { start: 0, end: statement.span.start });
+            let start = before.rfind(['\n', '\r']).map_or(0, |at| at + 1);
+            let line = Span { start: start as u32, ..statement.span };
+            let text = source.slice(line).trim();
+            if text.strip_prefix(['＊', '*']).is_some_and(is_name) {
+                reports.push(problems::indented_label(text).with_fix(text).at(file, line));
+            }
+        });
+    }
+}
+
+fn is_name(text: &str) -> bool {
+    text.starts_with(|c| is_xid_start(c) || matches!(c, '_' | '＿'))
+        && text.chars().all(is_xid_continue)
+}
+
+/// An input method gives `ー` for the key of `－`, and `ー` can end a name.
+pub(super) fn long_vowels_for_minus(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+    let index = checker.index;
+    // A name that is also read, like `ユーザー`, is meant as it stands.
+    let with_vowel = index.mentions.iter().filter(|mention| mention.name.key().ends_with('ー'));
+    let read: HashSet<_> = with_vowel
+        .filter(|mention| matches!(mention.role, Role::Uses(Kind::Local | Kind::Global, _)))
+        .map(|mention| &mention.name)
+        .collect();
+    for (_, file, label) in walk::labels(checker.loaded) {
+        let source = &checker.runtime.sources[file];
+        Statement::walk(&label.body, &mut |statement| {
+            let StatementKind::Assign(assignment) = &statement.kind else { return };
+            let (named, is_global) = match &assignment.variable {
+                Variable::Local(named) => (named, false),
+                Variable::Global(named) => (named, true),
+                Variable::Argument(_) => return,
+            };
+            let Some(stem) = source.slice(named.span).strip_suffix(['ー', 'ｰ']) else { return };
+            let key = name::key(stem);
+            let is_known =
+                if is_global { index.global(&key).is_some() } else { index.locals.contains(&*key) };
+            let minus = match source.slice(Span { start: named.span.end, ..statement.span }) {
+                after if after.starts_with('＝') => '－',
+                after if after.starts_with('=') => '-',
+                _ => return,
+            };
+            if is_known && !read.contains(&named.name) {
+                let problem = problems::long_vowel_for_minus(&named.name, stem);
+                reports.push(problem.with_fix(format!("{stem}{minus}")).at(file, named.span));
+            }
+        });
+    }
+}
