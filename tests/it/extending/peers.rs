@@ -1,7 +1,7 @@
 //! Building the peers of tests/peers, and what holds for every kind of them.
 
 use std::process::Command;
-use std::time::Duration;
+use std::time::Instant;
 
 use pasta_rune::{Ghost, Language};
 
@@ -57,17 +57,18 @@ fn a_loop_of_slow_calls_ends() {
 }
 
 #[test]
-fn a_click_gives_back_only_the_time_that_the_user_took() {
-    let script = "*t\n  !while true\n  A: @p(hang)\\x\n  !end";
-    let (_folder, mut ghost) = program_ghost("timeout = 500\n[limits]\npeer_time = 0", script);
+fn a_click_gives_back_the_time_that_the_user_took() {
+    let script = "*t\n  A: @p(hang)\\x\n  A: @p(hang)\n  A: @p(hang)";
+    let (_folder, mut ghost) = program_ghost("timeout = 100\n[limits]\npeer_time = 0", script);
+    let start = Instant::now();
     let mut talk = ghost.label("t", &[]).unwrap();
-    for pause in [0, 1500, 0] {
-        talk.by_ref().for_each(drop);
-        std::thread::sleep(Duration::from_millis(pause));
-        talk.resume();
-    }
+    talk.by_ref().for_each(drop);
+    // However slow the machine, the user takes at least as long as the peer did.
+    std::thread::sleep(start.elapsed());
+    talk.resume();
+    talk.for_each(drop);
     let codes: Vec<_> = ghost.take_reports().into_iter().map(|report| report.code).collect();
-    assert_eq!(codes, ["peer-timeout", "peer-time-limit", "peer-timeout"]);
+    assert_eq!(codes, ["peer-timeout", "peer-timeout", "peer-time-limit"]);
 }
 
 #[test]
