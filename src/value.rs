@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 /// The value of a variable or an argument. In JSON it is the plain JSON value.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
-#[serde(untagged)]
+#[serde(untagged, expecting = "a value must be a string, a number, true, false or null")]
 #[non_exhaustive]
 pub enum Value {
     /// Nothing. It is shown as empty text.

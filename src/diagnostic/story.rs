@@ -52,7 +52,7 @@ catalogue! {
     Error while_unsupported() {
         en: "`while` is reserved, but KNF 2.1 does not support it.",
             "Repeat with a label, an `if` and `jump`.";
-        ja: "while は v2.1 では未対応です（将来拡張）。",
+        ja: "KNF 2.1 の while は予約されているだけで、使うことはできません。",
             "繰り返しは、ラベルと if と jump で書いてください。";
     }
     Error reserved_word(name) {

@@ -97,6 +97,18 @@ fn a_bad_request_gets_an_error_and_the_next_is_served() {
 }
 
 #[test]
+fn a_list_or_an_object_is_told_what_a_value_may_be() {
+    let input = [
+        json!({"type": "set", "name": "a", "value": [1]}),
+        json!({"type": "label", "name": "sum", "args": [{}]}),
+    ];
+    let input = input.map(|request| request.to_string()).join("\n");
+    let replies = serve(&Folder::new(&[("dic/t.pasta", SCRIPT)]), input);
+    let errors: Vec<_> = replies.iter().map(|(_, done)| &done["error"]).collect();
+    assert_eq!(errors, ["a value must be a string, a number, true, false or null"; 2]);
+}
+
+#[test]
 fn a_reload_reads_the_files_again_and_reports_their_problems() {
     use std::io::{BufRead as _, BufReader, Write as _};
     use std::process::{Command, Stdio};
