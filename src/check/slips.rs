@@ -61,7 +61,7 @@ pub(super) fn long_vowels_for_minus(checker: &Checker<'_>, reports: &mut Vec<Rep
                 _ => return,
             };
             if is_known && !read.contains(&named.name) {
-                let problem = problems::long_vowel_for_minus(&named.name, stem);
+                let problem = problems::long_vowel_in_name(&named.name, stem);
                 reports.push(problem.with_fix(format!("{stem}{minus}")).at(file, named.span));
             }
         });

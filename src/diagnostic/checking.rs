@@ -73,7 +73,7 @@ catalogue! {
         ja: "この代入は、ゴーストを読み込むたびに「＄＊{name}」の保存された値を上書きします。",
             "初期値にするなら「{name}：値」と書いてください。毎回戻したいなら「＊OnBoot」で代入します。";
     }
-    Warning long_vowel_for_minus(name, stem) {
+    Warning long_vowel_in_name(name, stem) {
         en: "This sets a variable `{name}`, whose last sign is the long vowel mark and not a minus.",
             "To subtract from `{stem}`, write `－＝` or `-=`.";
         ja: "「ー」は長音記号なので、「{name}」という別の変数への代入になります。",

@@ -90,6 +90,19 @@ fn a_ghost_too_large_to_keep_compiled_plays_its_talks_again() {
 }
 
 #[test]
+fn a_condition_follows_every_change_of_what_it_reads() {
+    let script = "*t &when: $*n == 1\n  A: one\n  $*n = 2\n*t &when: $*n == 2\n  A: two\n*t &when: $*n == $0\n  A: same\n";
+    let mut ghost = ghost(script);
+    let mut heard = Vec::new();
+    for (n, argument) in [(Some(0), 9), (Some(1), 9), (None, 9), (None, 9), (Some(0), 9), (None, 0)]
+    {
+        n.into_iter().for_each(|n| ghost.set("n", n).unwrap());
+        heard.push(spoken(ghost.label("t", &[argument.into()]).unwrap()));
+    }
+    assert_eq!(heard, ["", "one", "two", "two", "", "same"]);
+}
+
+#[test]
 fn the_hosts_language_wins_over_the_ghosts() {
     let files = [("a.pasta", "x"), ("pasta.toml", "[ghost]\nlang = \"ja\"\n")];
     let is_english = |ghost: Ghost| ghost.diagnostics()[0].message.is_ascii();

@@ -1,6 +1,8 @@
 //! The labels' conditions, compiled at load because one draw may need them all.
 
+use std::cell::RefCell;
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use rune::runtime::Function;
 
@@ -8,17 +10,38 @@ use super::Compiler;
 use crate::Value;
 use crate::dictionary::{Body, BodyKind, CodeId};
 use crate::runtime::convert::to_rune;
+use crate::runtime::variables::Stamp;
+use crate::syntax::{Expr, ExprKind, Variable};
 use crate::transpile::condition_shape;
 
 /// A unit costs time of its own, but one unit for everything costs far more memory.
 const SHAPES_PER_UNIT: usize = 64;
 
 #[derive(Default)]
-pub(super) struct Conditions {
+pub(crate) struct Conditions {
     /// None where compiling failed; that shows when the condition is compiled again on its own.
     shapes: Vec<Option<Function>>,
-    /// By [`CodeId`], up to the last condition: an index into the shapes, and the constants.
-    uses: Vec<Option<(usize, Box<[rune::Value]>)>>,
+    /// By [`CodeId`], up to the last condition.
+    uses: Vec<Option<Use>>,
+}
+
+#[derive(Clone)]
+struct Use {
+    shape: usize,
+    constants: Box<[rune::Value]>,
+    /// Only for a condition on global variables alone: its last result, and their values then.
+    memory: Option<RefCell<Option<(Stamp, bool)>>>,
+}
+
+fn reads_only_globals(expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Literal(_) | ExprKind::Variable(Variable::Global(_)) => true,
+        ExprKind::Negate(operand) | ExprKind::Not(operand) => reads_only_globals(operand),
+        ExprKind::And(left, right)
+        | ExprKind::Or(left, right)
+        | ExprKind::Binary(_, left, right) => reads_only_globals(left) && reads_only_globals(right),
+        _ => false,
+    }
 }
 
 impl Conditions {
@@ -40,9 +63,14 @@ impl Conditions {
                 texts.push(format!("pub fn when_{}{shape}\n", texts.len()));
                 texts.len() - 1
             });
+            let memory = reads_only_globals(condition).then(RefCell::default);
             conditions.uses.resize(id, None);
             let constants: Option<_> = constants.into_iter().map(&mut in_rune).collect();
-            conditions.uses.push(constants.map(|constants| (index, constants)));
+            conditions.uses.push(constants.map(|constants| Use {
+                shape: index,
+                constants,
+                memory,
+            }));
         }
         for unit in texts.chunks(SHAPES_PER_UNIT) {
             let indexes = conditions.shapes.len()..conditions.shapes.len() + unit.len();
@@ -54,8 +82,25 @@ impl Conditions {
         conditions
     }
 
-    pub(super) fn get(&self, id: CodeId) -> Option<(&Function, &[rune::Value])> {
-        let (shape, constants) = self.uses.get(id.0 as usize)?.as_ref()?;
+    /// The function that a condition shares with those like it, and its own arguments.
+    pub(crate) fn get(&self, id: CodeId) -> Option<(&Function, &[rune::Value])> {
+        let Use { shape, constants, .. } = self.uses.get(id.0 as usize)?.as_ref()?;
         Some((self.shapes[*shape].as_ref()?, constants))
+    }
+
+    /// What the condition gave when it was last tested, if no global variable has changed since.
+    pub(crate) fn recall(&self, id: CodeId, globals: &Stamp) -> Option<bool> {
+        let memory = self.memory(id)?.borrow();
+        memory.as_ref().filter(|(then, _)| Rc::ptr_eq(then, globals)).map(|(_, holds)| *holds)
+    }
+
+    pub(crate) fn remember(&self, id: CodeId, globals: &Stamp, holds: bool) {
+        if let Some(memory) = self.memory(id) {
+            memory.replace(Some((globals.clone(), holds)));
+        }
+    }
+
+    fn memory(&self, id: CodeId) -> Option<&RefCell<Option<(Stamp, bool)>>> {
+        self.uses.get(id.0 as usize)?.as_ref()?.memory.as_ref()
     }
 }

@@ -33,7 +33,7 @@ pub(crate) struct Code {
     /// By [`CodeId`]; none in a transpiled program.
     pub bodies: Vec<Body>,
     style: Style,
-    conditions: Conditions,
+    pub conditions: Conditions,
     /// By [`CodeId`], in a transpiled program.
     precompiled: Vec<Rc<Function>>,
     cache: RefCell<Cache>,
@@ -57,11 +57,6 @@ impl Code {
 
     pub(crate) fn precompiled(functions: Vec<Function>) -> Self {
         Self { precompiled: functions.into_iter().map(Rc::new).collect(), ..Self::default() }
-    }
-
-    /// The function that a condition shares with those like it, and its own arguments.
-    pub(crate) fn shared_condition(&self, id: CodeId) -> Option<(&Function, &[rune::Value])> {
-        self.conditions.get(id)
     }
 
     pub(crate) fn function(

@@ -134,6 +134,11 @@ impl Machine {
     ) -> Outcome<bool> {
         let dictionary = &self.runtime.dictionary;
         let condition = dictionary[label].condition;
+        let (conditions, globals) = (&self.runtime.code.conditions, &self.runtime.world.globals);
+        let known = condition.and_then(|run| conditions.recall(run.code, globals.borrow().stamp()));
+        if let Some(holds) = known.filter(|_| filters.is_empty()) {
+            return Ok(holds);
+        }
         let at = condition.map_or(dictionary[label].at, |condition| condition.at);
         let judge = || {
             for filter in
@@ -148,9 +153,14 @@ impl Machine {
                     return Ok(false);
                 }
             }
+            let Some(condition) = condition else { return Ok(true) };
             let errors = self.errors.get();
-            let holds = condition.map(|condition| self.call_code(condition)).transpose()?;
-            Ok(holds.map_or(Ok(true), |holds| holds.as_bool())? && self.errors.get() == errors)
+            let holds = self.call_code(condition)?.as_bool()?;
+            if self.errors.get() > errors {
+                return Ok(false);
+            }
+            conditions.remember(condition.code, globals.borrow().stamp(), holds);
+            Ok(holds)
         };
         self.at_place(Place { label: Some(label), arguments: arguments.clone(), at }, || {
             judge().or_else(|fault| self.recover(fault).map(|()| false))

@@ -112,7 +112,7 @@ impl Machine {
     /// Calls a generated function. One that yields does not run yet: it gives a generator.
     pub(super) fn call_code(&self, run: CodeAt) -> Outcome<rune::Value> {
         let runtime = &self.runtime;
-        if let Some((function, constants)) = runtime.code.shared_condition(run.code) {
+        if let Some((function, constants)) = runtime.code.conditions.get(run.code) {
             return self.call_generated(function, constants);
         }
         let function = runtime.function(run.code)?;
