@@ -17,7 +17,7 @@ use saved::Shelf;
 /// Filter values can come from variables, so there is no end to filtered piles. The least recently
 /// used are forgotten when together they cost more than this, counted in cards.
 const FILTERED_BUDGET: usize = 400_000;
-const COST_OF_A_PILE: usize = 100;
+const COST_OF_A_PILE: usize = 400;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct PileKey {
