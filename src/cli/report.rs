@@ -115,3 +115,10 @@ fn visible_parts(Excerpt { text, marked }: &Excerpt) -> [String; 3] {
     let left = WIDEST.saturating_sub(width(&before) + width(&shown));
     [before, shown, fitting(after.graphemes(true), left).concat()]
 }
+
+pub(super) fn shortened(line: &str, most: usize) -> String {
+    match line.char_indices().nth(most) {
+        Some((end, _)) => format!("{}…", &line[..end]),
+        None => line.to_owned(),
+    }
+}

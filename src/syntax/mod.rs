@@ -15,3 +15,10 @@ use crate::source::{FileId, SourceFile};
 pub(crate) fn parse(file: FileId, source: &SourceFile, limits: &Limits) -> Script {
     pasta::parse(file, source, limits)
 }
+
+fn without_quotes(quoted: &str) -> &str {
+    let mut chars = quoted.chars();
+    chars.next();
+    chars.next_back();
+    chars.as_str()
+}

@@ -2,7 +2,7 @@
 
 use super::variable::TypedVariable;
 use crate::cli::paint::{BAD, FAINT, NOTICE, PLACE, paint};
-use crate::cli::report::printable;
+use crate::cli::report::{self, printable};
 use crate::cli::words::shown;
 use crate::runtime::{Machine, Runtime};
 use crate::source::Location;
@@ -15,8 +15,7 @@ fn place(runtime: &Runtime, at: Location) -> String {
 }
 
 fn shortened(text: &str) -> String {
-    let short: String = text.chars().take(LONGEST_LINE).collect();
-    printable(&short) + if short.len() < text.len() { "…" } else { "" }
+    printable(&report::shortened(text, LONGEST_LINE))
 }
 
 fn source_line(

@@ -6,6 +6,7 @@ use super::analysis::Analysis;
 use super::occurrences::Occurrence;
 use crate::Language;
 use crate::check::index::{Kind, Symbol};
+use crate::cli::report::shortened;
 use crate::dictionary::Scope;
 use crate::runtime::Builtin;
 
@@ -100,11 +101,4 @@ fn excerpt(analysis: &Analysis, definition: &Occurrence, kind: Kind) -> Vec<Stri
     }
     let shown = lines.into_iter().map(|line| shortened(line, LONGEST_LINE));
     std::iter::once(format!("# {}:{number}", source.name)).chain(shown).collect()
-}
-
-pub(super) fn shortened(line: &str, most: usize) -> String {
-    match line.char_indices().nth(most) {
-        Some((end, _)) => format!("{}…", &line[..end]),
-        None => line.to_owned(),
-    }
 }

@@ -4,9 +4,9 @@ use lsp_types::SymbolKind;
 use serde_json::{Value, json};
 
 use super::analysis::Analysis;
-use super::hover::shortened;
 use super::text::Text;
 use crate::check::index::{Kind, Mention, Role, Usage};
+use crate::cli::report::shortened;
 use crate::dictionary::Scope;
 use crate::source::{FileId, Span};
 

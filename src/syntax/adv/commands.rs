@@ -1,12 +1,11 @@
 //! The statements that are a word, with or without arguments.
 
 use super::expression::number;
-use super::message::without_quotes;
 use super::{Pair, Rule};
 use crate::diagnostic::story as problems;
 use crate::name;
 use crate::syntax::story::reader::{Read, Reader, invocation, literal, perform};
-use crate::syntax::{Expr, Named, Route, StatementKind};
+use crate::syntax::{Expr, Named, Route, StatementKind, without_quotes};
 
 /// Each has its name in the manual.
 #[derive(Clone, Copy)]

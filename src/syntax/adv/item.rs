@@ -1,13 +1,13 @@
 //! The statements, block heads and braces of a file, in a row.
 
 use super::expression::{condition, number, variable};
-use super::message::{Message, without_quotes};
+use super::message::Message;
 use super::{Pair, Rule, commands, parse};
 use crate::diagnostic::story as problems;
 use crate::source::Span;
 use crate::syntax::story::outline::{CallSite, NodeKind};
 use crate::syntax::story::reader::{Read, Reader, assign_mode, code_signs, invocation, literal};
-use crate::syntax::{Assignment, Expr, ExprKind, Named, Route, StatementKind};
+use crate::syntax::{Assignment, Expr, ExprKind, Named, Route, StatementKind, without_quotes};
 
 pub(super) enum Item {
     Whole(NodeKind),

@@ -5,19 +5,12 @@ use super::{Pair, Rule, parse};
 use crate::diagnostic::story as problems;
 use crate::source::Span;
 use crate::syntax::story::reader::{Read, Reader};
-use crate::syntax::{Cue, Expr, ExprKind, Part};
+use crate::syntax::{Cue, Expr, ExprKind, Part, without_quotes};
 
 pub(super) struct Message {
     parts: Vec<Part>,
     /// The mark that says how it ends.
     ending: Option<Span>,
-}
-
-pub(super) fn without_quotes(quoted: &str) -> &str {
-    let mut chars = quoted.chars();
-    chars.next();
-    chars.next_back();
-    chars.as_str()
 }
 
 impl Message {

@@ -10,6 +10,7 @@ use crate::name;
 use crate::source::Span;
 use crate::syntax::{
     Argument, Expr, ExprKind, Filter, Invocation, Operator, Target, TargetName, Variable,
+    without_quotes,
 };
 
 pub(super) fn operator(rule: Rule) -> Option<Operator> {
@@ -208,13 +209,6 @@ fn bare_value(word: &str) -> Option<Value> {
         digits if digits.len() > 18 && digits.bytes().all(|byte| byte.is_ascii_digit()) => None,
         _ => Some(word.into()),
     }
-}
-
-fn without_quotes(quoted: &str) -> &str {
-    let mut chars = quoted.chars();
-    chars.next();
-    chars.next_back();
-    chars.as_str()
 }
 
 /// Any other backslash stays, so that `"\s[0]"` can be given to `＠sakura`.

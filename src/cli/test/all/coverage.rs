@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use super::recorder::Recorder;
 use crate::cli::paint::{FAINT, NOTICE, PLACE, paint};
-use crate::cli::report::printable;
+use crate::cli::report::{printable, shortened};
 use crate::runtime::Runtime;
 use crate::source::Location;
 use crate::syntax::Statement;
@@ -47,8 +47,7 @@ pub(super) fn report(
             missed += run.len();
             let range = if first == last { first.to_string() } else { format!("{first}-{last}") };
             let text = source.line_span(*first).map_or("", |span| source.slice(span).trim());
-            let mut quote: String = text.chars().take(LONGEST_QUOTE).collect();
-            quote.extend((quote.len() < text.len()).then_some('…'));
+            let quote = shortened(text, LONGEST_QUOTE);
             let place = paint(PLACE, format_args!("{}:{range}", source.name));
             let name = paint(FAINT, format_args!("({})", runtime.dictionary.full_name(label)));
             writeln!(out, "  {place} {name} {}", printable(&quote))?;
