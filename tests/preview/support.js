@@ -15,6 +15,8 @@ import { PNG } from "pngjs";
 
 export const repository = fileURLToPath(new URL("../..", import.meta.url));
 const PATIENCE_MS = 60_000;
+/** The server seems this slow, so a test that counts on a quick answer fails on every machine. */
+const LAG_MS = Number(process.env.LAG_MS ?? 100);
 
 export function launch() {
   const onPath = () => execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
@@ -38,7 +40,7 @@ export async function serve(path, language = "en") {
 /** Retries until `read` gives the expected value, or one that matches it. */
 export async function eventually(read, expected) {
   const check = expected instanceof RegExp ? assert.match : assert.deepEqual;
-  for (const deadline = Date.now() + PATIENCE_MS / 3; ; await sleep(25)) {
+  for (const deadline = Date.now() + PATIENCE_MS; ; await sleep(25)) {
     try {
       return check(await read(), expected);
     } catch (error) {
@@ -74,6 +76,10 @@ export async function preview(test, browser, files, { path = "", before } = {}) 
     rmSync(folder, { recursive: true });
     assert.deepEqual(faults, []);
   });
+  await page.route(
+    (address) => address.pathname === "/api" || address.pathname.startsWith("/picture/"),
+    (route) => sleep(LAG_MS).then(() => route.continue()),
+  );
   await before?.(page);
   await page.goto(url);
   if (!before) await page.selectOption("#speed", "Infinity");

@@ -125,6 +125,7 @@ test("the input box, raw choices, anchors and raised events reach the ghost", as
   await box.press("Enter");
   await hears("nick=\\![vanishbymyself]");
   await press("Random talk");
+  await box.waitFor();
   await box.press("Escape");
   await hears("raised");
   await press("Random talk");

@@ -92,7 +92,9 @@ test("the page and the diagnostics speak Japanese too", async (t) => {
 });
 
 test("the page says when the preview has ended", async (t) => {
-  const { page, server } = await preview(t, browser, { [FILE]: "*OnTalk\n A: hi\n" });
+  const { page, server, press } = await preview(t, browser, { [FILE]: "*OnTalk\n A: hi\n" });
   server.kill();
   await eventually(() => page.textContent("#connection"), "pasta preview is not running");
+  await press("Boot");
+  await eventually(() => page.textContent("#notice"), "pasta preview is not running");
 });

@@ -1,10 +1,17 @@
 // Orders to the server. They go one at a time, so that answers come in the order of asking.
 
+import { say } from "./words.js";
+
 /** @type {Promise<unknown>} */
 let queue = Promise.resolve();
 
-/** The server said no, in a sentence for the author. */
+/** The server said no or is gone, in a sentence for the author. */
 export class Refusal extends Error {}
+
+/** @returns {never} */
+function serverIsGone() {
+  throw new Refusal(say("disconnected"));
+}
 
 /**
  * @template {keyof Orders} Name
@@ -15,9 +22,9 @@ export class Refusal extends Error {}
 export function ask(name, details) {
   const answer = queue.then(async () => {
     const body = JSON.stringify({ do: name, ...details });
-    const response = await fetch("api", { method: "POST", body });
-    if (!response.ok) throw new Refusal(await response.text());
-    return response.json();
+    const response = await fetch("api", { method: "POST", body }).catch(serverIsGone);
+    if (!response.ok) throw new Refusal(await response.text().catch(serverIsGone));
+    return response.json().catch(serverIsGone);
   });
   queue = answer.catch(() => {});
   return answer;
