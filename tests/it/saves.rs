@@ -188,9 +188,20 @@ fn when_both_files_are_damaged_both_are_kept() {
     );
 }
 
+const NEWER: &str = r#"{"version": 2, "everything": "else"}"#;
+
+#[test]
+fn a_newer_backup_is_never_overwritten() {
+    let folder = folder(COUNTER);
+    assert_eq!(talk(&mut boot(&folder)), "1");
+    folder.write("profile/save.json.bak", NEWER);
+    assert_eq!(talk(&mut boot(&folder)), "2");
+    assert_eq!(talk(&mut boot(&folder)), "3");
+    assert_eq!(fs::read_to_string(folder.path.join("profile/save.json.bak")).unwrap(), NEWER);
+}
+
 #[test]
 fn a_newer_save_is_never_overwritten_even_if_it_appears_later() {
-    const NEWER: &str = r#"{"version": 2, "everything": "else"}"#;
     let folder = folder(COUNTER);
     let mut running = boot(&folder);
     folder.write("profile/save.json", NEWER);

@@ -55,12 +55,17 @@ impl Store {
         }
         replace(&self.path, &bytes).map_err(problems::save_failed)?;
         match previous {
+            _ if is_of_a_newer_format(&backup) => Ok(()),
             Some(previous) => replace(&backup, &previous),
             None if !backup.exists() => replace(&backup, &bytes),
             None => Ok(()),
         }
         .map_err(problems::save_failed)
     }
+}
+
+fn is_of_a_newer_format(path: &Path) -> bool {
+    fs::read(path).is_ok_and(|bytes| matches!(SaveData::parse(bytes), Err(Unfit::Newer(_))))
 }
 
 /// Nothing if the file is missing, or was damaged and has been set aside.
