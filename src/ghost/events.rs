@@ -115,13 +115,13 @@ impl Ghost {
             "OnMouseMove" => self.mouse_move(references),
             RANDOM_TALK => self.random_talk(event, references),
             "OnMouseDoubleClick" | "OnAITalk" => self
-                .handle(&[event], event, references)
+                .plain_event(event, references)
                 .or_else(|| self.random_talk(event, references))
                 .or_else(|| self.handle(&[DEFAULT_HANDLER], event, references)),
             _ if has_default_handler(event) => {
                 self.handle(&[event, DEFAULT_HANDLER], event, references)
             }
-            _ => self.handle(&[event], event, references),
+            _ => self.plain_event(event, references),
         }
     }
 
@@ -129,6 +129,11 @@ impl Ghost {
     /// due and the ghost `may_speak`, or what an `OnSecondChange` label says.
     pub fn tick(&mut self, may_speak: bool) -> Option<Talk> {
         self.event("OnSecondChange", &["0", "0", "0", if may_speak { "1" } else { "0" }])
+    }
+
+    /// Starts the label of exactly this name, and nothing that the engine would make of the event.
+    pub(crate) fn plain_event(&self, id: &str, references: &[&str]) -> Option<Talk> {
+        self.handle(&[id], id, references)
     }
 
     /// Runs the label of exactly this name for an event whose reply nobody will hear. Variables
@@ -142,7 +147,7 @@ impl Ghost {
         let (world, decks) = (&self.runtime.world, &self.runtime.decks);
         let before = (world.talk_count.get(), world.last_spoke.get(), self.chain.take());
         decks.borrow_mut().start_journal();
-        if let Some(mut talk) = self.handle(&[event], event, references) {
+        if let Some(mut talk) = self.plain_event(event, references) {
             talk.past_clicks().for_each(drop);
         }
         decks.borrow_mut().end_journal(world.talk_count.get() != before.0);
@@ -158,7 +163,7 @@ impl Ghost {
     }
 
     fn second_change(&mut self, references: &[&str]) -> Option<Talk> {
-        let own = self.handle(&["OnSecondChange"], "OnSecondChange", references);
+        let own = self.plain_event("OnSecondChange", references);
         if own.as_ref().is_some_and(Talk::has_output) {
             return own;
         }
@@ -168,7 +173,7 @@ impl Ghost {
         let mut timed = None;
         while timed.is_none() {
             timed = match self.life.next_due(&world, interval, may_speak) {
-                Some(Due::Hour) => self.handle(&["OnHour"], "OnHour", &[]),
+                Some(Due::Hour) => self.plain_event("OnHour", &[]),
                 Some(Due::RandomTalk) => return self.random_talk(RANDOM_TALK, &[]),
                 None => break,
             };
@@ -177,13 +182,13 @@ impl Ghost {
     }
 
     fn mouse_move(&mut self, references: &[&str]) -> Option<Talk> {
-        let own = self.handle(&["OnMouseMove"], "OnMouseMove", references);
+        let own = self.plain_event("OnMouseMove", references);
         let (spot, region) = (references.get(3).unwrap_or(&"0"), references.get(4).unwrap_or(&""));
         let is_stroke = self.life.note_mouse_move(spot, region, (self.runtime.world.clock)());
         if !is_stroke || own.as_ref().is_some_and(Talk::has_output) {
             return own;
         }
-        self.handle(&["OnStroke"], "OnStroke", references).or(own)
+        self.plain_event("OnStroke", references).or(own)
     }
 
     fn random_talk(&mut self, event: &str, references: &[&str]) -> Option<Talk> {

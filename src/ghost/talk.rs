@@ -105,6 +105,21 @@ impl Talk {
         Ok(())
     }
 
+    /// Whether it waits at a question, or has paused with choices on show.
+    pub(crate) fn has_open_choices(&self) -> bool {
+        matches!(self.state(), TalkState::AwaitingChoice | TalkState::Paused)
+            && self.0.machine.open_choices() > 0
+    }
+
+    /// For a host whose user can click a choice during a pause. What follows the pause is dropped.
+    pub(crate) fn choose_even_if_paused(&mut self, index: usize) -> Result<(), Error> {
+        if self.state() == TalkState::Paused && index < self.0.machine.open_choices() {
+            self.0.machine.drop_frames();
+            self.0.state.set(TalkState::AwaitingChoice);
+        }
+        self.choose(index)
+    }
+
     /// Gives up the rest of the talk. The next token is [`Token::End`], unless it has been given.
     pub fn cancel(&mut self) {
         if self.state() != TalkState::Ended {

@@ -46,6 +46,8 @@ pub(crate) struct Shiori {
     /// Problems that wait for a reply that the host will read.
     unsent: Vec<Problem>,
     has_had_error: bool,
+    /// The event that a goodbye raises before it can quit.
+    rest_of_goodbye: Option<String>,
 }
 
 impl Shiori {
@@ -62,6 +64,7 @@ impl Shiori {
             load_errors: Vec::new(),
             unsent: Vec::new(),
             has_had_error: false,
+            rest_of_goodbye: None,
         };
         if let Err(panic) = contain(|| shiori.read_dictionary()) {
             shiori.load_errors = vec![panic.text.clone()];
@@ -111,14 +114,17 @@ impl Shiori {
             Response::server_error()
         });
         self.collect_reports();
-        if LAST_CHANCES_TO_SAVE.contains(&request.id) {
+        let ends_goodbye = self.rest_of_goodbye.take_if(|event| event == request.id).is_some();
+        if ends_goodbye || LAST_CHANCES_TO_SAVE.contains(&request.id) {
             self.save();
         }
         if request.notify {
             return response;
         }
         // Silence after OnCloseAll brings OnClose, but ninix stays open after a silent OnClose.
-        if request.id == "OnClose" || (request.id == "OnCloseAll" && !response.value.is_empty()) {
+        let closes_all = request.id == "OnCloseAll" && !response.value.is_empty();
+        if request.id == "OnClose" || closes_all || ends_goodbye {
+            self.rest_of_goodbye = script::raised_event(&response.value);
             response = Response::value(script::with_quit(response.value));
         }
         // Errors quote the ghost's files, which are not for other machines.
@@ -153,7 +159,9 @@ impl Shiori {
             return if is_due { self.explain(&self.load_errors) } else { Response::default() };
         };
         let response = session.get(request);
-        if trouble::must_not_be_silent(request.id) && !script::says_something(&response.value) {
+        let must_speak = trouble::must_not_be_silent(request.id)
+            || trouble::stands_for_boot(request.id) && !response.value.is_empty();
+        if must_speak && !script::says_something(&response.value) {
             let run_errors = self.collect_reports();
             let errors = [&self.load_errors[..], &run_errors].concat();
             if !errors.is_empty() {

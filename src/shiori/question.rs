@@ -19,7 +19,8 @@ pub(super) struct Questions {
 struct Question {
     prefix: String,
     talk: Talk,
-    asked: LocalTime,
+    /// Nothing once it no longer holds random talk back.
+    asked: Option<LocalTime>,
 }
 
 /// Whether the ID was made here, rather than written by an author in a `\q` tag.
@@ -48,7 +49,7 @@ impl Questions {
     }
 
     pub(super) fn open(&mut self, talk: Talk, now: LocalTime) {
-        self.open = Some(Question { prefix: self.take_prefix(), talk, asked: now });
+        self.open = Some(Question { prefix: self.take_prefix(), talk, asked: Some(now) });
     }
 
     pub(super) fn is_open(&self) -> bool {
@@ -59,17 +60,21 @@ impl Questions {
         self.open = None;
     }
 
+    /// The question can still be answered.
+    pub(super) fn stop_waiting(&mut self) {
+        self.open.iter_mut().for_each(|question| question.asked = None);
+    }
+
     pub(super) fn is_being_read(&self, now: impl FnOnce() -> LocalTime) -> bool {
-        self.open.as_ref().is_some_and(|question| {
-            (0..SECONDS_OF_PATIENCE).contains(&now().seconds_since(question.asked))
-        })
+        let asked = self.open.as_ref().and_then(|question| question.asked);
+        asked.is_some_and(|asked| (0..SECONDS_OF_PATIENCE).contains(&now().seconds_since(asked)))
     }
 
     /// The rest of the talk. An ID that is not one of the open choices changes nothing.
     pub(super) fn answer(&mut self, id: &str) -> Option<Talk> {
         let question = self.open.as_mut()?;
         let index = id.strip_prefix(&question.prefix)?.parse().ok()?;
-        question.talk.choose(index).ok()?;
+        question.talk.choose_even_if_paused(index).ok()?;
         self.open.take().map(|question| question.talk)
     }
 }

@@ -49,6 +49,8 @@ pub(crate) struct Request<'a> {
     pub busy: bool,
     /// The reply goes into the middle of the script that is playing.
     embedded: bool,
+    /// A tag asked for it, so the reply is played as a script.
+    pub raised: bool,
 }
 
 impl<'a> RequestText<'a> {
@@ -117,7 +119,9 @@ impl<'a> Request<'a> {
         } else if name.eq_ignore_ascii_case("Sender") {
             self.sender = value;
         } else if name.eq_ignore_ascii_case("SenderType") {
-            self.embedded |= value.split(',').any(|kind| kind.trim() == "embed");
+            let is_kind = |wanted| value.split(',').any(|kind| kind.trim() == wanted);
+            self.embedded |= is_kind("embed");
+            self.raised |= self.embedded || is_kind("raise");
         } else if name.eq_ignore_ascii_case("SecurityLevel") {
             // A later line, perhaps smuggled in through a value, cannot raise the trust again.
             self.external |= !value.trim().eq_ignore_ascii_case("local");

@@ -19,12 +19,18 @@ pub(super) fn of_engine(id: &str, log: &Log) -> Option<String> {
 /// A name can hold neither the dot of `sakura.portalsites` nor the backslash of `\ms`.
 pub(super) fn of_ghost(request: &Request<'_>, ghost: &mut Ghost) -> Option<String> {
     let id = request.id;
+    let is_known = RESOURCES.contains(&id);
+    // The reply to `\![raise,greet]` is played, where a word's plain text would become markup.
+    // Not every host says that it raised the event.
+    if request.raised || !is_known && ghost.has_event(id) {
+        return None;
+    }
     let word = ghost.word(&id.trim_start_matches('\\').replace('.', "_"));
-    // Any other label is an event, such as that of `\![raise,greet]`, whose script is played.
-    let value = word.or_else(|| RESOURCES.contains(&id).then(|| text_of_label(request, ghost)))?;
-    // Hosts put the name into scripts for `%username`, some before reading the tags and some
-    // after, so no escape is right for all of them.
-    Some(if id == "username" { value.replace('\\', "＼").replace('%', "％") } else { value })
+    let value = word.or_else(|| is_known.then(|| text_of_label(request, ghost)))?;
+    // Hosts put these into scripts for `%username` and `%ms`, some before reading the tags and
+    // some after, so no escape is right for all of them.
+    let enters_scripts = id == "username" || id.starts_with('\\');
+    Some(if enters_scripts { value.replace('\\', "＼").replace('%', "％") } else { value })
 }
 
 fn text_of_label(request: &Request<'_>, ghost: &mut Ghost) -> String {

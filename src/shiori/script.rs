@@ -1,6 +1,6 @@
 //! Questions about a finished script, and the one change that is made to it.
 
-use crate::sakura::{Lexeme, lex};
+use crate::sakura::{Lexeme, Tag, lex};
 
 /// The script of a talk with nothing in it.
 pub(super) const EMPTY: &str = r"\e";
@@ -13,13 +13,25 @@ fn open_literal<'a>(lexeme: &Lexeme<'a>) -> Option<&'a str> {
     }
 }
 
+fn obeyed_tags(script: &str) -> impl Iterator<Item = Tag<'_>> {
+    let obeyed = lex(script).take_while(|lexeme| open_literal(lexeme).is_none());
+    obeyed.filter_map(|lexeme| if let Lexeme::Tag(tag) = lexeme { Some(tag) } else { None })
+}
+
 fn has_tag(script: &str, name: &str) -> bool {
-    let mut obeyed = lex(script).take_while(|lexeme| open_literal(lexeme).is_none());
-    obeyed.any(|lexeme| matches!(lexeme, Lexeme::Tag(tag) if tag.name == name))
+    obeyed_tags(script).any(|tag| tag.name == name)
 }
 
 pub(super) fn quits(script: &str) -> bool {
     has_tag(script, "-")
+}
+
+/// The event of the first `\![raise,…]`, at which SSP leaves the script.
+pub(super) fn raised_event(script: &str) -> Option<String> {
+    obeyed_tags(script).filter(|tag| tag.name == "!").find_map(|tag| {
+        let mut arguments = tag.split_arguments().into_iter();
+        arguments.next().filter(|action| action == "raise").and(arguments.next())
+    })
 }
 
 /// Whether it puts anything into a balloon.

@@ -4,7 +4,7 @@ use super::question::{self, Questions};
 use super::request::Request;
 use super::response::Response;
 use super::{RELOAD, resource, script};
-use crate::{Error, Ghost, Talk, TalkState, Token, WaitKind};
+use crate::{Error, Ghost, Talk, Token, WaitKind};
 
 /// Two ghosts that always answer each other would never stop.
 const MOST_ANSWERS_IN_A_ROW: u32 = 8;
@@ -52,6 +52,7 @@ impl Session {
         let Request { id, references, .. } = request;
         let talk = match *id {
             "OnSecondChange" => self.second_change(request),
+            "OnMouseMove" if self.is_occupied(request) => self.ghost.plain_event(id, references),
             "OnChoiceSelect" => self.choice(request, request.reference(0)),
             "OnChoiceSelectEx" => self.choice(request, request.reference(1)),
             "OnUserInput" => self.user_input(request),
@@ -82,7 +83,9 @@ impl Session {
 
     fn take_note(&mut self, request: &Request<'_>) {
         match request.id {
-            "OnChoiceTimeout" | "OnBalloonClose" | "OnBalloonBreak" => self.questions.close(),
+            "OnChoiceTimeout" | "OnBalloonClose" => self.questions.close(),
+            // The break may be of an earlier script, and ninix types on after it.
+            "OnBalloonBreak" => self.questions.stop_waiting(),
             // `\![reload,shiori]` has unloaded and loaded us, which is no new boot.
             "OnInitialize" if request.reference(0) == "reload" => {
                 self.ghost.runtime.world.boot_count.update(|count| count.saturating_sub(1).max(1));
@@ -96,8 +99,13 @@ impl Session {
         self.ghost.has_event(event).then(|| self.ghost.event(event, references)).flatten()
     }
 
+    /// Whether a talk of the engine's own accord would be in the way.
+    fn is_occupied(&self, request: &Request<'_>) -> bool {
+        request.busy || self.questions.is_being_read(&self.ghost.runtime.world.clock)
+    }
+
     fn second_change(&mut self, request: &Request<'_>) -> Option<Talk> {
-        if !request.busy && !self.questions.is_being_read(&self.ghost.runtime.world.clock) {
+        if !self.is_occupied(request) {
             return self.ghost.event(request.id, &request.references);
         }
         let mut references = request.references.clone();
@@ -178,7 +186,7 @@ impl Session {
         let Some(mut talk) = talk else { return String::new() };
         let renderer = self.ghost.sakura_renderer();
         let script = talk.write_past_clicks(renderer.script(self.questions.next_prefix()));
-        if talk.state() == TalkState::AwaitingChoice {
+        if talk.has_open_choices() {
             self.questions.open(talk, (self.ghost.runtime.world.clock)());
         } else if self.questions.is_open()
             && request.is_played_alone()

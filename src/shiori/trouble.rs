@@ -11,6 +11,11 @@ pub(super) fn must_not_be_silent(event: &str) -> bool {
     matches!(event, "OnBoot" | "OnMouseDoubleClick")
 }
 
+/// The host goes on to `OnBoot` only if the reply to one of these is empty.
+pub(super) fn stands_for_boot(event: &str) -> bool {
+    matches!(event, "OnFirstBoot" | "OnGhostChanged" | "OnGhostCalled" | "OnVanished")
+}
+
 pub(super) fn script(errors: &[String], language: Language) -> String {
     let tag = |raw: &str| Token::Sakura { raw: raw.to_owned() };
     let line = |text: &str| [Token::Text { text: text.to_owned() }, Token::Newline];

@@ -143,10 +143,15 @@ impl Machine {
         self.choices.borrow().len() + self.story.borrow().question.len()
     }
 
-    /// Drops whatever is left to run. Frames may hold deep data, which needs the guard's stack.
+    /// Drops whatever is left to run or to answer.
     pub(crate) fn abandon(&self) {
         self.choices.take();
         self.story.borrow_mut().question.clear();
+        self.drop_frames();
+    }
+
+    /// Frames may hold deep data, which needs the guard's stack.
+    pub(crate) fn drop_frames(&self) {
         self.voice.borrow_mut().end_captures();
         let frames = self.frames.take();
         if !frames.is_empty() {

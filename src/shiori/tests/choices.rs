@@ -59,7 +59,6 @@ fn a_question_ends_with_its_balloon() {
     for (event, said) in [
         ("OnChoiceTimeout", "Never mind."),
         ("OnBalloonClose", ""),
-        ("OnBalloonBreak", ""),
         ("OnPastaReload", ""),
         ("OnTalk", "Idle."),
     ] {
@@ -77,6 +76,27 @@ fn a_question_outlasts_what_leaves_its_balloon_alone() {
     assert_eq!(host.send("GET SHIORI/3.0\r\nSenderType: embed", "OnTalk", &[]).text(), "Idle.");
     assert!(host.tick(300, "GET SHIORI/3.0\r\nStatus: choosing,balloon(0=0)").is_empty());
     assert_eq!(host.said("OnChoiceSelect", &[&ids[0]]), "Your tea.");
+}
+
+#[test]
+fn after_a_break_a_question_can_be_answered_but_holds_no_talk_back() {
+    let (mut host, ids) = asked();
+    host.get("OnBalloonBreak", &[r"\0an earlier script\e"]);
+    assert_eq!(host.said("OnChoiceSelect", &[&ids[0]]), "Your tea.");
+
+    let (mut host, _) = asked();
+    host.get("OnBalloonBreak", &[]);
+    assert_eq!(host.tick(10, GET), ["Idle."]);
+}
+
+#[test]
+fn a_choice_before_a_pause_can_be_clicked_in_place_of_the_rest() {
+    let mut host =
+        Host::new("*OnTalk\n  A: ask\n  @?y \"Y\"\n  >yield\n  A: later\n  -y\n  A: yes\n");
+    let ids = host.get("OnTalk", &[]).choice_ids();
+    assert_eq!(host.said("OnChoiceSelect", &[&ids[0]]), "yes");
+    assert_eq!(host.said("OnTalk", &[]), "ask");
+    assert_eq!(host.said("OnTalk", &[]), "later");
 }
 
 #[test]

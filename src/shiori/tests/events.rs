@@ -31,6 +31,35 @@ fn a_typed_name_is_no_tag_in_speech_or_as_username() {
 }
 
 #[test]
+fn a_raised_event_is_never_answered_by_a_word() {
+    let mut host = Host::new(
+        "*init\n  name: \"\\\\-\"\n@greet: hi$*name\n@lone: $*name\n@ms: $*name\n*greet\n  A: @greet\n",
+    );
+    assert_eq!(host.get("greet", &[]).value(), r"\0hi\\-\e");
+    assert_eq!(host.get("lone", &[]).value(), r"\-");
+    assert_eq!(host.get(r"\ms", &[]).value(), "＼-");
+    for kind in ["internal,raise", "embed"] {
+        let reply = host.send(&format!("{GET}\r\nSenderType: {kind}"), "lone", &[]);
+        assert_eq!(reply.status(), 204, "{kind}");
+    }
+}
+
+#[test]
+fn stroking_waits_for_the_end_of_a_talk_or_a_question() {
+    let mut host = Host::new("*OnStroke\n  A: purr\n*OnAsk\n  A: well?\n  @?OnAsk \"Again\"\n");
+    let stroke = |host: &mut Host, head: &str| -> String {
+        (0..40)
+            .map(|_| host.send(head, "OnMouseMove", &["1", "1", "0", "0", "Head"]).text())
+            .collect()
+    };
+    assert_eq!(stroke(&mut host, "GET SHIORI/3.0\r\nStatus: talking"), "");
+    host.get("OnAsk", &[]);
+    assert_eq!(stroke(&mut host, GET), "");
+    host.get("OnBalloonClose", &[]);
+    assert_eq!(stroke(&mut host, GET), "purr");
+}
+
+#[test]
 fn input_boxes_behave_alike_in_ssp_and_ninix() {
     let mut host = Host::new("*OnUserInput\n  A: input $0\n*OnNamed\n  A: named $0\n");
     let ninix = "GET SHIORI/3.0\r\nSender: ninix-aya";
@@ -108,6 +137,19 @@ fn on_close_always_quits() {
     assert_eq!(host.get("OnCloseAll", &[]).status(), 204);
     assert!(Host::new("*OnCloseAll\n  A: a").get("OnCloseAll", &[]).value().ends_with(r"\-\e"));
     assert_eq!(Host::with_files(&[]).get("OnClose", &[]).value(), r"\-\e");
+}
+
+#[test]
+fn a_goodbye_quits_through_the_events_that_it_raises() {
+    let mut host = Host::new(
+        "*OnClose\n  A: a\\![raise,OnBye]\n*OnBye\n  A: b\\![raise,last]\n*last\n  $*x = done\n*OnOther\n  A: c\n",
+    );
+    host.get("OnClose", &[]);
+    assert_eq!(host.get("OnOther", &[]).value(), r"\0c\e");
+    assert_eq!(host.get("OnBye", &[]).value(), r"\0b\![raise,last]\_w[800]\-\e");
+    assert_eq!(host.get("last", &[]).value(), r"\-\e");
+    assert!(host.read("profile/save.json").contains("done"));
+    assert_eq!(host.get("OnBye", &[]).value(), r"\0b\![raise,last]\e");
 }
 
 #[test]

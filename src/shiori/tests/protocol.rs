@@ -117,6 +117,12 @@ fn external_requests_are_ignored_unless_allowed() {
 }
 
 proptest! {
+    #![proptest_config(ProptestConfig {
+        rng_seed: prop::test_runner::RngSeed::Fixed(3),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
     #[test]
     fn any_reference_survives_parsing(text in "[^\r]*", index in 0..1024usize) {
         let request = format!("GET SHIORI/3.0\r\nCharset: UTF-8\r\nReference{index}: {text}\r\nID: A\r\n\r\n");

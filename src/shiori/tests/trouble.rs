@@ -54,6 +54,16 @@ fn a_ghost_silenced_by_errors_shows_them_as_text() {
 }
 
 #[test]
+fn a_failed_event_that_stands_for_the_boot_explains_itself_or_gives_way() {
+    for event in ["OnFirstBoot", "OnGhostChanged", "OnGhostCalled", "OnVanished"] {
+        let reply = Host::new(&format!("*{event}\n  A: $*unset\n")).get(event, &[]);
+        assert!(reply.text().contains("dic/a.pasta:2:"), "{reply:?}");
+        let reply = Host::new(&format!("*{event}\n  $x = $*unset\n")).get(event, &[]);
+        assert_eq!(reply.status(), 204, "{event}");
+    }
+}
+
+#[test]
 fn a_failed_reload_says_why_and_keeps_the_ghost() {
     let mut host = Host::new("*OnTalk\n  A: old\n");
     fs::remove_dir_all(host.folder.path().join("dic")).unwrap();
