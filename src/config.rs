@@ -88,7 +88,8 @@ impl Config {
             let span = error.span().unwrap_or_default();
             problems::bad_config(error.message()).at(file, Span::new(span.start, span.end))
         };
-        let (mut table, errors) = DeTable::parse_recoverable(text);
+        let (mut table, mut errors) = DeTable::parse_recoverable(text);
+        errors.retain(|error| !is_about_a_bare_name(error, text));
         reports.extend(errors.iter().map(report));
         loop {
             let mut unknown = Vec::new();
@@ -126,6 +127,14 @@ impl Config {
             }
         }
     }
+}
+
+/// TOML wants quotes in `[actor."さくら"]`, but the meaning is as plain without them.
+fn is_about_a_bare_name(error: &toml::de::Error, text: &str) -> bool {
+    let written = error.span().and_then(|span| text.get(span)).unwrap_or_default();
+    error.message().starts_with("invalid unquoted key")
+        && !written.is_empty()
+        && written.chars().all(unicode_ident::is_xid_continue)
 }
 
 fn keys_of(path: &serde_ignored::Path<'_>) -> Vec<String> {

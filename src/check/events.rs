@@ -52,7 +52,12 @@ pub(super) fn meant_by(name: &str) -> Option<&'static str> {
         name.strip_prefix(*event)
             .is_some_and(|rest| !rest.starts_with(|c: char| c.is_ascii_alphabetic()))
     };
-    alike.map(|(_, event)| event).or_else(|| events().find(has_suffix))
+    let lacks_mouse = |event: &&str| event.replacen("OnMouse", "On", 1) == name;
+    let by_meaning = || match name {
+        "OnRandomTalk" => Some("OnTalk"),
+        _ => events().find(lacks_mouse),
+    };
+    alike.map(|(_, event)| event).or_else(by_meaning).or_else(|| events().find(has_suffix))
 }
 
 /// The event that this ghost gets because of the tag. Any other ID of a choice runs the label of

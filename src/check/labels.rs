@@ -1,15 +1,14 @@
-//! Targets that lead nowhere or too far, and labels that nothing leads to.
+//! Targets that lead nowhere or too far.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeSet, HashSet};
 
-use super::index::{Pool, Role, Usage, names_in};
+use super::index::{Pool, Role, Usage};
 use super::walk::{self, Node};
 use super::{Checker, events};
 use crate::diagnostic::{Report, checking as problems, running};
-use crate::dictionary::{LabelEntry, LabelId, WordValue};
 use crate::name;
 use crate::runtime::BuiltinTarget;
-use crate::syntax::{TargetName, is_init_label};
+use crate::syntax::TargetName;
 
 pub(super) fn unknown_targets(checker: &Checker<'_>, reports: &mut Vec<Report>) {
     let (dictionary, index) = (&checker.runtime.dictionary, checker.index);
@@ -71,90 +70,4 @@ pub(super) fn caught_by_prefix(checker: &Checker<'_>, reports: &mut Vec<Report>)
             reports.push(problem.at(site.file, named.span));
         }
     });
-}
-
-pub(super) fn unused(checker: &Checker<'_>, reports: &mut Vec<Report>) {
-    let (dictionary, index) = (&checker.runtime.dictionary, checker.index);
-    let called = called_labels(checker);
-    let prefixes = indirect_prefixes(checker);
-    let open = &index.unknowns.open_targets;
-    let may_be_reached = |label: &LabelEntry| {
-        let name = label.name.key();
-        let mut starts = name.char_indices().map(|(at, c)| &name[..at + c.len_utf8()]).take(64);
-        let is_entry = match label.parent {
-            None => is_init_label(&label.name) || events::is_event(name),
-            Some(parent) => dictionary[parent].runs_a_local(),
-        };
-        is_entry
-            || index.quoted.contains(name)
-            || starts.any(|start| prefixes.contains(start) || index.unread.contains(start))
-    };
-    // With no random talk, `pasta run` starts at the first label.
-    let first = dictionary
-        .tables
-        .labels
-        .iter()
-        .find(|label| label.parent.is_none() && !is_init_label(&label.name));
-    let first = first.filter(|_| dictionary.labels_named(None, "OnTalk").is_empty());
-
-    let mut reported = HashSet::new();
-    for (id, file, label) in walk::labels(checker.loaded) {
-        let (entry, name) = (&dictionary[id], &label.name.name);
-        let is_global = entry.parent.is_none();
-        if called.contains(&id) || may_be_reached(entry) || !reported.insert((entry.parent, name)) {
-            continue;
-        }
-        let may_be_event = is_global && name.key().starts_with(['O', 'o', '0']);
-        let event = may_be_event.then(|| checker.suggestion(|| events::meant_by(name.key())));
-        let is_open = open.contains(&None)
-            || if is_global { !open.is_empty() } else { open.contains(&entry.parent) };
-        // Other ghosts and plug-ins send events under names of their own.
-        let is_own_event = is_global
-            && name
-                .key()
-                .strip_prefix("On")
-                .is_some_and(|rest| !rest.starts_with(char::is_lowercase));
-        let is_first = is_global && first.is_some_and(|first| first.name == *name);
-        let problem = match event.flatten() {
-            Some(event) => problems::misspelt_event(name).suggest(Some(event)),
-            None if is_open || is_own_event || is_first => continue,
-            None => problems::unused_label(name),
-        };
-        reports.push(problem.at(file, label.name.span));
-    }
-}
-
-/// Those that a written target in some other label can draw, with the parents of local ones.
-fn called_labels(checker: &Checker<'_>) -> HashSet<LabelId> {
-    let (dictionary, index) = (&checker.runtime.dictionary, checker.index);
-    let mut sole_callers = HashMap::new();
-    for mention in &index.mentions {
-        if let Role::Target { pool, .. } = mention.role {
-            let sole = sole_callers.entry(pool).or_insert(mention.site.label);
-            *sole = sole.filter(|label| Some(*label) == mention.site.label);
-        }
-    }
-    let mut called = HashSet::new();
-    for (pool, sole_caller) in sole_callers {
-        let pool = &index.pools[pool];
-        for id in pool.labels.iter().filter(|id| Some(**id) != sole_caller) {
-            called.insert(*id);
-            called.extend(dictionary[*id].parent.filter(|_| pool.scope.is_none()));
-        }
-    }
-    called
-}
-
-/// The texts that a target from a value or from Rune may start with.
-fn indirect_prefixes(checker: &Checker<'_>) -> HashSet<String> {
-    let mut prefixes = HashSet::new();
-    if checker.index.unknowns.has_indirect_targets {
-        prefixes.clone_from(&checker.index.quoted);
-        for value in checker.runtime.dictionary.tables.words.iter().flat_map(|word| &word.values) {
-            if let WordValue::Fixed(text) = value {
-                prefixes.extend(names_in(&name::key(text)).map(str::to_owned));
-            }
-        }
-    }
-    prefixes
 }

@@ -14,6 +14,7 @@ mod names;
 mod slips;
 mod speakers;
 mod tags;
+mod unused;
 mod variables;
 pub(crate) mod walk;
 
@@ -38,7 +39,7 @@ const FOR_EVERY_LANGUAGE: &[Pass] = &[labels::unknown_targets, allow::unusable_c
 
 /// These rest on Pasta's rules of scope, prefixes, events and SakuraScript.
 const FOR_PASTA_ONLY: &[Pass] = &[
-    labels::unused,
+    unused::labels,
     labels::caught_by_prefix,
     events::unhandled,
     filters::unmatched,
@@ -51,10 +52,12 @@ const FOR_PASTA_ONLY: &[Pass] = &[
     arguments::of_labels,
     slips::indented_labels,
     slips::long_vowels_for_minus,
+    slips::unquoted_texts,
     speakers::misspelt,
     leftovers::absent_actors,
     leftovers::unread_scripts,
     tags::mistakes,
+    tags::chosen_by_variables,
 ];
 
 /// Looking for the nearest name reads every name, so only so many mistakes get one.

@@ -4,12 +4,14 @@ use std::collections::HashSet;
 
 use unicode_ident::{is_xid_continue, is_xid_start};
 
+use super::Checker;
 use super::index::{Kind, Role};
-use super::{Checker, walk};
+use super::walk::{self, Node};
 use crate::diagnostic::{Report, checking as problems};
 use crate::name;
+use crate::runtime::operators;
 use crate::source::Span;
-use crate::syntax::{Statement, StatementKind, Variable};
+use crate::syntax::{ExprKind, Statement, StatementKind, Variable};
 
 /// `＊name` with an indent is text.
 pub(super) fn indented_labels(checker: &Checker<'_>, reports: &mut Vec<Report>) {
@@ -31,6 +33,22 @@ pub(super) fn indented_labels(checker: &Checker<'_>, reports: &mut Vec<Report>) 
 fn is_name(text: &str) -> bool {
     text.starts_with(|c| is_xid_start(c) || matches!(c, '_' | '＿'))
         && text.chars().all(is_xid_continue)
+}
+
+/// `door-open` is a subtraction, of one bare word from another.
+pub(super) fn unquoted_texts(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+    walk::walk(checker.loaded, |site, node| {
+        if let Node::Expr(expr, _) = node
+            && let ExprKind::Binary(operator, left, right) = &expr.kind
+            && let (ExprKind::Literal(left), ExprKind::Literal(right)) = (&left.kind, &right.kind)
+            && !operator.compares()
+            && left.to_number().and(right.to_number()).is_none()
+            && operators::apply(*operator, left, right).is_err()
+        {
+            let text = checker.runtime.sources[site.file].slice(expr.span);
+            reports.push(problems::unquoted_text(text, operator.sign()).at(site.file, expr.span));
+        }
+    });
 }
 
 /// An input method gives `ー` for the key of `－`, and `ー` can end a name.

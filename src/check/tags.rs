@@ -2,13 +2,14 @@
 
 use std::collections::HashMap;
 
-use super::index::span_within;
+use super::index::{Kind, span_within};
 use super::walk::{self, Node};
 use super::{Checker, declared};
 use crate::diagnostic::{Problem, Report, checking as problems};
 use crate::sakura::{Lexeme, Meaning, Tag, lex};
 use crate::shell::Shell;
-use crate::{Token, name};
+use crate::syntax::{Expr, ExprKind};
+use crate::{Token, Value, name};
 
 /// The tags of UKADOC's list that mean something on their own.
 const COMPLETE: &str =
@@ -111,6 +112,27 @@ pub(super) fn mistakes(checker: &Checker<'_>, reports: &mut Vec<Report>) {
             };
             let found = mistyped(text, start).or_else(|| misused(checker, &tag)).or_else(lacking);
             found.into_iter().for_each(&mut report);
+        }
+    });
+}
+
+/// `＠tag` escapes arguments, but a name or an action chooses what the tag does.
+pub(super) fn chosen_by_variables(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+    walk::walk(checker.loaded, |site, node| {
+        let Node::Expr(Expr { kind: ExprKind::Call(call), .. }, _) = node else { return };
+        let is_builtin = || {
+            let mut meanings = checker.index.function(site, &call.name.name);
+            meanings.next().is_some_and(|symbol| symbol.kind == Kind::Builtin)
+        };
+        if call.name.name.key() != "tag" || !is_builtin() {
+            return;
+        }
+        let is_action = |name: &Expr| matches!(&name.kind, ExprKind::Literal(Value::Text(name)) if name.ends_with('!'));
+        let mut values = call.arguments.iter().map(|argument| &argument.value);
+        let deciding =
+            values.next().and_then(|name| if is_action(name) { values.next() } else { Some(name) });
+        if let Some(value) = deciding.filter(|value| matches!(value.kind, ExprKind::Variable(_))) {
+            reports.push(problems::tag_from_variable().at(site.file, value.span));
         }
     });
 }

@@ -79,6 +79,12 @@ catalogue! {
         ja: "「ー」は長音記号なので、「{name}」という別の変数への代入になります。",
             "「{stem}」から引くなら、マイナスを使って「－＝」か「-=」と書いてください。";
     }
+    Warning unquoted_text(text, sign) {
+        en: "`{text}` is read as a calculation with `{sign}`, which fails on text.",
+            "If it is a name, put the whole of it in quotes.";
+        ja: "「{text}」は「{sign}」の計算として読まれ、文字列なのでエラーになります。",
+            "名前のつもりなら、全体を「」で囲んでください。";
+    }
     Warning indented_label(line) {
         en: "`{line}` is indented, so it is spoken as text and starts no label.",
             "Move a label to the margin. To say the line, start it with `:`.";
@@ -180,6 +186,12 @@ catalogue! {
             "Build the tag with `@tag`, as in `@tag(\"s\" {name})`.";
         ja: "タグの [ ] の中では「{name}」は展開されません。",
             "＠tag（「s」　{name}） のように、＠tag でタグを組み立ててください。";
+    }
+    Warning tag_from_variable() {
+        en: "This variable decides which tag is made, so whoever fills it can make any.",
+            "Write the name out, as in `@tag(\"s\" $face)`, and choose between tags with `!if`.";
+        ja: "どのタグになるかをこの変数が決めるため、入力しだいでどんなタグでも作れてしまいます。",
+            "＠tag（「s」　＄顔） のように名前は直接書き、タグの使い分けには ！もし を使ってください。";
     }
     Warning unknown_surface(id) {
         en: "The shell has no surface `{id}`.",

@@ -49,15 +49,24 @@ fn legacy_or_damaged(bytes: &[u8]) -> &'static Encoding {
     }
     // Shift_JIS puts kana and symbols behind these bytes; other code pages rarely use them.
     let has_kana = bytes.iter().any(|byte| matches!(byte, 0x81..=0x83));
-    let has_kanji_only = || {
-        let (text, is_damaged) = SHIFT_JIS.decode_without_bom_handling(bytes);
-        let is_half_width_kana = |c| matches!(c, '｡'..='ﾟ');
-        let in_a_word = |pair: &[char]| pair[0].is_ascii_alphabetic() && !pair[1].is_ascii();
-        !is_damaged
-            && !text.contains(is_half_width_kana)
-            && !text.chars().collect::<Vec<_>>().windows(2).any(in_a_word)
+    if wide <= broken && (has_kana || reads_as_japanese(bytes)) { SHIFT_JIS } else { UTF_8 }
+}
+
+/// Read as Shift_JIS, a Western letter becomes a lone kanji inside a word or a lone half-width
+/// kana, and EUC becomes half-width kana in pairs.
+fn reads_as_japanese(bytes: &[u8]) -> bool {
+    let (text, is_damaged) = SHIFT_JIS.decode_without_bom_handling(bytes);
+    let is_half_width_kana = |c: char| matches!(c, '｡'..='ﾟ');
+    let chars: Vec<_> = text.chars().collect();
+    let in_a_word = |pair: &[char]| pair[0].is_ascii_alphabetic() && !pair[1].is_ascii();
+    let is_doubtful = text.contains(is_half_width_kana) || chars.windows(2).any(in_a_word);
+    let is_telling = |run: &str| match run.chars().count() {
+        0 | 1 => false,
+        length if run.chars().all(is_half_width_kana) => length % 2 == 1,
+        // The common kanji start with bytes that EUC never uses.
+        _ => SHIFT_JIS.encode(run).0.chunks(2).all(|pair| matches!(pair, [0x88..=0x9F, _])),
     };
-    if wide <= broken && (has_kana || has_kanji_only()) { SHIFT_JIS } else { UTF_8 }
+    !is_damaged && (!is_doubtful || text.split(|c: char| c.is_ascii()).any(is_telling))
 }
 
 /// Also drops the marks that joined files and old editors leave behind.

@@ -3,7 +3,7 @@
 use pasta_rune::Ghost;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::support::{Folder, transcript_with_waits};
+use crate::support::{Folder, transcript, transcript_with_waits};
 
 const CLEAN: [(&str, &str); 4] = [
     (
@@ -40,6 +40,29 @@ fn every_encoding() {
     for order in [u16::to_le_bytes, u16::to_be_bytes] {
         assert_is_clean(&saved_as(|text| utf16(&format!("\u{feff}{text}"), order)).path);
         assert_is_clean(&saved_as(|text| utf16(text, order)).path);
+    }
+}
+
+#[test]
+fn shift_jis_without_kana_is_told_from_other_code_pages() {
+    let codes_for = |encoding: &'static encoding_rs::Encoding, speech: &str| {
+        let folder = Folder::new(&[]);
+        folder.write("dic/a.pasta", encoding.encode(&format!("*a\n  A: {speech}\n")).0);
+        let mut ghost = Ghost::load(&folder.path).unwrap();
+        let codes: Vec<_> = ghost.diagnostics().iter().map(|found| found.code.clone()).collect();
+        (codes, transcript(ghost.label("a", &[]).unwrap()))
+    };
+    for speech in ["猫", "JR東京", "ﾃｽﾄ", "ｺﾝﾆﾁﾊ", "ﾈｺ 東京"] {
+        assert_eq!(codes_for(encoding_rs::SHIFT_JIS, speech), (vec![], format!("<A>{speech}")));
+    }
+    for (encoding, speech) in [
+        (encoding_rs::WINDOWS_1252, "don’t"),
+        (encoding_rs::WINDOWS_1252, "Größe"),
+        (encoding_rs::WINDOWS_1252, "générale"),
+        (encoding_rs::EUC_JP, "あいう"),
+        (encoding_rs::GBK, "你好"),
+    ] {
+        assert_eq!(codes_for(encoding, speech).0, ["bad-encoding"], "{speech}");
     }
 }
 

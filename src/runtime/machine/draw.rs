@@ -1,6 +1,6 @@
 //! Draws one of a target's labels, past their filters and conditions.
 
-use std::fmt::Write as _;
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::frame::Place;
@@ -44,6 +44,15 @@ pub(crate) fn passes(values: &[impl AsRef<str>], comparison: Operator, wanted: &
     }
 }
 
+/// The same in whatever order they are written, so that they share a deck.
+fn describe(filters: &[Filter]) -> String {
+    let describe = |Filter { attribute, comparison, value }: &Filter| {
+        let value = comparable(&value.to_string()).to_string();
+        format!("&{attribute}{}{value:?}", comparison.sign())
+    };
+    filters.iter().map(describe).collect::<BTreeSet<_>>().into_iter().collect()
+}
+
 impl Machine {
     pub(super) fn draw(
         &self,
@@ -53,22 +62,12 @@ impl Machine {
     ) -> Outcome<Option<LabelId>> {
         let Selection { scope, target, is_exact } = selection;
         let runtime = &self.runtime;
-        let mut described = String::new();
-        for Filter { attribute, comparison, value } in filters {
-            // Writing to a String cannot fail.
-            let _ = write!(
-                described,
-                "&{attribute}{}{:?}",
-                comparison.sign(),
-                comparable(&value.to_string()).to_string()
-            );
-        }
         let key = PileKey {
             deals_words: false,
             scope: scope.map_or(Scope::Global, Scope::Label),
             target: target.to_owned(),
             is_exact,
-            filters: described,
+            filters: describe(filters),
         };
         let pile = runtime.decks.borrow_mut().pile(key, &runtime.dictionary, || {
             let labels = if is_exact {

@@ -43,6 +43,12 @@ impl BuiltinTarget {
     }
 }
 
+#[derive(Clone, Copy)]
+enum Destination {
+    Label(LabelId),
+    Builtin(BuiltinTarget),
+}
+
 impl Machine {
     pub(super) fn transfer(&self, target: &rune::Value, rest: &[rune::Value]) -> Outcome<Transfer> {
         let mut filters = Vec::new();
@@ -131,22 +137,30 @@ impl Machine {
 
     pub(super) fn call(&self, transfer: &Transfer) -> Outcome<()> {
         match self.resolve(transfer)? {
-            Some(label) => self.start_label(label, &transfer.arguments),
+            Some(Destination::Label(label)) => self.start_label(label, &transfer.arguments),
+            Some(Destination::Builtin(builtin)) => self.do_builtin(builtin, &transfer.arguments),
             None => Ok(()),
         }
     }
 
     /// The running label, and whatever it has opened, makes way for the new one.
     pub(super) fn jump(&self, transfer: &Transfer) -> Outcome<()> {
-        let Some(label) = self.resolve(transfer)? else { return Ok(()) };
+        let Some(found) = self.resolve(transfer)? else { return Ok(()) };
         let kept = self.voice.borrow().capture_depth();
         let running = self.frames.borrow().iter().rposition(|frame| frame.is_label).unwrap_or(0);
+        if let Destination::Builtin(builtin) = found {
+            // While the label stands, so that a failure has its line.
+            self.do_builtin(builtin, &transfer.arguments)?;
+        }
         self.frames.borrow_mut().truncate(running.max(kept));
-        self.start_label(label, &transfer.arguments)
+        match found {
+            Destination::Label(label) => self.start_label(label, &transfer.arguments),
+            Destination::Builtin(_) => Ok(()),
+        }
     }
 
-    /// The label to run. Nothing if none takes part, or if the target is built in and has been done.
-    fn resolve(&self, transfer: &Transfer) -> Outcome<Option<LabelId>> {
+    /// Nothing if no label takes part.
+    fn resolve(&self, transfer: &Transfer) -> Outcome<Option<Destination>> {
         guard::spend(STEPS_PER_TRANSFER);
         self.check_limits()?;
         let dictionary = &self.runtime.dictionary;
@@ -157,18 +171,38 @@ impl Machine {
         if let Some(builtin) = BuiltinTarget::named(target)
             .filter(|_| dictionary.labels_named(scope, target).is_empty())
         {
-            return self.do_builtin(builtin, &transfer.arguments).map(|()| None);
+            return Ok(Some(Destination::Builtin(builtin)));
         }
         if !self.runtime.has_labels(scope, target) {
             return Err(problems::unknown_label(target)
                 .suggest(dictionary.nearest_label(caller, target))
                 .into());
         }
-        self.draw(
-            Selection { scope, target, is_exact: false },
-            &transfer.filters,
-            &transfer.arguments,
-        )
+        let selection = Selection { scope, target, is_exact: false };
+        let draw = || self.draw(selection, &transfer.filters, &transfer.arguments);
+        Ok(self.with_named_arguments(&transfer.arguments, draw)?.map(Destination::Label))
+    }
+
+    /// Conditions see the named arguments, which stay only if a label is drawn and starts.
+    fn with_named_arguments<T>(
+        &self,
+        arguments: &Arguments,
+        work: impl FnOnce() -> Outcome<T>,
+    ) -> Outcome<T> {
+        let hidden = |name: &String| self.locals.borrow().get(name).cloned();
+        let before: Vec<_> = arguments.named.keys().map(|name| (name, hidden(name))).collect();
+        let outcome = self.set_named_arguments(arguments).and_then(|()| work());
+        for (name, value) in before {
+            match value {
+                Some(value) => self.set_local(name, value)?,
+                None => self.locals.borrow_mut().remove_where(|other| other == name),
+            }
+        }
+        outcome
+    }
+
+    fn set_named_arguments(&self, arguments: &Arguments) -> Outcome<()> {
+        arguments.named.iter().try_for_each(|(name, value)| self.set_local(name, value.clone()))
     }
 
     fn do_builtin(&self, builtin: BuiltinTarget, arguments: &Arguments) -> Outcome<()> {
@@ -191,9 +225,7 @@ impl Machine {
     pub(crate) fn start_label(&self, label: LabelId, arguments: &Arguments) -> Outcome<()> {
         let entry = &self.runtime.dictionary[label];
         self.refuse_broken_script(label)?;
-        for (name, value) in &arguments.named {
-            self.set_local(name, value.clone())?;
-        }
+        self.set_named_arguments(arguments)?;
         if let Some(code) = entry.code {
             let positional = arguments.positional.as_slice().into();
             let place = Place { label: Some(label), arguments: positional, at: entry.at };

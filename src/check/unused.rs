@@ -1,0 +1,138 @@
+//! Labels that nothing leads to.
+
+use std::collections::{HashMap, HashSet};
+
+use super::index::{PoolId, Role, names_in};
+use super::{Checker, events, walk};
+use crate::diagnostic::{Report, checking as problems};
+use crate::dictionary::{LabelEntry, LabelId, WordValue};
+use crate::name;
+use crate::syntax::is_init_label;
+
+pub(super) fn labels(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+    let (dictionary, index) = (&checker.runtime.dictionary, checker.index);
+    let prefixes = indirect_prefixes(checker);
+    let open = &index.unknowns.open_targets;
+    let is_entrance = |label: &LabelEntry| {
+        let name = label.name.key();
+        let mut starts = name.char_indices().map(|(at, c)| &name[..at + c.len_utf8()]).take(64);
+        let is_entry = match label.parent {
+            None => is_init_label(&label.name) || events::is_event(name),
+            Some(parent) => dictionary[parent].runs_a_local(),
+        };
+        is_entry
+            || index.quoted.contains(name)
+            || starts.any(|start| prefixes.contains(start) || index.unread.contains(start))
+    };
+    // With no random talk, `pasta run` starts at the first label.
+    let first = dictionary
+        .tables
+        .labels
+        .iter()
+        .find(|label| label.parent.is_none() && !is_init_label(&label.name));
+    let first = first.filter(|_| dictionary.labels_named(None, "OnTalk").is_empty());
+    let may_be_used = |label: &LabelEntry| {
+        // Other ghosts and plug-ins send events under names of their own.
+        let is_own_event = |name: &str| {
+            name.strip_prefix("On").is_some_and(|rest| !rest.starts_with(char::is_lowercase))
+        };
+        match label.parent {
+            Some(_) => open.contains(&None) || open.contains(&label.parent),
+            None => {
+                !open.is_empty()
+                    || is_own_event(label.name.key())
+                    || first.is_some_and(|first| first.name == label.name)
+            }
+        }
+    };
+
+    // Only the head of an unused chain is reported, or the first label of an unused ring.
+    let mut paths = Paths::of(checker);
+    let called = paths.called();
+    for (id, ..) in walk::labels(checker.loaded) {
+        if !called.contains(&id) || is_entrance(&dictionary[id]) || may_be_used(&dictionary[id]) {
+            paths.follow_from(Some(id));
+        }
+    }
+    paths.follow_from(None);
+
+    let mut reported = HashSet::new();
+    for (id, file, label) in walk::labels(checker.loaded) {
+        let (entry, name) = (&dictionary[id], &label.name.name);
+        if paths.reached.contains(&id) || is_entrance(entry) {
+            continue;
+        }
+        paths.follow_from(Some(id));
+        if !reported.insert((entry.parent, name)) {
+            continue;
+        }
+        let may_be_event = entry.parent.is_none() && name.key().starts_with(['O', 'o', '0']);
+        let event = may_be_event.then(|| checker.suggestion(|| events::meant_by(name.key())));
+        let problem = match event.flatten() {
+            Some(event) => problems::misspelt_event(name).suggest(Some(event)),
+            None if may_be_used(entry) => continue,
+            None => problems::unused_label(name),
+        };
+        reports.push(problem.at(file, label.name.span));
+    }
+}
+
+/// Where written targets lead.
+struct Paths<'a> {
+    checker: &'a Checker<'a>,
+    /// What each label draws from, until that has been followed. `None` is outside any label.
+    targets: HashMap<Option<LabelId>, Vec<PoolId>>,
+    followed: HashSet<PoolId>,
+    reached: HashSet<LabelId>,
+}
+
+impl<'a> Paths<'a> {
+    fn of(checker: &'a Checker<'a>) -> Self {
+        let mut targets = HashMap::<_, Vec<_>>::new();
+        for mention in &checker.index.mentions {
+            if let Role::Target { pool, .. } = mention.role {
+                targets.entry(mention.site.label).or_default().push(pool);
+            }
+        }
+        Self { checker, targets, followed: HashSet::new(), reached: HashSet::new() }
+    }
+
+    /// With the parents of local labels that are drawn from outside.
+    fn members(checker: &'a Checker<'a>, pool: PoolId) -> impl Iterator<Item = LabelId> {
+        let pool = &checker.index.pools[pool];
+        let parent =
+            |id: LabelId| checker.runtime.dictionary[id].parent.filter(|_| pool.scope.is_none());
+        pool.labels.iter().flat_map(move |id| [Some(*id), parent(*id)]).flatten()
+    }
+
+    fn called(&self) -> HashSet<LabelId> {
+        let pools: HashSet<_> = self.targets.values().flatten().copied().collect();
+        pools.into_iter().flat_map(|pool| Self::members(self.checker, pool)).collect()
+    }
+
+    fn follow_from(&mut self, start: Option<LabelId>) {
+        let mut pending = self.targets.remove(&start).unwrap_or_default();
+        while let Some(pool) = pending.pop() {
+            if self.followed.insert(pool) {
+                for label in Self::members(self.checker, pool) {
+                    self.reached.insert(label);
+                    pending.extend(self.targets.remove(&Some(label)).unwrap_or_default());
+                }
+            }
+        }
+    }
+}
+
+/// The texts that a target from a value or from Rune may start with.
+fn indirect_prefixes(checker: &Checker<'_>) -> HashSet<String> {
+    let mut prefixes = HashSet::new();
+    if checker.index.unknowns.has_indirect_targets {
+        prefixes.clone_from(&checker.index.quoted);
+        for value in checker.runtime.dictionary.tables.words.iter().flat_map(|word| &word.values) {
+            if let WordValue::Fixed(text) = value {
+                prefixes.extend(names_in(&name::key(text)).map(str::to_owned));
+            }
+        }
+    }
+    prefixes
+}
