@@ -20,7 +20,7 @@ pub enum Error {
         source: std::io::Error,
     },
     /// There is no script to load.
-    #[error("nothing to load in {}: expected dic/**/*.pasta or a script file", path.display())]
+    #[error("nothing to load in {}: expected dic/**/*.pasta, main.knf, main.adv or a script file", path.display())]
     NothingToLoad {
         /// Where it was looked for.
         path: PathBuf,
@@ -40,7 +40,8 @@ pub enum Error {
         /// The answer that was given.
         index: usize,
     },
-    /// A variable cannot hold the value: a number is not finite, or the memory limit is reached.
+    /// A variable cannot hold the value: a number is not finite, the memory limit is reached, or
+    /// in ADV it is no 32-bit integer for one of the variables `0` to `999`.
     #[error("`{name}` cannot hold this value")]
     InvalidValue {
         /// The variable.
@@ -75,7 +76,7 @@ fn in_japanese(error: &Error) -> String {
         Error::Open { path, source } => format!("{} を開けません: {source}", path.display()),
         Error::NothingToLoad { path } => {
             format!(
-                "{} に読み込めるものがありません。dic フォルダの中の .pasta ファイルか、スクリプトファイルが必要です。",
+                "{} に読み込めるものがありません。dic フォルダの中の .pasta ファイル、main.knf、main.adv のどれかを置くか、スクリプトファイルを指定してください。",
                 path.display()
             )
         }

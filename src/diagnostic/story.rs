@@ -175,6 +175,12 @@ catalogue! {
         ja: "上のセリフが閉じられていないため、「{line}」は文字として表示されます。",
             "上のセリフの終わりに、# だけの行を書いてください。";
     }
+    Warning never_assigned(name) {
+        en: "No script assigns the variable `{name}`.",
+            "Unless the host sets it, the story stops here.";
+        ja: "変数「{name}」には、どのスクリプトも代入していません。",
+            "ホストが設定しないかぎり、ストーリーはここで止まります。";
+    }
     Error broken_script(script) {
         en: "`{script}` has mistakes and cannot be played. The first is on this line.",
             "`pasta check` lists them all.";
@@ -229,10 +235,22 @@ catalogue! {
         ja: "セーブした場所（{place}）までの内容が変わっているため、続きから再開できません。セーブデータはそのまま残します。",
             "セーブしたときのスクリプトに戻すか、最初からやり直してください（pasta run では --restart）。";
     }
+    Error save_waits_for_mending() {
+        en: "The story cannot go on from the save while a script has mistakes. The save is left as it is.",
+            "Correct what `pasta check` lists, and try again.";
+        ja: "スクリプトに誤りがあるため、続きから再開できません。セーブデータはそのまま残します。",
+            "pasta check に出る誤りを直してから、もう一度試してください。";
+    }
     Error save_of_a_ghost() {
         en: "This save belongs to a ghost, not to a story. It is left as it is.",
             "Choose another file for the story.";
         ja: "これはストーリーではなく、ゴーストのセーブデータです。そのまま残します。",
             "ストーリーには別のファイルを指定してください。";
+    }
+    Error save_of_a_story() {
+        en: "This save belongs to a story, not to a ghost. It is left as it is.",
+            "Choose another file for the ghost.";
+        ja: "これはゴーストではなく、ストーリーのセーブデータです。そのまま残します。",
+            "ゴーストには別のファイルを指定してください。";
     }
 }

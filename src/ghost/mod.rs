@@ -16,8 +16,9 @@ pub use talk::{Talk, TalkState};
 
 use crate::dictionary::LabelId;
 use crate::project::Files;
-use crate::runtime::{Decks, Loaded, Machine, Runtime, World};
+use crate::runtime::{Decks, Loaded, Machine, Runtime, World, global_key};
 use crate::syntax::is_init_label;
+use crate::syntax::story::{Dialect, adv_variable};
 use crate::{Arguments, Diagnostic, Error, Language, SakuraRenderer, Value, name};
 use life::Life;
 use save::{Saver, StorySaver};
@@ -190,19 +191,38 @@ impl Ghost {
 
     /// The value of a global variable.
     pub fn get(&self, name: &str) -> Option<Value> {
-        self.runtime.world.global(&name::key(name), &self.runtime.config.ghost)
+        let value =
+            self.runtime.world.global(&self.variable_key(name)?, &self.runtime.config.ghost);
+        value.or(self.is_adv().then_some(Value::Int(0)))
     }
 
     /// Sets a global variable. Text stays plain text wherever a script shows it.
     pub fn set(&mut self, name: &str, value: impl Into<Value>) -> Result<(), Error> {
         let (value, limit) = (value.into(), self.runtime.config.limits.memory);
-        let is_finite = !matches!(value, Value::Float(number) if !number.is_finite());
-        let (key, for_story) = (name::key(name), self.runtime.story().map(|_| value.clone()));
-        let is_set = is_finite && self.runtime.world.set_global(&key, value, limit);
-        if let Some(value) = for_story.filter(|_| is_set) {
-            self.story.note_set(crate::runtime::global_key(&key), &value);
+        let is_valid = match value {
+            Value::Int(whole) if self.is_adv() => i32::try_from(whole).is_ok(),
+            _ if self.is_adv() => false,
+            Value::Float(number) => number.is_finite(),
+            _ => true,
+        };
+        let for_story = self.runtime.story().map(|_| value.clone());
+        let key = self.variable_key(name);
+        let key = key.filter(|key| is_valid && self.runtime.world.set_global(key, value, limit));
+        let key = key.ok_or_else(|| Error::InvalidValue { name: name.to_owned() })?;
+        if let Some(value) = for_story {
+            self.story.note_set(global_key(&key), &value);
         }
-        if is_set { Ok(()) } else { Err(Error::InvalidValue { name: name.to_owned() }) }
+        Ok(())
+    }
+
+    fn is_adv(&self) -> bool {
+        self.runtime.story().is_some_and(|story| story.dialect == Dialect::Adv)
+    }
+
+    /// Nothing if the language has no such variable.
+    fn variable_key(&self, name: &str) -> Option<String> {
+        let key = name::key(name);
+        if self.is_adv() { adv_variable(&key) } else { Some(key.into_owned()) }
     }
 
     /// Saves now, if the ghost has a save file and anything has changed. A story is saved at the

@@ -239,6 +239,25 @@ fn a_knf_story_can_be_debugged() {
 }
 
 #[test]
+fn what_is_typed_at_a_story_is_read_in_its_language() {
+    let (knf, adv) = (("a.knf", "coins = 1\nbg(1)\n"), ("a.adv", "$1 = 1\nsave\n"));
+    for (file, typed, expected) in [
+        (knf, "p 'a' + coins", "\"a1\""),
+        (knf, "p 1 === 1", "\ntrue"),
+        (knf, "p coinz + 1", "Did you mean `coins`?"),
+        (knf, "set coins = nothing", "`nothing` is not defined"),
+        (knf, "set _chapter = 1", "not an assignment"),
+        (knf, "p max(1, 2)", "not an expression"),
+        (adv, "p !$1 + 7", "\n7"),
+        (adv, "set $1 = 1.5", "not an assignment"),
+        (adv, "p $1000", "not an expression"),
+    ] {
+        let (output, _) = debug(&Folder::new(&[file]), &[], &format!("b 2; run; {typed}"));
+        assert!(output.contains(expected), "{typed}\n{output}");
+    }
+}
+
+#[test]
 fn an_adv_story_can_be_debugged() {
     let script = "$1 = 7\nselect(\"Go?\")\n{\"Yes\"\n  $2 = $1\n}\n{\"No\"}\n\"Got $2/\"\n";
     let (output, _) = debug(

@@ -7,33 +7,72 @@ use super::variable::TypedVariable;
 use crate::Value;
 use crate::cli::words;
 use crate::dictionary::{Body, BodyKind};
+use crate::limits::Limits;
+use crate::name::Name;
 use crate::runtime::Machine;
-use crate::source::{SourceFile, Sources};
-use crate::syntax::{self, Expr, ExprKind, Statement, StatementKind, Variable};
+use crate::source::{FileId, SourceFile, Sources};
+use crate::syntax::story::Dialect;
+use crate::syntax::{self, Expr, ExprKind, Statement, StatementKind};
 
 const RESULT: &str = "_debugger_result_";
 /// Enough for the deepest nesting that the limits allow.
 const PARSER_STACK: usize = 32 << 20;
 
 pub(super) fn value(expression: &str, machine: &Machine) -> Result<Value, String> {
-    let unreadable = machine.runtime.language.pick(
-        "That is not an expression. Write it as in a script: $x, $*count + 1, @word, @function(1 2).",
-        "式として読めません。辞書と同じように、＄x、＄＊回数＋１、＠単語、＠関数（１　２） などと書いてください。",
-    );
+    let unreadable = match dialect(machine) {
+        None => machine.runtime.language.pick(
+            "That is not an expression. Write it as in a script: $x, $*count + 1, @word, @function(1 2).",
+            "式として読めません。辞書と同じように、＄x、＄＊回数＋１、＠単語、＠関数（１　２） などと書いてください。",
+        ),
+        Some(_) => machine.runtime.language.pick(
+            "That is not an expression. Write it as in the story, without calling a function.",
+            "式として読めません。ストーリーと同じ書き方で、関数を呼ばずに書いてください。",
+        ),
+    };
     let mut locals = run(None, &format!("={expression}"), machine, unreadable)?;
     Ok(locals.remove(RESULT).unwrap_or_default())
 }
 
 /// Gives the variable and its new value, to show.
 pub(super) fn assign(assignment: &str, machine: &Machine) -> Result<String, String> {
-    let unreadable = machine.runtime.language.pick(
-        "That is not an assignment. Write it as in a script: set $*count = 9, set $name = \"Ann\".",
-        "代入として読めません。辞書と同じように、set ＄＊回数＝９、set ＄名前＝「太郎」 などと書いてください。",
-    );
+    let unreadable = match dialect(machine) {
+        None => machine.runtime.language.pick(
+            "That is not an assignment. Write it as in a script: set $*count = 9, set $name = \"Ann\".",
+            "代入として読めません。辞書と同じように、set ＄＊回数＝９、set ＄名前＝「太郎」 などと書いてください。",
+        ),
+        Some(_) => machine.runtime.language.pick(
+            "That is not an assignment that the story could make, or it calls a function.",
+            "ストーリーに書ける代入ではないか、関数を呼んでいます。",
+        ),
+    };
     let (variable, rest) = TypedVariable::read(assignment, machine).ok_or(unreadable)?;
     machine.replace_locals(run(Some(&variable), rest, machine, unreadable)?);
     let value = variable.value(machine).unwrap_or_default();
     Ok(format!("{} = {}", variable.written(&machine.runtime), words::shown(&value)))
+}
+
+fn dialect(machine: &Machine) -> Option<Dialect> {
+    machine.runtime.story().map(|story| story.dialect)
+}
+
+fn parse(
+    dialect: Option<Dialect>,
+    file: FileId,
+    source: &SourceFile,
+    limits: &Limits,
+) -> Option<Arc<[Statement]>> {
+    let parse = || match dialect {
+        Some(dialect) => Some([dialect.lone_statement(source, limits)?].into()),
+        None => {
+            let mut script = syntax::pasta::parse(file, source, limits);
+            script.labels.pop().filter(|_| script.reports.is_empty()).map(|label| label.body)
+        }
+    };
+    // The prompt runs on the guard's stack, which pest's check of its own depth would misread.
+    std::thread::scope(|scope| {
+        let parser = std::thread::Builder::new().stack_size(PARSER_STACK);
+        parser.spawn_scoped(scope, parse).ok()?.join().ok()?
+    })
 }
 
 /// `rest` starts with the assignment's operator. Gives the local variables as it leaves them.
@@ -43,35 +82,29 @@ fn run(
     machine: &Machine,
     unreadable: &str,
 ) -> Result<BTreeMap<String, Value>, String> {
-    let runtime = &machine.runtime;
+    let (runtime, dialect) = (&machine.runtime, dialect(machine));
+    let text = match (dialect, target) {
+        (None, _) => format!("*typed\n ${RESULT} {rest}"),
+        (Some(_), Some(target)) => format!("{} {rest}", target.written(runtime)),
+        (Some(Dialect::Knf), None) => format!("{RESULT} {rest}"),
+        (Some(Dialect::Adv), None) => format!("$0 {rest}"),
+    };
     let mut sources = Sources::default();
-    let file = sources.add(SourceFile::new(String::new(), format!("*typed\n ${RESULT} {rest}")));
-    let (source, limits) = (&sources[file], &runtime.config.limits);
-    // The prompt runs on the guard's stack, which pest's check of its own depth would misread.
-    let script = std::thread::scope(|scope| {
-        let parser = std::thread::Builder::new().stack_size(PARSER_STACK);
-        parser.spawn_scoped(scope, || syntax::pasta::parse(file, source, limits)).ok()?.join().ok()
-    });
-    let label = script
-        .filter(|script| script.reports.is_empty())
-        .and_then(|mut script| script.labels.pop());
-    let mut label = label.ok_or(unreadable)?;
-    let Some([Statement { kind: StatementKind::Assign(assignment), .. }]) =
-        Arc::get_mut(&mut label.body)
+    let file = sources.add(SourceFile::new(String::new(), text));
+    let source = &sources[file];
+    let mut statements = parse(dialect, file, source, &runtime.config.limits).ok_or(unreadable)?;
+    let Some(&mut [Statement { kind: StatementKind::Assign(ref mut assignment), span }]) =
+        Arc::get_mut(&mut statements)
     else {
         return Err(unreadable.to_owned());
     };
-    name_variables(&mut assignment.value, source, machine);
-    if let Some(target) = target {
-        assignment.variable = target.in_tree(label.name.span);
+    if dialect.is_none() {
+        name_variables(&mut assignment.value, source, machine);
     }
+    let result = TypedVariable { name: RESULT.to_owned(), is_global: false };
+    assignment.variable = target.unwrap_or(&result).in_tree(span);
 
-    let body = Body {
-        name: label.name.name,
-        file,
-        span: label.name.span,
-        kind: BodyKind::Label(label.body),
-    };
+    let body = Body { name: Name::new("typed"), file, span, kind: BodyKind::Label(statements) };
     let earlier = runtime.world.take_reports();
     let mut locals = machine.locals();
     // In a story, assigning to a new name would make a global variable.
@@ -86,7 +119,7 @@ fn run(
 }
 
 /// In a script a bare word is text. Here one that names a variable means it, since nobody asks
-/// a debugger for the value of `"count"`, and stories write their variables without a sign.
+/// a debugger for the value of `"count"`.
 fn name_variables(expr: &mut Expr, source: &SourceFile, machine: &Machine) {
     match &mut expr.kind {
         ExprKind::Literal(Value::Text(word)) if source.slice(expr.span) == word => {
@@ -95,11 +128,6 @@ fn name_variables(expr: &mut Expr, source: &SourceFile, machine: &Machine) {
             {
                 expr.kind = ExprKind::Variable(variable.in_tree(expr.span));
             }
-        }
-        // ADV's variables are numbered.
-        ExprKind::Variable(Variable::Argument(index)) if machine.runtime.story().is_some() => {
-            let variable = TypedVariable { name: index.to_string(), is_global: true };
-            expr.kind = ExprKind::Variable(variable.in_tree(expr.span));
         }
         ExprKind::Call(call) => {
             call.arguments

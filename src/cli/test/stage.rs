@@ -255,7 +255,11 @@ impl Stage<'_> {
         let runtime = self.ghost()?.runtime.clone();
         // A story's save has its variables only until it ends, and a scenario may ask after that.
         let variables = if runtime.story().is_some() {
-            runtime.world.globals.borrow().all().clone()
+            let mut variables = runtime.world.globals.borrow().all().clone();
+            // ADV's are 0 until they are assigned.
+            variables
+                .extend(self.ghost()?.get(name).map(|value| (global_key(name).to_owned(), value)));
+            variables
         } else {
             let bytes = std::fs::read(self.save_path()?).map_err(obstacle)?;
             serde_json::from_slice::<Saved>(&bytes).map_err(obstacle)?.variables

@@ -7,7 +7,7 @@ mod story;
 use std::path::PathBuf;
 
 use format::SaveData;
-use store::Store;
+use store::{Owner, Store};
 pub(super) use story::StorySaver;
 
 use crate::diagnostic::Problem;
@@ -20,8 +20,6 @@ pub(super) struct Saver {
     written: Option<SaveData>,
     last_attempt: LocalTime,
     is_failing: bool,
-    /// A story's place in the same file is none of a ghost's business, and is kept.
-    story: Option<super::story::StorySave>,
 }
 
 impl Saver {
@@ -32,15 +30,9 @@ impl Saver {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Self {
         let mut problems = Vec::new();
-        let (store, data) = Store::open(path, &mut problems);
-        let story = data.as_ref().and_then(|data| data.story.clone());
-        let saver = Self {
-            store,
-            written: None,
-            last_attempt: runtime.world.started,
-            is_failing: false,
-            story,
-        };
+        let (store, data) = Store::open(path, Owner::Ghost, &mut problems);
+        let saver =
+            Self { store, written: None, last_attempt: runtime.world.started, is_failing: false };
         diagnostics.extend(problems.into_iter().map(|problem| saver.word(problem, runtime)));
         if let Some(data) = data {
             let world = &runtime.world;
@@ -61,7 +53,7 @@ impl Saver {
             boot_count: world.boot_count.get(),
             talk_count: world.talk_count.get(),
             decks: runtime.decks.borrow().to_saved(&runtime.dictionary),
-            story: self.story.clone(),
+            story: None,
         };
         if self.written.as_ref() != Some(&data) {
             let mut notes = Vec::new();

@@ -6,7 +6,7 @@ use std::time::Duration;
 use std::{fs, thread};
 
 use super::format::{SaveData, Unfit};
-use crate::diagnostic::{Problem, saving as problems};
+use crate::diagnostic::{Problem, saving as problems, story};
 
 /// How long to wait before each new try while a virus scanner or an indexer holds a file.
 const RETRY_DELAYS_MS: [u64; 6] = [10, 20, 50, 100, 300, 500];
@@ -14,14 +14,35 @@ const TEMPORARY_SUFFIX: &str = ".tmp";
 /// A temporary file this old was left by a crash, not by another process that is saving.
 const ABANDONED_AFTER: Duration = Duration::from_secs(600);
 
+/// Ghosts and stories have the same kind of file, but cannot share one.
+#[derive(Clone, Copy)]
+pub(super) enum Owner {
+    Ghost,
+    Story,
+}
+
+impl Owner {
+    fn claim(self, data: SaveData) -> Result<SaveData, Problem> {
+        match (self, &data.story) {
+            (Self::Ghost, Some(_)) => Err(story::save_of_a_story()),
+            (Self::Story, None) => Err(story::save_of_a_ghost()),
+            _ => Ok(data),
+        }
+    }
+}
+
 pub(super) struct Store {
     pub path: PathBuf,
-    /// Why nothing may be written: the save exists and has not been read.
-    refusal: Option<Problem>,
+    /// Why nothing may be written: the save exists and is not in use.
+    pub refusal: Option<Problem>,
 }
 
 impl Store {
-    pub(super) fn open(path: PathBuf, notes: &mut Vec<Problem>) -> (Self, Option<SaveData>) {
+    pub(super) fn open(
+        path: PathBuf,
+        owner: Owner,
+        notes: &mut Vec<Problem>,
+    ) -> (Self, Option<SaveData>) {
         // A link stays a link, and a later change of the working folder does not matter.
         let path = if path.is_symlink() { path.canonicalize() } else { std::path::absolute(&path) }
             .unwrap_or(path);
@@ -35,9 +56,10 @@ impl Store {
                 Ok(found)
             }
         });
+        let found = found.and_then(|found| found.map(|(data, _)| owner.claim(data)).transpose());
         let refusal = found.as_ref().err().cloned();
         notes.extend(refusal.clone());
-        (Self { path, refusal }, found.ok().flatten().map(|(data, _)| data))
+        (Self { path, refusal }, found.ok().flatten())
     }
 
     /// What the file held until now becomes the backup, if it is sound.

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use super::format::{self, SaveData};
-use super::store::Store;
-use crate::diagnostic::{Problem, story as problems};
+use super::store::{Owner, Store};
+use crate::diagnostic::Problem;
 use crate::ghost::story::StorySave;
 use crate::runtime::Runtime;
 use crate::{Diagnostic, LocalTime};
@@ -20,8 +20,6 @@ struct StoryFile {
     store: Store,
     /// What the file is known to hold.
     written: StorySave,
-    /// Why the file must stay as it is.
-    refusal: Option<Problem>,
     last_attempt: LocalTime,
     is_failing: bool,
 }
@@ -33,21 +31,11 @@ impl StorySaver {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Self {
         let mut notes = Vec::new();
-        let (store, data) = Store::open(path, &mut notes);
-        // Only a ghost counts its boots.
-        let saved = data
-            .map(|data| {
-                data.story.filter(|_| data.boot_count == 0).ok_or_else(problems::save_of_a_ghost)
-            })
-            .transpose();
-        let refusal = saved.as_ref().err().cloned();
-        let save = saved.ok().flatten().unwrap_or_default();
+        let (store, data) = Store::open(path, Owner::Story, &mut notes);
+        let save = data.and_then(|data| data.story).unwrap_or_default();
         let last_attempt = runtime.world.started;
-        let file =
-            StoryFile { store, written: save.clone(), refusal, last_attempt, is_failing: false };
-        diagnostics.extend(
-            notes.into_iter().chain(file.refusal.clone()).map(|note| file.word(note, runtime)),
-        );
+        let file = StoryFile { store, written: save.clone(), last_attempt, is_failing: false };
+        diagnostics.extend(notes.into_iter().map(|note| file.word(note, runtime)));
         Self { save, file: Some(file) }
     }
 
@@ -59,7 +47,7 @@ impl StorySaver {
     ) -> Box<Diagnostic> {
         Box::new(match &mut self.file {
             Some(file) => {
-                file.refusal = Some(reason.clone());
+                file.store.refusal = Some(reason.clone());
                 file.word(reason, runtime)
             }
             None => runtime.word(&reason.in_path("")),
@@ -85,7 +73,7 @@ impl StorySaver {
             ..SaveData::default()
         };
         let mut notes = Vec::new();
-        let outcome = file.refusal.clone().map_or_else(|| file.store.write(&data, &mut notes), Err);
+        let outcome = file.store.write(&data, &mut notes);
         notes.into_iter().for_each(|note| runtime.world.report(file.word(note, runtime)));
         outcome.map_err(|problem| file.word(problem, runtime))?;
         file.written = self.save.clone();
@@ -97,7 +85,7 @@ impl StorySaver {
         let failure = self.write(runtime).err();
         let Some(file) = &mut self.file else { return };
         let was_failing = std::mem::replace(&mut file.is_failing, failure.is_some());
-        if let Some(diagnostic) = failure.filter(|_| !was_failing && file.refusal.is_none()) {
+        if let Some(diagnostic) = failure.filter(|_| !was_failing && file.store.refusal.is_none()) {
             runtime.world.report(*diagnostic);
         }
     }

@@ -8,6 +8,7 @@ use super::screen::{BacklogEntry, Shown};
 use crate::identity::Identity;
 use crate::name::Name;
 use crate::runtime::Reading;
+use crate::syntax::story::Dialect;
 use crate::{Token, Value};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -37,6 +38,9 @@ pub(super) struct Place {
     /// Outermost first.
     pub calls: Vec<String>,
     pub variables: BTreeMap<String, Value>,
+    /// Of each running function that has any, outermost first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub locals: Vec<BTreeMap<String, Value>>,
     /// The commands that set the stage as it is.
     pub stage: Vec<Token>,
     #[serde(flatten)]
@@ -49,8 +53,9 @@ pub(super) struct Place {
 impl Place {
     /// Lines may move and labels be renamed; what the reader has seen and what is known may not.
     pub(super) fn is_same_as(&self, other: &Self) -> bool {
-        (self.digest, &self.variables, &self.stage, self.calls.len())
-            == (other.digest, &other.variables, &other.stage, other.calls.len())
+        (self.digest, &self.variables, &self.locals, &self.stage, self.calls.len())
+            == (other.digest, &other.variables, &other.locals, &other.stage, other.calls.len())
+            && Dialect::of_file(&self.script) == Dialect::of_file(&other.script)
     }
 }
 

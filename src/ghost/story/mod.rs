@@ -32,13 +32,16 @@ pub(super) struct StoryPlayer {
     current: Option<Rc<Playthrough>>,
     /// What the host has set, which is all that a new playthrough starts with.
     presets: BTreeMap<String, Value>,
+    /// What of that no running playthrough has had, and a resumed one gets.
+    undelivered: BTreeMap<String, Value>,
 }
 
 impl StoryPlayer {
     pub(super) fn note_set(&mut self, name: &str, value: &Value) {
         self.presets.insert(name.to_owned(), value.clone());
-        if let Some(current) = &self.current {
-            current.note_set(name, value);
+        match self.current.as_ref().filter(|current| !current.machine.has_run_out()) {
+            Some(current) => current.note_set(name, value),
+            None => drop(self.undelivered.insert(name.to_owned(), value.clone())),
         }
     }
 
@@ -86,7 +89,6 @@ impl Ghost {
     /// ```
     pub fn continue_story(&mut self) -> Result<Talk, Error> {
         self.runtime.story().ok_or(Error::NotAStory)?;
-        let is_first = !self.has_played_story();
         self.story.stop();
         let bookmark = self.story.saver.borrow().save.bookmark.clone();
         let Some(bookmark) = bookmark else { return self.start_story() };
@@ -99,11 +101,14 @@ impl Ghost {
         let Some(resumed) = resumed else {
             self.runtime.world.globals.replace(variables);
             let place = format!("{}:{}", bookmark.place.script, bookmark.place.line);
-            let refusal = problems::save_does_not_fit(place);
+            let refusal = match self.runtime.story().is_some_and(|it| it.mistakes.is_empty()) {
+                true => problems::save_does_not_fit(place),
+                false => problems::save_waits_for_mending(),
+            };
             return Err(Error::Save(self.story.saver.borrow_mut().refuse(refusal, &self.runtime)));
         };
         self.story.current = Some(resumed.clone());
-        for (name, value) in self.story.presets.clone().into_iter().filter(|_| is_first) {
+        for (name, value) in std::mem::take(&mut self.story.undelivered) {
             self.set(&name, value)?;
         }
         Ok(Talk::of_story(resumed.clone(), resumed.restoring_tokens()))
@@ -121,6 +126,7 @@ impl Ghost {
     /// From a label other than the first, it keeps the variables as they are.
     pub(super) fn play_story(&mut self, label: LabelId) -> Talk {
         self.story.stop();
+        self.story.undelivered.clear();
         let (world, dictionary) = (&self.runtime.world, &self.runtime.dictionary);
         let is_beginning = Some(label) == self.first_label();
         let start = dictionary.role(label).filter(|_| !is_beginning).map(|role| Start {

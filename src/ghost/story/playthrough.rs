@@ -220,6 +220,7 @@ impl Playthrough {
             elapsed,
             calls: names.collect(),
             variables: runtime.world.globals.borrow().all().clone(),
+            locals: machine.locals_of_calls(),
             stage: progress.screen.stage.commands(),
             shown: progress.screen.shown.clone(),
             backlog: progress.screen.backlog(),

@@ -139,6 +139,10 @@ impl Machine {
         self.now.set(None);
     }
 
+    pub(crate) fn has_run_out(&self) -> bool {
+        self.frames.borrow().is_empty()
+    }
+
     pub(crate) fn open_choices(&self) -> usize {
         self.choices.borrow().len() + self.story.borrow().question.len()
     }

@@ -5,9 +5,8 @@ use crate::diagnostic::story as problems;
 use crate::name::Name;
 use crate::source::Span;
 use crate::syntax::story::reader::{Read, Reader, invocation, literal};
+use crate::syntax::story::{LAST_ADV_VARIABLE, adv_variable};
 use crate::syntax::{Expr, ExprKind, Named, Operator, Variable};
-
-const LAST_VARIABLE: u16 = 999;
 
 pub(super) fn condition<'a>(reader: &mut Reader<'a>, pair: Pair<'a>) -> Read<Expr> {
     reader.expression(pair, operand)
@@ -51,12 +50,11 @@ fn operand<'a>(reader: &mut Reader<'a>, pair: Pair<'a>) -> Read<Expr> {
     }
 }
 
-/// `$007` is the global variable `7`.
 pub(super) fn variable(text: &str, span: Span) -> Read<Variable> {
-    match text.trim_start_matches('$').parse::<u16>() {
-        Ok(index @ ..=LAST_VARIABLE) => {
-            Ok(Variable::Global(Named { name: Name::new(&index.to_string()), span }))
+    match adv_variable(text) {
+        Some(key) => Ok(Variable::Global(Named { name: Name::new(&key), span })),
+        None => {
+            Err((problems::out_of_range(text, "$0", format_args!("${LAST_ADV_VARIABLE}")), span))
         }
-        _ => Err((problems::out_of_range(text, "$0", format_args!("${LAST_VARIABLE}")), span)),
     }
 }

@@ -33,6 +33,7 @@ fn operand<'a>(reader: &mut Reader<'a>, pair: Pair<'a>) -> Read<Expr> {
         Rule::constant => Ok(literal(text.parse().map_or(Value::Null, Value::Bool), span)),
         Rule::name => {
             let name = unreserved(reader.named(&pair))?;
+            reader.outline.read.push(name.clone());
             Ok(Expr { span, kind: ExprKind::Variable(Variable::Local(name)) })
         }
         Rule::call => match call_parts(reader, pair)? {
@@ -62,7 +63,9 @@ pub(super) fn simple<'a>(reader: &mut Reader<'a>, pair: Pair<'a>) -> Read<Statem
     match pair.as_rule() {
         Rule::assignment => {
             let mut inner = pair.into_inner();
-            let variable = Variable::Local(definable(reader.named(&reader.next(&mut inner)?))?);
+            let name = definable(reader.named(&reader.next(&mut inner)?))?;
+            reader.outline.assigned.push(name.name.clone());
+            let variable = Variable::Local(name);
             let mode = assign_mode(reader.next(&mut inner)?.as_str());
             let value = reader.next(&mut inner).and_then(|value| expression(reader, value))?;
             Ok(StatementKind::Assign(Box::new(Assignment { variable, mode, value })))

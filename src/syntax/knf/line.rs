@@ -96,6 +96,7 @@ fn function<'a>(reader: &mut Reader<'a>, pair: Pair<'a>) -> Read<Function> {
     let (mut parameters, mut seen) = (Vec::new(), std::collections::BTreeSet::new());
     for parameter in inner {
         let parameter = definable(reader.named(&parameter))?;
+        reader.outline.assigned.push(parameter.name.clone());
         if !seen.insert(parameter.name.clone()) {
             return Err((problems::defined_twice(&parameter.name), parameter.span));
         }

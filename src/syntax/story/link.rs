@@ -5,13 +5,14 @@ use std::collections::{HashSet, VecDeque};
 use super::lower::{Passage, lower};
 use super::outline::{Mistake, Node, NodeKind};
 use super::references::References;
+use super::spelling::Spellings;
 use super::{Dialect, FirstMistake, Story, file_names};
 use crate::diagnostic::{Problem, Report, story as problems, syntax};
 use crate::identity::Identity;
 use crate::limits::Limits;
 use crate::name::Name;
 use crate::source::{FileId, Sources};
-use crate::syntax::{Label, Script, Traits, adv, knf};
+use crate::syntax::{Label, Script, Traits};
 
 /// Files that each include the next twice would otherwise grow without bound.
 const MOST_INCLUDES: usize = 1000;
@@ -40,6 +41,8 @@ struct Reading<'a> {
     dialect: Dialect,
     limits: &'a Limits,
     references: References,
+    /// Of the whole story, whose scripts share their variables.
+    spellings: &'a mut Spellings,
     speakers: Vec<Name>,
     /// The files that are being included, outermost first.
     open: Vec<FileId>,
@@ -59,6 +62,7 @@ pub(crate) fn link(
         Linked { story, scripts: Vec::new(), reports: Vec::new(), dead_ends: Vec::new() };
     let (mut waiting, mut known) = (VecDeque::from([first]), HashSet::from([first]));
     let mut has_every_script = false;
+    let mut spellings = Spellings::default();
     while let Some(file) = waiting.pop_front() {
         let script = Name::new(&shelf.sources()[file].name);
         let mut reading = Reading {
@@ -66,6 +70,7 @@ pub(crate) fn link(
             dialect,
             limits,
             references: References::default(),
+            spellings: &mut spellings,
             speakers: Vec::new(),
             open: Vec::new(),
             defining: HashSet::new(),
@@ -105,6 +110,7 @@ pub(crate) fn link(
         linked.reports.extend(references.mistakes.into_iter().map(report));
         linked.dead_ends.extend(dead_ends.into_iter().chain(references.doubts).map(report));
     }
+    linked.dead_ends.extend(spellings.slips());
     linked
 }
 
@@ -147,10 +153,9 @@ impl Reading<'_> {
     /// The nodes of a file that stands inside `depth` blocks and other files.
     fn read(&mut self, file: FileId, depth: usize) -> Vec<Node> {
         let source = &self.shelf.sources()[file];
-        let mut outline = match self.dialect {
-            Dialect::Knf => knf::outline(source, self.limits),
-            Dialect::Adv => adv::outline(source, self.limits),
-        };
+        let mut outline = self.dialect.outline(source, self.limits);
+        self.spellings.assigned.extend(outline.assigned);
+        self.spellings.read.extend(outline.read.into_iter().map(|variable| (file, variable)));
         self.speakers.append(&mut outline.speakers);
         self.references.calls.extend(outline.calls.into_iter().map(|call| (file, call)));
         self.references

@@ -9,17 +9,29 @@ pub(super) mod outline;
 mod paths;
 pub(super) mod reader;
 mod references;
+mod spelling;
 
 use serde::{Deserialize, Serialize};
 
 pub(crate) use link::{Shelf, link};
+use outline::{Node, NodeKind, Outline};
 pub(crate) use paths::{file_names, same_file};
 
+use super::{Statement, adv, knf};
+use crate::limits::Limits;
 use crate::name::Name;
-use crate::source::Location;
+use crate::source::{Location, SourceFile};
 
 /// KNF's variables that only the engine sets.
 pub(crate) const RESERVED_VARIABLES: [&str; 4] = ["_chapter", "_scene", "_play_count", "_elapsed"];
+
+pub(crate) const LAST_ADV_VARIABLE: u16 = 999;
+
+/// `$007` is the global variable `7`.
+pub(crate) fn adv_variable(written: &str) -> Option<String> {
+    let index = written.trim_start_matches('$').parse::<u16>().ok()?;
+    (index <= LAST_ADV_VARIABLE).then(|| index.to_string())
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -43,6 +55,22 @@ impl Dialect {
 
     pub(crate) fn has_locals(self) -> bool {
         self == Self::Knf
+    }
+
+    fn outline(self, source: &SourceFile, limits: &Limits) -> Outline {
+        match self {
+            Self::Knf => knf::outline(source, limits),
+            Self::Adv => adv::outline(source, limits),
+        }
+    }
+
+    /// Nothing unless the source is one sound statement, with no block and no call of a function.
+    pub(crate) fn lone_statement(self, source: &SourceFile, limits: &Limits) -> Option<Statement> {
+        let Outline { nodes, calls, mistakes, .. } = self.outline(source, limits);
+        let [Node { span, kind: NodeKind::Plain(kind) }] = <[_; 1]>::try_from(nodes).ok()? else {
+            return None;
+        };
+        (calls.is_empty() && mistakes.is_empty()).then_some(Statement { span, kind })
     }
 }
 

@@ -11,6 +11,9 @@ pub(crate) struct Outline {
     /// In order of first speech.
     pub speakers: Vec<Name>,
     pub calls: Vec<CallSite>,
+    /// KNF's variables and parameters.
+    pub assigned: Vec<Name>,
+    pub read: Vec<Named>,
     pub mistakes: Vec<Mistake>,
     /// What plays, but is probably not what was meant.
     pub doubts: Vec<Mistake>,
@@ -101,9 +104,12 @@ impl Node {
         }
     }
 
-    /// Whether it defines a label or a function.
+    /// Whether it defines a label or a function itself, rather than through an included file.
     pub(super) fn defines(&mut self) -> bool {
-        matches!(self.kind, NodeKind::Label(_) | NodeKind::Function(..))
-            || self.blocks_mut().into_iter().flatten().any(Self::defines)
+        match self.kind {
+            NodeKind::Label(_) | NodeKind::Function(..) => true,
+            NodeKind::Included(..) => false,
+            _ => self.blocks_mut().into_iter().flatten().any(Self::defines),
+        }
     }
 }

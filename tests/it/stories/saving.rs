@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::fs;
 use std::rc::Rc;
 
-use pasta_rune::{Error, Ghost, TalkState, Token};
+use pasta_rune::{Error, Ghost, TalkState, Token, Value};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -189,7 +189,11 @@ fn a_save_that_no_longer_fits_is_reported_and_left_alone() {
         folder.write("a.adv", script.replace(old, new));
         let mut ghost = reopen(&folder);
         let Err(Error::Save(problem)) = ghost.continue_story() else { panic!("{new} fits") };
-        assert_eq!(problem.code, "save-does-not-fit");
+        let is_broken = new.ends_with('(');
+        assert_eq!(
+            problem.code,
+            if is_broken { "save-waits-for-mending" } else { "save-does-not-fit" }
+        );
         play(ghost.start_story().unwrap(), |_| 0);
         drop(ghost);
         assert_eq!(saved(&folder), before, "{new}");
@@ -231,11 +235,48 @@ fn a_variable_set_while_text_is_typed_is_set_at_the_same_moment_again() {
 fn a_story_and_a_ghost_do_not_harm_each_others_save() {
     let story = r#"select("q") {"a"}"#;
     let folder = Folder::new(&[("a.adv", story), ("b.pasta", "*a\n  $*n = 1\n")]);
-    run(&folder, &["a.adv"]);
-    run(&folder, &["b.pasta"]);
-    assert!(saved(&folder).contains("bookmark"));
-    let before = saved(&folder);
-    assert_eq!((run(&folder, &["a.adv", "--choose", "0"]).1, saved(&folder)), (1, before));
+    for (owner, other) in [("a.adv", "b.pasta"), ("b.pasta", "a.adv")] {
+        run(&folder, &[owner]);
+        let before = saved(&folder);
+        assert_eq!((run(&folder, &[other]).1, saved(&folder)), (1, before), "{other}");
+        assert_eq!(run(&folder, &[owner]).1, 0, "{owner}");
+        for file in ["save.json", "save.json.bak"] {
+            fs::remove_file(folder.path.join(file)).unwrap();
+        }
+    }
+}
+
+#[test]
+fn a_save_fits_neither_other_local_variables_nor_the_other_language() {
+    let script = "sub s(n) {\nsave()\nbg(n)\n}\ns(1)\n";
+    let folder = Folder::new(&[("a.knf", script), ("b.knf", &script.replace("s(1)", "s(9)"))]);
+    run(&folder, &["a.knf"]);
+    assert_eq!(run(&folder, &["b.knf"]), (String::new(), 1));
+    assert_eq!(run(&folder, &["a.knf"]), ("{!bg:1}".to_owned(), 0));
+
+    let folder = Folder::new(&[("a.knf", "save()\n"), ("b.adv", "save")]);
+    run(&folder, &["a.knf"]);
+    assert_eq!(run(&folder, &["b.adv"]).1, 1);
+}
+
+#[test]
+fn a_variable_set_after_a_failure_is_there_when_the_story_goes_on() {
+    let folder = Folder::new(&[("a.knf", "save()\nbg(y)\n")]);
+    let mut ghost = reopen(&folder);
+    assert_eq!(transcript(ghost.continue_story().unwrap()), "{error}");
+    ghost.set("y", 1).unwrap();
+    assert_eq!(transcript(ghost.continue_story().unwrap()), "{!bg:1}");
+}
+
+#[test]
+fn to_a_host_too_adv_variables_are_numbered_integers_that_start_at_zero() {
+    let mut ghost = reopen(&Folder::new(&[("a.adv", "save")]));
+    assert_eq!((ghost.get("999"), ghost.get("1000")), (Some(0.into()), None));
+    for (name, value) in [("1", "abc".into()), ("1", Value::Int(1 << 31)), ("x", 1.into())] {
+        assert!(matches!(ghost.set(name, value), Err(Error::InvalidValue { .. })), "{name}");
+    }
+    ghost.set("007", -5).unwrap();
+    assert_eq!(ghost.get("7"), Some((-5).into()));
 }
 
 #[test]

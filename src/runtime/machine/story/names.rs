@@ -1,11 +1,14 @@
 //! What a name means in a story: its variables and its built-in functions.
 
+use std::collections::BTreeMap;
+
 use crate::diagnostic::{Problem, running, story as problems};
 use crate::runtime::convert::to_rune;
 use crate::runtime::dialects::is_number;
 use crate::runtime::machine::{Machine, Outcome};
 use crate::runtime::operators::quoted;
 use crate::runtime::order::{Order, OrderKind};
+use crate::runtime::variables::Variables;
 use crate::runtime::world::global_key;
 use crate::source::Location;
 use crate::syntax::story::{Dialect, RESERVED_VARIABLES, Role};
@@ -59,7 +62,7 @@ impl Machine {
         })
     }
 
-    /// The label that the story passed last, not counting those in functions.
+    /// The label that the running line stands under, not counting those in functions.
     pub(crate) fn chapter(&self) -> String {
         let outside = self.whereabouts().into_iter().rfind(|(role, _)| role.function.is_none());
         outside
@@ -75,6 +78,14 @@ impl Machine {
         places
             .filter_map(|place| Some((self.runtime.dictionary.role(place.label?)?, place.at)))
             .collect()
+    }
+
+    /// The local variables of each running function that has any, outermost first.
+    pub(crate) fn locals_of_calls(&self) -> Vec<BTreeMap<String, Value>> {
+        let (story, innermost) = (self.story.borrow(), self.locals.borrow());
+        let outer = story.calls.iter().filter_map(|call| call.outer_locals.as_ref());
+        let all = outer.chain([&*innermost]).map(Variables::all);
+        all.filter(|locals| !locals.is_empty()).cloned().collect()
     }
 
     pub(in crate::runtime::machine) fn unset_in_story(&self, name: &str) -> Problem {
