@@ -9,7 +9,7 @@ mod paths;
 mod process;
 mod saori;
 mod settings;
-mod system;
+pub(crate) mod system;
 mod threads;
 
 use std::cell::{Cell, RefCell};

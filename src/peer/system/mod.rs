@@ -1,4 +1,4 @@
-//! What peers need of the operating system.
+//! What peers need of the operating system. SHIORI passes memory as SAORI does, and shares that part.
 #![allow(unsafe_code)]
 
 #[cfg(unix)]
@@ -7,6 +7,6 @@ mod posix;
 mod windows;
 
 #[cfg(unix)]
-pub(super) use posix::*;
+pub(crate) use posix::*;
 #[cfg(windows)]
-pub(super) use windows::*;
+pub(crate) use windows::*;

@@ -57,7 +57,7 @@ pub(crate) fn allocate(size: usize) -> *mut u8 {
 }
 
 /// # Safety
-/// `block` is from `malloc`, and is not used again.
+/// `block` is null or from `malloc`, and is not used again.
 pub(crate) unsafe fn release(block: *mut u8) {
     // SAFETY: the caller's promise.
     unsafe { libc::free(block.cast()) };

@@ -125,7 +125,7 @@ pub(crate) fn allocate(size: usize) -> *mut u8 {
 }
 
 /// # Safety
-/// `block` is from `GlobalAlloc`, and is not used again.
+/// `block` is null or from `GlobalAlloc`, and is not used again.
 pub(crate) unsafe fn release(block: *mut u8) {
     // SAFETY: the caller's promise.
     unsafe { GlobalFree(block.cast()) };

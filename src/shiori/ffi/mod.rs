@@ -16,10 +16,7 @@ use super::problem::{Level, Problem};
 use super::response::Response;
 use super::{Shiori, contain};
 use crate::Ghost;
-#[cfg(unix)]
-use posix::{allocate, release};
-#[cfg(windows)]
-use windows::{allocate, release};
+use crate::peer::system::{allocate, release};
 
 /// The ghost of the functions that take no ID.
 static ONLY: Slot = Slot::empty();

@@ -1,17 +1,12 @@
 //! The two POSIX interfaces: one ghost in a process, or several by ID.
 
 use std::collections::BTreeMap;
-use std::ffi::{OsStr, c_int, c_long, c_void};
+use std::ffi::{OsStr, c_int, c_long};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
 use super::{Input, ONLY, Slot, before_nul, exchange, lock, not_loaded};
-
-unsafe extern "C" {
-    safe fn malloc(size: usize) -> *mut c_void;
-    fn free(block: *mut c_void);
-}
 
 /// Locked only to look a ghost up, so that a slow ghost does not hold up the others.
 static SEVERAL: Mutex<Several> = Mutex::new(Several { last_id: 0, slots: BTreeMap::new() });
@@ -20,17 +15,6 @@ struct Several {
     /// IDs are not reused, so a stale one never reaches another ghost.
     last_id: c_long,
     slots: BTreeMap<c_long, Arc<Slot>>,
-}
-
-pub(super) fn allocate(size: usize) -> *mut u8 {
-    malloc(size).cast()
-}
-
-/// # Safety
-/// `block` is null or from `malloc`, and is not used again.
-pub(super) unsafe fn release(block: *mut u8) {
-    // SAFETY: the caller's promise.
-    unsafe { free(block.cast()) };
 }
 
 fn load_into(slot: &Slot, folder: &Input) -> bool {

@@ -1,23 +1,20 @@
 //! The Windows interface of UKADOC's DLL specification.
 
-use std::ffi::{OsString, c_int, c_long, c_uint, c_void};
+use std::ffi::{OsString, c_int, c_long, c_uint};
 use std::os::windows::ffi::OsStringExt;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{Input, ONLY, before_nul};
+use crate::peer::system::pin_engine;
 
-const GMEM_FIXED: c_uint = 0;
 const CP_ACP: c_uint = 0;
 const CP_OEMCP: c_uint = 1;
 
 #[link(name = "kernel32")]
 unsafe extern "system" {
-    safe fn GlobalAlloc(flags: c_uint, size: usize) -> *mut c_void;
-    fn GlobalFree(block: *mut c_void) -> *mut c_void;
     safe fn TlsAlloc() -> u32;
     fn TlsFree(index: u32) -> c_int;
-    fn GetModuleHandleExW(flags: u32, address: *const c_void, module: *mut *mut c_void) -> c_int;
     fn MultiByteToWideChar(
         code_page: c_uint,
         flags: u32,
@@ -31,31 +28,17 @@ unsafe extern "system" {
 /// A host may follow `loadu` with `load`, whose path has lost what its code page lacks.
 static LOADED_AS_UTF8: AtomicBool = AtomicBool::new(false);
 
-pub(super) fn allocate(size: usize) -> *mut u8 {
-    GlobalAlloc(GMEM_FIXED, size).cast()
-}
-
-/// # Safety
-/// `block` is null or from `GlobalAlloc`, and is not used again.
-pub(super) unsafe fn release(block: *mut u8) {
-    // SAFETY: the caller's promise.
-    unsafe { GlobalFree(block.cast()) };
-}
-
 /// Built with MinGW, Rust's standard library takes about ten of the process's 1088 thread-local
 /// slots each time the DLL is loaded, never gives them back, and aborts when none is left. An author
 /// who reloads after each edit gets there in a day. So once half are gone the DLL stays in memory;
 /// not sooner, because its file cannot be updated or deleted while it does.
 fn stay_loaded_if_slots_run_low() {
     const HALF_OF_THE_SLOTS: u32 = 544;
-    const PIN_MODULE_AT_ADDRESS: u32 = 0x1 | 0x4;
     let lowest_free = TlsAlloc();
     // SAFETY: nobody else has the slot, and the call refuses the value that means "none left".
     unsafe { TlsFree(lowest_free) };
     if lowest_free >= HALF_OF_THE_SLOTS {
-        let (address, mut module) = ((&raw const ONLY).cast(), std::ptr::null_mut());
-        // SAFETY: the address lies in this DLL, and `module` can be written.
-        unsafe { GetModuleHandleExW(PIN_MODULE_AT_ADDRESS, address, &raw mut module) };
+        pin_engine();
     }
 }
 
