@@ -121,6 +121,18 @@ const EVERY_MARKER: &str = "＃　注
 　う：＄０＄名
 ";
 
+#[test]
+fn a_few_true_conditions_among_thousands_are_dealt_by_weight_and_in_any_order() {
+    let never = "*t &when: false\n".repeat(2000);
+    let script = format!("{never}*t &weight: 3\n  A: a\n{never}*t\n  A: b\n{never}");
+    let mut ghost = Ghost::builder().seed(1).load_strings([("a.pasta", script)]).unwrap();
+    let mut round = || -> String {
+        (0..4).map(|_| transcript(ghost.label("t", &[]).unwrap()).replace("<A>", "")).collect()
+    };
+    let rounds: std::collections::BTreeSet<_> = (0..30).map(|_| round()).collect();
+    assert_eq!(Vec::from_iter(rounds), ["aaab", "aaba", "abaa", "baaa"]);
+}
+
 proptest! {
     #![proptest_config(seeded())]
 

@@ -3,6 +3,10 @@
 //! Dealing a random one of the cards that are left is the same as dealing from a shuffled deck, and
 //! needs no room for each card.
 
+/// After so many refusals few members can be left to find, and asking all in order is several times
+/// quicker than asking them at random.
+const MOST_RANDOM_TRIES: usize = 256;
+
 /// Counts, kept in a Fenwick tree so that the n-th card is found in a few steps.
 #[derive(Clone)]
 struct Counts {
@@ -55,6 +59,9 @@ impl Counts {
             if self.total == 0 {
                 break Ok(None);
             }
+            if refused.len() == MOST_RANDOM_TRIES {
+                break self.pick_after_asking_all(table);
+            }
             let member = self.owner_of(table.random_below(self.total));
             match table.allows(member) {
                 Ok(false) => refused.push((member, self.counts[member])),
@@ -64,6 +71,20 @@ impl Counts {
         };
         refused.into_iter().for_each(|(member, count)| self.set(member, count));
         picked
+    }
+
+    fn pick_after_asking_all<E>(&self, table: &mut impl Table<E>) -> Result<Option<usize>, E> {
+        let (mut picked, mut cards_allowed) = (None, 0);
+        for (member, count) in self.counts.iter().copied().map(u64::from).enumerate() {
+            if count > 0 && table.allows(member)? {
+                // Each card that is allowed ends up with the same chance.
+                cards_allowed += count;
+                if table.random_below(cards_allowed) < count {
+                    picked = Some(member);
+                }
+            }
+        }
+        Ok(picked)
     }
 }
 
