@@ -48,10 +48,10 @@ fn drawing(criterion: &mut Criterion) {
         "the one true of 10000 conditions",
         of_script(conditional.collect::<String>() + "*init\n  n: 0\n"),
     );
-    let changing =
-        (0..10_000).map(|number| format!("*OnTalk\n  &when: $*n == {number}\n  $*other += 1\n"));
+    let changing = (0..10_000)
+        .map(|number| format!("*OnTalk\n  &when: $*n == {number}\n  $*n = ($*n + 1) % 10000\n"));
     bench(
-        "the same after a variable has changed",
+        "the same after their variable has changed",
         of_script(changing.collect::<String>() + "*init\n  n: 0\n"),
     );
     bench("a talk that must be compiled", load(&workload::files(10_000)));

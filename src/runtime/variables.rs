@@ -1,7 +1,6 @@
 //! A set of variables that cannot outgrow the memory limit.
 
 use std::collections::BTreeMap;
-use std::rc::Rc;
 
 use crate::Value;
 
@@ -12,11 +11,7 @@ const BYTES_PER_VARIABLE: usize = 56;
 pub(crate) struct Variables {
     values: BTreeMap<String, Value>,
     bytes: usize,
-    stamp: Stamp,
 }
-
-/// Stands for the present values. It is a new one after every change, and in every other set.
-pub(crate) type Stamp = Rc<()>;
 
 fn cost(name: &str, value: &Value) -> usize {
     BYTES_PER_VARIABLE + name.len() + value.bytes()
@@ -37,9 +32,6 @@ impl Variables {
             return false;
         }
         self.bytes = bytes;
-        if old.as_deref() != Some(&value) && Rc::strong_count(&self.stamp) > 1 {
-            self.stamp = Stamp::default();
-        }
         match old {
             Some(old) => *old = value,
             None => drop(self.values.insert(name.to_owned(), value)),
@@ -52,10 +44,6 @@ impl Variables {
         self.bytes -= removed.map(|(name, value)| cost(&name, &value)).sum::<usize>();
     }
 
-    pub(crate) fn stamp(&self) -> &Stamp {
-        &self.stamp
-    }
-
     pub(crate) fn all(&self) -> &BTreeMap<String, Value> {
         &self.values
     }
@@ -64,10 +52,6 @@ impl Variables {
 impl FromIterator<(String, Value)> for Variables {
     fn from_iter<T: IntoIterator<Item = (String, Value)>>(pairs: T) -> Self {
         let values: BTreeMap<_, _> = pairs.into_iter().collect();
-        Self {
-            bytes: values.iter().map(|(name, value)| cost(name, value)).sum(),
-            values,
-            stamp: Stamp::default(),
-        }
+        Self { bytes: values.iter().map(|(name, value)| cost(name, value)).sum(), values }
     }
 }

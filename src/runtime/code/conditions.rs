@@ -1,17 +1,14 @@
 //! The labels' conditions, compiled at load because one draw may need them all.
 
-use std::cell::RefCell;
 use std::collections::HashMap;
-use std::rc::Rc;
 
 use rune::runtime::Function;
 
 use super::Compiler;
+use super::memory::Memory;
 use crate::Value;
 use crate::dictionary::{Body, BodyKind, CodeId};
 use crate::runtime::convert::to_rune;
-use crate::runtime::variables::Stamp;
-use crate::syntax::{Expr, ExprKind, Variable};
 use crate::transpile::condition_shape;
 
 /// A unit costs time of its own, but one unit for everything costs far more memory.
@@ -29,25 +26,14 @@ pub(crate) struct Conditions {
 struct Use {
     shape: usize,
     constants: Box<[rune::Value]>,
-    /// Only for a condition on global variables alone: its last result, and their values then.
-    memory: Option<RefCell<Option<(Stamp, bool)>>>,
-}
-
-fn reads_only_globals(expr: &Expr) -> bool {
-    match &expr.kind {
-        ExprKind::Literal(_) | ExprKind::Variable(Variable::Global(_)) => true,
-        ExprKind::Negate(operand) | ExprKind::Not(operand) => reads_only_globals(operand),
-        ExprKind::And(left, right)
-        | ExprKind::Or(left, right)
-        | ExprKind::Binary(_, left, right) => reads_only_globals(left) && reads_only_globals(right),
-        _ => false,
-    }
+    memory: Option<Memory>,
 }
 
 impl Conditions {
     pub(super) fn compile(bodies: &[Body], compiler: &Compiler) -> Self {
         let mut conditions = Self::default();
         let (mut texts, mut known) = (Vec::new(), HashMap::new());
+        let mut inputs = HashMap::new();
         // Only the methods of `talk` see a constant, and they change none, so equal texts share one.
         let mut texts_in_rune = HashMap::new();
         let mut in_rune = |constant: Value| match &constant {
@@ -63,7 +49,7 @@ impl Conditions {
                 texts.push(format!("pub fn when_{}{shape}\n", texts.len()));
                 texts.len() - 1
             });
-            let memory = reads_only_globals(condition).then(RefCell::default);
+            let memory = Memory::of(condition, &mut inputs);
             conditions.uses.resize(id, None);
             let constants: Option<_> = constants.into_iter().map(&mut in_rune).collect();
             conditions.uses.push(constants.map(|constants| Use {
@@ -88,19 +74,7 @@ impl Conditions {
         Some((self.shapes[*shape].as_ref()?, constants))
     }
 
-    /// What the condition gave when it was last tested, if no global variable has changed since.
-    pub(crate) fn recall(&self, id: CodeId, globals: &Stamp) -> Option<bool> {
-        let memory = self.memory(id)?.borrow();
-        memory.as_ref().filter(|(then, _)| Rc::ptr_eq(then, globals)).map(|(_, holds)| *holds)
-    }
-
-    pub(crate) fn remember(&self, id: CodeId, globals: &Stamp, holds: bool) {
-        if let Some(memory) = self.memory(id) {
-            memory.replace(Some((globals.clone(), holds)));
-        }
-    }
-
-    fn memory(&self, id: CodeId) -> Option<&RefCell<Option<(Stamp, bool)>>> {
+    pub(crate) fn memory(&self, id: CodeId) -> Option<&Memory> {
         self.uses.get(id.0 as usize)?.as_ref()?.memory.as_ref()
     }
 }

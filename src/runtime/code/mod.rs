@@ -3,6 +3,7 @@
 mod compiler;
 mod conditions;
 mod library;
+mod memory;
 mod program;
 
 use std::cell::RefCell;
@@ -13,6 +14,7 @@ use rune::runtime::Function;
 
 pub(crate) use compiler::{Compiler, RuneContext};
 pub(crate) use library::{AuthorFunction, Library};
+pub(crate) use memory::Input;
 pub(crate) use program::Program;
 
 use super::guard;

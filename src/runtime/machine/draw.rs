@@ -7,6 +7,7 @@ use super::frame::Place;
 use super::voice::Tags;
 use super::{Machine, Outcome};
 use crate::dictionary::{LabelId, Scope, WordValue};
+use crate::runtime::code::Input;
 use crate::runtime::deck::{Card, PileKey};
 use crate::runtime::{Arguments, guard, operators};
 use crate::syntax::Operator;
@@ -133,9 +134,16 @@ impl Machine {
     ) -> Outcome<bool> {
         let dictionary = &self.runtime.dictionary;
         let condition = dictionary[label].condition;
-        let (conditions, globals) = (&self.runtime.code.conditions, &self.runtime.world.globals);
-        let known = condition.and_then(|run| conditions.recall(run.code, globals.borrow().stamp()));
-        if let Some(holds) = known.filter(|_| filters.is_empty()) {
+        // A computed attribute may change variables before the condition runs.
+        let memory = condition
+            .filter(|_| filters.iter().all(|filter| self.fixed_verdict(label, filter).is_some()))
+            .and_then(|run| self.runtime.code.conditions.memory(run.code));
+        let value_of = |input: &Input| match input {
+            Input::Local(name) => self.local(name.key()),
+            Input::Global(name) => self.global(name.key()),
+            Input::Argument(index) => arguments.get(*index).cloned(),
+        };
+        if let Some(holds) = memory.and_then(|memory| memory.recall(value_of)) {
             return Ok(holds);
         }
         let at = condition.map_or(dictionary[label].at, |condition| condition.at);
@@ -158,7 +166,7 @@ impl Machine {
             if self.errors.get() > errors {
                 return Ok(false);
             }
-            conditions.remember(condition.code, globals.borrow().stamp(), holds);
+            memory.inspect(|memory| memory.keep(holds));
             Ok(holds)
         };
         self.at_place(Place { label: Some(label), arguments: arguments.clone(), at }, || {
