@@ -187,6 +187,8 @@ test("rename changes a name in every file and nothing else", async (t) => {
   assert.match(await renamed("*|farewell", "bye"), /^\*OnBoot\n {2}>bye\n\*bye\n/);
   assert.match(await renamed("*|farewell", "fareThee"), />fare\n\*fareThee\n/);
   assert.match(await renamed("@|w", "v"), /A: @v\n {2}@v: x\n\*OnClose\n {2}@w: y/);
+  await editor.type("dic/b.pasta", "*OnBoot\n  @?yes # short\n  @?yes(1)\n  @?yes \"Sure\"\n  -yes\n  A: a\n");
+  assert.match(await renamed("-|yes", "ok"), /@\?ok「yes」 # short\n {2}@\?ok\(1\)「yes」\n {2}@\?ok "Sure"\n/);
 });
 
 test("rename refuses what would break the ghost", async (t) => {
@@ -197,9 +199,13 @@ test("rename refuses what would break the ghost", async (t) => {
     ["＄|hour", "h", /belongs to the engine/],
     ["＞|挨拶\r", "x", /start of several names/],
     ["＠|倍", "match", /would break/],
+    ["＄|気分", "hour", /system variable/],
+    ["＊|OnTalk", "雑談", /belongs to the engine/],
   ]) {
     await assert.rejects(editor.ask("rename", TALK, piece, { newName }), reason);
   }
+  await editor.type("dic/b.pasta", "*OnBoot\n  @?yes\n  @?no\n  -yes\n  -no\n");
+  await assert.rejects(editor.ask("rename", "dic/b.pasta", "-|yes", { newName: "nod" }), /also draws/);
 });
 
 test("hover shows what a name is and where it comes from", async (t) => {

@@ -9,9 +9,12 @@ use super::analysis::Analysis;
 use super::occurrences::{Occurrence, Symbols};
 use crate::Diagnostic;
 use crate::check::index::{Kind, Role, Symbol, span_within};
+use crate::check::{Node, is_event, walk};
 use crate::dictionary::Scope;
 use crate::name::{self, Name};
+use crate::runtime::system_variable;
 use crate::source::{FileId, Span};
+use crate::syntax::{Part, StatementKind, TargetName, is_init_label};
 
 type Refusal = String;
 
@@ -20,11 +23,14 @@ fn subject(analysis: &Analysis, here: &Occurrence) -> Result<(Symbols, Name), Re
     let refuse =
         |english: &str, japanese: &str| Err(analysis.language().pick(english, japanese).to_owned());
     let names: BTreeSet<_> = here.symbols.iter().map(|symbol| &symbol.name).collect();
-    if here
-        .symbols
-        .iter()
-        .any(|symbol| matches!(symbol.kind, Kind::System | Kind::Builtin | Kind::Command))
-    {
+    let is_fixed = |symbol: &Symbol| match symbol.kind {
+        Kind::System | Kind::Builtin | Kind::Command => true,
+        Kind::Label if symbol.scope == Scope::Global => {
+            is_event(symbol.name.key()) || is_init_label(&symbol.name)
+        }
+        _ => false,
+    };
+    if here.symbols.iter().any(is_fixed) {
         return refuse(
             "This name belongs to the engine or the host.",
             "この名前はエンジンかホストが決めているため、変えられません。",
@@ -80,6 +86,8 @@ pub(super) fn to(analysis: &Analysis, here: &Occurrence, written: &str) -> Resul
     if symbols.iter().any(|symbol| symbol.kind == Kind::Speaker) {
         edits.extend(actor_headings(analysis, &old, written));
     }
+    edits.extend(kept_choice_texts(analysis, &edits));
+    edits.sort_by_key(|(file, span, _)| (*file, span.start));
     check_outcome(analysis, &edits)?;
     let changes = analysis.places(edits).into_iter().map(|(uri, edits)| {
         (uri, edits.into_iter().map(|(range, text)| json!(TextEdit::new(range, text))).collect())
@@ -113,6 +121,14 @@ fn check_name(
     }
     // `＠名前` reads all of these, so any of them can hide another.
     let is_value = |kind| matches!(kind, Kind::Word | Kind::Function | Kind::Local | Kind::Global);
+    if system_variable(key).is_some()
+        && symbols.iter().any(|own| is_value(own.kind) && own.kind != Kind::Function)
+    {
+        return Err(analysis.language().pick(
+            format!("`{new}` is the name of a system variable."),
+            format!("「{new}」はシステム変数の名前です。"),
+        ));
+    }
     let clashes = |kind: Kind, scope: &Scope, own: &Symbol| {
         (kind == own.kind || is_value(kind) && is_value(own.kind))
             && (*scope == own.scope || *scope == Scope::Global || own.scope == Scope::Global)
@@ -132,6 +148,38 @@ fn check_name(
             format!("「{new}」は {place} ですでに使われています。"),
         ))
     })
+}
+
+/// A choice without a text shows its target's name, which must not change with the label.
+fn kept_choice_texts(
+    analysis: &Analysis,
+    edits: &[(FileId, Span, String)],
+) -> Vec<(FileId, Span, String)> {
+    let edited: BTreeSet<_> = edits.iter().map(|(file, span, _)| (*file, span.start)).collect();
+    let mut texts = Vec::new();
+    walk(&analysis.loaded, |site, node| {
+        if let Node::Statement(statement) = node
+            && let StatementKind::Choice(target, text) = &statement.kind
+            && let (TargetName::Written(named), [Part::Markup(shown)]) = (&target.name, &**text)
+            && named.span == *shown
+            && edited.range((site.file, shown.start)..(site.file, shown.end)).next().is_some()
+        {
+            let source = analysis.source(site.file);
+            let rest = source.slice(Span { start: shown.end, ..statement.span });
+            let end = shown.end + before_comment(rest).len() as u32;
+            texts.push((
+                site.file,
+                Span { start: end, end },
+                format!("「{}」", source.slice(*shown)),
+            ));
+        }
+    });
+    texts
+}
+
+fn before_comment(text: &str) -> &str {
+    let mut starts = text.match_indices(['＃', '#']).map(|(at, _)| &text[..at]);
+    starts.find(|start| start.ends_with(char::is_whitespace)).unwrap_or(text).trim_end()
 }
 
 /// The name in each `[actor."名前"]` and `[actor."名前".wait]` of pasta.toml.
@@ -172,7 +220,9 @@ fn check_outcome(analysis: &Analysis, edits: &[(FileId, Span, String)]) -> Resul
         .map_err(|error| error.message(analysis.language()))?;
     let place = |found: &Diagnostic| (found.file.clone(), found.line, found.code.clone());
     let known: BTreeSet<_> = analysis.loaded.diagnostics.iter().map(place).collect();
-    let breaks = |found: &&Diagnostic| found.is_error() || found.code.starts_with("unknown-");
+    let breaks = |found: &&Diagnostic| {
+        found.is_error() || found.code.starts_with("unknown-") || found.code == "caught-by-prefix"
+    };
     after.diagnostics.iter().filter(breaks).find(|found| !known.contains(&place(found))).map_or(
         Ok(()),
         |found| {
