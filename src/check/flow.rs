@@ -19,7 +19,7 @@ impl Checker<'_> {
         target.filters.is_empty()
             && pools
                 .of(&self.runtime.dictionary, site, target)
-                .is_some_and(|pool| pools[pool].always_draws)
+                .is_some_and(|pool| pools[pool].always_draws || pools[pool].builtin.is_some())
     }
 
     /// Whether the statement after these is never reached. Reports each that is cut off inside.

@@ -5,6 +5,7 @@ mod arguments;
 mod cycles;
 mod declared;
 mod events;
+mod expressions;
 mod filters;
 mod flow;
 pub(crate) mod index;
@@ -25,7 +26,7 @@ pub(crate) use allow::allowable;
 pub(crate) use declared::{DIRECTIVES, commands, functions};
 pub(crate) use events::{RESOURCES, events, is_event};
 pub(crate) use names::system_variables;
-pub(crate) use walk::Site;
+pub(crate) use walk::{Node, Site, walk};
 
 use crate::diagnostic::Report;
 use crate::project::Files;
@@ -47,13 +48,16 @@ const FOR_PASTA_ONLY: &[Pass] = &[
     cycles::without_exit,
     names::unknown,
     variables::unknown,
+    variables::assigned_without_star,
     variables::overwritten_at_load,
     arguments::of_functions,
     arguments::of_labels,
     slips::indented_labels,
     slips::long_vowels_for_minus,
-    slips::unquoted_texts,
+    slips::conditions_as_attributes,
+    expressions::slips,
     speakers::misspelt,
+    speakers::made_of_text,
     leftovers::absent_actors,
     leftovers::unread_scripts,
     tags::mistakes,

@@ -9,9 +9,8 @@ use super::index::{Kind, Role};
 use super::walk::{self, Node};
 use crate::diagnostic::{Report, checking as problems};
 use crate::name;
-use crate::runtime::operators;
 use crate::source::Span;
-use crate::syntax::{ExprKind, Statement, StatementKind, Variable};
+use crate::syntax::{Statement, StatementKind, Variable};
 
 /// `＊name` with an indent is text.
 pub(super) fn indented_labels(checker: &Checker<'_>, reports: &mut Vec<Report>) {
@@ -35,18 +34,14 @@ fn is_name(text: &str) -> bool {
         && text.chars().all(is_xid_continue)
 }
 
-/// `door-open` is a subtraction, of one bare word from another.
-pub(super) fn unquoted_texts(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+/// A misspelt `＆条件` is an ordinary attribute, and the label then always takes part.
+pub(super) fn conditions_as_attributes(checker: &Checker<'_>, reports: &mut Vec<Report>) {
     walk::walk(checker.loaded, |site, node| {
-        if let Node::Expr(expr, _) = node
-            && let ExprKind::Binary(operator, left, right) = &expr.kind
-            && let (ExprKind::Literal(left), ExprKind::Literal(right)) = (&left.kind, &right.kind)
-            && !operator.compares()
-            && left.to_number().and(right.to_number()).is_none()
-            && operators::apply(*operator, left, right).is_err()
-        {
-            let text = checker.runtime.sources[site.file].slice(expr.span);
-            reports.push(problems::unquoted_text(text, operator.sign()).at(site.file, expr.span));
+        let Node::Attribute(word) = node else { return };
+        let [value] = &*word.values else { return };
+        let text = name::key(checker.runtime.sources[site.file].slice(value.span));
+        if text.starts_with('$') && ["==", "!=", "<", ">"].iter().any(|sign| text.contains(sign)) {
+            reports.push(problems::not_a_condition().at(site.file, word.name.span));
         }
     });
 }

@@ -1,11 +1,13 @@
-//! A speaker's name with a slip in it, which makes a new character appear.
+//! Slips that make a new character appear: in a speaker's name, or text that is taken for one.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::Checker;
 use super::index::{Kind, Mention, Role, Usage};
 use crate::diagnostic::{Report, checking as problems};
 use crate::name::Name;
+use crate::source::Span;
+use crate::syntax::pasta::{columns, has_colon_as_text};
 
 /// So many speeches, or a definition, make a speaker one of the main cast.
 const MAIN_CAST: usize = 4;
@@ -49,6 +51,60 @@ pub(super) fn misspelt(checker: &Checker<'_>, reports: &mut Vec<Report>) {
             None => cast.push((&mention.name, 1)),
         }
     }
+}
+
+/// The part of a line before its first colon is a speaker, and is not shown.
+pub(super) fn made_of_text(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+    let runtime = checker.runtime;
+    // Those that are declared, or that stand anywhere as a speaker would.
+    let mut real: HashSet<_> = runtime.config.actor.keys().collect();
+    let mut doubtful = Vec::new();
+    // The file and the line of the last speaker, and the column at which the text there starts.
+    let mut above = None;
+    for mention in &checker.index.mentions {
+        let (Mention { site, name, span, role }, key) = (mention, mention.name.key());
+        if !matches!(role, Role::Uses(Kind::Speaker, _) | Role::Defines(Kind::Speaker, _)) {
+            continue;
+        }
+        let source = &runtime.sources[site.file];
+        let number = source.line_of(span.start);
+        let is_first_of_line = above.is_none_or(|(line, _)| line != (site.file, number));
+        let is_text = match role {
+            Role::Uses(_, Usage::Spoken) if is_first_of_line => {
+                let line = source.line_span(number).unwrap_or(*span);
+                let (indent, line) = (Span { end: span.start, ..line }, source.slice(line));
+                let indent = columns(source.slice(indent));
+                let is_under_text = above
+                    .is_some_and(|(line, text)| line == (site.file, number - 1) && indent >= text);
+                let head = line.split(['：', ':']).next().unwrap_or_default();
+                let text_column = if is_under_text { indent } else { columns(head) + 1 };
+                above = Some(((site.file, number), text_column));
+                is_under_text || is_no_name(key) || opens_with_time_or_address(key, line)
+            }
+            Role::Uses(_, Usage::Operand) => key.contains('。'),
+            _ => false,
+        };
+        if matches!(key, "条件" | "when") && matches!(role, Role::Uses(..)) {
+            doubtful.push((mention, problems::not_a_condition()));
+        } else if is_text {
+            doubtful.push((mention, problems::text_as_speaker(name)));
+        } else {
+            real.insert(name);
+        }
+    }
+    doubtful.retain(|(mention, _)| !real.contains(&mention.name));
+    reports.extend(doubtful.into_iter().map(|(it, problem)| problem.at(it.site.file, it.span)));
+}
+
+/// `0` and `1` are speakers, as is `村人1`, whatever they go on to say.
+fn opens_with_time_or_address(name: &str, line: &str) -> bool {
+    let is_numbered = name.ends_with(|c: char| c.is_ascii_digit());
+    has_colon_as_text(line) && (!is_numbered || name.parse().is_ok_and(|hour: u8| hour > 1))
+}
+
+fn is_no_name(name: &str) -> bool {
+    name.contains(['。', '、'])
+        || name.matches(['(', '「']).count() > name.matches([')', '」']).count()
 }
 
 /// Without the differences of letter case and between the two kinds of kana.

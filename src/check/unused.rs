@@ -59,11 +59,8 @@ pub(super) fn labels(checker: &Checker<'_>, reports: &mut Vec<Report>) {
     let mut reported = HashSet::new();
     for (id, file, label) in walk::labels(checker.loaded) {
         let (entry, name) = (&dictionary[id], &label.name.name);
-        if paths.reached.contains(&id) || is_entrance(entry) {
-            continue;
-        }
-        paths.follow_from(Some(id));
-        if !reported.insert((entry.parent, name)) {
+        let is_used = called.contains(&id) && !paths.heads_an_unreached_ring(id);
+        if is_used || is_entrance(entry) || !reported.insert((entry.parent, name)) {
             continue;
         }
         let may_be_event = entry.parent.is_none() && name.key().starts_with(['O', 'o', '0']);
@@ -105,9 +102,27 @@ impl<'a> Paths<'a> {
         pool.labels.iter().flat_map(move |id| [Some(*id), parent(*id)]).flatten()
     }
 
+    /// Those that some other label draws.
     fn called(&self) -> HashSet<LabelId> {
-        let pools: HashSet<_> = self.targets.values().flatten().copied().collect();
-        pools.into_iter().flat_map(|pool| Self::members(self.checker, pool)).collect()
+        let mut sole_callers = HashMap::new();
+        for (caller, pools) in &self.targets {
+            for pool in pools {
+                let sole = sole_callers.entry(*pool).or_insert(*caller);
+                *sole = sole.filter(|label| Some(*label) == *caller);
+            }
+        }
+        let others = |(pool, sole_caller)| {
+            Self::members(self.checker, pool).filter(move |id| Some(*id) != sole_caller)
+        };
+        sole_callers.into_iter().flat_map(others).collect()
+    }
+
+    /// The rest of the ring then counts as reached.
+    fn heads_an_unreached_ring(&mut self, label: LabelId) -> bool {
+        !self.reached.contains(&label) && {
+            self.follow_from(Some(label));
+            self.reached.contains(&label)
+        }
     }
 
     fn follow_from(&mut self, start: Option<LabelId>) {

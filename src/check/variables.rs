@@ -1,16 +1,18 @@
-//! Variables that are read but never set, and saved ones that every load overwrites.
+//! Variables that are read but never set, and assignments that miss or overwrite a saved one.
 
 use std::collections::HashSet;
 
-use super::index::{Kind, Mention, Role, Usage, mouse_variables};
+use super::Checker;
+use super::index::{Index, Kind, Mention, Role, Usage, mouse_variables};
 use super::names::system_variables;
-use super::{Checker, walk};
+use super::walk::{self, Node};
+use crate::Value;
 use crate::diagnostic::{Report, checking as problems};
 use crate::dictionary::LabelId;
-use crate::name::Name;
+use crate::name::{self, Name};
 use crate::runtime::system_variable;
-use crate::source::Span;
-use crate::syntax::{AssignMode, StatementKind, Variable, is_init_label};
+use crate::source::{FileId, SourceFile, Span};
+use crate::syntax::{AssignMode, Named, StatementKind, Variable, is_init_label};
 
 /// Which labels can run in one talk, and so share local variables. It errs towards sharing.
 struct Talks<'a> {
@@ -102,8 +104,8 @@ fn explain(checker: &Checker<'_>, mention: &Mention, kind: Kind) -> Option<Repor
     // Where Rune code may have set any name, only a likely slip is reported.
     let may_be_set = index.unknowns.set_by_name.contains(&kind);
     if !is_global && index.global(name).is_some() {
-        let star = if before.ends_with('$') { '*' } else { '＊' };
-        let problem = problems::missing_star(&mention.name).with_fix(format!("{star}{written}"));
+        let problem =
+            problems::missing_star(&mention.name).with_fix(with_star(source, mention.span));
         return Some(problem.at(file, mention.span));
     }
     if is_global && (index.locals.contains(name) || system_variable(name).is_some()) {
@@ -114,6 +116,17 @@ fn explain(checker: &Checker<'_>, mention: &Mention, kind: Kind) -> Option<Repor
     if !is_global && index.locals.contains(name) {
         let problem = problems::variable_of_another_talk(&mention.name);
         return (!may_be_set).then(|| problem.at(file, mention.span));
+    }
+    let is_set = |stem: &str| match is_global {
+        true => index.global(&name::key(stem)).is_some(),
+        false => index.local(&name::key(stem)).is_some(),
+    };
+    if let Some((stem, number)) = written.rsplit_once(['ー', 'ｰ'])
+        && Value::parse_number(number).is_some()
+        && is_set(stem)
+    {
+        let problem = problems::long_vowel_in_sum(stem, number);
+        return Some(problem.with_fix(format!("{stem}－{number}")).at(file, mention.span));
     }
     let assigned = if is_global { &index.globals } else { &index.locals };
     let provided = system_variables().chain(mouse_variables().iter().map(String::as_str));
@@ -132,8 +145,61 @@ fn explain(checker: &Checker<'_>, mention: &Mention, kind: Kind) -> Option<Repor
     })
 }
 
+/// A local variable with a global's name is meant only if it starts afresh and is then read.
+pub(super) fn assigned_without_star(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+    let (index, mut assignments) = (checker.index, Vec::new());
+    walk::walk(checker.loaded, |site, node| {
+        if let Node::Statement(statement) = node
+            && let StatementKind::Assign(assignment) = &statement.kind
+            && let Variable::Local(named) = &assignment.variable
+            && index.globals.contains(&named.name)
+        {
+            let mut in_value =
+                mentions_in(index, site.file, Span { start: named.span.end, ..statement.span });
+            let builds_on_itself = !matches!(assignment.mode, AssignMode::Set)
+                || in_value.any(|it| {
+                    it.name == named.name && matches!(it.role, Role::Uses(Kind::Local, _))
+                });
+            assignments.push((site.file, named.clone(), builds_on_itself));
+        }
+    });
+    let updates = assignments.iter().filter(|(.., builds_on_itself)| *builds_on_itself);
+    let updates: HashSet<_> = updates.map(|(file, named, _)| (*file, named.span)).collect();
+    let (mut started, mut read) = (HashSet::new(), HashSet::new());
+    for Mention { site, name, span, role } in &index.mentions {
+        match role {
+            Role::Defines(Kind::Local, _) if !updates.contains(&(site.file, *span)) => {
+                started.insert(name)
+            }
+            Role::Uses(Kind::Local, _) | Role::Reference(_) => read.insert(name),
+            _ => false,
+        };
+    }
+    for (file, Named { name, span }, _) in &assignments {
+        if !(started.contains(name) && read.contains(name)) {
+            let source = &checker.runtime.sources[*file];
+            let fix = with_star(source, *span);
+            reports.push(problems::assigned_without_star(name).with_fix(fix).at(*file, *span));
+        }
+    }
+}
+
+/// The name at the span, after a star as wide as the sign before it.
+fn with_star(source: &SourceFile, name: Span) -> String {
+    let is_narrow = source.slice(Span { start: 0, end: name.start }).ends_with('$');
+    format!("{}{}", if is_narrow { '*' } else { '＊' }, source.slice(name))
+}
+
+fn mentions_in(index: &Index, file: FileId, span: Span) -> impl Iterator<Item = &Mention> {
+    let from =
+        index.mentions.partition_point(|it| (it.site.file, it.span.start) < (file, span.start));
+    index.mentions[from..]
+        .iter()
+        .take_while(move |it| it.site.file == file && it.span.end <= span.end)
+}
+
 pub(super) fn overwritten_at_load(checker: &Checker<'_>, reports: &mut Vec<Report>) {
-    let (runtime, mentions) = (checker.runtime, &checker.index.mentions);
+    let runtime = checker.runtime;
     for (id, file, label) in walk::labels(checker.loaded) {
         if runtime.dictionary[id].parent.is_some() || !is_init_label(&label.name.name) {
             continue;
@@ -145,12 +211,8 @@ pub(super) fn overwritten_at_load(checker: &Checker<'_>, reports: &mut Vec<Repor
             else {
                 continue;
             };
-            let from = mentions.partition_point(|other| {
-                (other.site.file, other.span.start) < (file, named.span.end)
-            });
-            let mut in_value = mentions[from..].iter().take_while(|other| {
-                other.site.file == file && other.span.end <= statement.span.end
-            });
+            let mut in_value =
+                mentions_in(checker.index, file, Span { start: named.span.end, ..statement.span });
             if in_value.any(|other| other.name == named.name) {
                 continue;
             }

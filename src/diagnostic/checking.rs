@@ -3,9 +3,9 @@
 catalogue! {
     Warning unknown_name(name) {
         en: "No word, variable or function is named `{name}` here.",
-            "Define it as `@{name}: one, two`, unless the host supplies it. `@@` shows the sign itself.";
+            "Define it as `@{name}: one, two`, unless the host supplies it. `@@` and `\\%` show the signs themselves.";
         ja: "ここで使える「{name}」という単語・変数・関数はありません。",
-            "「＠{name}：一つ目、二つ目」のように定義してください。＠そのものを出すなら「＠＠」です。";
+            "「＠{name}：一つ目、二つ目」のように定義してください。＠そのものを出すなら「＠＠」、％なら「\\%」です。";
     }
     Warning word_of_another_speaker(name, owner, speaker) {
         en: "`{name}` is a word of {owner}, and {speaker} has none of that name.",
@@ -85,6 +85,54 @@ catalogue! {
         ja: "「{text}」は「{sign}」の計算として読まれ、文字列なのでエラーになります。",
             "名前のつもりなら、全体を「」で囲んでください。";
     }
+    Warning long_vowel_in_sum(stem, number) {
+        en: "`ー` is the long vowel mark and not a minus, so `{stem}ー{number}` is read as one name.",
+            "Write `{stem}－{number}`.";
+        ja: "「ー」は長音記号なので、「{stem}ー{number}」全体が一つの名前として読まれています。",
+            "引き算なら、マイナスを使って「{stem}－{number}」と書いてください。";
+    }
+    Warning assigned_without_star(name) {
+        en: "This sets a local variable `${name}`, and the saved `$*{name}` stays as it is.",
+            "Write `$*{name}`.";
+        ja: "ローカル変数の「＄{name}」への代入なので、保存される「＄＊{name}」は変わりません。",
+            "「＄＊{name}」と書いてください。";
+    }
+    Warning bare_variable(word, meant) {
+        en: "Without its sign, `{word}` is text and not the variable.",
+            "Write `{meant}`. If the text is meant, put it in quotes.";
+        ja: "記号のない「{word}」は、変数ではなくただの文字列です。",
+            "「{meant}」と書いてください。文字列のつもりなら「」で囲みます。";
+    }
+    Warning time_in_words(name, number) {
+        en: "`${name}` is text with its unit, and does not count as a number.",
+            "Use `${number}`.";
+        ja: "「＄{name}」は単位の付いた文字列なので、数として扱えません。",
+            "数がほしいときは「＄{number}」を使ってください。";
+    }
+    Warning incomplete_comparison() {
+        en: "Each comparison needs two sides of its own.",
+            "Write `3 <= $n && $n <= 5`, or `$n == 3 || $n == 4`.";
+        ja: "比較は、一つずつ両辺を書く必要があります。",
+            "「３＜＝＄n　＆＆　＄n＜＝５」や「＄n＝＝３　｜｜　＄n＝＝４」のように書いてください。";
+    }
+    Warning not_a_condition() {
+        en: "This looks like a condition, but is not read as one.",
+            "Write `&when: …`.";
+        ja: "条件のように見えますが、条件としては読まれていません。",
+            "「＆条件：…」と書いてください。";
+    }
+    Warning price_as_argument(index) {
+        en: "`${index}` is read as an argument, which this label is unlikely to get.",
+            "To show a price, write `$${index}`.";
+        ja: "「＄{index}」は引数として読まれますが、このラベルには渡されそうにありません。",
+            "金額として出すなら「＄＄{index}」と書いてください。";
+    }
+    Warning text_as_speaker(name) {
+        en: "`{name}` is read as the name of a speaker, and is not shown.",
+            "To go on with the speech above, start the line with `:`. If it is a speaker, add `%{name}` at the margin.";
+        ja: "「{name}」は話者の名前として読まれるため、表示されません。",
+            "台詞の続きなら、行の頭に「：」を付けてください。話者のつもりなら、行頭に「％{name}」と書いておきます。";
+    }
     Warning indented_label(line) {
         en: "`{line}` is indented, so it is spoken as text and starts no label.",
             "Move a label to the margin. To say the line, start it with `:`.";
@@ -123,9 +171,9 @@ catalogue! {
     }
     Warning unused_label(name) {
         en: "Nothing leads to the label `{name}`.",
-            "Call it with `>{name}`, or name it `OnTalk` to make it a random talk. If the host starts it, allow `unused-label` in pasta.toml.";
+            "Call it with `>{name}`. Events start `*OnTalk` (a random talk), `*OnBoot` and `*OnClose`. If the line is speech, start it with `:`. If the host starts it, allow `unused-label` in pasta.toml.";
         ja: "ラベル「{name}」は、どこからも呼ばれていません。",
-            "「＞{name}」で呼び出してください。ランダムトークにするなら、名前を「OnTalk」にします。";
+            "「＞{name}」で呼び出してください。ランダムトークは「＊OnTalk」、起動は「＊OnBoot」、終了は「＊OnClose」と書きます。台詞の続きなら、行の頭に「：」を付けます。";
     }
     Warning unread_script() {
         en: "This file looks like a script, but it is not loaded.",

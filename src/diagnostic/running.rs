@@ -25,6 +25,12 @@ catalogue! {
         ja: "「{name}」という関数はありません。",
             "main.rune か、このラベルのコードブロックで定義してください。";
     }
+    Error undefined_host_function(name) {
+        en: "The host has no function `{name}`.",
+            "Only a program that embeds the engine can add one. Call a Rune function by its name.";
+        ja: "ホストに「{name}」という関数はありません。",
+            "ホストの関数は、エンジンを組み込むプログラムが登録します。Rune の関数なら、名前で直接呼び出してください。";
+    }
     Error unset_variable(name) {
         en: "The variable `{name}` has no value.",
             "Assign it first. A global variable is written `$*name` and can get its first value in `*init`.";
@@ -93,9 +99,9 @@ catalogue! {
     }
     Error rune_failed(reason) {
         en: "Rune code failed: {reason}",
-            "Rune does not convert types: join text and numbers with a `template ${{x}}`.";
+            "Look at the values that this line gets. If their types differ, Rune converts none: join text and numbers with a `template ${{x}}`.";
         ja: "Rune のコードが失敗しました: {reason}",
-            "Rune は型を自動で変換しません。文字列と数値をつなぐには `テンプレート ${{x}}` を使います。";
+            "この行に渡る値を確かめてください。型の違いが原因なら、Rune は自動で変換しないので、文字列と数値をつなぐには `テンプレート ${{x}}` を使います。";
     }
     Error host_failed(function, reason) {
         en: "`{function}` failed: {reason}",

@@ -85,6 +85,12 @@ catalogue! {
         ja: "引数「＄{index}」には代入できません。",
             "「＄名前＝＄{index}」のように変数へ写してから、そちらを書き換えてください。";
     }
+    Error reversed_comparison(meant) {
+        en: "These two signs are the wrong way round.",
+            "Write `{meant}`.";
+        ja: "記号の順番が逆です。",
+            "「{meant}」と書いてください。";
+    }
     Error single_equals() {
         en: "One `=` does not compare.",
             "Write `==` to ask whether two values are equal.";

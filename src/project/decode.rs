@@ -63,8 +63,13 @@ fn reads_as_japanese(bytes: &[u8]) -> bool {
     let is_telling = |run: &str| match run.chars().count() {
         0 | 1 => false,
         length if run.chars().all(is_half_width_kana) => length % 2 == 1,
-        // The common kanji start with bytes that EUC never uses.
-        _ => SHIFT_JIS.encode(run).0.chunks(2).all(|pair| matches!(pair, [0x88..=0x9F, _])),
+        // The common kanji start with bytes that EUC never uses, and Windows-1252 mostly for
+        // quotes and dashes.
+        _ => {
+            let bytes = SHIFT_JIS.encode(run).0;
+            bytes.chunks(2).all(|pair| matches!(pair, [0x88..=0x9F, _]))
+                && !bytes.iter().all(|byte| matches!(byte, ..0x80 | 0x85 | 0x91..=0x97))
+        }
     };
     !is_damaged && (!is_doubtful || text.split(|c: char| c.is_ascii()).any(is_telling))
 }

@@ -161,7 +161,7 @@ impl Shiori {
         let response = session.get(request);
         let must_speak = trouble::must_not_be_silent(request.id)
             || trouble::stands_for_boot(request.id) && !response.value.is_empty();
-        if must_speak && !script::says_something(&response.value) {
+        if must_speak && !script::leads_somewhere(&response.value) {
             let run_errors = self.collect_reports();
             let errors = [&self.load_errors[..], &run_errors].concat();
             if !errors.is_empty() {

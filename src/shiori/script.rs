@@ -39,6 +39,11 @@ pub(super) fn says_something(script: &str) -> bool {
     lex(script).any(|lexeme| !matches!(lexeme, Lexeme::Tag(tag) if tag.name != "q"))
 }
 
+/// Whether it says something, or has the host do something that may.
+pub(super) fn leads_somewhere(script: &str) -> bool {
+    says_something(script) || has_tag(script, "!")
+}
+
 /// Whether what the balloons held before is gone once it has played.
 pub(super) fn replaces_balloons(script: &str) -> bool {
     says_something(script) && !has_tag(script, "C")

@@ -57,6 +57,7 @@ fn shift_jis_without_kana_is_told_from_other_code_pages() {
     }
     for (encoding, speech) in [
         (encoding_rs::WINDOWS_1252, "don’t"),
+        (encoding_rs::WINDOWS_1252, "Well—I’m sure"),
         (encoding_rs::WINDOWS_1252, "Größe"),
         (encoding_rs::WINDOWS_1252, "générale"),
         (encoding_rs::EUC_JP, "あいう"),

@@ -47,6 +47,8 @@ fn is_watched(path: &Path) -> bool {
         || TEXT_EXTENSIONS.contains(&&*extension(path))
         || matches!(&*name, "pasta.toml" | "descript.txt" | "alias.txt")
         || name.starts_with("surfaces")
+        // Not loaded, but reported.
+        || name.ends_with(".pasta.txt")
 }
 
 impl Folder {

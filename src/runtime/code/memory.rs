@@ -23,7 +23,7 @@ pub(crate) enum Input {
 
 /// Shared by the conditions that read the same variables.
 pub(super) struct Inputs {
-    latest: RefCell<Box<[(Input, Option<Value>)]>>,
+    latest: RefCell<Vec<(Input, Option<Value>)>>,
     /// How often the values have been found changed.
     changes: Cell<u64>,
 }

@@ -3,7 +3,7 @@
 use rune::runtime::Object;
 
 use super::builtins::{BUILTINS, Builtin};
-use super::{Machine, Outcome};
+use super::{Fault, Machine, Outcome};
 use crate::diagnostic::{Problem, running as problems};
 use crate::dictionary::Scope;
 use crate::name;
@@ -120,14 +120,21 @@ impl Machine {
     /// Runs `main()` of main.rune, if there is one.
     pub(crate) fn start_main(&self) -> Outcome<()> {
         match self.runtime.library.function(&Scope::Global, "main") {
+            Some(AuthorFunction { parameters: Some(names), .. }) if !names.is_empty() => {
+                let problem = problems::wrong_argument_count("main", names.join(", "), 0);
+                Err(Fault::FailedAt(problem.in_path("main.rune").into()))
+            }
             Some(_) => self.perform_inner(self.invoke("main", &[])?),
             None => Ok(()),
         }
     }
 
     pub(crate) fn call_host(&self, name: &str, given: &[rune::Value]) -> Outcome<rune::Value> {
-        let function =
-            self.runtime.world.functions.get(name).ok_or_else(|| self.undefined_function(name))?;
+        let functions = &self.runtime.world.functions;
+        let function = functions.get(name).ok_or_else(|| {
+            let nearest = name::nearest(name, functions.keys().map(String::as_str));
+            problems::undefined_host_function(name).suggest(nearest)
+        })?;
         let arguments = self.arguments(given)?;
         let result = guard::off_the_clock(|| function(&arguments));
         Ok(to_rune(&result.map_err(|reason| problems::host_failed(name, reason))?)?)

@@ -64,6 +64,15 @@ fn a_failed_event_that_stands_for_the_boot_explains_itself_or_gives_way() {
 }
 
 #[test]
+fn a_boot_that_only_gives_orders_is_not_replaced_by_errors_elsewhere() {
+    for event in ["OnFirstBoot", "OnBoot"] {
+        let mut host =
+            Host::new(&format!("*{event}\n  A: \\![raise,OnIntro]\n*OnTalk\n  $x = (\n"));
+        assert_eq!(host.get(event, &[]).value(), r"\0\![raise,OnIntro]\e");
+    }
+}
+
+#[test]
 fn a_failed_reload_says_why_and_keeps_the_ghost() {
     let mut host = Host::new("*OnTalk\n  A: old\n");
     fs::remove_dir_all(host.folder.path().join("dic")).unwrap();

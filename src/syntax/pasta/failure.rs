@@ -29,6 +29,15 @@ impl Reader<'_> {
         let rest = text.get((stop - input.start) as usize..).unwrap_or(text).trim_start();
         let offset = text.len() - rest.len();
         let compares = matches!(rule, Rule::one_operand | Rule::attributes | Rule::global_label);
+        let mut next = rest.chars();
+        if let (Some(equals @ ('=' | '＝')), Some(order @ ('<' | '>' | '＜' | '＞'))) =
+            (next.next(), next.next())
+            && compares
+        {
+            let meant = format!("{order}{equals}");
+            let span = char_at(offset).to(char_at(offset + equals.len_utf8()));
+            return self.report(problems::reversed_comparison(&meant).with_fix(&meant), span);
+        }
         match rest.chars().next() {
             Some(sign @ ('=' | '＝'))
                 if compares && offset > 0 && has_value_before(&text[..offset]) =>

@@ -40,7 +40,9 @@ pub(super) enum Attribute {
 impl<'a> Reader<'a> {
     pub(super) fn margin_line(&mut self, span: Span) -> Read<Line> {
         let Ok(pair) = self.parse(Rule::margin_line, span) else {
-            return Err(self.report(problems::missing_indent(), span));
+            let is_word = self.parse(Rule::reference, span).is_ok();
+            let problem = if is_word { problems::bad_word() } else { problems::missing_indent() };
+            return Err(self.report(problem, span));
         };
         let is_heading = matches!(
             pair.as_rule(),
@@ -83,7 +85,11 @@ impl<'a> Reader<'a> {
         let is_date = !text.contains(char::is_whitespace)
             && !text.contains(['÷', '(', '（'])
             && terms.clone().all(is_date_part);
+        // Nor does `(^_^)` lose its brackets.
+        let is_bracketed_prose =
+            |term: Pair<'a>| term.as_rule() == Rule::expression && term.into_inner().all(is_prose);
         let is_text = value.as_rule() == Rule::free_text
+            || terms.len() == 1 && terms.clone().all(is_bracketed_prose)
             || terms.len() > 1 && (is_date || terms.clone().any(is_prose));
         let value = match is_text {
             true => Ok(Expr { span, kind: ExprKind::Literal(text.into()) }),
@@ -219,7 +225,7 @@ fn intended_form(broken: Rule, text: &str) -> (Rule, Problem) {
 }
 
 /// Whether the first colon is in a clock time or in `://`.
-fn has_colon_as_text(line: &str) -> bool {
+pub(crate) fn has_colon_as_text(line: &str) -> bool {
     let Some((before, after)) = line.split_once(['：', ':']) else {
         return false;
     };

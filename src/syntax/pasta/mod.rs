@@ -11,6 +11,9 @@ mod outline;
 mod phrase;
 mod reader;
 
+pub(crate) use line::has_colon_as_text;
+pub(crate) use outline::columns;
+
 use crate::limits::Limits;
 use crate::source::{FileId, SourceFile};
 use crate::syntax::Script;

@@ -152,7 +152,7 @@ impl<'a> Outline<'a> {
         {
             return line;
         }
-        let width = |indent| indent_width(self.reader.text(indent));
+        let width = |indent| columns(self.reader.text(indent));
         let above = global.current().last_speech.as_ref();
         let is_deeper = above.is_some_and(|speech| width(indent) > width(speech.indent));
         self.reader.indented_line(span, is_deeper)
@@ -284,11 +284,12 @@ impl<'a> Outline<'a> {
     }
 }
 
-fn indent_width(indent: &str) -> usize {
+/// Roughly as an editor shows it.
+pub(crate) fn columns(text: &str) -> usize {
     let width = |c| match c {
         '\t' => 4,
-        '\u{3000}' => 2,
+        '\u{3000}'..='\u{FF60}' => 2,
         _ => 1,
     };
-    indent.chars().map(width).sum()
+    text.chars().map(width).sum()
 }

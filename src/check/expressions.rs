@@ -1,0 +1,121 @@
+//! Expressions that can be read, but cannot do what their author meant.
+
+use super::index::{Kind, Usage};
+use super::walk::{self, Node};
+use super::{Checker, Site};
+use crate::diagnostic::{Problem, Report, checking as problems};
+use crate::runtime::operators;
+use crate::syntax::{Expr, ExprKind, Operator, Variable};
+use crate::{Value, name};
+
+/// The variables that are text, such as `3時`, each with its number.
+const TIMES_IN_WORDS: [(&str, &str); 8] = [
+    ("年", "year"),
+    ("月", "month"),
+    ("日", "day"),
+    ("時", "hour"),
+    ("時12", "hour"),
+    ("分", "min"),
+    ("秒", "sec"),
+    ("曜日", "wday"),
+];
+/// Hardly any event has more arguments.
+const MOST_ARGUMENTS: u32 = 10;
+
+pub(super) fn slips(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+    walk::walk(checker.loaded, |site, node| {
+        let Node::Expr(expr, usage) = node else { return };
+        let whole = |problem: Problem| problem.at(site.file, expr.span);
+        reports.extend(match &expr.kind {
+            ExprKind::Binary(operator, left, right) => {
+                let either = |slip: OperandSlip| {
+                    slip(checker, site, *operator, left, right)
+                        .or_else(|| slip(checker, site, *operator, right, left))
+                };
+                let text = checker.runtime.sources[site.file].slice(expr.span);
+                either(bare_variable).or_else(|| either(time_in_words)).or_else(|| {
+                    let is_chain = is_order(*operator) && is_comparison(left);
+                    let chain = is_chain.then(problems::incomplete_comparison);
+                    chain.or_else(|| unquoted_text(text, *operator, left, right)).map(whole)
+                })
+            }
+            ExprKind::Or(left, right) if is_comparison(left) && is_number(right) => {
+                Some(whole(problems::incomplete_comparison()))
+            }
+            ExprKind::Variable(Variable::Argument(index)) if usage == Usage::Spoken => {
+                let label = site.global.map(|label| checker.runtime.dictionary[label].name.key());
+                let is_random_talk = site.label == site.global && label == Some("OnTalk");
+                let is_price = *index >= if is_random_talk { 1 } else { MOST_ARGUMENTS };
+                is_price.then(|| whole(problems::price_as_argument(index)))
+            }
+            _ => None,
+        });
+    });
+}
+
+/// Takes the operand to judge, then the other one.
+type OperandSlip = fn(&Checker<'_>, &Site, Operator, &Expr, &Expr) -> Option<Report>;
+
+fn is_number(expr: &Expr) -> bool {
+    matches!(expr.kind, ExprKind::Literal(Value::Int(_) | Value::Float(_)))
+}
+
+fn is_comparison(expr: &Expr) -> bool {
+    matches!(expr.kind, ExprKind::Binary(operator, ..) if operator.compares())
+}
+
+fn is_order(operator: Operator) -> bool {
+    operator.compares() && !matches!(operator, Operator::Equal | Operator::NotEqual)
+}
+
+/// `（好感度）＋１`, as Satori has it, joins the word to the number.
+fn bare_variable(
+    checker: &Checker<'_>,
+    site: &Site,
+    operator: Operator,
+    operand: &Expr,
+    other: &Expr,
+) -> Option<Report> {
+    let ExprKind::Literal(Value::Text(word)) = &operand.kind else { return None };
+    let is_bare = checker.runtime.sources[site.file].slice(operand.span) == word;
+    let takes_text = matches!(operator, Operator::Add | Operator::Equal | Operator::NotEqual);
+    let key = name::key(word);
+    let sign = match checker.index.global(&key).or_else(|| checker.index.local(&key))? {
+        _ if !is_bare || takes_text && !is_number(other) => return None,
+        // `３＋年` is meant as it stands.
+        Kind::System if operator == Operator::Add => return None,
+        Kind::Global if word.is_ascii() => "$*",
+        Kind::Global => "＄＊",
+        _ if word.is_ascii() => "$",
+        _ => "＄",
+    };
+    let meant = format!("{sign}{word}");
+    Some(problems::bare_variable(word, &meant).with_fix(&meant).at(site.file, operand.span))
+}
+
+fn time_in_words(
+    checker: &Checker<'_>,
+    site: &Site,
+    operator: Operator,
+    operand: &Expr,
+    other: &Expr,
+) -> Option<Report> {
+    let ExprKind::Variable(Variable::Local(named)) = &operand.kind else { return None };
+    let (name, number) = TIMES_IN_WORDS.iter().find(|(name, _)| *name == named.name.key())?;
+    let is_slip = operator != Operator::Add
+        && is_number(other)
+        && checker.index.local(name) == Some(Kind::System);
+    is_slip
+        .then(|| problems::time_in_words(name, number).with_fix(*number).at(site.file, named.span))
+}
+
+/// `door-open` is a subtraction, of one bare word from another.
+fn unquoted_text(text: &str, operator: Operator, left: &Expr, right: &Expr) -> Option<Problem> {
+    let (ExprKind::Literal(left), ExprKind::Literal(right)) = (&left.kind, &right.kind) else {
+        return None;
+    };
+    let fails_on_text = !operator.compares()
+        && left.to_number().and(right.to_number()).is_none()
+        && operators::apply(operator, left, right).is_err();
+    fails_on_text.then(|| problems::unquoted_text(text, operator.sign()))
+}
