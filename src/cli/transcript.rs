@@ -18,13 +18,14 @@ pub(super) struct Transcript {
     talk_has_ended: bool,
 }
 
+pub(super) fn names_by_spot(ghost: &Ghost) -> BTreeMap<u32, String> {
+    let speakers = ghost.runtime.dictionary.tables.speakers.iter().rev();
+    speakers.map(|speaker| (speaker.spot, speaker.name.to_string())).collect()
+}
+
 impl Transcript {
     pub(super) fn of(ghost: &Ghost) -> Self {
-        let speakers = ghost.runtime.dictionary.tables.speakers.iter().rev();
-        Self {
-            names: speakers.map(|speaker| (speaker.spot, speaker.name.to_string())).collect(),
-            ..Self::default()
-        }
+        Self { names: names_by_spot(ghost), ..Self::default() }
     }
 
     pub(super) fn write(&mut self, out: &mut impl Write, token: &Token) -> io::Result<()> {

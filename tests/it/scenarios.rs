@@ -27,6 +27,9 @@ const GHOST: &str = r#"
   Ann: Pouring.\xDone.
   -coffee
   !bg(kitchen)
+*both
+  Ann&Bob: Together.
+  Ann: Alone.
 *dice
   Ann: @rand(1 1000000)
 *broken
@@ -69,6 +72,11 @@ fn every_kind_of_step_works() {
   does not say: Bob: Hello
   does not say: \s[6]
   does not say: s[5]
+*together
+  label: both
+  says: Bob: Together
+  says: Ann & Bob: Together
+  does not say: Ann & Bob: Alone
 *memory
   set: name = 007
   time: 2026/1/2 7:00
@@ -111,7 +119,7 @@ fn every_kind_of_step_works() {
 　言う：太郎．　Ｂｏｏｔ　１　ａｔ　９
 "#,
     );
-    assert!(passes(&folder.path, &[]).contains("5 passed, 0 failed"));
+    assert!(passes(&folder.path, &[]).contains("6 passed, 0 failed"));
     assert!(passes(&folder.path, &["--only", "MEM"]).contains("1 passed, 0 failed"));
     assert_eq!(test(&folder.path, &["--only", "nothing"]).0, 2);
 }

@@ -1,8 +1,7 @@
 //! What the ghost said in answer to one action.
 
-use crate::cli::transcript::Transcript;
-use crate::dictionary::Dictionary;
-use crate::{Token, WaitKind, name};
+use crate::cli::transcript::{Transcript, names_by_spot};
+use crate::{Ghost, Token, WaitKind, name};
 
 const MOST_LINES_SHOWN: usize = 40;
 
@@ -14,7 +13,7 @@ pub(super) struct Heard {
 /// One speech, choice or command.
 #[derive(Default)]
 struct Utterance {
-    speaker: String,
+    speakers: Vec<String>,
     plain: String,
     with_tags: String,
 }
@@ -24,43 +23,56 @@ impl Heard {
         !self.tokens.iter().any(|token| matches!(token, Token::Text { .. } | Token::Choice { .. }))
     }
 
-    /// `wanted` may open with a speaker and a colon.
-    pub(super) fn includes(&self, wanted: &str, dictionary: &Dictionary) -> bool {
+    /// `wanted` may open with a speaker, or several joined by `&`, and a colon.
+    pub(super) fn includes(&self, wanted: &str, ghost: &Ghost) -> bool {
         let wanted = name::key(wanted);
-        let utterances = self.utterances();
-        let spoken = |speaker: Option<&str>, text: &str| {
+        let utterances = self.utterances(ghost);
+        let speaks =
+            |said: &Utterance, name: &str| said.speakers.iter().any(|it| it == name.trim());
+        let spoken = |speakers: Option<&str>, text: &str| {
             let text = squeezed(text);
-            let mut theirs =
-                utterances.iter().filter(|said| speaker.is_none_or(|name| name == said.speaker));
+            let mut theirs = utterances.iter().filter(|said| {
+                speakers.is_none_or(|names| {
+                    speaks(said, names) || names.split('&').all(|name| speaks(said, name))
+                })
+            });
             theirs.any(|said| {
                 squeezed(&said.plain).contains(&text)
                     || text.contains('\\') && squeezed(&said.with_tags).contains(&text)
             })
         };
         let is_speaker = |name: &str| {
-            dictionary.speaker(name).is_some() || utterances.iter().any(|said| said.speaker == name)
+            ghost.runtime.dictionary.speaker(name.trim()).is_some()
+                || utterances.iter().any(|said| speaks(said, name))
         };
-        let attributed = wanted.split_once(':').filter(|(speaker, _)| is_speaker(speaker.trim()));
-        spoken(None, &wanted)
-            || attributed.is_some_and(|(speaker, text)| spoken(Some(speaker.trim()), text))
+        let attributed = wanted
+            .split_once(':')
+            .filter(|(names, _)| is_speaker(names) || names.split('&').all(is_speaker));
+        spoken(None, &wanted) || attributed.is_some_and(|(names, text)| spoken(Some(names), text))
     }
 
-    fn utterances(&self) -> Vec<Utterance> {
+    fn utterances(&self, ghost: &Ghost) -> Vec<Utterance> {
+        let mut names = names_by_spot(ghost);
         let (mut done, mut current) = (Vec::new(), Utterance::default());
         for token in &self.tokens {
             match token {
-                Token::Speaker { name, .. } => {
-                    let speaker = name::key(name).into_owned();
+                Token::SyncBegin { spots } => {
+                    let together = spots.iter().filter_map(|spot| names.get(spot));
+                    current.speakers.extend(together.map(|name| name::key(name).into_owned()));
+                }
+                Token::Speaker { name, spot } => {
+                    names.insert(*spot, name.clone());
+                    let speakers = vec![name::key(name).into_owned()];
                     done.push(std::mem::replace(
                         &mut current,
-                        Utterance { speaker, ..Utterance::default() },
+                        Utterance { speakers, ..Utterance::default() },
                     ));
                 }
                 Token::End => done.push(std::mem::take(&mut current)),
                 Token::Choice { .. } | Token::Command { .. } => {
                     let plain = match token {
                         Token::Choice { text, .. } => text.clone(),
-                        _ => transcript(std::slice::from_ref(token)),
+                        _ => transcript(std::slice::from_ref(token), Transcript::default()),
                     };
                     done.push(Utterance { plain, ..Utterance::default() });
                 }
@@ -87,8 +99,8 @@ impl Heard {
     }
 
     /// A long one is shown around the first line that has `text`, else from its start.
-    pub(super) fn excerpt(&self, text: Option<&str>) -> String {
-        let whole = transcript(&self.tokens);
+    pub(super) fn excerpt(&self, text: Option<&str>, ghost: Option<&Ghost>) -> String {
+        let whole = transcript(&self.tokens, ghost.map(Transcript::of).unwrap_or_default());
         let lines: Vec<_> = whole.lines().collect();
         let text = text.map(squeezed).filter(|_| lines.len() > MOST_LINES_SHOWN);
         let found =
@@ -101,8 +113,8 @@ impl Heard {
     }
 }
 
-fn transcript(tokens: &[Token]) -> String {
-    let (mut transcript, mut bytes) = (Transcript::default(), Vec::new());
+fn transcript(tokens: &[Token], mut transcript: Transcript) -> String {
+    let mut bytes = Vec::new();
     // Writing to memory cannot fail.
     let _ = tokens.iter().try_for_each(|token| transcript.write(&mut bytes, token));
     String::from_utf8_lossy(&bytes).into_owned()

@@ -223,14 +223,15 @@ impl Stage<'_> {
     }
 
     fn miss(&self, problem: Problem, heard: &Heard, around: Option<&str>) -> Miss {
-        let said = Some(heard.excerpt(around)).filter(|said| !said.is_empty());
+        let said = Some(heard.excerpt(around, self.ghost.as_ref())).filter(|said| !said.is_empty());
         let nothing = self.settings.language.pick("(nothing was said)", "（何も言っていません）");
         Miss(problem, said.unwrap_or_else(|| nothing.to_owned()))
     }
 
     fn check(&mut self, expectation: &Expectation) -> Checked {
-        let runtime = self.ghost()?.runtime.clone();
-        let was_said = |text| self.heard.includes(text, &runtime.dictionary);
+        self.ghost()?;
+        let was_said =
+            |text| self.ghost.as_ref().is_some_and(|ghost| self.heard.includes(text, ghost));
         let (problem, around) = match expectation {
             Expectation::Says(text) if !was_said(text) => (problems::test_not_said(text), None),
             Expectation::DoesNotSay(text) if was_said(text) => {
