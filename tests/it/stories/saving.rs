@@ -290,15 +290,16 @@ fn a_save_with_a_list_for_a_variable_is_damaged() {
 #[test]
 fn the_fixtures_of_format_1_still_resume() {
     let expected = [
-        ("knf", "{!bg:pier}<mio>Ann, 0 s{q:stay}<mio>left 1{x}"),
-        ("adv", "{!play_se:9,0}rolled 116{n}{q:again}37{n}"),
+        ("story-1-locals.knf", "{q:take}{!bg:key}"),
+        ("story-1.knf", "{!bg:pier}<mio>Ann, 0 s{q:stay}<mio>left 1{x}"),
+        ("story-1.adv", "{!play_se:9,0}rolled 116{n}{q:again}37{n}"),
     ];
-    for (extension, rest) in expected {
+    for (script, rest) in expected {
         let fixture =
             |name: String| fs::read_to_string(repository().join("tests/saves").join(name)).unwrap();
         let folder = Folder::new(&[
-            (&format!("story-1.{extension}"), &fixture(format!("story-1.{extension}"))),
-            ("save.json", &fixture(format!("story-1.{extension}.json"))),
+            (script, &fixture(script.to_owned())),
+            ("save.json", &fixture(format!("{script}.json"))),
         ]);
         assert_eq!(run(&folder, &["--choose", "0"]), (rest.to_owned(), 0));
     }
