@@ -9,12 +9,11 @@ use crate::syntax::{Expr, ExprKind, Operator, Variable};
 use crate::{Value, name};
 
 /// The variables that are text, such as `3時`, each with its number.
-const TIMES_IN_WORDS: [(&str, &str); 8] = [
+const TIMES_IN_WORDS: [(&str, &str); 7] = [
     ("年", "year"),
     ("月", "month"),
     ("日", "day"),
     ("時", "hour"),
-    ("時12", "hour"),
     ("分", "min"),
     ("秒", "sec"),
     ("曜日", "wday"),

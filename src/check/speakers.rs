@@ -96,10 +96,10 @@ pub(super) fn made_of_text(checker: &Checker<'_>, reports: &mut Vec<Report>) {
     reports.extend(doubtful.into_iter().map(|(it, problem)| problem.at(it.site.file, it.span)));
 }
 
-/// `0` and `1` are speakers, as is `村人1`, whatever they go on to say.
+/// The first few numbers are speakers, as is `村人1`, whatever they go on to say.
 fn opens_with_time_or_address(name: &str, line: &str) -> bool {
     let is_numbered = name.ends_with(|c: char| c.is_ascii_digit());
-    has_colon_as_text(line) && (!is_numbered || name.parse().is_ok_and(|hour: u8| hour > 1))
+    has_colon_as_text(line) && (!is_numbered || name.parse().is_ok_and(|hour: u8| hour > 4))
 }
 
 fn is_no_name(name: &str) -> bool {

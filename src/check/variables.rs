@@ -122,6 +122,7 @@ fn explain(checker: &Checker<'_>, mention: &Mention, kind: Kind) -> Option<Repor
         false => index.local(&name::key(stem)).is_some(),
     };
     if let Some((stem, number)) = written.rsplit_once(['ー', 'ｰ'])
+        && mention.role == Role::Uses(kind, Usage::Operand)
         && Value::parse_number(number).is_some()
         && is_set(stem)
     {
@@ -156,10 +157,8 @@ pub(super) fn assigned_without_star(checker: &Checker<'_>, reports: &mut Vec<Rep
         {
             let mut in_value =
                 mentions_in(index, site.file, Span { start: named.span.end, ..statement.span });
-            let builds_on_itself = !matches!(assignment.mode, AssignMode::Set)
-                || in_value.any(|it| {
-                    it.name == named.name && matches!(it.role, Role::Uses(Kind::Local, _))
-                });
+            let builds_on_itself = in_value
+                .any(|it| it.name == named.name && matches!(it.role, Role::Uses(Kind::Local, _)));
             assignments.push((site.file, named.clone(), builds_on_itself));
         }
     });

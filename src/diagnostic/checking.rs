@@ -129,9 +129,9 @@ catalogue! {
     }
     Warning text_as_speaker(name) {
         en: "`{name}` is read as the name of a speaker, and is not shown.",
-            "To go on with the speech above, start the line with `:`. If it is a speaker, add `%{name}` at the margin.";
+            "To go on with the speech above, start the line with `:`. Two who speak together are `A&B:`. A speaker with a `%name` line at the margin is never doubted.";
         ja: "「{name}」は話者の名前として読まれるため、表示されません。",
-            "台詞の続きなら、行の頭に「：」を付けてください。話者のつもりなら、行頭に「％{name}」と書いておきます。";
+            "台詞の続きなら、行の頭に「：」を付けてください。二人で話すなら「Ａ＆Ｂ：」です。話者のつもりなら、行頭に「％名前」の行を書いておきます。";
     }
     Warning indented_label(line) {
         en: "`{line}` is indented, so it is spoken as text and starts no label.",

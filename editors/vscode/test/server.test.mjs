@@ -187,8 +187,8 @@ test("rename changes a name in every file and nothing else", async (t) => {
   assert.match(await renamed("*|farewell", "bye"), /^\*OnBoot\n {2}>bye\n\*bye\n/);
   assert.match(await renamed("*|farewell", "fareThee"), />fare\n\*fareThee\n/);
   assert.match(await renamed("@|w", "v"), /A: @v\n {2}@v: x\n\*OnClose\n {2}@w: y/);
-  await editor.type("dic/b.pasta", "*OnBoot\n  @?yes # short\n  @?yes(1)\n  @?yes \"Sure\"\n  -yes\n  A: a\n");
-  assert.match(await renamed("-|yes", "ok"), /@\?ok「yes」 # short\n {2}@\?ok\(1\)「yes」\n {2}@\?ok "Sure"\n/);
+  await editor.type("dic/b.pasta", "*OnBoot\n  @?yes # short\n  @?yes(「No #1」)\n  @?yes \"Sure\"\n  -yes\n  A: a\n");
+  assert.match(await renamed("-|yes", "ok"), /@\?ok「yes」 # short\n {2}@\?ok\(「No #1」\)「yes」\n {2}@\?ok "Sure"\n/);
 });
 
 test("rename refuses what would break the ghost", async (t) => {
@@ -199,7 +199,9 @@ test("rename refuses what would break the ghost", async (t) => {
     ["＄|hour", "h", /belongs to the engine/],
     ["＞|挨拶\r", "x", /start of several names/],
     ["＠|倍", "match", /would break/],
-    ["＄|気分", "hour", /system variable/],
+    ["＄|気分", "hour", /means something/],
+    ["＄＊|回数", "talk_interval_max", /means something/],
+    ["＊|献立", "init", /means something/],
     ["＊|OnTalk", "雑談", /belongs to the engine/],
   ]) {
     await assert.rejects(editor.ask("rename", TALK, piece, { newName }), reason);

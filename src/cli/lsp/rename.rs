@@ -12,7 +12,7 @@ use crate::check::index::{Kind, Role, Symbol, span_within};
 use crate::check::{Node, is_event, walk};
 use crate::dictionary::Scope;
 use crate::name::{self, Name};
-use crate::runtime::system_variable;
+use crate::runtime::{BuiltinTarget, is_engine_global, system_variable};
 use crate::source::{FileId, Span};
 use crate::syntax::{Part, StatementKind, TargetName, is_init_label};
 
@@ -25,6 +25,7 @@ fn subject(analysis: &Analysis, here: &Occurrence) -> Result<(Symbols, Name), Re
     let names: BTreeSet<_> = here.symbols.iter().map(|symbol| &symbol.name).collect();
     let is_fixed = |symbol: &Symbol| match symbol.kind {
         Kind::System | Kind::Builtin | Kind::Command => true,
+        Kind::Global => is_engine_global(symbol.name.key()),
         Kind::Label if symbol.scope == Scope::Global => {
             is_event(symbol.name.key()) || is_init_label(&symbol.name)
         }
@@ -121,12 +122,18 @@ fn check_name(
     }
     // `＠名前` reads all of these, so any of them can hide another.
     let is_value = |kind| matches!(kind, Kind::Word | Kind::Function | Kind::Local | Kind::Global);
-    if system_variable(key).is_some()
-        && symbols.iter().any(|own| is_value(own.kind) && own.kind != Kind::Function)
-    {
+    // A label may well be given an event's name.
+    let is_the_engines = |own: &Symbol| match own.kind {
+        Kind::Label => is_init_label(new) || BuiltinTarget::named(key).is_some(),
+        Kind::Word | Kind::Local | Kind::Global => {
+            system_variable(key).is_some() || is_engine_global(key)
+        }
+        _ => false,
+    };
+    if symbols.iter().any(is_the_engines) {
         return Err(analysis.language().pick(
-            format!("`{new}` is the name of a system variable."),
-            format!("「{new}」はシステム変数の名前です。"),
+            format!("`{new}` already means something to the engine."),
+            format!("「{new}」はエンジンが使っている名前です。"),
         ));
     }
     let clashes = |kind: Kind, scope: &Scope, own: &Symbol| {
@@ -165,8 +172,11 @@ fn kept_choice_texts(
             && edited.range((site.file, shown.start)..(site.file, shown.end)).next().is_some()
         {
             let source = analysis.source(site.file);
-            let rest = source.slice(Span { start: shown.end, ..statement.span });
-            let end = shown.end + before_comment(rest).len() as u32;
+            let filters = target.filters.iter().map(|filter| &filter.value);
+            let last = filters.chain(target.arguments.iter().map(|it| &it.value)).next_back();
+            let start = last.map_or(shown.end, |value| value.span.end);
+            let end =
+                start + before_comment(source.slice(Span { start, ..statement.span })).len() as u32;
             texts.push((
                 site.file,
                 Span { start: end, end },

@@ -198,7 +198,7 @@ fn long_vowel_as_minus(word: &str) -> Option<usize> {
 }
 
 /// Nothing for a whole number that does not fit.
-fn bare_value(word: &str) -> Option<Value> {
+pub(super) fn bare_value(word: &str) -> Option<Value> {
     if let Some(number) = Value::parse_number(word) {
         return Some(number);
     }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::Rule;
 use super::blocks::BlockLine;
+use super::expression::bare_value;
 use super::reader::{Pair, Pairs, Read, Reader};
 use crate::Value;
 use crate::diagnostic::{Problem, Report, syntax as problems};
@@ -76,7 +77,8 @@ impl<'a> Reader<'a> {
         // `Jean-Luc` is a name, not a subtraction.
         let terms = value.clone().into_inner();
         let is_prose = |term: Pair<'a>| {
-            term.as_rule() == Rule::bare_word && Value::parse_number(term.as_str()).is_none()
+            term.as_rule() == Rule::bare_word
+                && matches!(bare_value(term.as_str()), Some(Value::Text(_)) | None)
         };
         // Nor is `12/25` or `090-1234`, written without spaces, a sum.
         let is_date_part = |term: Pair<'a>| {
