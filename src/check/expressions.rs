@@ -27,16 +27,19 @@ pub(super) fn slips(checker: &Checker<'_>, reports: &mut Vec<Report>) {
         let whole = |problem: Problem| problem.at(site.file, expr.span);
         reports.extend(match &expr.kind {
             ExprKind::Binary(operator, left, right) => {
-                let either = |slip: OperandSlip| {
-                    slip(checker, site, *operator, left, right)
-                        .or_else(|| slip(checker, site, *operator, right, left))
-                };
+                let operands = [(left, right), (right, left)].map(|(expr, other)| Operand {
+                    checker,
+                    site,
+                    expr,
+                    operator: *operator,
+                    is_beside_a_number: is_number(other),
+                });
                 let text = checker.runtime.sources[site.file].slice(expr.span);
-                either(bare_variable).or_else(|| either(time_in_words)).or_else(|| {
-                    let is_chain = is_order(*operator) && is_comparison(left);
-                    let chain = is_chain.then(problems::incomplete_comparison);
-                    chain.or_else(|| unquoted_text(text, *operator, left, right)).map(whole)
-                })
+                let is_chain = is_order(*operator) && is_comparison(left);
+                (operands.iter().find_map(Operand::bare_variable))
+                    .or_else(|| operands.iter().find_map(Operand::time_in_words))
+                    .or_else(|| is_chain.then(|| whole(problems::incomplete_comparison())))
+                    .or_else(|| unquoted_text(text, *operator, left, right).map(whole))
             }
             ExprKind::Or(left, right) if is_comparison(left) && is_number(right) => {
                 Some(whole(problems::incomplete_comparison()))
@@ -52,9 +55,6 @@ pub(super) fn slips(checker: &Checker<'_>, reports: &mut Vec<Report>) {
     });
 }
 
-/// Takes the operand to judge, then the other one.
-type OperandSlip = fn(&Checker<'_>, &Site, Operator, &Expr, &Expr) -> Option<Report>;
-
 fn is_number(expr: &Expr) -> bool {
     matches!(expr.kind, ExprKind::Literal(Value::Int(_) | Value::Float(_)))
 }
@@ -67,45 +67,48 @@ fn is_order(operator: Operator) -> bool {
     operator.compares() && !matches!(operator, Operator::Equal | Operator::NotEqual)
 }
 
-/// `（好感度）＋１`, as Satori has it, joins the word to the number.
-fn bare_variable(
-    checker: &Checker<'_>,
-    site: &Site,
+/// One side of an operator.
+struct Operand<'a> {
+    checker: &'a Checker<'a>,
+    site: &'a Site,
+    expr: &'a Expr,
     operator: Operator,
-    operand: &Expr,
-    other: &Expr,
-) -> Option<Report> {
-    let ExprKind::Literal(Value::Text(word)) = &operand.kind else { return None };
-    let is_bare = checker.runtime.sources[site.file].slice(operand.span) == word;
-    let takes_text = matches!(operator, Operator::Add | Operator::Equal | Operator::NotEqual);
-    let key = name::key(word);
-    let sign = match checker.index.global(&key).or_else(|| checker.index.local(&key))? {
-        _ if !is_bare || takes_text && !is_number(other) => return None,
-        // `３＋年` is meant as it stands.
-        Kind::System if operator == Operator::Add => return None,
-        Kind::Global if word.is_ascii() => "$*",
-        Kind::Global => "＄＊",
-        _ if word.is_ascii() => "$",
-        _ => "＄",
-    };
-    let meant = format!("{sign}{word}");
-    Some(problems::bare_variable(word, &meant).with_fix(&meant).at(site.file, operand.span))
+    is_beside_a_number: bool,
 }
 
-fn time_in_words(
-    checker: &Checker<'_>,
-    site: &Site,
-    operator: Operator,
-    operand: &Expr,
-    other: &Expr,
-) -> Option<Report> {
-    let ExprKind::Variable(Variable::Local(named)) = &operand.kind else { return None };
-    let (name, number) = TIMES_IN_WORDS.iter().find(|(name, _)| *name == named.name.key())?;
-    let is_slip = operator != Operator::Add
-        && is_number(other)
-        && checker.index.local(name) == Some(Kind::System);
-    is_slip
-        .then(|| problems::time_in_words(name, number).with_fix(*number).at(site.file, named.span))
+impl Operand<'_> {
+    /// `（好感度）＋１`, as Satori has it, joins the word to the number.
+    fn bare_variable(&self) -> Option<Report> {
+        let Self { checker, site, expr, operator, is_beside_a_number } = *self;
+        let ExprKind::Literal(Value::Text(word)) = &expr.kind else { return None };
+        let is_bare = checker.runtime.sources[site.file].slice(expr.span) == word;
+        let takes_text = matches!(operator, Operator::Add | Operator::Equal | Operator::NotEqual);
+        if !is_bare || takes_text && !is_beside_a_number {
+            return None;
+        }
+        let key = name::key(word);
+        let sign = match checker.index.global(&key).or_else(|| checker.index.local(&key))? {
+            // `３＋年` is meant as it stands.
+            Kind::System if operator == Operator::Add => return None,
+            Kind::Global if word.is_ascii() => "$*",
+            Kind::Global => "＄＊",
+            _ if word.is_ascii() => "$",
+            _ => "＄",
+        };
+        let meant = format!("{sign}{word}");
+        Some(problems::bare_variable(word, &meant).with_fix(&meant).at(site.file, expr.span))
+    }
+
+    fn time_in_words(&self) -> Option<Report> {
+        let ExprKind::Variable(Variable::Local(named)) = &self.expr.kind else { return None };
+        let (name, number) = TIMES_IN_WORDS.iter().find(|(name, _)| *name == named.name.key())?;
+        let is_slip = self.operator != Operator::Add
+            && self.is_beside_a_number
+            && self.checker.index.local(name) == Some(Kind::System);
+        is_slip.then(|| {
+            problems::time_in_words(name, number).with_fix(*number).at(self.site.file, named.span)
+        })
+    }
 }
 
 /// `door-open` is a subtraction, of one bare word from another.

@@ -216,7 +216,7 @@ impl Ghost {
     }
 
     fn is_adv(&self) -> bool {
-        self.runtime.story().is_some_and(|story| story.dialect == Dialect::Adv)
+        self.runtime.dialect() == Some(Dialect::Adv)
     }
 
     /// Nothing if the language has no such variable.

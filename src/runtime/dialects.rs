@@ -8,13 +8,18 @@ use crate::syntax::Operator;
 use crate::syntax::story::Dialect;
 
 impl Runtime {
+    /// Nothing for a ghost.
+    pub(crate) fn dialect(&self) -> Option<Dialect> {
+        self.story().map(|story| story.dialect)
+    }
+
     pub(crate) fn apply(
         &self,
         operator: Operator,
         left: &Value,
         right: &Value,
     ) -> Result<Value, Problem> {
-        match self.story().map(|story| story.dialect) {
+        match self.dialect() {
             None => operators::apply(operator, left, right),
             Some(Dialect::Knf) => knf(operator, left, right),
             Some(Dialect::Adv) => adv(operator, left, right),

@@ -19,7 +19,7 @@ const RESULT: &str = "_debugger_result_";
 const PARSER_STACK: usize = 32 << 20;
 
 pub(super) fn value(expression: &str, machine: &Machine) -> Result<Value, String> {
-    let unreadable = match dialect(machine) {
+    let unreadable = match machine.runtime.dialect() {
         None => machine.runtime.language.pick(
             "That is not an expression. Write it as in a script: $x, $*count + 1, @word, @function(1 2).",
             "式として読めません。辞書と同じように、＄x、＄＊回数＋１、＠単語、＠関数（１　２） などと書いてください。",
@@ -35,7 +35,7 @@ pub(super) fn value(expression: &str, machine: &Machine) -> Result<Value, String
 
 /// Gives the variable and its new value, to show.
 pub(super) fn assign(assignment: &str, machine: &Machine) -> Result<String, String> {
-    let unreadable = match dialect(machine) {
+    let unreadable = match machine.runtime.dialect() {
         None => machine.runtime.language.pick(
             "That is not an assignment. Write it as in a script: set $*count = 9, set $name = \"Ann\".",
             "代入として読めません。辞書と同じように、set ＄＊回数＝９、set ＄名前＝「太郎」 などと書いてください。",
@@ -49,10 +49,6 @@ pub(super) fn assign(assignment: &str, machine: &Machine) -> Result<String, Stri
     machine.replace_locals(run(Some(&variable), rest, machine, unreadable)?);
     let value = variable.value(machine).unwrap_or_default();
     Ok(format!("{} = {}", variable.written(&machine.runtime), words::shown(&value)))
-}
-
-fn dialect(machine: &Machine) -> Option<Dialect> {
-    machine.runtime.story().map(|story| story.dialect)
 }
 
 fn parse(
@@ -82,7 +78,7 @@ fn run(
     machine: &Machine,
     unreadable: &str,
 ) -> Result<BTreeMap<String, Value>, String> {
-    let (runtime, dialect) = (&machine.runtime, dialect(machine));
+    let (runtime, dialect) = (&machine.runtime, machine.runtime.dialect());
     let text = match (dialect, target) {
         (None, _) => format!("*typed\n ${RESULT} {rest}"),
         (Some(_), Some(target)) => format!("{} {rest}", target.written(runtime)),

@@ -28,18 +28,26 @@ pub(super) enum Unfit {
     Damaged(String),
 }
 
+fn version_of(text: &str) -> serde_json::Result<u64> {
+    /// All that a later format is sure to share with this one.
+    #[derive(Deserialize)]
+    struct Versioned {
+        version: u64,
+    }
+
+    serde_json::from_str(text).map(|Versioned { version }| version)
+}
+
+pub(super) fn is_newer(bytes: Vec<u8>) -> bool {
+    version_of(&decode(bytes).text).is_ok_and(|version| version > VERSION)
+}
+
 impl SaveData {
     /// A save that was opened in an editor may come back in any encoding that a script may have.
     pub(super) fn parse(bytes: Vec<u8>) -> Result<Self, Unfit> {
-        /// All that a later format is sure to share with this one.
-        #[derive(Deserialize)]
-        struct Versioned {
-            version: u64,
-        }
-
         let decoded = decode(bytes);
         let damaged = |error: serde_json::Error| Unfit::Damaged(error.to_string());
-        match serde_json::from_str::<Versioned>(&decoded.text).map_err(damaged)?.version {
+        match version_of(&decoded.text).map_err(damaged)? {
             newer if newer > VERSION => Err(Unfit::Newer(newer)),
             _ if decoded.is_damaged => Err(Unfit::Damaged("invalid UTF-8".to_owned())),
             _ => serde_json::from_str(&decoded.text).map_err(damaged),

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 use std::{fs, thread};
 
-use super::format::{SaveData, Unfit};
+use super::format::{self, SaveData, Unfit};
 use crate::diagnostic::{Problem, saving as problems, story};
 
 /// How long to wait before each new try while a virus scanner or an indexer holds a file.
@@ -77,17 +77,13 @@ impl Store {
         }
         replace(&self.path, &bytes).map_err(problems::save_failed)?;
         match previous {
-            _ if is_of_a_newer_format(&backup) => Ok(()),
+            _ if fs::read(&backup).is_ok_and(format::is_newer) => Ok(()),
             Some(previous) => replace(&backup, &previous),
             None if !backup.exists() => replace(&backup, &bytes),
             None => Ok(()),
         }
         .map_err(problems::save_failed)
     }
-}
-
-fn is_of_a_newer_format(path: &Path) -> bool {
-    fs::read(path).is_ok_and(|bytes| matches!(SaveData::parse(bytes), Err(Unfit::Newer(_))))
 }
 
 /// Nothing if the file is missing, or was damaged and has been set aside.

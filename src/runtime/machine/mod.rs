@@ -113,11 +113,11 @@ impl Machine {
         if let Some(token) = self.voice.borrow_mut().pop() {
             return Some(token);
         }
-        if !self.frames.borrow().is_empty() && self.story.borrow().question.is_empty() {
+        if !self.has_run_out() && self.story.borrow().question.is_empty() {
             self.enter(|machine| machine.drive(0, || machine.voice.borrow().has_ready()));
         }
         let mut voice = self.voice.borrow_mut();
-        if self.frames.borrow().is_empty() {
+        if self.has_run_out() {
             voice.finish();
         }
         voice.pop()
