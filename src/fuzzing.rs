@@ -14,7 +14,7 @@ const DICTIONARY: &str = "@w: a, b\n*OnTalk\n  A: @w $0\n  >x &k = 1\n  @?OnTalk
                           *OnTalk\n  &weight: 3\n  $*n += 1\n*OnDefault\n  A: $0@tag(s $1)\n";
 
 fn builder() -> GhostBuilder {
-    let now = crate::LocalTime(jiff::civil::date(2026, 1, 2).at(3, 4, 5, 0));
+    let now = crate::LocalTime::civil(jiff::civil::date(2026, 1, 2).at(3, 4, 5, 0));
     Ghost::builder().seed(1).language(Language::English).clock(move || now)
 }
 

@@ -54,8 +54,10 @@ impl Life {
         if let Some(then) = world.last_spoke.take() {
             self.rearm(then);
         }
-        // The clock may have been put back.
-        self.quiet_since = self.quiet_since.min(now);
+        // A host's own clock may have been put back.
+        if now.is_before(self.quiet_since) {
+            self.quiet_since = now;
+        }
         if !may_speak {
             return None;
         }
@@ -97,7 +99,7 @@ impl Life {
         let previous = self.stroke.take().filter(goes_on);
         let stroke = self.stroke.insert(previous.unwrap_or_else(fresh));
         stroke.last_move = now;
-        stroke.moves += u32::from(!region.is_empty() && now >= stroke.counts_from);
+        stroke.moves += u32::from(!region.is_empty() && !now.is_before(stroke.counts_from));
         let is_complete = stroke.moves == MOVES_PER_STROKE;
         if is_complete {
             stroke.moves = 0;

@@ -26,7 +26,7 @@ use folder::Suite;
 use scenario::{Scenario, ScenarioFile};
 
 /// Mid-morning on a Wednesday that is nobody's holiday. Scenarios depend on it: it never changes.
-const USUAL_TIME: LocalTime = LocalTime(jiff::civil::datetime(2026, 6, 17, 10, 30, 0, 0));
+const USUAL_TIME: LocalTime = LocalTime::civil(jiff::civil::datetime(2026, 6, 17, 10, 30, 0, 0));
 
 #[derive(Args)]
 pub(super) struct Test {

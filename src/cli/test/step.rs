@@ -177,7 +177,7 @@ fn time(text: &str) -> Option<LocalTime> {
         [month, day, hour, minute, second] => (month, day, hour, minute, second),
         _ => return None,
     };
-    DateTime::new(*year, month, day, hour, minute, second, 0).ok().map(LocalTime)
+    DateTime::new(*year, month, day, hour, minute, second, 0).ok().map(LocalTime::civil)
 }
 
 fn seconds(text: &str) -> Option<i64> {
