@@ -81,6 +81,16 @@ impl SourceFile {
     }
 }
 
+/// The marks that editors and web pages leave behind. grammar/pasta.pest has the same list.
+pub(crate) fn is_invisible(c: char) -> bool {
+    matches!(c, '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{feff}')
+}
+
+/// White space, as it is outside speech.
+pub(crate) fn is_space(c: char) -> bool {
+    c.is_whitespace() || is_invisible(c)
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Sources {
     files: Vec<SourceFile>,

@@ -57,9 +57,9 @@ impl Value {
         }
     }
 
-    /// The whole number that this is or spells.
+    /// The whole number that this is or spells, or is printed as.
     pub(crate) fn to_int(&self) -> Option<i64> {
-        match self.to_number()? {
+        match self.to_number()?.rounded() {
             Self::Int(value) => Some(value),
             Self::Float(value) if value.fract() == 0.0 && value.abs() < i64::MAX as f64 => {
                 Some(value as i64)
@@ -68,28 +68,55 @@ impl Value {
         }
     }
 
-    /// Reads `-12` or `3.5`, in either width. Exponents and `inf` are words, not numbers.
+    /// A fraction as it is printed and compared.
+    pub(crate) fn rounded(self) -> Self {
+        if let Self::Float(value) = self { Self::Float(round_to_printed(value)) } else { self }
+    }
+
+    /// The sign and the digits, if this is text that spells a whole number beyond 64 bits.
+    pub(crate) fn to_long_digits(&self) -> Option<(bool, String)> {
+        let Self::Text(text) = self else { return None };
+        let ascii = ascii_number(text)?;
+        let digits = ascii.strip_prefix('-').unwrap_or(&ascii).trim_start_matches('0');
+        let is_long = digits.len() > 18 && ascii.parse::<i64>().is_err();
+        (is_long && digits.bytes().all(|byte| byte.is_ascii_digit()))
+            .then(|| (ascii.starts_with('-'), digits.to_owned()))
+    }
+
+    /// All the digits of a fraction, where `to_string` has 15.
+    pub(crate) fn to_exact_string(&self) -> String {
+        if let Self::Float(value) = self { (value + 0.0).to_string() } else { self.to_string() }
+    }
+
+    /// Reads `-12`, `3.5` or `.5`, in either width. Exponents and `inf` are words, not numbers.
     pub(crate) fn parse_number(text: &str) -> Option<Self> {
-        let ascii = text
-            .trim()
-            .chars()
-            .map(|c| match c {
-                '0'..='9' | '-' | '.' => Some(c),
-                '０'..='９' => char::from_digit(c as u32 - '０' as u32, 10),
-                '－' | '−' => Some('-'),
-                '．' => Some('.'),
-                _ => None,
-            })
-            .collect::<Option<String>>()?;
+        let ascii = ascii_number(text)?;
         match ascii.trim_start_matches('-').split_once('.') {
             None => ascii.parse().ok().map(Self::Int),
-            Some(("", _) | (_, "")) => None,
+            Some((_, "")) => None,
             Some(_) => {
                 let number: f64 = ascii.parse().ok()?;
                 number.is_finite().then_some(Self::Float(number))
             }
         }
     }
+}
+
+#[cfg(feature = "engine")]
+fn ascii_number(text: &str) -> Option<String> {
+    let ascii = |c| match c {
+        '0'..='9' | '-' | '.' => Some(c),
+        '０'..='９' => char::from_digit(c as u32 - '０' as u32, 10),
+        '－' | '−' => Some('-'),
+        '．' => Some('.'),
+        _ => None,
+    };
+    text.trim().chars().map(ascii).collect()
+}
+
+/// To 15 significant digits, which hides the error of binary fractions: `0.1 + 0.2` is `0.3`.
+fn round_to_printed(value: f64) -> f64 {
+    if value.fract() == 0.0 { value } else { format!("{value:.14e}").parse().unwrap_or(value) }
 }
 
 impl fmt::Display for Value {
@@ -99,7 +126,7 @@ impl fmt::Display for Value {
             Self::Bool(value) => value.fmt(f),
             Self::Int(value) => value.fmt(f),
             // Adding zero turns -0 into 0.
-            Self::Float(value) => (value + 0.0).fmt(f),
+            Self::Float(value) => (round_to_printed(*value) + 0.0).fmt(f),
             Self::Text(text) => text.fmt(f),
         }
     }

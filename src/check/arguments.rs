@@ -5,6 +5,8 @@ use super::walk::{self, Node};
 use super::{Checker, Site, declared};
 use crate::diagnostic::{Report, checking as problems, running};
 use crate::runtime::{Builtin, bind};
+use crate::source::Span;
+use crate::syntax::pasta::is_amount;
 use crate::syntax::{Argument, ExprKind, Named, Statement, StatementKind, TargetName, Variable};
 
 /// Where the speaker or the label is not known, a name may mean several functions.
@@ -102,19 +104,26 @@ fn needs(checker: &Checker<'_>) -> Vec<u32> {
             certain.end =
                 words.filter(|start| certain.contains(start)).min().unwrap_or(certain.end);
         }
-        Node::Expr(expr, _) if certain.contains(&expr.span.start) => match (&expr.kind, site.label)
-        {
-            (ExprKind::And(left, _) | ExprKind::Or(left, _), _) => certain.end = left.span.end,
-            (
-                ExprKind::Variable(Variable::Argument(nth))
-                | ExprKind::WordNamedBy(Variable::Argument(nth)),
-                Some(label),
-            ) => {
-                let need = &mut needs[label.0 as usize];
-                *need = nth.saturating_add(1).max(*need);
+        Node::Expr(expr, usage) if certain.contains(&expr.span.start) => {
+            match (&expr.kind, site.label) {
+                (ExprKind::And(left, _) | ExprKind::Or(left, _), _) => certain.end = left.span.end,
+                (
+                    ExprKind::Variable(Variable::Argument(nth))
+                    | ExprKind::WordNamedBy(Variable::Argument(nth)),
+                    Some(label),
+                ) => {
+                    let need = &mut needs[label.0 as usize];
+                    // `$5` is a price, unless it comes after `$4`.
+                    let rest = Span { end: certain.end, ..expr.span };
+                    let is_price =
+                        *nth > *need || is_amount(checker.runtime.sources[site.file].slice(rest));
+                    if usage != Usage::MayBeText || !is_price {
+                        *need = nth.saturating_add(1).max(*need);
+                    }
+                }
+                _ => {}
             }
-            _ => {}
-        },
+        }
         _ => {}
     });
     needs

@@ -2,9 +2,10 @@
 
 use super::index::{Kind, Usage};
 use super::walk::{self, Node};
-use super::{Checker, Site};
-use crate::diagnostic::{Problem, Report, checking as problems};
+use super::{Checker, Site, is_event};
+use crate::diagnostic::{Problem, Report, checking as problems, prose};
 use crate::runtime::operators;
+use crate::syntax::pasta::is_amount;
 use crate::syntax::{Expr, ExprKind, Operator, Variable};
 use crate::{Value, name};
 
@@ -49,6 +50,15 @@ pub(super) fn slips(checker: &Checker<'_>, reports: &mut Vec<Report>) {
                 let is_random_talk = site.label == site.global && label == Some("OnTalk");
                 let is_price = *index >= if is_random_talk { 1 } else { MOST_ARGUMENTS };
                 is_price.then(|| whole(problems::price_as_argument(index)))
+            }
+            // An event may well have a reference of this number, and that is then said instead.
+            ExprKind::Variable(Variable::Argument(index)) if usage == Usage::MayBeText => {
+                let label = site.label.map(|label| checker.runtime.dictionary[label].name.key());
+                let has_references = label
+                    .is_some_and(|name| is_event(name) && !matches!(name, "OnTalk" | "OnHour"));
+                let rest = &checker.runtime.sources[site.file].text[expr.span.start as usize..];
+                (has_references && *index < MOST_ARGUMENTS && is_amount(rest))
+                    .then(|| whole(prose::price_as_reference(index)))
             }
             _ => None,
         });

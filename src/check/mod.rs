@@ -12,6 +12,7 @@ pub(crate) mod index;
 mod labels;
 mod leftovers;
 mod names;
+mod prose;
 mod slips;
 mod speakers;
 mod tags;
@@ -56,6 +57,10 @@ const FOR_PASTA_ONLY: &[Pass] = &[
     slips::long_vowels_for_minus,
     slips::conditions_as_attributes,
     expressions::slips,
+    prose::misread_lines,
+    prose::misread_values,
+    prose::variables_as_speakers,
+    prose::names_in_addresses,
     speakers::misspelt,
     speakers::made_of_text,
     leftovers::absent_actors,

@@ -22,6 +22,7 @@ pub(super) fn unknown(checker: &Checker<'_>, reports: &mut Vec<Report>) {
         index.mentions.iter().filter(|mention| !index.unread.contains(mention.name.key()))
     {
         reports.extend(match mention.role {
+            Role::Reference(Usage::MayBeText) | Role::Uses(_, Usage::MayBeText) => None,
             Role::Reference(_) | Role::Uses(Kind::Word, _) => checker.unknown_name(mention),
             Role::Uses(Kind::Function, Usage::Rune) => None,
             Role::Uses(Kind::Function, _) => checker.unknown_function(mention),

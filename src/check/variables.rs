@@ -89,7 +89,10 @@ pub(super) fn unknown(checker: &Checker<'_>, reports: &mut Vec<Report>) {
             (_, None) => index.local(name).is_some(),
             (_, Some(label)) => talks.has(name, label) || index.is_provided(name),
         };
-        if !is_set && usage != Usage::Rune && !index.unread.contains(name) {
+        if !is_set
+            && !matches!(usage, Usage::Rune | Usage::MayBeText)
+            && !index.unread.contains(name)
+        {
             reports.extend(explain(checker, mention, kind));
         }
     }

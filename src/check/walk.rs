@@ -33,6 +33,8 @@ impl Site {
 pub(crate) enum Usage {
     /// In the middle of text.
     Spoken,
+    /// In text, and said as written if it names nothing: `ann@example.com`, `$5`.
+    MayBeText,
     /// As the target of a call, a jump or a choice.
     Target,
     Operand,
@@ -121,9 +123,7 @@ impl Walker<'_> {
             self.site = site_of(attribute.name.span);
             self.visit(Node::Attribute(attribute));
             for part in attribute.values.iter().flat_map(|value| value.parts.iter()) {
-                if let Part::Insert(expr) = part {
-                    self.expr(expr, Usage::Spoken);
-                }
+                self.insertion(part);
             }
         }
         if let Some(condition) = label.traits.condition.as_ref().filter(|expr| is_new(expr.span)) {
@@ -197,9 +197,16 @@ impl Walker<'_> {
                         self.site.speaker = None;
                     }
                 }
-                Part::Insert(expr) => self.expr(expr, Usage::Spoken),
-                _ => {}
+                _ => self.insertion(part),
             }
+        }
+    }
+
+    fn insertion(&mut self, part: &Part) {
+        match part {
+            Part::Insert(expr) => self.expr(expr, Usage::Spoken),
+            Part::InsertOrText(part) => self.expr(&part.expr, Usage::MayBeText),
+            _ => {}
         }
     }
 

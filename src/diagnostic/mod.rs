@@ -9,6 +9,7 @@ pub(crate) mod checking;
 pub(crate) mod extending;
 mod language;
 pub(crate) mod loading;
+pub(crate) mod prose;
 mod report;
 pub(crate) mod running;
 pub(crate) mod saving;
@@ -37,6 +38,7 @@ pub(crate) fn codes() -> impl Iterator<Item = (String, Severity)> {
         extending::CODES,
         story::CODES,
         checking::CODES,
+        prose::CODES,
     ]
     .into_iter()
     .flatten()

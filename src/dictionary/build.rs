@@ -156,7 +156,11 @@ impl Builder<'_> {
             match part {
                 Part::Markup(span) => markup.push_str(source.slice(*span)),
                 Part::Char(c) => markup.push(*c),
-                Part::Insert(_) | Part::SpaceAfterName | Part::Text(_) | Part::Cue(_) => {
+                Part::Insert(_)
+                | Part::InsertOrText(_)
+                | Part::SpaceAfterName
+                | Part::Text(_)
+                | Part::Cue(_) => {
                     let identity = Identity::of(source.slice(phrase.span));
                     let code = self.add_body(
                         name,

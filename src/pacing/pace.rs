@@ -94,10 +94,14 @@ impl Pace {
         mark(|s| &s.comma_chars, "、，､", earns(ms(|s| s.comma), WaitKind::Comma));
         mark(|s| &s.period_chars, "。．｡！？", earns(ms(|s| s.period), WaitKind::Period));
         mark(|s| &s.leader_chars, "‥…", Traits { is_leader: true, ..none });
-        let line_head = "、。，．・？！゛゜ヽヾゝゞ々ー）］｝」』!),.:;?]}｡｣､･ｰﾞﾟ";
+        let line_head = "、。，．・？！゛゜ヽヾゝゞ々ー）］｝」』〕〉》】〙〗〟｠’”»!),.:;?]}｡｣､･ｰﾞﾟ";
         mark(|s| &s.line_head_prohibited, line_head, clings);
         mark(|s| &s.hanging, "、。，．,.", clings);
-        mark(|s| &s.line_end_prohibited, "（［｛「『([{｢", Traits { opens: true, ..none });
+        mark(
+            |s| &s.line_end_prohibited,
+            "（［｛「『〔〈《【〘〖〝｟‘“«([{｢",
+            Traits { opens: true, ..none },
+        );
 
         let mut may_be_listed = [false; FILTER_SIZE];
         table.keys().for_each(|c| may_be_listed[*c as usize % FILTER_SIZE] = true);

@@ -10,6 +10,9 @@ use super::{Pace, Piece, breaks_line};
 use crate::sakura::Script;
 use crate::{Token, WaitKind};
 
+/// No text that anyone writes has a longer cluster, in bytes.
+const MAX_JOINED_CLUSTER: usize = 256;
+
 /// A wait depends on what comes after it, so everything from the last wait on is held back.
 pub(crate) struct Pacer {
     pace: Rc<Pace>,
@@ -19,6 +22,8 @@ pub(crate) struct Pacer {
     text_start: usize,
     /// How many beats at the back may still change.
     held: usize,
+    /// The length of the cluster just before those, if the next text may still add to it.
+    open_cluster: Option<usize>,
     run: Option<Run>,
     /// Whether the current speech has had no text yet.
     speech_is_new: bool,
@@ -36,12 +41,30 @@ enum Beat {
 struct Run {
     earned: Option<(u32, WaitKind)>,
     last: Traits,
+    number: InNumber,
+}
+
+/// Where the last cluster stands in a number such as `３．１４`.
+#[derive(Clone, Copy, PartialEq)]
+enum InNumber {
+    No,
+    Digit,
+    Separator,
 }
 
 impl Pacer {
     pub(crate) fn new(pace: Rc<Pace>) -> Self {
         let (beats, text) = (VecDeque::new(), String::new());
-        Self { pace, beats, text, text_start: 0, held: 0, run: None, speech_is_new: false }
+        Self {
+            pace,
+            beats,
+            text,
+            text_start: 0,
+            held: 0,
+            open_cluster: None,
+            run: None,
+            speech_is_new: false,
+        }
     }
 
     pub(crate) fn set_pace(&mut self, pace: Rc<Pace>) {
@@ -51,11 +74,13 @@ impl Pacer {
 
     pub(crate) fn push(&mut self, piece: Piece<'_>) {
         match piece {
+            Piece::Text("") => {}
             Piece::Text(text) => {
                 self.text.drain(..std::mem::take(&mut self.text_start));
                 self.text.push_str(text);
                 self.beats.reserve(text.len());
-                clusters(text).for_each(|cluster| self.push_cluster(cluster));
+                let joined = self.join_open_cluster(text.len());
+                clusters(&text[joined..]).for_each(|cluster| self.push_cluster(cluster));
             }
             Piece::Token(token) => self.push_token(token),
         }
@@ -64,11 +89,17 @@ impl Pacer {
     /// Settles the last wait and lets every token go.
     pub(crate) fn flush(&mut self) {
         self.end_run();
+        self.close_cluster();
         self.held = 0;
     }
 
+    /// Lets the last cluster go, whatever comes next.
+    pub(crate) fn close_cluster(&mut self) {
+        self.open_cluster = None;
+    }
+
     pub(crate) fn has_ready(&self) -> bool {
-        self.beats.len() > self.held
+        self.beats.len() > self.held + usize::from(self.open_cluster.is_some())
     }
 
     pub(crate) fn pop(&mut self) -> Option<Token> {
@@ -100,8 +131,43 @@ impl Pacer {
         &self.text[self.text_start - length..self.text_start]
     }
 
+    /// A mark or a skin tone may come from another expansion than what it belongs to. Gives how
+    /// many of the `added` bytes at the end of the text have joined the cluster before them.
+    fn join_open_cluster(&mut self, added: usize) -> usize {
+        let Some(open) = self.open_cluster.filter(|open| *open < MAX_JOINED_CLUSTER) else {
+            return 0;
+        };
+        let whole = clusters(&self.text[self.text.len() - added - open..]).next().unwrap_or("");
+        let joined = whole.len().saturating_sub(open);
+        if joined > 0
+            && let Some(Beat::Cluster(length)) = self.beats.iter_mut().nth_back(1)
+        {
+            *length = whole.len();
+            self.open_cluster = Some(whole.len());
+            if let Some(run) = &mut self.run {
+                run.earned = longer(run.earned, self.pace.traits_of(whole).earns);
+            }
+        }
+        joined
+    }
+
+    /// Takes back the pause of a separator that turns out to stand between digits.
+    fn follow_number(&mut self, cluster: &str) -> InNumber {
+        let before = self.run.as_ref().map_or(InNumber::No, |run| run.number);
+        match (cluster.chars().next(), before) {
+            (Some('0'..='9' | '０'..='９'), _) => {
+                if let Some(run) = self.run.as_mut().filter(|_| before == InNumber::Separator) {
+                    run.earned = None;
+                }
+                InNumber::Digit
+            }
+            (Some('.' | '．' | ',' | '，' | ':' | '：'), InNumber::Digit) => InNumber::Separator,
+            _ => InNumber::No,
+        }
+    }
+
     fn push_cluster(&mut self, cluster: &str) {
-        let traits = self.pace.traits_of(cluster);
+        let (traits, number) = (self.pace.traits_of(cluster), self.follow_number(cluster));
         let inherited = match self.run.take_if(|_| traits.clings) {
             Some(run) => run.earned,
             None => {
@@ -117,11 +183,13 @@ impl Pacer {
         self.beats.push_back(Beat::Cluster(cluster.len()));
         self.beats.push_back(Beat::Wait(ms, kind));
         self.held = 1;
-        self.run = Some(Run { earned: longer(inherited, traits.earns), last: traits });
+        self.open_cluster = Some(cluster.len());
+        self.run = Some(Run { earned: longer(inherited, traits.earns), last: traits, number });
         self.speech_is_new = false;
     }
 
     fn push_token(&mut self, token: Token) {
+        self.close_cluster();
         if breaks_line(&token) || matches!(token, Token::Wait { .. }) {
             self.end_run();
         }
@@ -148,7 +216,7 @@ impl Pacer {
     }
 
     fn end_run(&mut self) {
-        if let Some(Run { earned: Some((ms, kind)), last }) = self.run.take()
+        if let Some(Run { earned: Some((ms, kind)), last, .. }) = self.run.take()
             && !last.is_leader
             && !last.opens
             && let Some(wait) = self.beats.get_mut(self.beats.len() - self.held)

@@ -1,7 +1,11 @@
-//! Spaces that English needs and Japanese does not, decided by the text on both sides.
+//! Spaces that English needs and Japanese does not, decided by the nearest letters on both sides.
 
 use super::{Piece, breaks_line};
 use crate::Token;
+use crate::sakura::{Lexeme, lex};
+
+/// So many bytes of punctuation may stand between a space and the letter that decides it.
+const MAX_LOOKAHEAD: usize = 256;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum SoftSpace {
@@ -15,66 +19,137 @@ pub(crate) enum SoftSpace {
 pub(crate) struct Spacer {
     /// The last character on this line of this speech.
     last: Option<char>,
-    /// While a space is undecided, the tokens that came after it.
-    undecided: Option<Vec<Token>>,
+    /// The last one that tells a language.
+    last_letter: Option<char>,
+    undecided: Option<Undecided>,
+}
+
+/// The spaces that wait for the next letter, and what has come since the first of them.
+#[derive(Default)]
+struct Undecided {
+    punctuation: String,
+    /// Each with the length of the punctuation before it. `None` is a space.
+    between: Vec<(usize, Option<Token>)>,
 }
 
 impl Spacer {
     pub(crate) fn offer(&mut self, space: SoftSpace) {
-        let is_wanted = self.last.is_some_and(|last| match space {
-            SoftSpace::AfterName => !last.is_whitespace(),
-            SoftSpace::BetweenLines => !last.is_whitespace() && !is_japanese_or_chinese(last),
-        });
+        let is_wanted = self.last.is_some_and(|last| !last.is_whitespace())
+            && match space {
+                SoftSpace::AfterName => true,
+                SoftSpace::BetweenLines => !self.last_letter.is_some_and(is_japanese_or_chinese),
+            };
         if is_wanted {
-            self.undecided.get_or_insert_default();
+            let Undecided { punctuation, between } = self.undecided.get_or_insert_default();
+            let mut here = between.iter().rev().take_while(|(at, _)| *at == punctuation.len());
+            if !here.any(|(_, token)| token.is_none()) {
+                between.push((punctuation.len(), None));
+            }
         }
     }
 
     pub(crate) fn push(&mut self, piece: Piece<'_>, out: &mut impl FnMut(Piece<'_>)) {
-        match piece {
+        let token = match piece {
+            Piece::Text("") => return,
             Piece::Text(text) => {
-                let Some(first) = text.chars().next() else { return };
-                self.decide(!is_japanese_or_chinese(first) && !first.is_whitespace(), out);
-                // Both languages end a line with an ellipsis, so what comes before it decides.
-                self.last =
-                    text.trim_end_matches('…').chars().next_back().or(self.last).or(Some(first));
-                out(piece);
-            }
-            // The baseware fills in a word for `%username`.
-            Piece::Token(Token::Sakura { ref raw }) if raw.starts_with('%') => {
-                self.decide(true, out);
-                self.last = raw.chars().next_back();
-                out(piece);
-            }
-            Piece::Token(token) if breaks_line(&token) => {
-                self.decide(false, out);
-                if !matches!(token, Token::Command { .. }) {
-                    self.last = None;
+                self.read(text, out);
+                match &mut self.undecided {
+                    Some(undecided) => undecided.punctuation.push_str(text),
+                    None => out(piece),
                 }
-                out(Piece::Token(token));
+                return;
             }
-            Piece::Token(token) => match &mut self.undecided {
-                Some(waiting) => waiting.push(token),
-                None => out(Piece::Token(token)),
-            },
+            Piece::Token(token) => token,
+        };
+        if let Some(text) = shown_text(&token) {
+            // Its text cannot wait among the punctuation, so it decides whatever it is.
+            self.decide(
+                !text.chars().find(is_letter).is_some_and(is_japanese_or_chinese),
+                text.chars().next(),
+                out,
+            );
+            self.read(&text, out);
+        } else if breaks_line(&token) {
+            self.finish(out);
+            if !matches!(token, Token::Command { .. }) {
+                (self.last, self.last_letter) = (None, None);
+            }
+        }
+        match &mut self.undecided {
+            Some(Undecided { punctuation, between }) => {
+                between.push((punctuation.len(), Some(token)));
+            }
+            None => out(Piece::Token(token)),
         }
     }
 
-    /// Keeps or drops the undecided space, if there is one, and lets the tokens after it go.
-    pub(crate) fn decide(&mut self, keep_space: bool, out: &mut impl FnMut(Piece<'_>)) {
-        let Some(waiting) = self.undecided.take() else { return };
-        if keep_space {
-            out(Piece::Text(" "));
-        }
-        waiting.into_iter().for_each(|token| out(Piece::Token(token)));
+    /// No letter follows on this line.
+    pub(crate) fn finish(&mut self, out: &mut impl FnMut(Piece<'_>)) {
+        self.decide_without_letter("", out);
     }
+
+    fn read(&mut self, text: &str, out: &mut impl FnMut(Piece<'_>)) {
+        if let Some(undecided) = &self.undecided {
+            let is_far = undecided.punctuation.len() + text.len() > MAX_LOOKAHEAD;
+            match text.chars().find(|c| is_letter(c) || c.is_whitespace()) {
+                Some(next) if is_letter(&next) => {
+                    self.decide(!is_japanese_or_chinese(next), text.chars().next(), out);
+                }
+                None if !is_far => {}
+                _ => self.decide_without_letter(text, out),
+            }
+        }
+        self.last = text.chars().next_back().or(self.last);
+        self.last_letter = text.chars().rfind(is_letter).or(self.last_letter);
+    }
+
+    /// Both languages have the dash and the ellipsis, so what comes before one decides.
+    fn decide_without_letter(&mut self, text: &str, out: &mut impl FnMut(Piece<'_>)) {
+        let Some(undecided) = &self.undecided else { return };
+        let first = undecided.punctuation.chars().chain(text.chars()).next();
+        let is_japanese = matches!(first, Some('‥' | '…' | '―' | '※'))
+            && self.last_letter.is_none_or(is_japanese_or_chinese);
+        self.decide(!is_japanese, text.chars().next(), out);
+    }
+
+    /// Keeps or drops the undecided spaces, and lets go what waited. `next` comes after all of it.
+    fn decide(&mut self, keep: bool, next: Option<char>, out: &mut impl FnMut(Piece<'_>)) {
+        let Some(Undecided { punctuation, between }) = self.undecided.take() else { return };
+        let mut done = 0;
+        for (at, token) in between {
+            out(Piece::Text(&punctuation[done..at]));
+            done = at;
+            let following = punctuation[at..].chars().next().or(next);
+            match token {
+                Some(token) => out(Piece::Token(token)),
+                None if keep && following.is_some_and(|c| !c.is_whitespace()) => {
+                    out(Piece::Text(" "));
+                }
+                None => {}
+            }
+        }
+        out(Piece::Text(&punctuation[done..]));
+    }
+}
+
+/// What the baseware shows for a tag, or something of the same language.
+fn shown_text(token: &Token) -> Option<String> {
+    let Token::Sakura { raw } = token else { return None };
+    match lex(raw).next()? {
+        Lexeme::Variable(name) => Some(name.to_owned()),
+        Lexeme::Tag(tag) => tag.shown_text(),
+        _ => None,
+    }
+}
+
+fn is_letter(c: &char) -> bool {
+    c.is_alphanumeric() || is_japanese_or_chinese(*c)
 }
 
 /// Their scripts and their punctuation. Korean is written with spaces, so Hangul is left out.
 fn is_japanese_or_chinese(c: char) -> bool {
     matches!(c,
-        '‥' | '…' | '―' | '※'
-        | '\u{2e80}'..='\u{312f}'
+        '\u{2e80}'..='\u{312f}'
         | '\u{3190}'..='\u{9fff}'
         | '\u{f900}'..='\u{faff}'
         | '\u{fe30}'..='\u{fe4f}'

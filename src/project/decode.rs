@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{BIG5, Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE};
 
 pub(crate) struct Decoded {
     pub text: String,
@@ -47,16 +48,65 @@ fn legacy_or_damaged(bytes: &[u8]) -> &'static Encoding {
         wide += chunk.valid().chars().filter(|c| c.len_utf8() > 2).count();
         broken += usize::from(!chunk.invalid().is_empty());
     }
-    // Shift_JIS puts kana and symbols behind these bytes; other code pages rarely use them.
-    let has_kana = bytes.iter().any(|byte| matches!(byte, 0x81..=0x83));
-    if wide <= broken && (has_kana || reads_as_japanese(bytes)) { SHIFT_JIS } else { UTF_8 }
+    if wide <= broken && is_shift_jis(bytes) { SHIFT_JIS } else { UTF_8 }
+}
+
+fn is_shift_jis(bytes: &[u8]) -> bool {
+    let text = SHIFT_JIS.decode_without_bom_handling(bytes).0;
+    let count = |is_counted: fn(char) -> bool| text.matches(is_counted).count();
+    // Shift_JIS has these behind bytes that other code pages rarely use. They settle it even in a
+    // damaged file, which the detector would rule out.
+    let kana_and_signs = count(|c| matches!(c, '\u{3000}'..='ヿ' | '！'..='～'));
+    if kana_and_signs > count(|c| is_half_width_kana(c) || c == char::REPLACEMENT_CHARACTER) {
+        return true;
+    }
+    let has_signs = bytes.iter().any(|byte| matches!(byte, 0x81..=0x83));
+    (has_signs || reads_as_japanese(bytes)) && !is_garbled(&text, detect(bytes))
+}
+
+/// The detector mistakes a few words of real Shift_JIS for almost anything, so its guess counts
+/// only where `text`, the Shift_JIS reading, has the marks that such a file would leave.
+fn is_garbled(text: &str, guess: &'static Encoding) -> bool {
+    let chars: Vec<_> = text.chars().chain(['\n']).collect();
+    // The second byte of many Big5 characters is an ASCII one. A `w` is laughter.
+    let splits =
+        chars.windows(2).filter(|two| is_half_width_kana(two[0]) && matches!(two[1], '@'..='~'));
+    // In Japanese a Latin letter seldom follows punctuation or a small kana.
+    let is_big5 =
+        splits.clone().any(|two| two[0] <= 'ｮ') || splits.filter(|two| two[1] != 'w').count() > 1;
+    // A quotation mark, a dash or `œ` and the letter after it make a kanji.
+    let opens_a_word = |three: &[char]| match *three {
+        [before, kanji @ '一'..='鿿', 'a'..='v' | 'x'..='z'] if before.is_ascii() => {
+            let bytes = SHIFT_JIS.encode(kanji.encode_utf8(&mut [0; 4])).0.into_owned();
+            matches!(bytes[..], [..=0x9F, letter] if letter.is_ascii_alphabetic())
+        }
+        // What `€` becomes.
+        [_, c, _] => c == '\u{80}',
+        _ => false,
+    };
+    guess == BIG5 && is_big5 || guess.is_single_byte() && chars.windows(3).any(opens_a_word)
+}
+
+fn detect(bytes: &[u8]) -> &'static Encoding {
+    const MAX_DETECTED_BYTES: usize = 1 << 16;
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    let mut left = MAX_DETECTED_BYTES;
+    for line in bytes.split_inclusive(|byte| *byte == b'\n').filter(|line| !line.is_ascii()) {
+        let part = &line[..line.len().min(left)];
+        detector.feed(part, false);
+        left -= part.len();
+    }
+    detector.guess(None, Utf8Detection::Deny)
+}
+
+fn is_half_width_kana(c: char) -> bool {
+    matches!(c, '｡'..='ﾟ')
 }
 
 /// Read as Shift_JIS, a Western letter becomes a lone kanji inside a word or a lone half-width
 /// kana, and EUC becomes half-width kana in pairs.
 fn reads_as_japanese(bytes: &[u8]) -> bool {
     let (text, is_damaged) = SHIFT_JIS.decode_without_bom_handling(bytes);
-    let is_half_width_kana = |c: char| matches!(c, '｡'..='ﾟ');
     let chars: Vec<_> = text.chars().collect();
     let in_a_word = |pair: &[char]| pair[0].is_ascii_alphabetic() && !pair[1].is_ascii();
     let is_doubtful = text.contains(is_half_width_kana) || chars.windows(2).any(in_a_word);
@@ -88,7 +138,7 @@ fn clean(mut text: String) -> String {
 
 /// TOML allows only ASCII white space outside its strings; an IME and a web page give others.
 pub(super) fn plain_toml_spaces(text: &str) -> Cow<'_, str> {
-    let is_foreign_space = |c: char| c.is_whitespace() && !c.is_ascii();
+    let is_foreign_space = |c: char| crate::source::is_space(c) && !c.is_ascii();
     if !text.contains(is_foreign_space) {
         return text.into();
     }

@@ -13,6 +13,7 @@ use crate::config::Config;
 use crate::diagnostic::{Problem, Report, loading as problems};
 use crate::source::{FileId, SourceFile, Sources, Span};
 use crate::syntax::Script;
+use crate::syntax::pasta::{self, DeclaredActors};
 use crate::syntax::rune::{RuneFile, RuneOutline};
 use crate::syntax::story::Story;
 use files::Entry;
@@ -92,7 +93,11 @@ impl Project {
         }
 
         let (sources, limits) = (&project.sources, &project.config.limits);
-        let parse = |file: &FileId| crate::syntax::parse(*file, &sources[*file], limits);
+        let actors = DeclaredActors::find(
+            scripts.iter().map(|file| &sources[*file]),
+            project.config.actor.keys(),
+        );
+        let parse = |file: &FileId| pasta::parse(*file, &sources[*file], limits, &actors);
         let (scripts, other) =
             parallel::map(&scripts, parse, || meanwhile(project.main_rune.is_some()));
         project.scripts = scripts;

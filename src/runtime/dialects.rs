@@ -1,4 +1,4 @@
-//! The operators of each language. Only Pasta takes text for a number.
+//! The operators of each language. Only Pasta takes text for a number, and rounds fractions.
 
 use super::Runtime;
 use super::operators::{self, arithmetic, quoted};
@@ -40,7 +40,9 @@ fn knf(operator: Operator, left: &Value, right: &Value) -> Result<Value, Problem
     let is_text = |value| matches!(value, &Value::Text(_));
     let are_numbers = is_number(left) && is_number(right);
     match operator {
-        Add if is_text(left) || is_text(right) => Ok(format!("{left}{right}").into()),
+        Add if is_text(left) || is_text(right) => {
+            Ok((left.to_exact_string() + &right.to_exact_string()).into())
+        }
         Equal | NotEqual if !are_numbers => Ok(((left == right) == (operator == Equal)).into()),
         Less | AtMost | Greater | AtLeast if is_text(left) && is_text(right) => {
             let order = left.to_string().cmp(&right.to_string()) as i64;
@@ -53,7 +55,13 @@ fn knf(operator: Operator, left: &Value, right: &Value) -> Result<Value, Problem
             let float = |value: &Value| Value::Float(value.to_float().unwrap_or_default());
             let result = arithmetic(operator, left, right)
                 .or_else(|_| arithmetic(operator, &float(left), &float(right)))?;
-            Ok(result.to_int().map_or(result, Value::Int))
+            let whole = result.to_int().filter(|whole| Some(*whole as f64) == result.to_float());
+            Ok(whole.map_or(result, Value::Int))
+        }
+        _ if matches!(left, Value::Float(_)) || matches!(right, Value::Float(_)) => {
+            let order =
+                left.to_float().partial_cmp(&right.to_float()).map_or(0, |order| order as i64);
+            operators::apply(operator, &order.into(), &0.into())
         }
         _ => operators::apply(operator, left, right),
     }

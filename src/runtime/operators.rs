@@ -28,9 +28,12 @@ pub(crate) fn apply(operator: Operator, left: &Value, right: &Value) -> Result<V
     let keeps_text =
         both_text && matches!(operator, Operator::Add | Operator::Equal | Operator::NotEqual);
     let numbers = if keeps_text { None } else { left.to_number().zip(right.to_number()) };
+    let long_order =
+        (numbers.is_none() && !keeps_text).then(|| order_of_long(left, right)).flatten();
     let order = || match (&numbers, left, right) {
         (Some((Value::Int(first), Value::Int(second))), ..) => Some(first.cmp(second)),
-        (Some((first, second)), ..) => first.to_float()?.partial_cmp(&second.to_float()?),
+        (Some((first, second)), ..) => printed(first).partial_cmp(&printed(second)),
+        _ if long_order.is_some() => long_order,
         (None, Value::Text(first), Value::Text(second)) => Some(first.nfc().cmp(second.nfc())),
         _ => None,
     };
@@ -46,10 +49,49 @@ pub(crate) fn apply(operator: Operator, left: &Value, right: &Value) -> Result<V
         Operator::Greater => ordered(Ordering::is_gt),
         Operator::AtLeast => ordered(Ordering::is_ge),
         _ => match &numbers {
+            Some((first, second)) if cancel_out(operator, first, second) => Ok(Value::Float(0.0)),
             Some((first, second)) => arithmetic(operator, first, second),
+            None if long_order.is_some() => Err(problems::overflow()),
             None if operator == Operator::Add && is_text => Ok(format!("{left}{right}").into()),
             None => Err(wrong_type()),
         },
+    }
+}
+
+fn printed(number: &Value) -> f64 {
+    number.clone().rounded().to_float().unwrap_or_default()
+}
+
+/// Fractions that compare as equal differ by 0, not by what binary has left over.
+fn cancel_out(operator: Operator, left: &Value, right: &Value) -> bool {
+    (matches!(left, Value::Float(_)) || matches!(right, Value::Float(_)))
+        && match operator {
+            Operator::Subtract => printed(left) == printed(right),
+            Operator::Add => printed(left) == -printed(right),
+            _ => false,
+        }
+}
+
+/// The order of two numbers, if at least one is text with too many digits for 64 bits.
+fn order_of_long(left: &Value, right: &Value) -> Option<Ordering> {
+    let against = |(is_negative, digits): (bool, String), other: &Value| {
+        let order = match other.to_number()? {
+            Value::Float(other) => {
+                digits.parse::<f64>().ok()?.total_cmp(&if is_negative { -other } else { other })
+            }
+            _ => Ordering::Greater,
+        };
+        Some(if is_negative { order.reverse() } else { order })
+    };
+    match (left.to_long_digits(), right.to_long_digits()) {
+        (Some((is_negative, first)), Some((other_is_negative, second))) => {
+            let size = (first.len(), first).cmp(&(second.len(), second));
+            let order = if is_negative { size.reverse() } else { size };
+            Some(other_is_negative.cmp(&is_negative).then(order))
+        }
+        (Some(first), None) => against(first, right),
+        (None, Some(second)) => against(second, left).map(Ordering::reverse),
+        (None, None) => None,
     }
 }
 

@@ -52,6 +52,7 @@ impl SakuraRenderer {
             line_is_open: false,
             fresh_line_at: None,
             last_tag_at: None,
+            is_quick: false,
         }
     }
 }
@@ -72,6 +73,8 @@ pub(crate) struct Script<'a> {
     fresh_line_at: Option<usize>,
     /// Where the last tag starts, if nothing follows it yet.
     last_tag_at: Option<usize>,
+    /// In a quick section, where a baseware would still obey every wait.
+    is_quick: bool,
 }
 
 impl Script<'_> {
@@ -117,6 +120,7 @@ impl Script<'_> {
     pub(crate) fn wait(&mut self, ms: u32, kind: WaitKind) {
         let written = match kind {
             WaitKind::Explicit => Some(ms),
+            _ if self.is_quick => None,
             _ => ms.checked_sub(self.normal_ms).filter(|excess| *excess > 0),
         };
         if let Some(ms) = written {
@@ -195,6 +199,9 @@ impl Script<'_> {
         let raw = raw.replace(is_control, " ");
         if raw.starts_with("\\n[") {
             return self.end_line(&raw);
+        }
+        if let Some(Lexeme::Tag(tag)) = lex(&raw).next() {
+            self.is_quick = tag.leaves_quick(self.is_quick);
         }
         if raw.starts_with('%') || raw.starts_with("\\q") {
             self.open_line();

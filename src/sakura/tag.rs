@@ -41,6 +41,34 @@ impl Tag<'_> {
         })
     }
 
+    /// The text that the tag puts into the balloon; for a character, its code or name if need be.
+    pub(crate) fn shown_text(&self) -> Option<String> {
+        let arguments = self.arguments?;
+        match self.name {
+            // The old form of a choice is `\q[ID][text]`.
+            "q" if !arguments.contains(',') => self.raw.rsplit('[').next().map(str::to_owned),
+            "q" | "&" | "_m" => self.split_arguments().into_iter().next(),
+            "_u" => {
+                let code = u32::from_str_radix(arguments.trim_start_matches("0x"), 16).ok()?;
+                char::from_u32(code).map(String::from)
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether text is in a quick section after this tag, given whether it was before.
+    pub(crate) fn leaves_quick(&self, was_quick: bool) -> bool {
+        match (self.name, &self.split_arguments()[..]) {
+            ("_q", _) => !was_quick,
+            ("!", [action, state, ..]) if action == "quicksection" => match state.as_str() {
+                "true" | "1" => true,
+                "false" | "0" => false,
+                _ => was_quick,
+            },
+            _ => was_quick,
+        }
+    }
+
     /// The arguments as plain text, without their quotes and escapes.
     pub(crate) fn split_arguments(&self) -> Vec<String> {
         let Some(text) = self.arguments else {

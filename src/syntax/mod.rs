@@ -9,13 +9,6 @@ mod tree;
 
 pub(crate) use tree::*;
 
-use crate::limits::Limits;
-use crate::source::{FileId, SourceFile};
-
-pub(crate) fn parse(file: FileId, source: &SourceFile, limits: &Limits) -> Script {
-    pasta::parse(file, source, limits)
-}
-
 fn without_quotes(quoted: &str) -> &str {
     let mut chars = quoted.chars();
     chars.next();

@@ -93,11 +93,20 @@ pub(crate) enum Part {
     /// A character that had to be escaped.
     Char(char),
     Insert(Box<Expr>),
+    InsertOrText(Box<InsertOrText>),
     /// The half-width space that ended the name before it.
     SpaceAfterName,
     /// Text in which nothing is markup.
     Text(Span),
     Cue(Cue),
+}
+
+/// A marker where ordinary writing has one too, as in `ann@example.com` or `$5`.
+#[derive(Debug)]
+pub(crate) struct InsertOrText {
+    pub expr: Expr,
+    /// What is said if the name means nothing: the insertion and the white space that ended it.
+    pub text: Span,
 }
 
 /// What a message does to its window beside filling it.

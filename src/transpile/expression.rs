@@ -18,6 +18,19 @@ pub(super) fn value(expr: &Expr) -> String {
     value_with(expr, &mut literal::value)
 }
 
+/// The value of an insertion, or `text` if what it names does not exist.
+pub(super) fn value_or(expr: &Expr, text: &str) -> String {
+    let (kind, key) = match &expr.kind {
+        ExprKind::Variable(variable) | ExprKind::WordNamedBy(variable) => {
+            scope_and_key(variable, &mut literal::value)
+        }
+        ExprKind::Reference(named) => ("name", name(named).to_string()),
+        ExprKind::Call(call) => ("function", name(&call.name).to_string()),
+        _ => return value(expr),
+    };
+    format!("(if talk.has_{kind}({key}) {{ {} }} else {{ {} }})", value(expr), Quoted(text))
+}
+
 pub(super) fn value_with(expr: &Expr, constant: Constant<'_>) -> String {
     match &expr.kind {
         ExprKind::Literal(literal) => constant(literal),

@@ -255,6 +255,9 @@ impl Writer<'_> {
                 }
                 Part::Char(c) => stretches.text(c.encode_utf8(&mut [0; 4])),
                 Part::Insert(expr) => stretches.code(value(expr)),
+                Part::InsertOrText(part) => {
+                    stretches.code(expression::value_or(&part.expr, self.source.slice(part.text)));
+                }
                 Part::Text(span) => stretches.text(self.source.slice(*span)),
                 Part::Cue(cue) => stretches.code(super::story::cue(*cue)),
                 Part::SpaceAfterName => stretches.code("talk.space()".to_owned()),

@@ -134,7 +134,7 @@ fn expressions_run_in_the_talks_place_and_cannot_harm_it() {
         "\"Inner 9.\"",
         "\"x\"\n(",
         "\"cat\"",
-        "no argument",
+        "\n\"\"\n",
         "Ann: Inner 7.",
         "Ann: Good, 1.",
     ] {

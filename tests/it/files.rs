@@ -52,7 +52,9 @@ fn shift_jis_without_kana_is_told_from_other_code_pages() {
         let codes: Vec<_> = ghost.diagnostics().iter().map(|found| found.code.clone()).collect();
         (codes, transcript(ghost.label("a", &[]).unwrap()))
     };
-    for speech in ["猫", "JR東京", "ﾃｽﾄ", "ｺﾝﾆﾁﾊ", "ﾈｺ 東京"] {
+    for speech in
+        ["猫", "JR東京", "ﾃｽﾄ", "ｺﾝﾆﾁﾊ", "ﾈｺ 東京", "了解", "ﾜﾛﾀwww", "草www", "東京都港区", "①"]
+    {
         assert_eq!(codes_for(encoding_rs::SHIFT_JIS, speech), (vec![], format!("<A>{speech}")));
     }
     for (encoding, speech) in [
@@ -60,6 +62,12 @@ fn shift_jis_without_kana_is_told_from_other_code_pages() {
         (encoding_rs::WINDOWS_1252, "Well—I’m sure"),
         (encoding_rs::WINDOWS_1252, "Größe"),
         (encoding_rs::WINDOWS_1252, "générale"),
+        (encoding_rs::WINDOWS_1252, "’tis true"),
+        (encoding_rs::WINDOWS_1252, "un œuf"),
+        (encoding_rs::WINDOWS_1251, "Привет, как дела"),
+        (encoding_rs::BIG5, "早安，今天天氣很好。"),
+        (encoding_rs::EUC_KR, "안녕하세요"),
+        (encoding_rs::GBK, "這個很好吃"),
         (encoding_rs::EUC_JP, "あいう"),
         (encoding_rs::GBK, "你好"),
     ] {

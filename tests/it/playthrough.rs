@@ -84,9 +84,9 @@ fn a_label_is_judged_by_what_its_callers_give_it() {
 *greet
   A: Hello, $0, from $host.
 *greet
-  A: Hi, $0, BAD $1.
+  A: Hi, $0, BAD ＄１.
 *count
-  A: BAD $0
+  A: BAD ＄０
 *for_the_host
   $half = 10 / $0
   A: $half $host

@@ -208,11 +208,19 @@ proptest! {
         let (mut tags, said) = read_sakura(&ghost.sakura_renderer().render(tokens));
         tags.retain(|(name, arguments)| name != "_w" || arguments != &["0"]);
 
-        let plain = text.replace(|c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'), " ");
+        let as_plain = |text: &str| text.replace(|c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'), " ");
+        let plain = as_plain(&text);
         let tag = |name: &str, arguments: &[&str]| (name.to_owned(), arguments.iter().map(|text| (*text).to_owned()).collect::<Vec<_>>());
-        prop_assert_eq!(said, plain.repeat(4));
+        let lines = text.replace("\r\n", "\n").replace('\r', "\n");
+        let breaks = tags.drain(1..2 + 4 * lines.matches('\n').count());
+        prop_assert!(breaks.into_iter().all(|found| found == tag("n", &[])));
+        // The choice needs no line break of its own after one in the speech.
+        if lines.ends_with('\n') {
+            tags.insert(3, tag("n", &[]));
+        }
+        prop_assert_eq!(said, as_plain(&lines.replace('\n', "")).repeat(4));
         prop_assert_eq!(tags, [
-            tag("0", &[]), tag("n", &[]), tag("s", &[&plain]), tag("!", &["raise", &plain, &plain]),
+            tag("0", &[]), tag("s", &[&plain]), tag("!", &["raise", &plain, &plain]),
             tag("n", &[]), tag("q", &[&plain, "0"]), tag("n", &[]), tag("e", &[]),
         ]);
     }

@@ -9,7 +9,7 @@ use crate::dictionary::{Scope, WordValue};
 use crate::name::Name;
 use crate::runtime::{Loaded, Runtime};
 use crate::sakura::{Lexeme, lex};
-use crate::source::Span;
+use crate::source::{Span, is_space};
 use crate::syntax::{
     Expr, ExprKind, Named, Repetition, Statement, StatementKind, Target, TargetName, Variable,
 };
@@ -178,7 +178,11 @@ impl Builder<'_> {
                 let line = self.runtime.sources[site.file].slice(statement.span);
                 let head = line.split(['：', ':']).next().unwrap_or_default();
                 let is_sign = |c| speech.speakers.len() > 1 && matches!(c, '＆' | '&');
-                for (written, name) in head.split(is_sign).map(str::trim).zip(&*speech.speakers) {
+                for (written, name) in head
+                    .split(is_sign)
+                    .map(|name| name.trim_matches(is_space))
+                    .zip(&*speech.speakers)
+                {
                     if name::key(written) == name.key() {
                         let span = span_within(line, statement.span, written);
                         let named = Named { name: name.clone(), span };
@@ -245,8 +249,12 @@ impl Builder<'_> {
             }
             ExprKind::Reference(named) => {
                 // `％（名前）` says where the name ends.
-                let usage = if named.span.end < expr.span.end { Usage::Operand } else { usage };
-                self.add(site, named, Role::Reference(usage));
+                let is_closed = usage == Usage::Spoken && named.span.end < expr.span.end;
+                self.add(
+                    site,
+                    named,
+                    Role::Reference(if is_closed { Usage::Operand } else { usage }),
+                );
             }
             ExprKind::Call(call) => self.add(site, &call.name, Role::Uses(Kind::Function, usage)),
             _ => {}

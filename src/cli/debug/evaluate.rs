@@ -60,7 +60,7 @@ fn parse(
     let parse = || match dialect {
         Some(dialect) => Some([dialect.lone_statement(source, limits)?].into()),
         None => {
-            let mut script = syntax::pasta::parse(file, source, limits);
+            let mut script = syntax::pasta::parse(file, source, limits, &Default::default());
             script.labels.pop().filter(|_| script.reports.is_empty()).map(|label| label.body)
         }
     };

@@ -3,11 +3,12 @@
 use serde_json::{Value, json};
 
 use super::analysis::Analysis;
-use crate::check::index::{Kind, Mention, Role, span_within};
+use crate::check::index::{Kind, Mention, Role, Usage, span_within};
 use crate::check::walk::{Node, walk};
 use crate::project::has_extension;
 use crate::sakura::{Lexeme, Tag, lex};
 use crate::source::{FileId, SourceFile, Span};
+use crate::syntax::pasta::is_amount;
 use crate::syntax::{ExprKind, StatementKind, Variable};
 
 /// In the order of [`legend`].
@@ -81,12 +82,17 @@ fn of_trees(analysis: &Analysis, file: FileId, tokens: &mut Vec<Token>) -> Vec<S
             }
             tokens.push((Span { start: span.end, ..span }, None, 0));
         }
-        Node::Expr(expr, _) => {
+        Node::Expr(expr, usage) => {
             let colour = match &expr.kind {
                 ExprKind::Literal(crate::Value::Text(_)) => Colour::String,
                 ExprKind::Literal(crate::Value::Int(_) | crate::Value::Float(_)) => Colour::Number,
                 ExprKind::Literal(_) => Colour::Keyword,
-                ExprKind::Variable(Variable::Argument(_)) => Colour::Argument,
+                ExprKind::Variable(Variable::Argument(_))
+                    if usage != Usage::MayBeText
+                        || !is_amount(&analysis.source(file).text[expr.span.start as usize..]) =>
+                {
+                    Colour::Argument
+                }
                 _ => return,
             };
             tokens.push((expr.span, Some(colour), 0));

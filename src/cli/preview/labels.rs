@@ -76,6 +76,7 @@ fn add_line(gist: &mut String, speech: &Speech, source: &SourceFile, dictionary:
         match part {
             Part::Markup(span) => gist.extend(lex(source.slice(*span)).filter_map(text_of)),
             Part::Text(span) => gist.push_str(source.slice(*span)),
+            Part::InsertOrText(part) => gist.push_str(source.slice(part.expr.span)),
             Part::Char(c) => gist.push(*c),
             Part::SpaceAfterName if gist.len() > start => gist.push(' '),
             Part::Insert(expr) if !is_face(source.slice(expr.span), speech, dictionary) => {

@@ -25,6 +25,8 @@ pub(super) struct Selection<'a> {
     pub scope: Option<LabelId>,
     pub target: &'a str,
     pub is_exact: bool,
+    /// As in [`Place`].
+    pub is_called: bool,
 }
 
 /// Names and attribute values compare after NFKC, and as numbers where both spell one.
@@ -61,7 +63,7 @@ impl Machine {
         filters: &[Filter],
         arguments: &Arguments,
     ) -> Outcome<Option<LabelId>> {
-        let Selection { scope, target, is_exact } = selection;
+        let Selection { scope, target, is_exact, is_called } = selection;
         let runtime = &self.runtime;
         let key = PileKey {
             deals_words: false,
@@ -96,7 +98,7 @@ impl Machine {
             Card::Label(label) => {
                 let arguments =
                     positional.get_or_insert_with(|| Rc::from(arguments.positional.as_slice()));
-                self.takes_part(label, filters, arguments)
+                self.takes_part(label, filters, arguments, is_called)
             }
             Card::Word(..) => Ok(false),
         };
@@ -121,8 +123,13 @@ impl Machine {
     }
 
     /// Whether the label's condition holds, if it has one.
-    pub(crate) fn admits(&self, label: LabelId, arguments: &Arguments) -> Outcome<bool> {
-        self.takes_part(label, &[], &arguments.positional.as_slice().into())
+    pub(crate) fn admits(
+        &self,
+        label: LabelId,
+        arguments: &Arguments,
+        is_called: bool,
+    ) -> Outcome<bool> {
+        self.takes_part(label, &[], &arguments.positional.as_slice().into(), is_called)
     }
 
     /// A condition or an attribute that fails is reported, and its label sits out.
@@ -131,6 +138,7 @@ impl Machine {
         label: LabelId,
         filters: &[Filter],
         arguments: &Rc<[Value]>,
+        is_called: bool,
     ) -> Outcome<bool> {
         let dictionary = &self.runtime.dictionary;
         let condition = dictionary[label].condition;
@@ -169,8 +177,9 @@ impl Machine {
             memory.inspect(|memory| memory.keep(holds));
             Ok(holds)
         };
-        self.at_place(Place { label: Some(label), arguments: arguments.clone(), at }, || {
-            judge().or_else(|fault| self.recover(fault).map(|()| false))
-        })
+        self.at_place(
+            Place { label: Some(label), arguments: arguments.clone(), is_called, at },
+            || judge().or_else(|fault| self.recover(fault).map(|()| false)),
+        )
     }
 }

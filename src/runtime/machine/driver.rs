@@ -214,6 +214,7 @@ impl Machine {
     pub(super) fn text_of(&self, value: &rune::Value) -> Outcome<String> {
         Ok(match self.value_of(value)? {
             Value::Text(text) => text,
+            other if self.runtime.story().is_some() => other.to_exact_string(),
             other => other.to_string(),
         })
     }

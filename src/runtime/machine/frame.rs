@@ -43,6 +43,8 @@ pub(super) enum Source {
 pub(super) struct Place {
     pub label: Option<LabelId>,
     pub arguments: Rc<[Value]>,
+    /// The arguments are those of a call, a jump or a choice, not the references of an event.
+    pub is_called: bool,
     pub at: Location,
 }
 
@@ -51,6 +53,7 @@ impl Place {
         Self {
             label: None,
             arguments: Rc::new([]),
+            is_called: false,
             at: Location { file: FileId(u32::MAX), line: 1 },
         }
     }

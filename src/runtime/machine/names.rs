@@ -22,6 +22,13 @@ impl Machine {
         })
     }
 
+    /// `＄r6` is empty when the event has no such reference.
+    pub(crate) fn local_or_reference(&self, name: &str) -> Option<Value> {
+        let is_reference = || name.strip_prefix('r').is_some_and(|n| n.parse::<u32>().is_ok());
+        self.local(name)
+            .or_else(|| (is_reference() && self.runtime.story().is_none()).then(|| "".into()))
+    }
+
     fn own_local(&self, name: &str) -> Option<Value> {
         self.locals.borrow().get(name).cloned()
     }
@@ -66,12 +73,28 @@ impl Machine {
         problems::unset_variable(name).suggest(written.as_deref())
     }
 
+    /// A host may leave a reference out, but a call that leaves an argument out is a mistake.
     pub(crate) fn argument(&self, index: usize) -> Outcome<Value> {
-        self.place()
-            .arguments
-            .get(index)
-            .cloned()
+        let place = self.place();
+        let given = place.arguments.get(index).cloned();
+        given
+            .or_else(|| (!place.is_called).then(|| "".into()))
             .ok_or_else(|| problems::missing_argument(index).into())
+    }
+
+    pub(crate) fn has_argument(&self, index: usize) -> bool {
+        index < self.place().arguments.len()
+    }
+
+    pub(crate) fn has_function(&self, name: &str) -> bool {
+        self.callee(name).is_some()
+    }
+
+    /// Whether [`Self::lookup`] finds anything.
+    pub(crate) fn has_name(&self, name: &str) -> bool {
+        self.scopes().any(|scope| !self.runtime.dictionary.words_starting(&scope, name).is_empty())
+            || self.local(name).or_else(|| self.global(name)).is_some()
+            || self.callee(name).is_some_and(|callee| callee.may_take_nothing())
     }
 
     pub(crate) fn set_local(&self, name: &str, value: Value) -> Outcome<()> {
@@ -125,8 +148,9 @@ impl Machine {
         if self.callee(name).is_some_and(|callee| callee.may_take_nothing()) {
             return self.invoke(name, &[]);
         }
-        self.prefixed_word(name).unwrap_or_else(|| {
-            Err(problems::undefined_name(name).suggest(self.nearest_word(name)).into())
+        self.prefixed_word(name).unwrap_or_else(|| match self.local_or_reference(name) {
+            Some(absent) => Ok(to_rune(&absent)?),
+            None => Err(problems::undefined_name(name).suggest(self.nearest_word(name)).into()),
         })
     }
 

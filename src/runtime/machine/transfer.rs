@@ -104,8 +104,8 @@ impl Machine {
         }
         // Where it makes no difference, an event shares its deck with calls to its name.
         let is_exact = dictionary.has_longer_namesake(name);
-        let drawn = self.draw(Selection { scope: None, target: name, is_exact }, &[], arguments)?;
-        drawn
+        let selection = Selection { scope: None, target: name, is_exact, is_called: false };
+        self.draw(selection, &[], arguments)?
             .map(|label| self.start_label(label, arguments))
             .transpose()
             .map(|started| started.is_some())
@@ -137,7 +137,7 @@ impl Machine {
 
     pub(super) fn call(&self, transfer: &Transfer) -> Outcome<()> {
         match self.resolve(transfer)? {
-            Some(Destination::Label(label)) => self.start_label(label, &transfer.arguments),
+            Some(Destination::Label(label)) => self.open_label(label, &transfer.arguments, true),
             Some(Destination::Builtin(builtin)) => self.do_builtin(builtin, &transfer.arguments),
             None => Ok(()),
         }
@@ -154,7 +154,7 @@ impl Machine {
         }
         self.frames.borrow_mut().truncate(running.max(kept));
         match found {
-            Destination::Label(label) => self.start_label(label, &transfer.arguments),
+            Destination::Label(label) => self.open_label(label, &transfer.arguments, true),
             Destination::Builtin(_) => Ok(()),
         }
     }
@@ -178,7 +178,7 @@ impl Machine {
                 .suggest(dictionary.nearest_label(caller, target))
                 .into());
         }
-        let selection = Selection { scope, target, is_exact: false };
+        let selection = Selection { scope, target, is_exact: false, is_called: true };
         let draw = || self.draw(selection, &transfer.filters, &transfer.arguments);
         Ok(self.with_named_arguments(&transfer.arguments, draw)?.map(Destination::Label))
     }
@@ -221,14 +221,25 @@ impl Machine {
         }
     }
 
-    /// A global label without statements runs one of its local labels instead.
+    /// Starts a label as an event does.
     pub(crate) fn start_label(&self, label: LabelId, arguments: &Arguments) -> Outcome<()> {
+        self.open_label(label, arguments, false)
+    }
+
+    /// A global label without statements runs one of its local labels instead.
+    pub(crate) fn open_label(
+        &self,
+        label: LabelId,
+        arguments: &Arguments,
+        is_called: bool,
+    ) -> Outcome<()> {
         let entry = &self.runtime.dictionary[label];
         self.refuse_broken_script(label)?;
         self.set_named_arguments(arguments)?;
         if let Some(code) = entry.code {
             let positional = arguments.positional.as_slice().into();
-            let place = Place { label: Some(label), arguments: positional, at: entry.at };
+            let place =
+                Place { label: Some(label), arguments: positional, is_called, at: entry.at };
             self.start_code(CodeAt { code, at: entry.at }, place, true)?;
         }
         if !entry.runs_a_local()
@@ -239,8 +250,8 @@ impl Machine {
         if entry.only_spots {
             self.frames.borrow_mut().pop();
         }
-        let locals = Selection { scope: Some(label), target: "", is_exact: false };
+        let locals = Selection { scope: Some(label), target: "", is_exact: false, is_called };
         self.draw(locals, &[], arguments)?
-            .map_or(Ok(()), |local| self.start_label(local, arguments))
+            .map_or(Ok(()), |local| self.open_label(local, arguments, is_called))
     }
 }

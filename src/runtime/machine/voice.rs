@@ -75,7 +75,7 @@ impl Voice {
     /// Nothing more will be said for now.
     pub(super) fn finish(&mut self) {
         self.end_together();
-        self.spacer.decide(false, &mut |piece| self.pacer.push(piece));
+        self.spacer.finish(&mut |piece| self.pacer.push(piece));
         self.pacer.flush();
     }
 
@@ -89,6 +89,19 @@ impl Voice {
                 }
             }),
         }
+    }
+
+    /// A line break is a token to the host, and stays a character in a value.
+    fn push_text(&mut self, text: &str) {
+        let mut rest = text;
+        while let Some(at) = rest.bytes().position(|byte| matches!(byte, b'\n' | b'\r'))
+            && !self.is_capturing()
+        {
+            self.push(Piece::Text(&rest[..at]));
+            self.push(Piece::Token(Token::Newline));
+            rest = rest[at..].strip_prefix("\r\n").unwrap_or(&rest[at + 1..]);
+        }
+        self.push(Piece::Text(rest));
     }
 
     /// Errors reach the host even from inside a capture.
@@ -139,7 +152,15 @@ impl Voice {
     }
 
     pub(super) fn end_capture(&mut self) -> String {
-        self.captures.pop().map(|capture| capture.text).unwrap_or_default()
+        let Some(Capture { mut text, mut spacer, .. }) = self.captures.pop() else {
+            return String::new();
+        };
+        spacer.finish(&mut |piece| {
+            if let Piece::Text(piece) = piece {
+                text.push_str(piece);
+            }
+        });
+        text
     }
 
     pub(super) fn end_captures(&mut self) {
@@ -168,7 +189,11 @@ impl Machine {
             self.runtime.world.count_talk();
         }
         voice.said += 1;
-        voice.push(Piece::Text(text));
+        voice.push_text(text);
+        // A tool that stops before a statement shows all that was said until then.
+        if self.runtime.world.observer.is_some() {
+            voice.pacer.close_cluster();
+        }
         Ok(())
     }
 
@@ -197,8 +222,8 @@ impl Machine {
                     return Err(crate::diagnostic::syntax::unclosed_tag().into());
                 }
                 (Lexeme::Tag(tag), Some(Tags::Kept)) => self.say(tag.raw)?,
-                (Lexeme::Variable(raw), Some(_)) => self.say(raw)?,
-                (Lexeme::Tag(_), Some(Tags::Dropped)) => {}
+                (Lexeme::Variable(raw), Some(Tags::Kept)) => self.say(raw)?,
+                (Lexeme::Tag(_) | Lexeme::Variable(_), Some(Tags::Dropped)) => {}
                 (Lexeme::Variable(raw), None) => {
                     self.emit(Token::Sakura { raw: raw.to_owned() })?
                 }

@@ -29,7 +29,7 @@ const METHODS: &[(&str, usize, Native)] = &[
     ("argument", 1, |machine, given| {
         Ok(to_rune(&machine.argument(machine.number_of(&given[0])?)?)?)
     }),
-    ("local", 1, |machine, given| read(machine, given, Machine::local, None)),
+    ("local", 1, |machine, given| read(machine, given, Machine::local_or_reference, None)),
     ("global", 1, |machine, given| read(machine, given, Machine::global, None)),
     ("local_or_zero", 1, |machine, given| read(machine, given, Machine::local, Some(0))),
     ("global_or_zero", 1, |machine, given| read(machine, given, Machine::global, Some(0))),
@@ -48,6 +48,17 @@ const METHODS: &[(&str, usize, Native)] = &[
     ("lookup", 1, |machine, given| machine.lookup(&machine.key_of(&given[0])?)),
     ("word", 1, |machine, given| machine.word(&machine.key_of(&given[0])?)),
     ("invoke", 1, |machine, given| machine.invoke(&machine.key_of(&given[0])?, &given[1..])),
+];
+
+type Test = fn(&Machine, &rune::Value) -> Outcome<bool>;
+
+const TESTS: &[(&str, Test)] = &[
+    ("is_true", |machine, value| Ok(machine.value_of(value)?.is_true())),
+    ("has_argument", |machine, index| Ok(machine.has_argument(machine.number_of(index)?))),
+    ("has_local", |machine, name| Ok(machine.local(&machine.key_of(name)?).is_some())),
+    ("has_global", |machine, name| Ok(machine.global(&machine.key_of(name)?).is_some())),
+    ("has_name", |machine, name| Ok(machine.has_name(&machine.key_of(name)?))),
+    ("has_function", |machine, name| Ok(machine.has_function(&machine.key_of(name)?))),
 ];
 
 const ORDERS: &[(&str, OrderKind)] = &[
@@ -111,8 +122,10 @@ pub(super) fn register(module: &mut Module) -> Result<(), ContextError> {
         };
         add(module, name, 2, apply, || Ok(false.into()))?;
     }
-    let is_true: Native = |machine, given| Ok(machine.value_of(&given[0])?.is_true().into());
-    add(module, "is_true", 1, is_true, || Ok(false.into()))?;
+    for &(name, test) in TESTS {
+        let test = move |machine: &Machine, given: &[_]| Ok(test(machine, &given[0])?.into());
+        add(module, name, 1, test, || Ok(false.into()))?;
+    }
     let between: Native =
         |machine, given| range(machine.number_of(&given[0])?, machine.number_of(&given[1])?);
     add(module, "range", 2, between, || range(1, 0))

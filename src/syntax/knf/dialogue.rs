@@ -15,7 +15,8 @@ pub(super) fn block(
     lines: &mut impl Iterator<Item = Span>,
 ) -> Read<StatementKind> {
     let heading = reader.source.slice(opening);
-    let speaker = Name::new(heading.strip_prefix('#').unwrap_or(heading).trim());
+    let name = heading.split_once("//").map_or(heading, |(name, _comment)| name);
+    let speaker = Name::new(name.strip_prefix('#').unwrap_or(name).trim());
     let (mut parts, mut mistakes, mut doubts) = (Vec::new(), Vec::new(), Vec::new());
     for (index, line) in lines.enumerate() {
         if reader.source.slice(line) == "#" {

@@ -5,7 +5,7 @@ use super::blocks::BlockLine;
 use super::line::Line;
 use super::reader::{Pairs, Read, Reader};
 use crate::diagnostic::syntax as problems;
-use crate::source::Span;
+use crate::source::{Span, is_space};
 use crate::syntax::{Expr, Invocation, Repetition, StatementKind};
 
 impl<'a> Reader<'a> {
@@ -32,7 +32,7 @@ impl<'a> Reader<'a> {
             "戻る" | "return" => return self.alone(rest, StatementKind::Return),
             _ if self
                 .text(rest)
-                .starts_with(|c: char| !c.is_whitespace() && !matches!(c, '（' | '(')) =>
+                .starts_with(|c: char| !is_space(c) && !matches!(c, '（' | '(')) =>
             {
                 let spoken =
                     self.parse(Rule::spoken_line, line).map_err(|_| self.too_deep(line))?;

@@ -3,13 +3,13 @@
 use super::reader::{Read, Reader};
 use crate::diagnostic::syntax as problems;
 use crate::name;
-use crate::source::Span;
+use crate::source::{Span, is_space};
 
 /// What follows the backquotes, if the trimmed line is a fence.
 pub(super) fn fence_tag(line: &str) -> Option<&str> {
     let tag = line.trim_start_matches(['`', '｀']);
     let backquotes = line[..line.len() - tag.len()].chars().count();
-    (backquotes >= 3).then(|| tag.trim())
+    (backquotes >= 3).then(|| tag.trim_matches(is_space))
 }
 
 impl Reader<'_> {
@@ -19,7 +19,7 @@ impl Reader<'_> {
         let mut number = line + 1;
         while let Some(span) = self.source.line_span(number) {
             let text = self.text(span);
-            match fence_tag(text.trim()) {
+            match fence_tag(text.trim_start_matches(is_space)) {
                 Some("") => {
                     let start = self.source.line_span(line + 1).unwrap_or(span).start;
                     return (

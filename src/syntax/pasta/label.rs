@@ -8,7 +8,7 @@ use super::reader::{Read, Reader};
 use crate::Value;
 use crate::diagnostic::{Report, syntax as problems};
 use crate::identity::Identity;
-use crate::name::Name;
+use crate::name::{self, Name};
 use crate::source::Span;
 use crate::syntax::{Expr, ExprKind, Label, Named, Traits, Word};
 
@@ -92,6 +92,12 @@ impl Traits {
         Ok(())
     }
 
+    /// Stands in for the condition on `line`, which cannot be read.
+    pub(super) fn never_take_part(&mut self, line: Span) {
+        let span = Span { end: line.start, ..line };
+        self.condition = Some(Arc::new(Expr { span, kind: ExprKind::Literal(false.into()) }));
+    }
+
     /// Takes from `defaults` whatever is not set here.
     pub(super) fn fill_from(&mut self, defaults: &Self) {
         let own = self.attributes.len();
@@ -103,6 +109,22 @@ impl Traits {
         self.condition = self.condition.take().or_else(|| defaults.condition.clone());
         self.weight = self.weight.or(defaults.weight);
         self.priority = self.priority.or(defaults.priority);
+    }
+}
+
+/// Whether a heading or a line of attributes, readable or not, sets out to give a condition.
+pub(super) fn has_condition(line: &str) -> bool {
+    let names_condition = |attribute: &str| {
+        let rest = ["条件", "when"].iter().find_map(|key| attribute.trim_start().strip_prefix(key));
+        rest.is_some_and(|rest| !rest.starts_with(unicode_ident::is_xid_continue))
+    };
+    let line = name::key(line);
+    match line.strip_prefix('@') {
+        Some(word) => names_condition(word),
+        None => {
+            line.starts_with(['&', '*', '・', 'ー', '-', '−'])
+                && line.split('&').skip(1).any(names_condition)
+        }
     }
 }
 

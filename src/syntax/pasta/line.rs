@@ -56,10 +56,21 @@ impl<'a> Reader<'a> {
     }
 
     /// `is_deeper` tells whether the line is indented further than the speech above it.
-    pub(super) fn indented_line(&mut self, span: Span, is_deeper: bool) -> Read<Line> {
+    pub(super) fn indented_line(&mut self, written: Span, is_deeper: bool) -> Read<Line> {
+        let span = self.skip_space(written);
+        if let Some(pair) = self.line_of_declared_actor(span) {
+            return self.line(pair, span);
+        }
         let mut pair = self.parse(Rule::indented_line, span).map_err(|_| self.too_deep(span))?;
-        if is_deeper && pair.as_rule() == Rule::speech && has_colon_as_text(self.text(span)) {
-            pair = self.parse(Rule::continuation, span).map_err(|_| self.too_deep(span))?;
+        let text = self.text(span);
+        let is_all_text = match pair.as_rule() {
+            Rule::speech => is_deeper && has_colon_as_text(text),
+            // An invisible mark at its start is spoken with it.
+            Rule::continuation => span != written && !text.starts_with(['：', ':']),
+            _ => false,
+        };
+        if is_all_text {
+            pair = self.parse(Rule::continuation, written).map_err(|_| self.too_deep(span))?;
         }
         let is_heading = matches!(pair.as_rule(), Rule::local_label | Rule::broken_local_label);
         match self.line(pair, span) {
@@ -106,7 +117,7 @@ impl<'a> Reader<'a> {
         let rule = pair.as_rule();
         let mut inner = pair.into_inner();
         let statement = match rule {
-            Rule::speech => {
+            Rule::speech | Rule::declared_speech => {
                 let speakers = self.next(&mut inner)?;
                 let speakers = self.speaker_group(speakers.as_str());
                 match self.parts(inner) {
@@ -133,7 +144,7 @@ impl<'a> Reader<'a> {
             }
             Rule::assignment => return self.assignment(inner, span),
             Rule::directive => return self.directive(inner, span),
-            Rule::spots => self.spots(inner)?,
+            Rule::spots | Rule::declared_spots => self.spots(inner)?,
             Rule::call | Rule::jump | Rule::choice => {
                 let target = self.next(&mut inner)?;
                 let name = target.clone().into_inner().find(|part| part.as_rule() != Rule::global);

@@ -1,5 +1,6 @@
 //! The Pasta front end: pest reads each line, and the outline puts the lines together.
 
+mod actors;
 mod blocks;
 mod directive;
 mod expression;
@@ -9,10 +10,13 @@ mod label;
 mod line;
 mod outline;
 mod phrase;
+mod prose;
 mod reader;
 
+pub(crate) use actors::DeclaredActors;
 pub(crate) use line::has_colon_as_text;
 pub(crate) use outline::columns;
+pub(crate) use prose::is_amount;
 
 use crate::limits::Limits;
 use crate::source::{FileId, SourceFile};
@@ -22,6 +26,11 @@ use crate::syntax::Script;
 #[grammar = "../grammar/pasta.pest"]
 struct Grammar;
 
-pub(crate) fn parse(file: FileId, source: &SourceFile, limits: &Limits) -> Script {
-    outline::Outline::new(reader::Reader::new(file, source, limits)).read()
+pub(crate) fn parse(
+    file: FileId,
+    source: &SourceFile,
+    limits: &Limits,
+    actors: &DeclaredActors,
+) -> Script {
+    outline::Outline::new(reader::Reader::new(file, source, limits, actors)).read()
 }

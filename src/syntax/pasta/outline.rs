@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::fence::fence_tag;
-use super::label::{LastSpeech, OpenLabel};
+use super::label::{LastSpeech, OpenLabel, has_condition};
 use super::line::{Attribute, Line};
 use super::reader::{Read, Reader};
 use crate::diagnostic::syntax as problems;
 use crate::name::Name;
-use crate::source::Span;
+use crate::source::{Span, is_invisible};
 use crate::syntax::{
     Actor, Label, Named, Script, Speech, Statement, StatementKind, Traits, Word, is_init_label,
 };
@@ -65,7 +65,8 @@ impl<'a> Outline<'a> {
     pub(super) fn read(mut self) -> Script {
         let mut number = 1;
         while let Some(whole) = self.reader.source.line_span(number) {
-            let span = self.reader.source.trim(whole);
+            let written = self.reader.source.trim(whole);
+            let span = self.reader.skip_space(written);
             let text = self.reader.text(span);
             number += 1;
             let outcome = if text.is_empty() {
@@ -78,12 +79,30 @@ impl<'a> Outline<'a> {
                 number = next;
                 code.and_then(|code| self.add_code(code, span))
             } else {
-                self.add_line(Span { start: whole.start, end: span.start }, span)
+                let indent = Span { start: whole.start, end: span.start };
+                self.add_line(indent, written).inspect_err(|_| self.note_unread_line(indent, span))
             };
             self.script.reports.extend(outcome.err());
         }
         self.close_section();
         Script { speakers: self.reader.speakers, ..self.script }
+    }
+
+    /// A label would take part at any time if its condition were merely skipped.
+    fn note_unread_line(&mut self, indent: Span, span: Span) {
+        let text = self.reader.text(span);
+        if !has_condition(text) {
+            return;
+        }
+        if self.is_margin(indent) && !text.starts_with(['＊', '*']) {
+            self.file_traits.never_take_part(span);
+        } else if let Section::Label(global) = &mut self.section {
+            global.current().traits.never_take_part(span);
+        }
+    }
+
+    fn is_margin(&self, indent: Span) -> bool {
+        self.reader.text(indent).chars().all(is_invisible)
     }
 
     fn add_line(&mut self, indent: Span, span: Span) -> Read<()> {
@@ -92,9 +111,9 @@ impl<'a> Outline<'a> {
         if text.len() > limit && text.chars().count() > limit {
             return Err(self.reader.report(problems::line_too_long(limit), span));
         }
-        let at_margin = indent.start == indent.end;
+        let at_margin = self.is_margin(indent);
         let line = if at_margin {
-            self.reader.margin_line(span)?
+            self.reader.margin_line(self.reader.skip_space(span))?
         } else {
             self.indented_line(indent, span)?
         };
@@ -148,7 +167,7 @@ impl<'a> Outline<'a> {
             return self.reader.indented_line(span, false);
         };
         if global.own.name.as_ref().is_some_and(|named| is_init_label(&named.name))
-            && let Some(line) = self.reader.first_value(span)
+            && let Some(line) = self.reader.first_value(self.reader.skip_space(span))
         {
             return line;
         }
@@ -214,7 +233,7 @@ impl<'a> Outline<'a> {
             }
             _ => return Ok(()),
         };
-        label.blocks.push(Statement { span, kind }, reader)
+        label.blocks.push(Statement { span: reader.skip_space(span), kind }, reader)
     }
 
     fn add_heading_attributes(&mut self, attributes: Vec<Attribute>, line: Span) -> Read<()> {
@@ -288,6 +307,7 @@ impl<'a> Outline<'a> {
 pub(crate) fn columns(text: &str) -> usize {
     let width = |c| match c {
         '\t' => 4,
+        _ if is_invisible(c) => 0,
         '\u{3000}'..='\u{FF60}' => 2,
         _ => 1,
     };

@@ -4,7 +4,7 @@ use super::Rule;
 use super::reader::{Pair, Pairs, Read, Reader};
 use crate::diagnostic::syntax as problems;
 use crate::source::Span;
-use crate::syntax::{Part, Phrase};
+use crate::syntax::{InsertOrText, Part, Phrase};
 
 impl<'a> Reader<'a> {
     pub(super) fn parts(&mut self, pairs: Pairs<'a>) -> Read<Box<[Part]>> {
@@ -33,6 +33,9 @@ impl<'a> Reader<'a> {
             match rule {
                 Rule::markup | Rule::value_markup | Rule::corner_markup | Rule::double_markup => {
                     let kept = if after_bare_name { text.trim_start() } else { text };
+                    if after_bare_name && let Some(Part::InsertOrText(last)) = parts.last_mut() {
+                        last.text.end = span.end - kept.len() as u32;
+                    }
                     if after_bare_name && text.starts_with([' ', '\u{a0}', '\t']) {
                         parts.push(Part::SpaceAfterName);
                     }
@@ -53,6 +56,17 @@ impl<'a> Reader<'a> {
                 Rule::broken_arguments => {
                     return Err(self.explain(Rule::function_call, span, problems::bad_arguments()));
                 }
+                _ if self.may_be_text(rule, span) => match self.expression(pair) {
+                    Ok(expr) => {
+                        parts.push(Part::InsertOrText(Box::new(InsertOrText { expr, text: span })));
+                    }
+                    // Nothing can have this name or number.
+                    Err(_) => {
+                        parts.push(Part::Text(span));
+                        after_bare_name = false;
+                        continue;
+                    }
+                },
                 _ => parts.push(Part::Insert(Box::new(self.expression(pair)?))),
             }
             after_bare_name =

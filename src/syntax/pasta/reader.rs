@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use pest::Parser as _;
 
-use super::{Grammar, Rule};
+use super::{DeclaredActors, Grammar, Rule};
 use crate::diagnostic::{Problem, Report, syntax as problems};
 use crate::limits::Limits;
 use crate::name::Name;
-use crate::source::{FileId, SourceFile, Span};
+use crate::source::{FileId, SourceFile, Span, is_space};
 use crate::syntax::Named;
 
 pub(super) type Pair<'a> = pest::iterators::Pair<'a, Rule>;
@@ -20,23 +20,33 @@ pub(super) struct Reader<'a> {
     pub file: FileId,
     pub source: &'a SourceFile,
     pub limits: &'a Limits,
+    pub actors: &'a DeclaredActors,
     /// In order of first speech.
     pub speakers: Vec<Name>,
     /// The part of the file that pest was last given.
-    input: Span,
+    pub input: Span,
+    /// The mail and web addresses in `input`, once something has asked for them.
+    pub addresses: Option<Vec<Span>>,
     depth: usize,
     names: HashMap<&'a str, Name>,
     speaker_groups: HashMap<&'a str, Arc<[Name]>>,
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn new(file: FileId, source: &'a SourceFile, limits: &'a Limits) -> Self {
+    pub(super) fn new(
+        file: FileId,
+        source: &'a SourceFile,
+        limits: &'a Limits,
+        actors: &'a DeclaredActors,
+    ) -> Self {
         Self {
             file,
             source,
             limits,
+            actors,
             speakers: Vec::new(),
             input: Span::default(),
+            addresses: None,
             depth: 0,
             names: HashMap::new(),
             speaker_groups: HashMap::new(),
@@ -47,9 +57,15 @@ impl<'a> Reader<'a> {
         self.source.slice(span)
     }
 
+    /// The span without the white space and the invisible marks at its start.
+    pub(super) fn skip_space(&self, span: Span) -> Span {
+        let rest = self.text(span).trim_start_matches(is_space);
+        Span { start: span.end - rest.len() as u32, ..span }
+    }
+
     /// The one pair that `rule` makes of `input`, or the offset in the file where it gave up.
     pub(super) fn parse(&mut self, rule: Rule, input: Span) -> Result<Pair<'a>, u32> {
-        self.input = input;
+        (self.input, self.addresses) = (input, None);
         let mut pairs = Grammar::parse(rule, self.text(input)).map_err(|error| {
             let (pest::error::InputLocation::Pos(at) | pest::error::InputLocation::Span((at, _))) =
                 error.location;
@@ -108,13 +124,14 @@ impl<'a> Reader<'a> {
         self.named(&pair)
     }
 
-    /// Splits `A＆B`. A name that starts or ends with the sign is one speaker's.
+    /// Splits `A＆B`. A name that is declared, or starts or ends with the sign, is one speaker's.
     pub(super) fn speaker_group(&mut self, written: &'a str) -> Arc<[Name]> {
         if let Some(group) = self.speaker_groups.get(written) {
             return group.clone();
         }
-        let mut names: Vec<_> = written.split(['＆', '&']).map(str::trim).collect();
-        if names.contains(&"") {
+        let mut names: Vec<_> =
+            written.split(['＆', '&']).map(|name| name.trim_matches(is_space)).collect();
+        if names.contains(&"") || self.actors.contains(written) {
             names = vec![written];
         }
         let group: Arc<[Name]> = names.into_iter().map(|name| self.name(name)).collect();

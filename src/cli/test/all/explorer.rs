@@ -117,14 +117,16 @@ impl<'a> Explorer<'a> {
         self.recorder.is_forcing.set(scene.trust == Trust::Forced);
         self.recorder.draws.replace(Some(Vec::new()));
 
+        let name = &runtime.dictionary[runtime.dictionary.global_of(label)].name;
+        let is_called = !(scene.has_free_arguments && name.key().starts_with("On"));
         let (progress, reading) = (self.recorder.progress(), self.reading);
         let talk = self.ghost.start_with(|machine| {
             machine.story_state().play_count = reading;
             machine.replace_locals(scene.locals.clone());
             let started = machine.enter(|machine| {
-                let may_run =
-                    machine.admits(label, &scene.arguments)? || scene.trust == Trust::Forced;
-                may_run.then(|| machine.start_label(label, &scene.arguments)).transpose()
+                let may_run = machine.admits(label, &scene.arguments, is_called)?
+                    || scene.trust == Trust::Forced;
+                may_run.then(|| machine.open_label(label, &scene.arguments, is_called)).transpose()
             });
             started.flatten().is_some()
         });
