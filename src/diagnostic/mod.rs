@@ -11,6 +11,9 @@ mod language;
 pub(crate) mod loading;
 pub(crate) mod prose;
 mod report;
+// These are reasons within other problems, so they have no codes of their own.
+#[allow(dead_code)]
+pub(crate) mod rune;
 pub(crate) mod running;
 pub(crate) mod saving;
 pub(crate) mod story;

@@ -64,6 +64,17 @@ impl Problem {
         Self(Box::new(Wording { function_name, severity, english, japanese, fix: None }))
     }
 
+    /// The `outer` problem, quoting the reason's message and giving the reason's help.
+    pub(crate) fn with_reason(outer: fn(&str) -> Self, reason: impl Fn(Language) -> Self) -> Self {
+        let (english, japanese) = (reason(Language::English).0, reason(Language::Japanese).0);
+        let mut problem = outer(&english.english[0]);
+        problem.0.english[1].clone_from(&english.english[1]);
+        problem.0.japanese = outer(&japanese.japanese[0]).0.japanese;
+        problem.0.japanese[1].clone_from(&japanese.japanese[1]);
+        problem.0.fix = english.fix;
+        problem
+    }
+
     /// Opens the help with the name that was probably meant.
     pub(crate) fn suggest(mut self, nearest: Option<&str>) -> Self {
         let Some(name) = nearest else { return self };

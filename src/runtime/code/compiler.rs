@@ -1,5 +1,6 @@
 //! Rune's compiler, under the guard.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
@@ -9,11 +10,13 @@ use rune::diagnostics::{Diagnostic, FatalDiagnosticKind};
 use rune::runtime::{Function, RuntimeContext};
 use rune::{Diagnostics, Options, Source, SourceId, Unit, Vm};
 
+use super::explain::{self, Surroundings};
 use crate::Error;
 use crate::diagnostic::{Problem, loading as problems};
 use crate::limits::Limits;
 use crate::runtime::guard::{self, Allowance, Guard};
 use crate::runtime::module;
+use crate::syntax::rune::RuneOutline;
 
 /// What Rune code can call.
 pub(crate) struct RuneContext {
@@ -75,6 +78,10 @@ impl Compiler {
         self.for_authors.as_deref().unwrap_or(&self.for_generated)
     }
 
+    pub(super) fn natives(&self) -> &RuntimeContext {
+        &self.authors_context().for_running
+    }
+
     /// Compiles authors' code. Fails with at least one error.
     pub(crate) fn compile(&self, text: &str) -> Result<Arc<Unit>, Vec<CompileError>> {
         self.build(text, self.authors_context()).map(Arc::new)
@@ -111,8 +118,9 @@ impl Compiler {
                 .with_options(&Options::default())
                 .build();
             unit.map_err(|error| {
-                let errors: Vec<_> =
-                    diagnostics.diagnostics().iter().filter_map(fatal_error).collect();
+                let identifiers = RuneOutline::scan(text).mentions;
+                let fatal = |diagnostic| fatal_error(diagnostic, text, &identifiers);
+                let errors: Vec<_> = diagnostics.diagnostics().iter().filter_map(fatal).collect();
                 if errors.is_empty() { whole(&error) } else { errors }
             })
         })
@@ -123,7 +131,7 @@ impl Compiler {
         self.guarded(text, || {
             match rune::parse::parse_all::<rune::ast::File>(text, SourceId::empty(), false) {
                 Ok(_) => Ok(()),
-                Err(error) => Err(vec![located(&error)]),
+                Err(error) => Err(vec![located(&error, text, None)]),
             }
         })
     }
@@ -167,9 +175,15 @@ fn function_in(
         .map_err(|_| problems::bad_program(format_args!("no {}", path.join("::"))))
 }
 
-fn located(error: &rune::compile::Error) -> CompileError {
+fn located(
+    error: &rune::compile::Error,
+    text: &str,
+    identifiers: Option<&BTreeSet<String>>,
+) -> CompileError {
     let range = error.span().range();
-    let problem = problems::rune_compile(without_generated_paths(&error.to_string()));
+    let marked = text.get(range.clone()).unwrap_or_default();
+    let around = Surroundings { marked, identifiers, compiled: None };
+    let problem = explain::compile_error(&without_generated_paths(&error.to_string()), around);
     CompileError { problem, range: (range.end > 0).then_some(range) }
 }
 
@@ -181,10 +195,10 @@ fn without_generated_paths(message: &str) -> String {
     parts.filter(|part| !is_generated(part)).collect()
 }
 
-fn fatal_error(diagnostic: &Diagnostic) -> Option<CompileError> {
+fn fatal_error(diagnostic: &Diagnostic, text: &str, identifiers: &BTreeSet<String>) -> Option<CompileError> {
     let Diagnostic::Fatal(fatal) = diagnostic else { return None };
     Some(match fatal.kind() {
-        FatalDiagnosticKind::CompileError(error) => located(error),
+        FatalDiagnosticKind::CompileError(error) => located(error, text, Some(identifiers)),
         other => CompileError { problem: problems::rune_compile(other), range: None },
     })
 }

@@ -1,6 +1,7 @@
 //! The authors' own Rune functions, compiled at load.
 
-use std::collections::BTreeMap;
+use std::cell::OnceCell;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -10,13 +11,14 @@ use rune::runtime::{Function, VmError};
 
 use super::Compiler;
 use super::compiler::CompileError;
+use super::explain::{self, Surroundings};
 use crate::diagnostic::{Problem, Report, syntax as problems};
 use crate::dictionary::Scope;
 use crate::name::{self, Name};
-use crate::runtime::guard::Allowance;
+use crate::runtime::guard::{self, Allowance};
 use crate::source::{SourceFile, Sources, Span};
-use crate::syntax::rune::DEEPEST_NESTING;
-use crate::transpile::{Export, LibrarySource, LineOrigins};
+use crate::syntax::rune::{DEEPEST_NESTING, RuneOutline};
+use crate::transpile::{Export, LibrarySource, LineOrigins, MODULE};
 
 /// Rune reports some kinds of error one at a time; after this many tries no code is kept.
 const MOST_COMPILATIONS: usize = 32;
@@ -34,12 +36,14 @@ pub(crate) struct Library {
     pub exports: Vec<Export>,
     pub functions: BTreeMap<Scope, BTreeMap<Name, AuthorFunction>>,
     unit: Option<Arc<Unit>>,
+    /// Read when an error first needs a name to suggest.
+    identifiers: OnceCell<BTreeSet<String>>,
 }
 
 impl Library {
     fn uncompiled(text: String, origins: LineOrigins) -> Self {
         let source = SourceFile::new(String::new(), text);
-        Self { source, origins, exports: Vec::new(), functions: BTreeMap::new(), unit: None }
+        Self { source, origins, exports: Vec::new(), functions: BTreeMap::new(), unit: None, identifiers: OnceCell::new() }
     }
 
     /// Leaves out, and reports, each file or block that does not compile.
@@ -146,14 +150,32 @@ impl Library {
         error: &VmError,
         sources: &Sources,
     ) -> Result<Report, Problem> {
-        let is_ours =
-            |unit: &Arc<Unit>| self.unit.as_ref().is_some_and(|own| Arc::ptr_eq(own, unit));
-        let location = error.first_location().filter(|location| is_ours(&location.unit));
-        match location.and_then(|location| location.unit.debug_info()?.instruction_at(location.ip))
-        {
-            Some(instruction) => self.place(problem, instruction.span.range(), sources),
+        match self.range_of(error) {
+            Some(range) => self.place(problem, range, sources),
             None => Err(problem),
         }
+    }
+
+    pub(crate) fn explain(&self, error: &VmError, compiler: &Compiler) -> Problem {
+        let text = &self.source.text;
+        let scan = || guard::off_the_clock(|| RuneOutline::scan(self.authors_text()).mentions);
+        let around = Surroundings {
+            marked: self.range_of(error).and_then(|range| text.get(range)).unwrap_or_default(),
+            identifiers: Some(self.identifiers.get_or_init(scan)),
+            compiled: self.unit.as_deref().map(|unit| (unit, compiler.natives())),
+        };
+        explain::failure(&error.to_string(), around)
+    }
+
+    /// Without the generated part of a transpiled program.
+    fn authors_text(&self) -> &str {
+        self.source.text.split(&format!("\npub mod {MODULE} ")).next().unwrap_or_default()
+    }
+
+    fn range_of(&self, error: &VmError) -> Option<Range<usize>> {
+        let (own, location) = (self.unit.as_ref()?, error.first_location()?);
+        let debug = own.debug_info().filter(|_| Arc::ptr_eq(own, &location.unit))?;
+        Some(debug.instruction_at(location.ip)?.span.range())
     }
 
     fn place(

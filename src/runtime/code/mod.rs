@@ -2,6 +2,7 @@
 
 mod compiler;
 mod conditions;
+pub(super) mod explain;
 mod library;
 mod memory;
 mod program;

@@ -5,6 +5,7 @@ use rune::runtime::{RuntimeError, VmError};
 use super::Machine;
 use crate::Token;
 use crate::diagnostic::{Problem, Report, running as problems};
+use crate::runtime::code::explain::{self, Surroundings};
 use crate::runtime::deck::Reentered;
 use crate::runtime::guard;
 
@@ -32,7 +33,7 @@ impl From<Problem> for Fault {
 
 impl From<RuntimeError> for Fault {
     fn from(error: RuntimeError) -> Self {
-        problems::rune_failed(error).into()
+        explain::failure(&error.to_string(), Surroundings::default()).into()
     }
 }
 
@@ -137,7 +138,7 @@ impl Machine {
                 Err(problem) => self.stop(problem),
             };
         }
-        match unwinding.unwrap_or_else(|| problems::rune_failed(error).into()) {
+        match unwinding.unwrap_or_else(|| runtime.library.explain(error, &runtime.compiler).into()) {
             Fault::Failed(problem) => {
                 blame(problem).map_or_else(Fault::Failed, |report| Fault::FailedAt(report.into()))
             }

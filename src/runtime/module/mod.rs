@@ -10,6 +10,7 @@ use std::rc::Rc;
 use rune::runtime::{InstAddress, Memory, Output, VmResult};
 use rune::{Context, ContextError, Module};
 
+pub(crate) use pasta::pasta_functions;
 pub(crate) use talk::TalkHandle;
 
 use super::machine::{Machine, Outcome};

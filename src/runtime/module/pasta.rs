@@ -48,6 +48,10 @@ const TOKENS: &[(&str, Parameters, OrderKind)] = &[
     ("jump", &["target", "…"], OrderKind::Jump),
 ];
 
+pub(crate) fn pasta_functions<'a>() -> impl Iterator<Item = &'a str> {
+    FUNCTIONS.iter().map(|function| function.0).chain(TOKENS.iter().map(|token| token.0))
+}
+
 pub(super) fn done(outcome: Outcome<()>) -> Outcome<rune::Value> {
     outcome.and_then(|()| Ok(to_rune(&Value::Null)?))
 }
