@@ -1,6 +1,6 @@
 //! Ordinary writing that the language has to read as something else.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::Checker;
 use super::index::{Kind, Role, Usage, span_within};
@@ -235,7 +235,8 @@ fn lost_zeros(source: &SourceFile, value: &Expr) -> Option<Finding> {
 /// `＄p：こんにちは` is an assignment, whoever `＄p` names.
 pub(super) fn variables_as_speakers(checker: &Checker<'_>, reports: &mut Vec<Report>) {
     let is_speaker = |text: &str| checker.runtime.dictionary.speaker(&name::key(text)).is_some();
-    let mut naming_speakers: HashSet<Name> = HashSet::new();
+    // With whether that assignment has a colon too, which makes the colon a habit.
+    let mut naming_speakers: HashMap<Name, bool> = HashMap::new();
     let mut doubtful = Vec::new();
     walk::walk(checker.loaded, |site, node| {
         let Node::Statement(Statement { span, kind: StatementKind::Assign(assignment) }) = node
@@ -247,9 +248,10 @@ pub(super) fn variables_as_speakers(checker: &Checker<'_>, reports: &mut Vec<Rep
         let ExprKind::Literal(Value::Text(text)) = &value.kind else { return };
         let source = &checker.runtime.sources[site.file];
         let sign = source.slice(Span { start: named.span.end, end: value.span.start });
+        let has_colon = *mode == AssignMode::Set && sign.contains(['：', ':']);
         if is_speaker(text) {
-            naming_speakers.insert(named.name.clone());
-        } else if *mode == AssignMode::Set && sign.contains(['：', ':']) {
+            *naming_speakers.entry(named.name.clone()).or_default() |= has_colon;
+        } else if has_colon {
             let is_sentence = text.ends_with(SENTENCE_ENDS);
             let is_local = matches!(variable, Variable::Local(_));
             let is_bare = source.slice(value.span) == text;
@@ -262,9 +264,9 @@ pub(super) fn variables_as_speakers(checker: &Checker<'_>, reports: &mut Vec<Rep
     });
     let read: HashSet<_> = reads.map(|mention| &mention.name).collect();
     for (file, head, name, is_sentence, is_bare_local) in doubtful {
-        let is_meant_as_speech = match (naming_speakers.contains(&name), read.contains(&name)) {
-            (true, is_read) => is_sentence || !is_read,
-            (false, is_read) => !is_read && is_bare_local,
+        let is_meant_as_speech = match (naming_speakers.get(&name), read.contains(&name)) {
+            (Some(is_habit), is_read) => is_sentence || !is_read || !is_habit,
+            (None, is_read) => !is_read && is_bare_local,
         };
         if is_meant_as_speech {
             let written = checker.runtime.sources[file].slice(head);

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::Rule;
 use super::blocks::BlockLine;
 use super::expression::bare_value;
+use super::prose::is_price;
 use super::reader::{Pair, Pairs, Read, Reader};
 use crate::Value;
 use crate::diagnostic::{Problem, Report, syntax as problems};
@@ -102,6 +103,7 @@ impl<'a> Reader<'a> {
         let is_bracketed_prose =
             |term: Pair<'a>| term.as_rule() == Rule::expression && term.into_inner().all(is_prose);
         let is_text = value.as_rule() == Rule::free_text
+            || is_price(text)
             || terms.len() == 1 && terms.clone().all(is_bracketed_prose)
             || terms.len() > 1 && (is_date || terms.clone().any(is_prose));
         let value = match is_text {

@@ -56,7 +56,7 @@ impl<'a> Reader<'a> {
                 Rule::broken_arguments => {
                     return Err(self.explain(Rule::function_call, span, problems::bad_arguments()));
                 }
-                _ if self.may_be_text(rule, span) => match self.expression(pair) {
+                _ if self.may_be_text(rule, span, parts) => match self.expression(pair) {
                     Ok(expr) => {
                         parts.push(Part::InsertOrText(Box::new(InsertOrText { expr, text: span })));
                     }

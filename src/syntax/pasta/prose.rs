@@ -5,14 +5,17 @@
 use super::Rule;
 use super::reader::Reader;
 use crate::source::Span;
+use crate::syntax::{ExprKind, Part};
 
 impl Reader<'_> {
     /// Whether the insertion that `rule` has read at `span` is text where it names nothing.
-    pub(super) fn may_be_text(&mut self, rule: Rule, span: Span) -> bool {
+    pub(super) fn may_be_text(&mut self, rule: Rule, span: Span, earlier: &[Part]) -> bool {
         let before = self.text(Span { end: span.start, ..self.input });
         let written = self.text(span);
         if rule == Rule::explicit_reference {
-            return before.strip_suffix(' ').unwrap_or(before).ends_with(is_numeral);
+            return before.strip_suffix([' ', '\u{3000}']).unwrap_or(before).ends_with(is_numeral)
+                || ends_in_variable(earlier)
+                || self.is_in_address(span);
         }
         is_price(written)
             || is_eye(before, self.text(Span { start: span.start, ..self.input }))
@@ -31,8 +34,14 @@ fn is_numeral(c: char) -> bool {
     narrow(c).is_ascii_digit() || "〇一二三四五六七八九十百千万数何".contains(c)
 }
 
+/// A variable may well hold the number of a percentage.
+fn ends_in_variable(parts: &[Part]) -> bool {
+    let last = parts.iter().rfind(|part| !matches!(part, Part::SpaceAfterName));
+    matches!(last, Some(Part::Insert(expr)) if matches!(expr.kind, ExprKind::Variable(_)))
+}
+
 /// `$5`, and `@$5` for "at five dollars each".
-fn is_price(written: &str) -> bool {
+pub(super) fn is_price(written: &str) -> bool {
     let amount = written.strip_prefix('@').unwrap_or(written).strip_prefix('$');
     amount.is_some_and(|amount| amount.starts_with(|c| narrow(c).is_ascii_digit()))
 }
@@ -51,7 +60,14 @@ fn is_eye(before: &str, rest: &str) -> bool {
     let eye = after.next();
     let is_only_mouth = after.clone().next() == Some('_')
         && !after.clone().find(|c| *c != '_').is_some_and(char::is_alphanumeric);
-    is_only_mouth || past_mouth(after) == eye || past_mouth(before.chars().rev().map(narrow)) == eye
+    // With no name after the second eye, any one character can be the mouth.
+    let mut beyond = after.clone().skip(1);
+    let is_closed = beyond.next() == eye
+        && !beyond.next().is_some_and(|c| c.is_alphanumeric() || "_*$@".contains(c));
+    is_only_mouth
+        || is_closed
+        || past_mouth(after) == eye
+        || past_mouth(before.chars().rev().map(narrow)) == eye
 }
 
 fn past_mouth(mut face: impl Iterator<Item = char>) -> Option<char> {
@@ -93,11 +109,11 @@ fn addresses(line: &str, start: usize) -> Vec<Span> {
     found
 }
 
-/// What follows `://`, or a host name and its `/`.
+/// What follows `://`, or a host name and its `/` or `?`.
 fn url_path(text: &str) -> Option<&str> {
-    let mut slashes = text.match_indices('/').map(|(at, _)| text.split_at(at));
+    let mut paths = text.match_indices(['/', '?']).map(|(at, _)| text.split_at(at));
     let mut last = 0;
-    slashes.find_map(|(before, path)| {
+    paths.find_map(|(before, path)| {
         let segment = &before[std::mem::replace(&mut last, before.len())..];
         let has_scheme = segment.ends_with(':') && path.starts_with("//");
         (has_scheme || ends_in_domain(segment)).then_some(path)
