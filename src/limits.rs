@@ -2,6 +2,25 @@
 
 use serde::{Deserialize, Serialize};
 
+/// Bytes in a SHIORI request or a line of `pasta serve`: far above any real one.
+pub(crate) const MAX_REQUEST_BYTES: usize = 16 << 20;
+/// References or arguments in one request, each of which becomes a variable.
+pub(crate) const MAX_REQUEST_VALUES: usize = 100_000;
+
+/// About how many values a JSON text has. Once parsed, each takes far more memory than its text.
+pub(crate) fn count_json_values(json: &[u8]) -> usize {
+    let (mut count, mut in_string, mut bytes) = (0, false, json.iter());
+    while let Some(byte) = bytes.next() {
+        match byte {
+            b'"' => in_string = !in_string,
+            b'\\' => _ = bytes.next(),
+            b',' | b'[' | b'{' if !in_string => count += 1,
+            _ => {}
+        }
+    }
+    count
+}
+
 /// The `[limits]` table of pasta.toml.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 #[serde(default)]
@@ -49,6 +68,11 @@ impl Default for Limits {
 }
 
 impl Limits {
+    /// Bytes in a save: twice what the global variables can take as JSON.
+    pub(crate) fn save_size(&self) -> usize {
+        self.memory.max(Self::default().memory) * 4
+    }
+
     /// Past these ceilings the engine itself would run out of offsets or stack.
     pub(crate) fn within_ceilings(self) -> Self {
         Self {

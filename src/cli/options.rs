@@ -40,12 +40,21 @@ pub(super) struct Setup {
 }
 
 impl Setup {
+    pub(super) fn has_save_file(&self) -> bool {
+        self.save.is_some()
+    }
+
     /// The copy lasts as long as the folder that this gives.
     pub(super) fn use_copy_of_save(&mut self) -> Result<Option<TempDir>, Failure> {
         let Some(path) = self.save.take() else { return Ok(None) };
-        let bytes = std::fs::read(&path).map_err(|source| Error::Open { path, source })?;
         let folder = TempDir::new()?;
-        std::fs::write(self.save.insert(folder.path().join("save.json")), bytes)?;
+        let copy = self.save.insert(folder.path().join(path.file_name().unwrap_or_default()));
+        // Copying from a pipe could wait for ever.
+        let copied = path.metadata().and_then(|metadata| match metadata.is_file() {
+            true => std::fs::copy(&path, copy),
+            false => Err(std::io::Error::other("not a regular file")),
+        });
+        copied.map_err(|source| Error::Open { path, source })?;
         Ok(Some(folder))
     }
 

@@ -7,10 +7,9 @@ use serde::{Deserialize, Serialize};
 
 use super::failure::{Failure, Outcome, Status};
 use super::options::{GhostPath, Setup};
+use crate::diagnostic::{Problem, serving as problems};
+use crate::limits::{MAX_REQUEST_BYTES, MAX_REQUEST_VALUES, count_json_values};
 use crate::{Diagnostic, Error, Ghost, Language, Talk, TalkState, Token, Value};
-
-/// Far above any real request. Input that never ends a line must not fill the memory.
-const LONGEST_REQUEST: usize = 16 << 20;
 
 #[derive(Args)]
 pub(super) struct Serve {
@@ -76,6 +75,7 @@ struct Done {
 
 struct Server {
     ghost: Ghost,
+    has_save_file: bool,
     /// The latest talk to wait for a click or a choice. Others may play meanwhile.
     waiting: Option<Talk>,
     /// The problems of the last load, until a reply has carried them.
@@ -91,12 +91,21 @@ impl Serve {
         }
         let ghost = self.setup.load(Ghost::builder(), self.ghost.files()?, language)?;
         let mut status = Status::of(ghost.diagnostics());
-        let mut server = Server { unsent: ghost.diagnostics().to_vec(), ghost, waiting: None };
+        let (unsent, has_save_file) = (ghost.diagnostics().to_vec(), self.setup.has_save_file());
+        let mut server = Server { ghost, has_save_file, waiting: None, unsent };
         while let Some(line) = next_line(&mut input)? {
-            let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&line).trim_ascii();
-            if !line.is_empty() {
-                status = status.max(server.reply(line, &mut output)?);
-            }
+            let json = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&line).trim_ascii();
+            let request =
+                if line.len() > MAX_REQUEST_BYTES || count_json_values(json) > MAX_REQUEST_VALUES {
+                    let problem =
+                        problems::request_too_large(MAX_REQUEST_BYTES >> 20, MAX_REQUEST_VALUES);
+                    Err(server.explain(&problem))
+                } else if json.is_empty() {
+                    continue;
+                } else {
+                    serde_json::from_slice(json).map_err(|error| error.to_string())
+                };
+            status = status.max(server.reply(request, &mut output)?);
         }
         let language = server.ghost.runtime.language;
         server.ghost.save().map_err(|error| Failure::from(error).in_language(language))?;
@@ -104,11 +113,11 @@ impl Serve {
     }
 }
 
-/// Of a line that is too long only the start is returned, which is not JSON.
+/// Of a line that is too long only as much is returned as shows that.
 fn next_line(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
     let mut line = Vec::new();
-    let length = input.take(LONGEST_REQUEST as u64).read_until(b'\n', &mut line)?;
-    if length == LONGEST_REQUEST && !line.ends_with(b"\n") {
+    let length = input.take(MAX_REQUEST_BYTES as u64 + 1).read_until(b'\n', &mut line)?;
+    if length > MAX_REQUEST_BYTES && !line.ends_with(b"\n") {
         input.skip_until(b'\n')?;
     }
     Ok((length > 0).then_some(line))
@@ -120,9 +129,17 @@ fn write_line(output: &mut impl Write, value: &impl Serialize) -> io::Result<()>
 }
 
 impl Server {
-    fn reply(&mut self, line: &[u8], output: &mut impl Write) -> io::Result<Status> {
+    fn explain(&self, problem: &Problem) -> String {
+        let language = self.ghost.runtime.language;
+        format!("{} {}", problem.message(language), problem.help(language))
+    }
+
+    fn reply(
+        &mut self,
+        request: Result<Request, String>,
+        output: &mut impl Write,
+    ) -> io::Result<Status> {
         let mut done = Done::default();
-        let request = serde_json::from_slice(line).map_err(|error| error.to_string());
         match request.and_then(|request| self.obey(request, &mut done)) {
             Ok(Some(talk)) => done.state = Some(self.play(talk, output)?),
             Ok(None) => {}
@@ -167,6 +184,9 @@ impl Server {
                 (self.waiting, self.unsent) = (None, self.ghost.diagnostics().to_vec());
                 None
             }),
+            Request::Save {} if !self.has_save_file => {
+                return Err(self.explain(&problems::no_save_file()));
+            }
             Request::Save {} => self.ghost.save().map(|()| None),
         };
         outcome.map_err(|error| error.message(language))

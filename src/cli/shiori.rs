@@ -7,10 +7,8 @@ use clap::Args;
 
 use super::failure::{Outcome, Status};
 use super::options::GhostPath;
+use crate::limits::MAX_REQUEST_BYTES;
 use crate::{Error, Ghost, GhostBuilder, Language, LocalTime};
-
-/// Far above any real request. Input that never ends one must not fill the memory.
-const LONGEST_REQUEST: u64 = 16 << 20;
 
 #[derive(Args)]
 pub(super) struct Shiori {
@@ -62,7 +60,7 @@ impl Shiori {
 
 /// Reads up to a blank line, skipping those between requests. As in the library, the first line
 /// decides how lines end: between CRLFs a bare line feed is part of a value. Of a request that is
-/// too long only the start is returned, which is malformed; the next one is read normally.
+/// too long only enough is returned to show that; the next one is read normally.
 fn next_request(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
     const BLANK_LINE: &[u8] = b"\r\n\r\n";
     let (mut request, mut latest) = (Vec::new(), Vec::new());
@@ -71,14 +69,14 @@ fn next_request(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
         // A line end may straddle two reads.
         latest.drain(..latest.len().saturating_sub(BLANK_LINE.len()));
         let known = latest.len();
-        if input.take(LONGEST_REQUEST).read_until(b'\n', &mut latest)? == 0 {
+        if input.take(MAX_REQUEST_BYTES as u64).read_until(b'\n', &mut latest)? == 0 {
             return Ok((!request.is_empty()).then_some(request));
         }
         if request.is_empty() && matches!(&latest[..], b"\n" | b"\r\n") {
             latest.clear();
             continue;
         }
-        if (request.len() as u64) < LONGEST_REQUEST {
+        if request.len() <= MAX_REQUEST_BYTES {
             request.extend(&latest[known..]);
         }
         if !latest.ends_with(b"\n") {

@@ -25,6 +25,24 @@ catalogue! {
         ja: "セーブデータを読み込めません（{reason}）。ファイルはそのまま残します。",
             "使用中のソフトを閉じて、ゴーストを起動し直してください。それまでは保存されません。";
     }
+    Error save_too_large(mebibytes, values) {
+        en: "The save is over the limit of {mebibytes} MiB or {values} values. The file is left as it is, and nothing is saved.",
+            "Raise `memory` under [limits] in pasta.toml, or move the file away to start afresh.";
+        ja: "セーブデータが上限（{mebibytes} MiB、値 {values} 個）を超えています。ファイルはそのまま残し、保存はしません。",
+            "pasta.toml の [limits] で memory を増やすか、ファイルを別の場所に移して最初からやり直してください。";
+    }
+    Error not_a_save(name) {
+        en: "{name} is not a save, so it is neither read nor written.",
+            "Name a file of its own for the save, such as slot1.json.";
+        ja: "{name} はセーブデータではないため、読み込みも書き込みもしません。",
+            "保存先には、slot1.json のような専用のファイルを指定してください。";
+    }
+    Error save_of_another_story(script) {
+        en: "This save belongs to another story, {script}. It is left as it is, and nothing is saved.",
+            "Choose another file. If this is a new edition of that story, delete the save's `first_script` line.";
+        ja: "これは別のストーリー（{script}）のセーブデータです。そのまま残し、保存はしません。",
+            "別のファイルを指定してください。同じストーリーの新しい版なら、セーブデータの first_script の行を消してください。";
+    }
     Error save_failed(reason) {
         en: "Saving failed ({reason}). What was saved before is unharmed.",
             "Check that the disk has room and that the folder can be written to.";

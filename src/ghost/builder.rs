@@ -133,9 +133,7 @@ impl GhostBuilder {
         }
         let save_path = match std::mem::take(&mut self.save) {
             SavePlace::Nowhere => None,
-            SavePlace::Profile => {
-                files.root.as_ref().map(|root| root.join("profile").join("save.json"))
-            }
+            SavePlace::Profile => files.root.as_deref().map(super::save::profile_save),
             SavePlace::File(path) => Some(path),
         };
         let language = self.language;

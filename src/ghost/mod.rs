@@ -65,7 +65,7 @@ impl Ghost {
         let (story, mut saver) = (StoryPlayer::default(), None);
         match save_path {
             Some(path) if runtime.story().is_some() => {
-                story.saver.replace(StorySaver::open(path, &runtime, &mut diagnostics));
+                story.saver.replace(StorySaver::open(path, &files, &runtime, &mut diagnostics));
             }
             Some(path) => saver = Some(Saver::open(path, &runtime, &mut diagnostics)),
             None => {}

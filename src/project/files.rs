@@ -45,6 +45,11 @@ pub(crate) fn has_extension(name: &str, extension: &str) -> bool {
         .is_ok_and(|pattern| pattern.matches_with(name, ANY_CASE))
 }
 
+/// Whether it is named like a script or like the settings.
+pub(crate) fn is_source_name(name: &str) -> bool {
+    ["pasta", "knf", "adv", "toml"].iter().any(|extension| has_extension(name, extension))
+}
+
 fn same_name(first: &str, second: &str) -> bool {
     name::key(first).to_lowercase() == name::key(second).to_lowercase()
 }
@@ -130,27 +135,33 @@ impl Files {
 
     /// Nothing if the file is larger than `limit`.
     pub(super) fn read(&self, entry: &Entry, limit: usize) -> io::Result<Option<Vec<u8>>> {
-        let bytes = match &entry.path {
-            None => self.texts.get(&entry.name).cloned().unwrap_or_default().into_bytes(),
-            Some(path) => {
-                let metadata = fs::metadata(path)?;
-                if metadata.is_dir() {
-                    fs::read_dir(path)?;
-                }
-                // Opening a pipe or a device could wait for ever.
-                if !metadata.is_file() {
-                    return Err(io::Error::other("not a regular file"));
-                }
-                if metadata.len() > limit as u64 {
-                    return Ok(None);
-                }
-                let mut bytes = Vec::with_capacity(metadata.len() as usize);
-                fs::File::open(path)?.take(limit as u64 + 1).read_to_end(&mut bytes)?;
-                bytes
+        match &entry.path {
+            None => {
+                let text = self.texts.get(&entry.name).map_or("", String::as_str);
+                Ok((text.len() <= limit).then(|| text.into()))
             }
-        };
-        Ok((bytes.len() <= limit).then_some(bytes))
+            Some(path) => read_at_most(path, limit),
+        }
     }
+}
+
+/// Nothing if the file is larger than `limit`.
+pub(crate) fn read_at_most(path: &Path, limit: usize) -> io::Result<Option<Vec<u8>>> {
+    let metadata = fs::metadata(path)?;
+    if metadata.is_dir() {
+        fs::read_dir(path)?;
+    }
+    // Opening a pipe or a device could wait for ever.
+    if !metadata.is_file() {
+        return Err(io::Error::other("not a regular file"));
+    }
+    if metadata.len() > limit as u64 {
+        return Ok(None);
+    }
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(metadata.len() as usize)?;
+    fs::File::open(path)?.take(limit as u64 + 1).read_to_end(&mut bytes)?;
+    Ok((bytes.len() <= limit).then_some(bytes))
 }
 
 impl Entry {

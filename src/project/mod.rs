@@ -6,7 +6,9 @@ mod parallel;
 mod story;
 
 pub(crate) use decode::decode;
-pub(crate) use files::{Files, find_path, has_extension, is_side_file};
+pub(crate) use files::{
+    Files, find_path, has_extension, is_side_file, is_source_name, read_at_most,
+};
 
 use crate::Error;
 use crate::config::Config;

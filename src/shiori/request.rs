@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, SHIFT_JIS, UTF_8};
 
+use crate::limits::{MAX_REQUEST_BYTES, MAX_REQUEST_VALUES};
+
 /// `ReferenceN` may have gaps, but a short request must not make us allocate a long list.
 const SPARSE_REFERENCES: usize = 1024;
 
@@ -14,6 +16,8 @@ const BUSY: [&str; 7] =
 /// Why a request cannot be read.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum Malformed {
+    #[error("the request is too large; the limit is {} MiB", MAX_REQUEST_BYTES >> 20)]
+    TooLarge,
     #[error("the first line must be GET SHIORI/3.0 or NOTIFY SHIORI/3.0")]
     FirstLine,
     #[error("a header line has no colon")]
@@ -55,6 +59,9 @@ pub(crate) struct Request<'a> {
 
 impl<'a> RequestText<'a> {
     pub(crate) fn decode(bytes: &'a [u8]) -> Result<Self, Malformed> {
+        if bytes.len() > MAX_REQUEST_BYTES {
+            return Err(Malformed::TooLarge);
+        }
         let read = |encoding: &'static Encoding| {
             let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
             Some(Self { text, encoding })
@@ -83,7 +90,11 @@ impl<'a> RequestText<'a> {
             }
             let (name, value) = line.split_once(':').ok_or(Malformed::Header)?;
             let value = value.strip_prefix(' ').unwrap_or(value);
-            request.add(name, value, self.text.len().max(SPARSE_REFERENCES))?;
+            request.add(
+                name,
+                value,
+                self.text.len().clamp(SPARSE_REFERENCES, MAX_REQUEST_VALUES),
+            )?;
         }
         if request.id.is_empty() {
             return Err(Malformed::NoId);

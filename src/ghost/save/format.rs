@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Value;
 use crate::ghost::story::StorySave;
+use crate::limits::count_json_values;
 use crate::project::decode;
-use crate::runtime::SavedDeck;
+use crate::runtime::{SavedDeck, global_key};
+use crate::{Value, name};
 
 /// Raising this needs a migration in [`SaveData::parse`] and a fixture in tests/saves/.
 pub(super) const VERSION: u64 = 1;
@@ -25,7 +26,39 @@ pub(super) struct SaveData {
 
 pub(super) enum Unfit {
     Newer(u64),
+    TooLarge,
     Damaged(String),
+    /// Nothing in it suggests that it ever was a save.
+    Foreign {
+        reason: String,
+        is_json: bool,
+    },
+}
+
+/// How large a save may be. Nothing larger is written, so whatever was written can be read.
+#[derive(Clone, Copy)]
+pub(super) struct SizeLimit(pub usize);
+
+impl SizeLimit {
+    /// Leaves room for variables that are all control characters, at six bytes each.
+    pub(super) fn on_disk(self) -> usize {
+        self.0 * 2
+    }
+
+    pub(super) fn values(self) -> usize {
+        self.0 / 64
+    }
+
+    /// An escaped control character counts as the one byte that it stands for.
+    fn allows_length(self, bytes: &[u8]) -> bool {
+        let escapes = || bytes.windows(4).filter(|start| start == b"\\u00").count();
+        bytes.len() <= self.0
+            || bytes.len() <= self.on_disk() && bytes.len() <= self.0 + 5 * escapes()
+    }
+
+    pub(super) fn allows(self, json: &[u8]) -> bool {
+        self.allows_length(json) && count_json_values(json) <= self.values()
+    }
 }
 
 fn version_of(text: &str) -> serde_json::Result<u64> {
@@ -38,19 +71,48 @@ fn version_of(text: &str) -> serde_json::Result<u64> {
     serde_json::from_str(text).map(|Versioned { version }| version)
 }
 
-pub(super) fn is_newer(bytes: Vec<u8>) -> bool {
-    version_of(&decode(bytes).text).is_ok_and(|version| version > VERSION)
+/// Whether it may be of a later format, as a file too large to tell may be.
+pub(super) fn may_be_newer(bytes: Vec<u8>, limit: SizeLimit) -> bool {
+    !limit.allows_length(&bytes)
+        || version_of(&decode(bytes).text).is_ok_and(|version| version > VERSION)
+}
+
+/// A crash leaves a file empty, full of NULs or cut short.
+fn resembles_a_save(text: &str) -> bool {
+    let start: String = text.chars().filter(|c| *c > ' ').take(12).collect();
+    r#"{"version":1"#.starts_with(&start) || text.contains(r#""boot_count""#)
 }
 
 impl SaveData {
     /// A save that was opened in an editor may come back in any encoding that a script may have.
-    pub(super) fn parse(bytes: Vec<u8>) -> Result<Self, Unfit> {
-        let decoded = decode(bytes);
-        let damaged = |error: serde_json::Error| Unfit::Damaged(error.to_string());
-        match version_of(&decoded.text).map_err(damaged)? {
+    pub(super) fn parse(bytes: &[u8], limit: SizeLimit) -> Result<Self, Unfit> {
+        if !limit.allows_length(bytes) {
+            return Err(Unfit::TooLarge);
+        }
+        let decoded = decode(bytes.to_vec());
+        let text = &decoded.text;
+        let unfit = |error: serde_json::Error| match resembles_a_save(text) {
+            true => Unfit::Damaged(error.to_string()),
+            false => Unfit::Foreign {
+                reason: error.to_string(),
+                is_json: serde_json::from_str::<serde::de::IgnoredAny>(text).is_ok(),
+            },
+        };
+        if count_json_values(text.as_bytes()) > limit.values() {
+            return Err(Unfit::TooLarge);
+        }
+        match version_of(text).map_err(unfit)? {
             newer if newer > VERSION => Err(Unfit::Newer(newer)),
             _ if decoded.is_damaged => Err(Unfit::Damaged("invalid UTF-8".to_owned())),
-            _ => serde_json::from_str(&decoded.text).map_err(damaged),
+            _ => serde_json::from_str(text).map(Self::with_plain_names).map_err(unfit),
         }
+    }
+
+    /// The engine writes keys, so any other spelling was typed, and wins over the key beside it.
+    fn with_plain_names(mut self) -> Self {
+        let key = |name: &str| global_key(&name::key(name)).to_owned();
+        let typed: Vec<_> = self.variables.extract_if(.., |name, _| key(name) != *name).collect();
+        self.variables.extend(typed.into_iter().map(|(name, value)| (key(&name), value)));
+        self
     }
 }

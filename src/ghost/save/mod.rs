@@ -1,18 +1,23 @@
 //! A ghost's memories on disk. docs/saves.md describes the format and the guarantees.
 
 mod format;
+mod origin;
 mod store;
 mod story;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use format::SaveData;
-use store::{Owner, Store};
+use store::{Owner, PROFILE_SAVE, Store};
 pub(super) use story::StorySaver;
 
 use crate::diagnostic::Problem;
 use crate::runtime::{Decks, Runtime};
 use crate::{Diagnostic, LocalTime};
+
+pub(super) fn profile_save(root: &Path) -> PathBuf {
+    root.join("profile").join(PROFILE_SAVE)
+}
 
 pub(super) struct Saver {
     store: Store,
@@ -30,7 +35,7 @@ impl Saver {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Self {
         let mut problems = Vec::new();
-        let (store, data) = Store::open(path, Owner::Ghost, &mut problems);
+        let (store, data) = Store::open(path, Owner::Ghost, &runtime.config.limits, &mut problems);
         let saver =
             Self { store, written: None, last_attempt: runtime.world.started, is_failing: false };
         diagnostics.extend(problems.into_iter().map(|problem| saver.word(problem, runtime)));
@@ -44,8 +49,13 @@ impl Saver {
         saver
     }
 
-    /// Writes only if something has changed.
+    /// On success the file exists and is up to date.
     pub(super) fn save(&mut self, runtime: &Runtime) -> Result<(), Box<Diagnostic>> {
+        self.written.take_if(|_| !self.store.path.exists());
+        self.save_changes(runtime)
+    }
+
+    fn save_changes(&mut self, runtime: &Runtime) -> Result<(), Box<Diagnostic>> {
         let world = &runtime.world;
         let data = SaveData {
             version: format::VERSION,
@@ -74,7 +84,7 @@ impl Saver {
             return;
         }
         self.last_attempt = now;
-        let failure = self.save(runtime).err();
+        let failure = self.save_changes(runtime).err();
         let was_failing = std::mem::replace(&mut self.is_failing, failure.is_some());
         if let Some(diagnostic) = failure.filter(|_| !was_failing) {
             runtime.world.report(*diagnostic);

@@ -5,11 +5,15 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 use std::{fs, thread};
 
-use super::format::{self, SaveData, Unfit};
+use super::format::{self, SaveData, SizeLimit, Unfit};
 use crate::diagnostic::{Problem, saving as problems, story};
+use crate::limits::Limits;
+use crate::project::{has_extension, is_source_name, read_at_most};
 
 /// How long to wait before each new try while a virus scanner or an indexer holds a file.
 const RETRY_DELAYS_MS: [u64; 6] = [10, 20, 50, 100, 300, 500];
+/// The name of a save in a profile. Whatever such a file holds, it was meant to be one.
+pub(super) const PROFILE_SAVE: &str = "save.json";
 const TEMPORARY_SUFFIX: &str = ".tmp";
 /// A temporary file this old was left by a crash, not by another process that is saving.
 const ABANDONED_AFTER: Duration = Duration::from_secs(600);
@@ -33,7 +37,9 @@ impl Owner {
 
 pub(super) struct Store {
     pub path: PathBuf,
-    /// Why nothing may be written: the save exists and is not in use.
+    backup: PathBuf,
+    limit: SizeLimit,
+    /// Why nothing may be written: the file exists and is not in use, or is no place for a save.
     pub refusal: Option<Problem>,
 }
 
@@ -41,25 +47,34 @@ impl Store {
     pub(super) fn open(
         path: PathBuf,
         owner: Owner,
+        limits: &Limits,
         notes: &mut Vec<Problem>,
     ) -> (Self, Option<SaveData>) {
         // A link stays a link, and a later change of the working folder does not matter.
         let path = if path.is_symlink() { path.canonicalize() } else { std::path::absolute(&path) }
             .unwrap_or(path);
-        let backup = with_suffix(&path, ".bak");
-        remove_abandoned_temporaries(&path);
-        let found = read(&path, notes).and_then(|found| match found {
-            Some(found) => Ok(Some(found)),
-            None => {
-                let found = read(&backup, notes)?;
-                notes.extend(found.as_ref().map(|_| problems::save_restored(file_name(&backup))));
-                Ok(found)
-            }
-        });
-        let found = found.and_then(|found| found.map(|(data, _)| owner.claim(data)).transpose());
-        let refusal = found.as_ref().err().cloned();
-        notes.extend(refusal.clone());
-        (Self { path, refusal }, found.ok().flatten())
+        let (backup, limit) = (with_suffix(&path, ".bak"), SizeLimit(limits.save_size()));
+        let mut store = Self { path, backup, limit, refusal: None };
+        let found = store.read_either(notes);
+        let found = found.and_then(|found| found.map(|data| owner.claim(data)).transpose());
+        store.refusal = found.as_ref().err().cloned();
+        notes.extend(store.refusal.clone());
+        if store.refusal.is_none() {
+            remove_abandoned_temporaries(&store.path);
+        }
+        (store, found.ok().flatten())
+    }
+
+    fn read_either(&self, notes: &mut Vec<Problem>) -> Result<Option<SaveData>, Problem> {
+        if let Some((data, _)) = self.read(&self.path, notes)? {
+            return Ok(Some(data));
+        }
+        if self.is_named_like_a_script() {
+            return Err(problems::not_a_save(file_name(&self.path)));
+        }
+        let found = self.read(&self.backup, notes)?;
+        notes.extend(found.as_ref().map(|_| problems::save_restored(file_name(&self.backup))));
+        Ok(found.map(|(data, _)| data))
     }
 
     /// What the file held until now becomes the backup, if it is sound.
@@ -67,50 +82,83 @@ impl Store {
         if let Some(refusal) = &self.refusal {
             return Err(refusal.clone());
         }
-        let backup = with_suffix(&self.path, ".bak");
         let mut bytes = serde_json::to_vec_pretty(data).map_err(problems::save_failed)?;
         bytes.push(b'\n');
+        if !self.limit.allows(&bytes) {
+            return Err(self.too_large());
+        }
         fs::create_dir_all(folder_of(&self.path)).map_err(problems::save_failed)?;
-        let previous = read(&self.path, notes)?.map(|(_, bytes)| bytes);
+        let previous = self.read(&self.path, notes)?.map(|(_, bytes)| bytes);
         if previous.is_none() && self.path.exists() {
             return Err(problems::save_failed("the damaged save could not be set aside"));
         }
         replace(&self.path, &bytes).map_err(problems::save_failed)?;
+        let must_stay = |backup: Option<Vec<u8>>| {
+            backup.is_none_or(|bytes| format::may_be_newer(bytes, self.limit))
+        };
         match previous {
-            _ if fs::read(&backup).is_ok_and(format::is_newer) => Ok(()),
-            Some(previous) => replace(&backup, &previous),
-            None if !backup.exists() => replace(&backup, &bytes),
+            _ if read_at_most(&self.backup, self.limit.on_disk()).is_ok_and(must_stay) => Ok(()),
+            Some(previous) => replace(&self.backup, &previous),
+            None if !self.backup.exists() => replace(&self.backup, &bytes),
             None => Ok(()),
         }
         .map_err(problems::save_failed)
     }
+
+    /// Nothing if the file is missing, or was damaged and has been set aside.
+    fn read(
+        &self,
+        path: &Path,
+        notes: &mut Vec<Problem>,
+    ) -> Result<Option<(SaveData, Vec<u8>)>, Problem> {
+        let bytes = match with_retries(|| read_at_most(path, self.limit.on_disk())) {
+            Ok(bytes) => bytes.ok_or_else(|| self.too_large())?,
+            Err(error)
+                if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) =>
+            {
+                return Ok(None);
+            }
+            Err(error) => return Err(problems::save_unreadable(error)),
+        };
+        let reason = match SaveData::parse(&bytes, self.limit) {
+            Ok(data) => return Ok(Some((data, bytes))),
+            Err(Unfit::Newer(version)) => return Err(problems::save_too_new(version)),
+            Err(Unfit::TooLarge) => return Err(self.too_large()),
+            Err(Unfit::Damaged(reason)) => Some(reason),
+            Err(Unfit::Foreign { reason, is_json }) => self.was_a_save(is_json).then_some(reason),
+        };
+        let reason = reason.filter(|_| !self.is_named_like_a_script());
+        set_aside(path, reason.ok_or_else(|| problems::not_a_save(file_name(path)))?, notes);
+        Ok(None)
+    }
+
+    fn is_named_like_a_script(&self) -> bool {
+        let name = file_name(&self.path);
+        is_source_name(&name) || has_extension(&name, "rune")
+    }
+
+    /// Where the content says nothing, the name or a sound backup may.
+    fn was_a_save(&self, is_other_json: bool) -> bool {
+        let name = file_name(&self.path);
+        let backup = || read_at_most(&self.backup, self.limit.on_disk()).ok().flatten();
+        name == PROFILE_SAVE
+            || has_extension(&name, "json") && !is_other_json
+            || backup().is_some_and(|bytes| SaveData::parse(&bytes, self.limit).is_ok())
+    }
+
+    fn too_large(&self) -> Problem {
+        problems::save_too_large(self.limit.0 >> 20, self.limit.values())
+    }
 }
 
-/// Nothing if the file is missing, or was damaged and has been set aside.
-fn read(path: &Path, notes: &mut Vec<Problem>) -> Result<Option<(SaveData, Vec<u8>)>, Problem> {
-    let bytes = match with_retries(|| fs::read(path)) {
-        Ok(bytes) => bytes,
-        Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
-            return Ok(None);
-        }
-        Err(error) => return Err(problems::save_unreadable(error)),
-    };
-    match SaveData::parse(bytes.clone()) {
-        Ok(data) => Ok(Some((data, bytes))),
-        Err(Unfit::Newer(version)) => Err(problems::save_too_new(version)),
-        Err(Unfit::Damaged(reason)) => {
-            let mut names = (1..).map(|number| with_suffix(path, &format!(".damaged{number}")));
-            let aside = names.find(|name| name.symlink_metadata().is_err()).unwrap_or_default();
-            // If it cannot be moved, writing will find it again and refuse.
-            match with_retries(|| fs::rename(path, &aside)) {
-                Ok(()) => notes.push(problems::save_damaged(reason, file_name(&aside))),
-                Err(error) => {
-                    notes.push(problems::save_unreadable(format_args!("{reason}; {error}")))
-                }
-            }
-            Ok(None)
-        }
-    }
+fn set_aside(path: &Path, reason: String, notes: &mut Vec<Problem>) {
+    let mut names = (1..).map(|number| with_suffix(path, &format!(".damaged{number}")));
+    let aside = names.find(|name| name.symlink_metadata().is_err()).unwrap_or_default();
+    // If it cannot be moved, writing will find it again and refuse.
+    notes.push(match with_retries(|| fs::rename(path, &aside)) {
+        Ok(()) => problems::save_damaged(reason, file_name(&aside)),
+        Err(error) => problems::save_unreadable(format_args!("{reason}; {error}")),
+    });
 }
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {

@@ -3,9 +3,11 @@
 use std::path::PathBuf;
 
 use super::format::{self, SaveData};
+use super::origin::Origin;
 use super::store::{Owner, Store};
-use crate::diagnostic::Problem;
+use crate::diagnostic::{Problem, saving as problems};
 use crate::ghost::story::StorySave;
+use crate::project::Files;
 use crate::runtime::Runtime;
 use crate::{Diagnostic, LocalTime};
 
@@ -14,6 +16,8 @@ use crate::{Diagnostic, LocalTime};
 pub(crate) struct StorySaver {
     pub save: StorySave,
     file: Option<StoryFile>,
+    /// Why there is nothing to go on from, if the file is another story's.
+    pub of_another_story: Option<Problem>,
 }
 
 struct StoryFile {
@@ -27,16 +31,35 @@ struct StoryFile {
 impl StorySaver {
     pub(in crate::ghost) fn open(
         path: PathBuf,
+        files: &Files,
         runtime: &Runtime,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Self {
-        let mut notes = Vec::new();
-        let (store, data) = Store::open(path, Owner::Story, &mut notes);
-        let save = data.and_then(|data| data.story).unwrap_or_default();
+        let (origin, mut notes) = (Origin::of(files, runtime), Vec::new());
+        let mut open = |path| {
+            let (store, data) = Store::open(path, Owner::Story, &runtime.config.limits, &mut notes);
+            let save = data.and_then(|data| data.story).unwrap_or_default();
+            let other = origin.other_owner(&store.path, &save);
+            (store, save, other)
+        };
+        // Stories in one folder have one profile, where the first to be saved keeps the usual name.
+        let in_profile = files.root.as_deref().map(super::profile_save).filter(|it| *it == path);
+        let own = in_profile.map(|it| it.with_file_name(format!("{}.json", origin.script)));
+        let mut opened = open(own.clone().filter(|own| own.exists()).unwrap_or(path));
+        if let Some(own) = own.filter(|_| opened.2.is_some()) {
+            opened = open(own);
+        }
+        let (mut store, mut save, other) = opened;
+        let of_another_story = other.map(problems::save_of_another_story);
+        if of_another_story.is_some() {
+            (store.refusal, save) = (of_another_story.clone(), StorySave::default());
+            notes.extend(of_another_story.clone());
+        }
+        save.first_script = Some(origin.record(&store.path, save.first_script.take()));
         let last_attempt = runtime.world.started;
         let file = StoryFile { store, written: save.clone(), last_attempt, is_failing: false };
         diagnostics.extend(notes.into_iter().map(|note| file.word(note, runtime)));
-        Self { save, file: Some(file) }
+        Self { save, file: Some(file), of_another_story }
     }
 
     /// From now on the file is left alone. Gives the reason in words.
@@ -52,6 +75,15 @@ impl StorySaver {
             }
             None => runtime.word(&reason.in_path("")),
         })
+    }
+
+    /// Makes the next write happen if the file is not there.
+    pub(in crate::ghost) fn verify_file(&mut self) {
+        let has_progress = self.save.bookmark.is_some() || self.save.times_finished > 0;
+        if let Some(file) = self.file.as_mut().filter(|it| has_progress && !it.store.path.exists())
+        {
+            file.written = StorySave::default();
+        }
     }
 
     pub(in crate::ghost) fn is_due(&self, runtime: &Runtime) -> bool {

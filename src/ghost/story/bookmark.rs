@@ -13,6 +13,9 @@ use crate::{Token, Value};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct StorySave {
+    /// The story's first script, from the save's folder.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub first_script: Option<String>,
     pub times_finished: u32,
     pub bookmark: Option<Bookmark>,
 }
@@ -23,6 +26,12 @@ pub(crate) struct Bookmark {
     pub(super) opening: Opening,
     pub(super) inputs: Vec<Input>,
     pub(super) clock: Vec<Reading>,
+}
+
+impl Bookmark {
+    pub(crate) fn script(&self) -> &str {
+        &self.place.script
+    }
 }
 
 /// How things stood at a stop: a click, a question or a `save`.

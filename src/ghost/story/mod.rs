@@ -65,7 +65,7 @@ impl Ghost {
     /// Goes on with a story where it was saved, or starts it if there is no such place.
     ///
     /// The talk opens with the commands that set the stage, the message that was showing, and the
-    /// click or the choices that it waited at. A save that no longer fits the script gives
+    /// click or the choices that it waited at. A save that no longer fits, or is another story's, gives
     /// [`Error::Save`], and this ghost then never writes to it.
     ///
     /// ```
@@ -90,6 +90,10 @@ impl Ghost {
     pub fn continue_story(&mut self) -> Result<Talk, Error> {
         self.runtime.story().ok_or(Error::NotAStory)?;
         self.story.stop();
+        let refusal = self.story.saver.borrow().of_another_story.clone();
+        if let Some(refusal) = refusal {
+            return Err(Error::Save(self.story.saver.borrow_mut().refuse(refusal, &self.runtime)));
+        }
         let bookmark = self.story.saver.borrow().save.bookmark.clone();
         let Some(bookmark) = bookmark else { return self.start_story() };
 
@@ -150,6 +154,8 @@ impl Ghost {
 
     pub(super) fn save_story(&mut self) -> Result<(), Error> {
         self.story.current.iter().for_each(|current| current.hand_in());
-        self.story.saver.borrow_mut().write(&self.runtime).map_err(Error::Save)
+        let mut saver = self.story.saver.borrow_mut();
+        saver.verify_file();
+        saver.write(&self.runtime).map_err(Error::Save)
     }
 }

@@ -195,7 +195,11 @@ fn without_generated_paths(message: &str) -> String {
     parts.filter(|part| !is_generated(part)).collect()
 }
 
-fn fatal_error(diagnostic: &Diagnostic, text: &str, identifiers: &BTreeSet<String>) -> Option<CompileError> {
+fn fatal_error(
+    diagnostic: &Diagnostic,
+    text: &str,
+    identifiers: &BTreeSet<String>,
+) -> Option<CompileError> {
     let Diagnostic::Fatal(fatal) = diagnostic else { return None };
     Some(match fatal.kind() {
         FatalDiagnosticKind::CompileError(error) => located(error, text, Some(identifiers)),

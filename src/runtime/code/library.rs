@@ -43,7 +43,14 @@ pub(crate) struct Library {
 impl Library {
     fn uncompiled(text: String, origins: LineOrigins) -> Self {
         let source = SourceFile::new(String::new(), text);
-        Self { source, origins, exports: Vec::new(), functions: BTreeMap::new(), unit: None, identifiers: OnceCell::new() }
+        Self {
+            source,
+            origins,
+            exports: Vec::new(),
+            functions: BTreeMap::new(),
+            unit: None,
+            identifiers: OnceCell::new(),
+        }
     }
 
     /// Leaves out, and reports, each file or block that does not compile.

@@ -100,6 +100,8 @@ pub(super) struct Deck {
     weights: Vec<u32>,
     left: Counts,
     pub last: Option<usize>,
+    /// Whether a new round has begun since it was made.
+    pub has_reshuffled: bool,
 }
 
 impl Deck {
@@ -109,7 +111,7 @@ impl Deck {
             .iter()
             .enumerate()
             .map(|(member, weight)| weight.saturating_sub(dealt(member, *weight)));
-        Self { left: Counts::new(left.collect()), weights, last: None }
+        Self { left: Counts::new(left.collect()), weights, last: None, has_reshuffled: false }
     }
 
     pub(super) fn dealt(&self) -> impl Iterator<Item = u32> {
@@ -144,6 +146,7 @@ impl Deck {
         }
         if picked.is_some() {
             self.left = Counts::new(self.weights.clone());
+            self.has_reshuffled = true;
         }
         Ok(picked)
     }

@@ -12,7 +12,7 @@ pub(crate) use saved::SavedDeck;
 use crate::dictionary::{Dictionary, LabelId, Scope};
 use crate::identity::Identity;
 use cards::{Deck, Table};
-use saved::Shelf;
+use saved::{Absent, Shelf};
 
 /// Filter values can come from variables, so there is no end to filtered piles. The least recently
 /// used are forgotten when together they cost more than this, counted in cards.
@@ -58,6 +58,7 @@ impl Card {
 pub(crate) struct Pile {
     /// The highest priority first.
     tiers: RefCell<Vec<Tier>>,
+    absent: Absent,
     cost: usize,
     last_used: Cell<u64>,
 }
@@ -115,11 +116,9 @@ impl Pile {
             });
             Tier { members, deck }
         };
-        Self {
-            tiers: RefCell::new(by_priority.into_values().rev().map(tier).collect()),
-            cost,
-            last_used: Cell::new(0),
-        }
+        let tiers = RefCell::new(by_priority.into_values().rev().map(tier).collect());
+        let absent = saved.map(SavedDeck::into_absent).unwrap_or_default();
+        Self { tiers, cost: cost + absent.len(), absent, last_used: Cell::new(0) }
     }
 
     pub(crate) fn deal<E: From<Reentered>>(
@@ -168,12 +167,9 @@ impl Decks {
         let pile = match self.piles.get(&key) {
             Some(pile) => pile.clone(),
             None => {
-                let pile = Rc::new(Pile::new(
-                    cards(),
-                    &key,
-                    self.shelf.take(&key, dictionary),
-                    dictionary,
-                ));
+                let cards = cards();
+                let saved = self.shelf.take(&key, &cards, dictionary);
+                let pile = Rc::new(Pile::new(cards, &key, saved, dictionary));
                 if !key.filters.is_empty() {
                     self.make_room();
                     self.filtered_cost += pile.cost;
@@ -221,7 +217,7 @@ impl Decks {
     /// In a fixed order, so that an unchanged state gives an unchanged save.
     pub(crate) fn to_saved(&self, dictionary: &Dictionary) -> Vec<SavedDeck> {
         let in_use = self.piles.iter().filter_map(|(key, pile)| {
-            SavedDeck::of(key, &pile.tiers.try_borrow().ok()?, dictionary)
+            SavedDeck::of(key, &pile.tiers.try_borrow().ok()?, &pile.absent, dictionary)
         });
         let mut saved: Vec<_> =
             in_use.chain(self.shelf.kept(FILTERED_BUDGET / COST_OF_A_PILE).cloned()).collect();

@@ -1,12 +1,29 @@
 //! Decks as a save holds them: by names and content identities, never by position.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::{PileKey, Tier};
+use super::{Card, PileKey, Tier};
 use crate::dictionary::{Dictionary, Scope};
 use crate::identity::Identity;
+use crate::name;
+
+/// Every edit of a talk leaves an absent card behind. More than this are forgotten when a round ends.
+const MAX_ABSENT_CARDS: usize = 1000;
+
+/// Dealt cards that the dictionary lacks in this run, perhaps only because their file is missing.
+#[derive(Default)]
+pub(super) struct Absent {
+    dealt: BTreeMap<Identity, u32>,
+    last: Vec<Identity>,
+}
+
+impl Absent {
+    pub(super) fn len(&self) -> usize {
+        self.dealt.len()
+    }
+}
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) struct SavedDeck {
@@ -62,8 +79,17 @@ impl SavedDeck {
     }
 
     /// Nothing if no card has been dealt.
-    pub(super) fn of(key: &PileKey, tiers: &[Tier], dictionary: &Dictionary) -> Option<Self> {
+    pub(super) fn of(
+        key: &PileKey,
+        tiers: &[Tier],
+        absent: &Absent,
+        dictionary: &Dictionary,
+    ) -> Option<Self> {
         let mut saved = Self::untouched(key, dictionary);
+        let largest = tiers.iter().max_by_key(|tier| tier.members.len());
+        if absent.len() <= MAX_ABSENT_CARDS || largest.is_none_or(|it| !it.deck.has_reshuffled) {
+            saved.dealt.clone_from(&absent.dealt);
+        }
         for Tier { members, deck } in tiers {
             for (card, dealt) in members.iter().zip(deck.dealt()).filter(|(_, dealt)| *dealt > 0) {
                 let count = saved.dealt.entry(card.identity(dictionary)).or_default();
@@ -71,7 +97,17 @@ impl SavedDeck {
             }
             saved.last.extend(deck.last.map(|member| members[member].identity(dictionary)));
         }
+        if saved.last.is_empty() {
+            saved.last.clone_from(&absent.last);
+        }
         (!saved.dealt.is_empty()).then_some(saved)
+    }
+
+    /// What is left when every member has taken its cards.
+    pub(super) fn into_absent(mut self) -> Absent {
+        self.dealt.retain(|_, count| *count > 0);
+        self.last.retain(|identity| self.dealt.contains_key(identity));
+        Absent { dealt: self.dealt, last: self.last }
     }
 
     /// Members with the same content share an identity, so each takes at most its weight.
@@ -95,25 +131,46 @@ pub(super) struct Shelf(BTreeMap<DeckName, Vec<SavedDeck>>);
 impl Shelf {
     pub(super) fn new(decks: Vec<SavedDeck>) -> Self {
         let mut shelf = Self::default();
-        for deck in decks {
+        for mut deck in decks {
+            let DeckName { target, label, speaker, .. } = &mut deck.name;
+            for typed in [target].into_iter().chain(label).chain(speaker) {
+                *typed = name::key(typed).into_owned();
+            }
             shelf.0.entry(deck.name.clone()).or_default().push(deck);
         }
         shelf
     }
 
-    pub(super) fn take(&mut self, key: &PileKey, dictionary: &Dictionary) -> Option<SavedDeck> {
+    pub(super) fn take(
+        &mut self,
+        key: &PileKey,
+        cards: &[Card],
+        dictionary: &Dictionary,
+    ) -> Option<SavedDeck> {
         let wanted = SavedDeck::untouched(key, dictionary);
         let alike = self.0.get_mut(&wanted.name)?;
+        let members: HashSet<_> = cards.iter().map(|card| card.identity(dictionary)).collect();
+        // With the longer names gone, the event's deck serves calls too, until they are back.
+        if !wanted.exact
+            && !dictionary.has_longer_namesake(&key.target)
+            && let Some(index) = alike.iter().position(|deck| deck.exact)
+        {
+            let mut deck = alike.swap_remove(index);
+            let of_calls = alike.drain(..).flat_map(|other| other.dealt);
+            deck.dealt.extend(of_calls.filter(|(identity, _)| !members.contains(identity)));
+            return Some(deck);
+        }
         let same = |deck: &SavedDeck| {
             (deck.exact, deck.label_identity) == (wanted.exact, wanted.label_identity)
         };
-        // Editing a label changes its identity; its decks go on from where they were.
+        // Editing a label changes its identity; its decks go on from where they were. A deck with
+        // none of these cards is that of a namesake whose file is missing.
         let is_orphan = |deck: &SavedDeck| {
             let namesakes =
                 || dictionary.labels_named(None, wanted.name.label.as_deref().unwrap_or_default());
             deck.label_identity.is_some_and(|old| {
                 namesakes().iter().all(|label| dictionary[*label].identity != old)
-            })
+            }) && deck.dealt.keys().any(|identity| members.contains(identity))
         };
         match alike.iter().position(same).or_else(|| alike.iter().position(is_orphan)) {
             Some(index) => Some(alike.swap_remove(index)),

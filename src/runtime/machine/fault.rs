@@ -138,7 +138,8 @@ impl Machine {
                 Err(problem) => self.stop(problem),
             };
         }
-        match unwinding.unwrap_or_else(|| runtime.library.explain(error, &runtime.compiler).into()) {
+        match unwinding.unwrap_or_else(|| runtime.library.explain(error, &runtime.compiler).into())
+        {
             Fault::Failed(problem) => {
                 blame(problem).map_or_else(Fault::Failed, |report| Fault::FailedAt(report.into()))
             }
