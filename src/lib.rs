@@ -39,6 +39,8 @@ pub use token::{Token, WaitKind};
 pub use value::Value;
 
 #[cfg(feature = "engine")]
+mod baseware;
+#[cfg(feature = "engine")]
 mod check;
 #[cfg(feature = "engine")]
 mod config;

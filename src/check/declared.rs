@@ -1,5 +1,6 @@
 //! The commands, functions and tags that a ghost may name without defining them.
 
+use crate::baseware::{HEADER_COMMAND, SITE_COMMAND};
 use crate::config::Config;
 use crate::name::Name;
 use crate::sakura::Tag;
@@ -26,6 +27,8 @@ pub(crate) fn commands(config: &Config) -> impl Iterator<Item = &str> {
     STAGE_COMMANDS
         .iter()
         .copied()
+        .chain(HEADER_COMMAND)
+        .chain(SITE_COMMAND)
         .chain(config.command.keys().map(Name::key))
         .chain(functions(config))
 }

@@ -1,48 +1,18 @@
 //! The names of events, and the tags that raise one.
 
-use std::collections::HashSet;
-use std::sync::LazyLock;
-
 use super::Checker;
 use super::index::Role;
+use crate::baseware::Event;
 use crate::diagnostic::{Report, checking as problems};
 use crate::dictionary::Dictionary;
 use crate::name;
 use crate::sakura::Tag;
 
-/// The resources that baseware asks for, except those with a dot. A label answers one if no word does.
-pub(crate) const RESOURCES: &[&str] = &[
-    "homeurl",
-    "useorigin1",
-    "username",
-    "updatebuttoncaption",
-    "vanishbuttoncaption",
-    "readmebuttoncaption",
-    "vanishbuttonvisible",
-    "getaistate",
-    "getaistateex",
-    "legacyinterface",
-    "other_homeurl_override",
-    "tooltip",
-    "balloon_tooltip",
-];
-
-/// The engine's own first, then the baseware's, then those of other programs.
-pub(crate) fn events() -> impl Iterator<Item = &'static str> {
-    let lines = include_str!("events.txt").lines().filter(|line| !line.starts_with('#'));
-    lines.flat_map(str::split_whitespace).chain(RESOURCES.iter().copied())
-}
-
-pub(crate) fn is_event(name: &str) -> bool {
-    static ALL: LazyLock<HashSet<&str>> = LazyLock::new(|| events().collect());
-    ALL.contains(name)
-}
-
 /// The event that an unused label of this name was probably meant for.
 pub(super) fn meant_by(name: &str) -> Option<&'static str> {
     let lower = name.to_lowercase();
     let tolerance = if lower.len() < 9 { 1 } else { 2 };
-    let alike = events()
+    let alike = Event::labels()
         .filter(|event| event.starts_with("On") && event.len().abs_diff(lower.len()) <= tolerance)
         .map(|event| (strsim::osa_distance(&lower, &event.to_lowercase()), event))
         .filter(|(distance, _)| *distance <= tolerance)
@@ -55,12 +25,12 @@ pub(super) fn meant_by(name: &str) -> Option<&'static str> {
     let lacks_mouse = |event: &&str| event.replacen("OnMouse", "On", 1) == name;
     let by_meaning = || match name {
         "OnRandomTalk" => Some("OnTalk"),
-        _ => events().find(lacks_mouse),
+        _ => Event::labels().find(lacks_mouse),
     };
-    alike.map(|(_, event)| event).or_else(by_meaning).or_else(|| events().find(has_suffix))
+    alike.map(|(_, event)| event).or_else(by_meaning).or_else(|| Event::labels().find(has_suffix))
 }
 
-/// The event that this ghost gets because of the tag. Any other ID of a choice runs the label of
+/// The event that this ghost gets because of the tag. Any other ID of a choice or an anchor runs the label of
 /// its name, if there is one.
 pub(super) fn raised_by<'a>(tag: &Tag<'a>, dictionary: &Dictionary) -> Option<&'a str> {
     let text = tag.arguments.filter(|text| !text.contains(['"', '\\']))?;
@@ -74,8 +44,7 @@ pub(super) fn raised_by<'a>(tag: &Tag<'a>, dictionary: &Dictionary) -> Option<&'
         _ => return None,
     };
     let is_name = !id.is_empty() && id.chars().all(unicode_ident::is_xid_continue);
-    let is_label =
-        || tag.name.ends_with('q') && !dictionary.labels_named(None, &name::key(id)).is_empty();
+    let is_label = || tag.name != "!" && !dictionary.labels_named(None, &name::key(id)).is_empty();
     (is_name && (!needs_prefix || id.starts_with("On") || is_label())).then_some(id)
 }
 
@@ -84,7 +53,7 @@ pub(super) fn unhandled(checker: &Checker<'_>, reports: &mut Vec<Report>) {
     let has_label = |name: &str| !dictionary.labels_named(None, name).is_empty();
     for mention in checker.index.mentions.iter().filter(|mention| mention.role == Role::Event) {
         let name = mention.name.key();
-        if has_label(name) || is_event(name) || checker.index.unread.contains(name) {
+        if has_label(name) || Event::is_known(name) || checker.index.unread.contains(name) {
             continue;
         }
         let nearest = checker.suggestion(|| dictionary.nearest_label(None, name));

@@ -2,7 +2,8 @@
 
 use super::index::{Kind, Usage};
 use super::walk::{self, Node};
-use super::{Checker, Site, is_event};
+use super::{Checker, Site};
+use crate::baseware::Event;
 use crate::diagnostic::{Problem, Report, checking as problems, prose};
 use crate::runtime::operators;
 use crate::syntax::pasta::is_amount;
@@ -54,8 +55,9 @@ pub(super) fn slips(checker: &Checker<'_>, reports: &mut Vec<Report>) {
             // An event may well have a reference of this number, and that is then said instead.
             ExprKind::Variable(Variable::Argument(index)) if usage == Usage::MayBeText => {
                 let label = site.label.map(|label| checker.runtime.dictionary[label].name.key());
-                let has_references = label
-                    .is_some_and(|name| is_event(name) && !matches!(name, "OnTalk" | "OnHour"));
+                let has_references = label.is_some_and(|name| {
+                    Event::is_known(name) && !matches!(name, "OnTalk" | "OnHour")
+                });
                 let rest = &checker.runtime.sources[site.file].text[expr.span.start as usize..];
                 (has_references && *index < MOST_ARGUMENTS && is_amount(rest))
                     .then(|| whole(prose::price_as_reference(index)))

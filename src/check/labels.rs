@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeSet, HashSet};
 
+use super::Checker;
 use super::index::{Pool, Role, Usage};
 use super::walk::{self, Node};
-use super::{Checker, events};
+use crate::baseware::Event;
 use crate::diagnostic::{Report, checking as problems, running};
 use crate::name;
 use crate::runtime::BuiltinTarget;
@@ -54,7 +55,7 @@ pub(super) fn caught_by_prefix(checker: &Checker<'_>, reports: &mut Vec<Report>)
             label.name != pool.target
                 && label.weight > 0
                 && (called.contains(&(pool.scope, name))
-                    || pool.scope.is_none() && events::is_event(name))
+                    || pool.scope.is_none() && Event::is_known(name))
         })
     };
     let caught: Vec<_> = pools.all.iter().map(caught).collect();

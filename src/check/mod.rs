@@ -8,11 +8,13 @@ mod events;
 mod expressions;
 mod filters;
 mod flow;
+mod goodbye;
 pub(crate) mod index;
 mod labels;
 mod leftovers;
 mod names;
 mod prose;
+mod replies;
 mod slips;
 mod speakers;
 mod tags;
@@ -25,7 +27,6 @@ use std::rc::Rc;
 
 pub(crate) use allow::allowable;
 pub(crate) use declared::{DIRECTIVES, commands, functions};
-pub(crate) use events::{RESOURCES, events, is_event};
 pub(crate) use names::system_variables;
 pub(crate) use walk::{Node, Site, walk};
 
@@ -44,6 +45,8 @@ const FOR_PASTA_ONLY: &[Pass] = &[
     unused::labels,
     labels::caught_by_prefix,
     events::unhandled,
+    goodbye::questions,
+    replies::mistakes,
     filters::unmatched,
     flow::unreachable_lines,
     cycles::without_exit,

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::index::{PoolId, Role, names_in};
 use super::{Checker, events, walk};
+use crate::baseware::Event;
 use crate::diagnostic::{Report, checking as problems};
 use crate::dictionary::{LabelEntry, LabelId, WordValue};
 use crate::name;
@@ -17,7 +18,7 @@ pub(super) fn labels(checker: &Checker<'_>, reports: &mut Vec<Report>) {
         let name = label.name.key();
         let mut starts = name.char_indices().map(|(at, c)| &name[..at + c.len_utf8()]).take(64);
         let is_entry = match label.parent {
-            None => is_init_label(&label.name) || events::is_event(name),
+            None => is_init_label(&label.name) || Event::is_known(name),
             Some(parent) => dictionary[parent].runs_a_local(),
         };
         is_entry

@@ -11,8 +11,8 @@ use super::options::{GhostPath, Setup};
 use super::report;
 use super::rut::Rut;
 use super::transcript::Transcript;
+use crate::baseware::RANDOM_TALK;
 use crate::diagnostic::running as problems;
-use crate::ghost::RANDOM_TALK;
 use crate::{Error, Ghost, Language, Talk, TalkState, Token, Value};
 
 #[derive(Args)]

@@ -241,11 +241,17 @@ catalogue! {
         ja: "どのタグになるかをこの変数が決めるため、入力しだいでどんなタグでも作れてしまいます。",
             "＠tag（「s」　＄顔） のように名前は直接書き、タグの使い分けには ！もし を使ってください。";
     }
+    Warning question_in_goodbye() {
+        en: "This asks a question during `OnClose`, after which the ghost always quits.",
+            "Nobody can answer it. Ask from a menu instead, and end one answer with `>quit`.";
+        ja: "OnClose のあとゴーストは必ず終了するため、この質問には答えられません。",
+            "確認したいならメニューから質問し、答えのひとつで「＞ゴースト終了」を呼んでください。";
+    }
     Warning unknown_surface(id) {
         en: "The shell has no surface `{id}`.",
-            "Use one that it has, or add its picture or a definition in surfaces.txt to shell/master.";
+            "Use one that it has, or add its picture or a definition in surfaces.txt to the shell.";
         ja: "シェルにサーフェス「{id}」がありません。",
-            "シェルにある番号に直すか、shell/master に画像か surfaces.txt の定義を足してください。";
+            "シェルにある番号に直すか、シェルに画像か surfaces.txt の定義を足してください。";
     }
     Warning unknown_code(code) {
         en: "No warning has the code `{code}`.",

@@ -19,6 +19,18 @@ catalogue! {
         ja: "「{owner}」のテンプレートが使う引数 {{{key}}} が渡されていません。",
             "かっこの中で渡してください。名前のない引数は０から数えます。";
     }
+    Warning unknown_header(name) {
+        en: "A talk cannot set the header `{name}`.",
+            "It can set Marker, MarkerSend, BalloonOffset, Reference0 and on, Age, SecurityLevel and \"X-SSTP-PassThru-…\".";
+        ja: "「{name}」というヘッダは、トークからは付けられません。",
+            "使えるのは Marker、MarkerSend、BalloonOffset、Reference0 以降、Age、SecurityLevel、「X-SSTP-PassThru-…」です。";
+    }
+    Error script_as_address() {
+        en: "The address of a site starts with `script:`, which the baseware would play.",
+            "Leave the address out, and write the talk on the lines after `!site`.";
+        ja: "サイトの URL が「script:」で始まっています。ベースウェアはこれをスクリプトとして実行します。",
+            "URL は省き、「！サイト」の次の行からトークを書いてください。";
+    }
     Error bad_peer(name) {
         en: "The declaration of `{name}` does not name exactly one thing to run.",
             "A SAORI needs either `library` or `program`, and an MCP server `program`. Each needs a name of its own.";

@@ -2,103 +2,15 @@
 
 use super::life::Due;
 use super::{Ghost, Talk, TalkState};
+use crate::baseware::{DEFAULT_HANDLER, Event, EventKind, RANDOM_TALK, label_name};
 use crate::runtime::Machine;
 use crate::{Arguments, Value, name};
 
-pub(crate) const RANDOM_TALK: &str = "OnTalk";
-const DEFAULT_HANDLER: &str = "OnDefault";
+/// The reference of `OnSecondChange` that says whether the ghost may speak.
+const MAY_SPEAK: usize = 3;
 
-/// A name that ends in `*` stands for all that start with it.
-const NOT_FOR_THE_DEFAULT_HANDLER: &[&str] = &[
-    // Periodic.
-    "OnSecondChange",
-    "OnMinuteChange",
-    "OnHourTimeSignal",
-    "OnTalk",
-    "OnHour",
-    "OnStroke",
-    "OnMouseMove",
-    "OnMouseWheel",
-    "OnMouseEnter*",
-    "OnMouseLeave*",
-    "OnMouseHover",
-    "OnMouseDown*",
-    "OnMouseUp*",
-    "OnMouseDrag*",
-    "OnMouseGesture",
-    "OnBatteryNotify",
-    "OnGamepadAxisMove",
-    // Bookkeeping.
-    "OnTranslate",
-    "OnInitialize",
-    "OnDestroy",
-    "OnSurface*",
-    "OnBalloonBreak",
-    "OnBalloonClose",
-    "OnBalloonTimeout",
-    "OnNotify*",
-    "OnOther*",
-    "OnCache*",
-    "OnChoiceEnter",
-    "OnChoiceHover",
-    "OnAnchorEnter",
-    "OnAnchorHover",
-    "OnDisplay*",
-    "OnBasewareUpdat*",
-    "OnFileDropping",
-    "OnURLDragDropping",
-    "OnOffscreen",
-    "OnOverlap",
-    "OnDarkTheme",
-    "OnLanguageChange",
-    "OnSysResource*",
-    "OnShellScaling",
-    "OnBalloonScaling",
-    "OnDressupChanged",
-    // Silence makes the host try another event.
-    "OnFirstBoot",
-    "OnGhostChanging",
-    "OnGhostChanged",
-    "OnGhostCalled",
-    "OnVanished",
-    "OnCloseAll",
-    "OnChoiceSelectEx",
-    "OnAnchorSelectEx",
-    "OnUserInputCancel",
-    "OnMouseClickEx",
-    "OnMouseDoubleClickEx",
-    "OnMouseMultipleClick*",
-    "OnInstallCompleteEx",
-    "OnInstallCompleteAll",
-];
-
-fn has_default_handler(event: &str) -> bool {
-    let is_listed = |listed: &&str| {
-        listed.strip_suffix('*').map_or(*listed == event, |prefix| event.starts_with(prefix))
-    };
-    event.starts_with("On") && !NOT_FOR_THE_DEFAULT_HANDLER.iter().any(is_listed)
-}
-
-/// The local variables that an event starts with.
-pub(crate) fn event_variables(event: &str, references: &[&str]) -> Vec<(String, Value)> {
-    let numbered = references
-        .iter()
-        .enumerate()
-        .map(|(index, text)| (format!("r{index}"), Value::from(*text)));
-    let mut variables: Vec<_> = numbered.collect();
-    let mut add = |names: &[&str], value: Value| {
-        variables.extend(names.iter().map(|name| ((*name).to_owned(), value.clone())))
-    };
-    add(&["イベント", "event"], event.into());
-    if event.starts_with("OnMouse") || event == "OnStroke" {
-        let text = |index: usize| references.get(index).copied().unwrap_or_default();
-        let number = |index| Value::parse_number(text(index)).unwrap_or(Value::Int(0));
-        add(&["x"], number(0));
-        add(&["y"], number(1));
-        add(&["対象", "spot"], number(3));
-        add(&["部位", "region"], text(4).into());
-    }
-    variables
+fn may_speak(references: &[&str]) -> bool {
+    references.get(MAY_SPEAK).is_none_or(|flag| matches!(*flag, "1" | "true"))
 }
 
 impl Ghost {
@@ -108,21 +20,43 @@ impl Ghost {
     /// `OnTalk` is a random talk, and goes on with a paused one first. `OnSecondChange` does what
     /// [`Ghost::tick`] does, and repeated `OnMouseMove` over one region becomes `OnStroke`.
     pub fn event(&mut self, id: &str, references: &[&str]) -> Option<Talk> {
+        self.dispatch(id, references, false)
+    }
+
+    /// While the ghost `is_occupied` with a talk or a menu, only the event's own label may speak.
+    pub(crate) fn dispatch(
+        &mut self,
+        id: &str,
+        references: &[&str],
+        is_occupied: bool,
+    ) -> Option<Talk> {
         let event = &*name::key(id);
         self.save_if_due();
-        match event {
-            "OnSecondChange" => self.second_change(references),
-            "OnMouseMove" => self.mouse_move(references),
+        let own = match event {
+            "OnSecondChange" => return self.second_change(references, is_occupied),
+            "OnMouseMove" if !is_occupied => self.mouse_move(references),
             RANDOM_TALK => self.random_talk(event, references),
-            "OnMouseDoubleClick" | "OnAITalk" => self
-                .plain_event(event, references)
-                .or_else(|| self.random_talk(event, references))
-                .or_else(|| self.handle(&[DEFAULT_HANDLER], event, references)),
-            _ if has_default_handler(event) => {
-                self.handle(&[event, DEFAULT_HANDLER], event, references)
+            "OnMouseDoubleClick" | "OnAITalk" => {
+                self.plain_event(event, references).or_else(|| self.random_talk(event, references))
             }
-            _ => self.plain_event(event, references),
+            "OnChoiceSelect" | "OnAnchorSelect" => self.link(event, references),
+            _ => {
+                let reaches_default =
+                    !is_occupied && Event::reaches_default_handler(event, references);
+                let names = [event, DEFAULT_HANDLER];
+                return self.handle(&names[..=usize::from(reaches_default)], event, references);
+            }
+        };
+        if own.is_some() || is_occupied || !Event::reaches_default_handler(event, references) {
+            return own;
         }
+        self.handle(&[DEFAULT_HANDLER], event, references)
+    }
+
+    /// The interval before the next random talk starts now.
+    pub(crate) fn restart_interval(&mut self) {
+        self.runtime.world.last_spoke.take();
+        self.life.rearm((self.runtime.world.clock)());
     }
 
     /// Lets time pass; call it about once a second. Gives a random talk or `OnHour` when one is
@@ -141,6 +75,9 @@ impl Ghost {
     pub(crate) fn notify(&mut self, id: &str, references: &[&str]) {
         let event = &*name::key(id);
         self.save_if_due();
+        if event == "OnSecondChange" && !may_speak(references) {
+            self.life.note_cannot_speak(&self.runtime.world);
+        }
         if !self.has_event(event) {
             return;
         }
@@ -159,20 +96,37 @@ impl Ghost {
     /// Whether a global label has exactly this name. A story takes no events.
     pub(crate) fn has_event(&self, id: &str) -> bool {
         self.runtime.story().is_none()
-            && !self.runtime.dictionary.labels_named(None, &name::key(id)).is_empty()
+            && !self.runtime.dictionary.labels_named(None, &label_name(&name::key(id))).is_empty()
     }
 
-    fn second_change(&mut self, references: &[&str]) -> Option<Talk> {
+    /// A click on a `\q` or an `\_a` that the author wrote.
+    fn link(&mut self, event: &str, references: &[&str]) -> Option<Talk> {
+        let id = references.first().copied().filter(|id| self.has_event(id));
+        // SSP itself fires an ID that starts with `On`; ninix does not.
+        match id {
+            Some(id) if id.starts_with("On") => self.event(id, &[]),
+            _ => self.plain_event(event, references).or_else(|| self.plain_event(id?, &[])),
+        }
+    }
+
+    fn second_change(&mut self, references: &[&str], is_occupied: bool) -> Option<Talk> {
+        let world = self.runtime.world.clone();
+        if !may_speak(references) {
+            self.life.note_cannot_speak(&world);
+        } else if is_occupied {
+            let mut references = references.to_vec();
+            references.resize(references.len().max(MAY_SPEAK + 1), "");
+            references[MAY_SPEAK] = "0";
+            return self.plain_event("OnSecondChange", &references).filter(|talk| !talk.is_empty());
+        }
         let own = self.plain_event("OnSecondChange", references);
         if own.as_ref().is_some_and(Talk::has_output) {
             return own;
         }
-        let world = self.runtime.world.clone();
-        let may_speak = references.get(3).is_none_or(|flag| matches!(*flag, "1" | "true"));
         let interval = world.talk_interval(&self.runtime.config.ghost);
         let mut timed = None;
         while timed.is_none() {
-            timed = match self.life.next_due(&world, interval, may_speak) {
+            timed = match self.life.next_due(&world, interval, may_speak(references)) {
                 Some(Due::Hour) => self.plain_event("OnHour", &[]),
                 Some(Due::RandomTalk) => return self.random_talk(RANDOM_TALK, &[]),
                 None => break,
@@ -207,15 +161,16 @@ impl Ghost {
         if !names.iter().any(|name| self.has_event(name)) {
             return None;
         }
-        let machine = Machine::new(self.runtime.clone(), event != "OnTranslate");
+        let is_heard = event != "OnTranslate" && Event::of(event).kind != EventKind::Resource;
+        let machine = Machine::new(self.runtime.clone(), is_heard);
         let positional = references.iter().map(|text| Value::from(*text)).collect();
         let arguments = Arguments { positional, ..Arguments::default() };
         let started = machine.enter(|machine| {
-            event_variables(event, references)
+            Event::variables(event, references)
                 .into_iter()
                 .try_for_each(|(name, value)| machine.set_local(&name, value))?;
             names.iter().try_fold(false, |started, name| {
-                Ok(started || machine.start_event(name, &arguments)?)
+                Ok(started || machine.start_event(&label_name(name), &arguments)?)
             })
         });
         // Even with nothing drawn, a condition may have failed.

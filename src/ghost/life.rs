@@ -20,6 +20,8 @@ pub(super) struct Life {
     quiet_since: LocalTime,
     /// The bounds that it was drawn from, and the seconds of quiet before the next random talk.
     timer: Option<((i64, i64), i64)>,
+    /// No tick has found the ghost free to speak since its last talk began.
+    may_be_speaking: bool,
     last_chime: LocalTime,
     stroke: Option<Stroke>,
 }
@@ -35,12 +37,26 @@ struct Stroke {
 impl Life {
     pub(super) fn new(world: &World) -> Self {
         let now = world.started;
-        Self { quiet_since: now, timer: None, last_chime: now, stroke: None }
+        Self {
+            quiet_since: now,
+            timer: None,
+            may_be_speaking: false,
+            last_chime: now,
+            stroke: None,
+        }
     }
 
     pub(super) fn rearm(&mut self, now: LocalTime) {
         self.quiet_since = now;
         self.timer = None;
+    }
+
+    /// Straight after a talk, a ghost that may not speak is taken to be speaking still.
+    pub(super) fn note_cannot_speak(&mut self, world: &World) {
+        self.may_be_speaking |= world.last_spoke.take().is_some();
+        if self.may_be_speaking {
+            self.rearm((world.clock)());
+        }
     }
 
     /// What is due counts as done at once, whatever becomes of its talk.
@@ -61,6 +77,7 @@ impl Life {
         if !may_speak {
             return None;
         }
+        self.may_be_speaking = false;
 
         let hour = |time: LocalTime| (time.0.date(), time.0.hour());
         let last_chime = std::mem::replace(&mut self.last_chime, now);

@@ -11,7 +11,6 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 pub use builder::GhostBuilder;
-pub(crate) use events::{RANDOM_TALK, event_variables};
 pub use talk::{Talk, TalkState};
 
 use crate::dictionary::LabelId;

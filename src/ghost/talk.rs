@@ -148,9 +148,14 @@ impl Talk {
     }
 
     /// Finishes the script with what [`Self::past_clicks`] gives, but makes no token of plain text.
-    pub(crate) fn write_past_clicks(&mut self, mut script: Script<'_>) -> String {
+    pub(crate) fn write_past_clicks(
+        &mut self,
+        mut script: Script<'_>,
+        mut inspect: impl FnMut(&Token, &Self),
+    ) -> String {
         loop {
             let Some(token) = self.past_clicks().next() else { return script.finish() };
+            inspect(&token, self);
             script.push(&token);
             let is_direct = self.0.story.is_none() && self.0.seen.borrow().is_empty();
             if is_direct && self.state() == TalkState::Running {

@@ -50,6 +50,7 @@ impl SakuraRenderer {
             together: Vec::new(),
             open_lines: BTreeSet::new(),
             line_is_open: false,
+            has_text: false,
             fresh_line_at: None,
             last_tag_at: None,
             is_quick: false,
@@ -69,6 +70,7 @@ pub(crate) struct Script<'a> {
     /// The spots whose last line has text on it, as of the last change of speaker.
     open_lines: BTreeSet<u32>,
     line_is_open: bool,
+    has_text: bool,
     /// Where a `\n` goes if this speech turns out to have text.
     fresh_line_at: Option<usize>,
     /// Where the last tag starts, if nothing follows it yet.
@@ -181,7 +183,7 @@ impl Script<'_> {
             self.text.insert_str(at, "\\n");
             self.last_tag_at = self.last_tag_at.map(|tag| if tag < at { at } else { tag + 2 });
         }
-        self.line_is_open = true;
+        (self.line_is_open, self.has_text) = (true, true);
     }
 
     pub(crate) fn plain_text(&mut self, text: &str) {
@@ -195,7 +197,19 @@ impl Script<'_> {
         push_text(&mut self.text, text);
     }
 
+    /// Any amount of SakuraScript, exactly as it is.
+    pub(crate) fn verbatim(&mut self, script: &str) {
+        self.text.push_str(script);
+        self.last_tag_at = None;
+    }
+
     fn raw(&mut self, raw: &str) {
+        // It appends to the balloons only from the very start of a script.
+        if raw == "\\C" && !self.has_text && !self.text.starts_with(raw) {
+            self.text.insert_str(0, raw);
+            self.last_tag_at = self.last_tag_at.map(|at| at + raw.len());
+            return;
+        }
         let raw = raw.replace(is_control, " ");
         if raw.starts_with("\\n[") {
             return self.end_line(&raw);

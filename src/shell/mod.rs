@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use definitions::{Element, Region};
 
+use crate::baseware::Descript;
 use crate::project::{Files, decode, find_path};
 use definitions::Definitions;
 
@@ -20,8 +21,7 @@ pub(crate) struct Shell {
     /// The file of each number, such as `surface0003.png`.
     pictures: BTreeMap<u32, String>,
     definitions: Definitions,
-    /// The lines of descript.txt, by their keys in lower case.
-    settings: BTreeMap<String, String>,
+    pub descript: Descript,
 }
 
 pub(crate) struct Surface {
@@ -41,6 +41,17 @@ pub(crate) fn ghost_folder(root: &Path) -> PathBuf {
     above(&root, "master").and_then(|ghost| above(&ghost, "ghost")).unwrap_or(root)
 }
 
+/// The descript.txt beside a ghost's dictionary.
+pub(crate) fn ghost_descript(root: &Path) -> Descript {
+    Descript::parse(&find_path(root, "descript.txt").map(|path| text_of(&path)).unwrap_or_default())
+}
+
+/// Empty if it cannot be read. Opening a pipe could wait for ever.
+fn text_of(path: &Path) -> String {
+    let is_fit = path.metadata().is_ok_and(|it| it.is_file() && it.len() <= LARGEST_TEXT_FILE);
+    decode(is_fit.then(|| fs::read(path).ok()).flatten().unwrap_or_default()).text
+}
+
 impl Shell {
     /// Nothing if the ghost has no shell, or one without surfaces.
     pub(crate) fn read(files: &Files) -> Option<Self> {
@@ -50,16 +61,19 @@ impl Shell {
     /// As [`Self::read`], passing over the files that are not allowed.
     pub(crate) fn read_only(files: &Files, is_allowed: impl Fn(&Path) -> bool) -> Option<Self> {
         let root = files.root.as_ref().filter(|_| files.single.is_none())?;
-        let folder = find_path(root, "shell/master")
-            .or_else(|| find_path(&ghost_folder(root), "shell/master"))?;
+        let named = |name: &str| {
+            let path = format!("shell/{name}");
+            find_path(root, &path).or_else(|| find_path(&ghost_folder(root), &path))
+        };
+        let folder = named(ghost_descript(root).default_shell()).or_else(|| named("master"))?;
         let entries = fs::read_dir(&folder).ok()?.flatten();
         let mut names: Vec<_> =
             entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
         names.retain(|name| is_allowed(&folder.join(name)));
         names.sort_by_key(|name| name.to_ascii_lowercase());
 
-        let (pictures, definitions, settings) = Default::default();
-        let mut shell = Self { folder, pictures, definitions, settings };
+        let (pictures, definitions, descript) = Default::default();
+        let mut shell = Self { folder, pictures, definitions, descript };
         names.into_iter().for_each(|name| shell.add_file(name));
         (!shell.pictures.is_empty() || shell.definitions.numbers(1).next().is_some())
             .then_some(shell)
@@ -68,28 +82,12 @@ impl Shell {
     fn add_file(&mut self, name: String) {
         let lower = name.to_ascii_lowercase();
         if lower == "descript.txt" {
-            let text = self.text_of(&name);
-            let pairs = text.lines().filter_map(|line| line.split_once(','));
-            self.settings = pairs
-                .map(|(key, value)| (key.trim().to_ascii_lowercase(), value.trim().to_owned()))
-                .collect();
+            self.descript = Descript::parse(&text_of(&self.folder.join(name)));
         } else if lower == "alias.txt" || lower.starts_with("surfaces") && lower.ends_with(".txt") {
-            self.definitions.add(&self.text_of(&name));
+            self.definitions.add(&text_of(&self.folder.join(name)));
         } else if let Some(number) = picture_number(&lower) {
             self.pictures.insert(number, name);
         }
-    }
-
-    /// Empty if it cannot be read. Opening a pipe could wait for ever.
-    fn text_of(&self, name: &str) -> String {
-        let path = self.folder.join(name);
-        let is_fit = path.metadata().is_ok_and(|it| it.is_file() && it.len() <= LARGEST_TEXT_FILE);
-        let bytes = is_fit.then(|| fs::read(path).ok()).flatten();
-        decode(bytes.unwrap_or_default()).text
-    }
-
-    pub(crate) fn setting(&self, key: &str) -> Option<&str> {
-        self.settings.get(key).map(String::as_str)
     }
 
     /// Whether `\s[id]` means anything on this spot, or without one on any. `-1` hides a character.

@@ -1,7 +1,9 @@
 //! A ghost behind SHIORI/3.0: bytes in, bytes out. docs/shiori.md describes it from outside.
 
+mod faces;
 #[cfg(all(feature = "shiori", any(unix, windows)))]
 mod ffi;
+mod headers;
 mod log;
 mod problem;
 mod question;
@@ -10,8 +12,11 @@ mod resource;
 mod response;
 mod script;
 mod session;
+mod sites;
+mod speech;
 #[cfg(test)]
 mod tests;
+mod translate;
 mod trouble;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -19,6 +24,7 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::UTF_8;
 
+use crate::baseware::{Event, Phase};
 use crate::project::Files;
 use crate::{Error, GhostBuilder, Language};
 use log::Log;
@@ -29,9 +35,6 @@ use session::Session;
 
 /// The event that reads the dictionary again.
 const RELOAD: &str = "OnPastaReload";
-/// After these the process may end without an `unload`.
-const LAST_CHANCES_TO_SAVE: [&str; 6] =
-    ["OnClose", "OnCloseAll", "OnGhostChanging", "OnDestroy", "OnSysSuspend", "OnCacheSuspend"];
 /// The log has the rest.
 const MOST_PROBLEMS_IN_A_REPLY: usize = 16;
 
@@ -115,7 +118,7 @@ impl Shiori {
         });
         self.collect_reports();
         let ends_goodbye = self.rest_of_goodbye.take_if(|event| event == request.id).is_some();
-        if ends_goodbye || LAST_CHANCES_TO_SAVE.contains(&request.id) {
+        if ends_goodbye || Event::of(request.id).phase == Phase::Exit {
             self.save();
         }
         if request.notify {
@@ -125,7 +128,9 @@ impl Shiori {
         let closes_all = request.id == "OnCloseAll" && !response.value.is_empty();
         if request.id == "OnClose" || closes_all || ends_goodbye {
             self.rest_of_goodbye = script::raised_event(&response.value);
+            let headers = std::mem::take(&mut response.headers);
             response = Response::value(script::with_quit(response.value));
+            response.headers = headers;
         }
         // Errors quote the ghost's files, which are not for other machines.
         if !request.external {

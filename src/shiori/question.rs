@@ -2,6 +2,7 @@
 
 use std::time::{SystemTime, UNIX_EPOCH};
 
+use super::script;
 use crate::{LocalTime, Talk};
 
 const ID_START: &str = "pasta.";
@@ -14,13 +15,14 @@ pub(super) struct Questions {
     next_number: u128,
     next_prefix: String,
     open: Option<Question>,
+    /// When the menu on show was put up, by a question or by `\q` tags of the author's.
+    /// Nothing once it no longer holds random talk back.
+    asked: Option<LocalTime>,
 }
 
 struct Question {
     prefix: String,
     talk: Talk,
-    /// Nothing once it no longer holds random talk back.
-    asked: Option<LocalTime>,
 }
 
 /// Whether the ID was made here, rather than written by an author in a `\q` tag.
@@ -32,8 +34,12 @@ impl Questions {
     pub(super) fn new() -> Self {
         // A balloon can outlive the library, so the numbers do not start over with each load.
         let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default();
-        let mut questions =
-            Self { next_number: now.as_micros(), next_prefix: String::new(), open: None };
+        let mut questions = Self {
+            next_number: now.as_micros(),
+            next_prefix: String::new(),
+            open: None,
+            asked: None,
+        };
         questions.take_prefix();
         questions
     }
@@ -49,25 +55,32 @@ impl Questions {
     }
 
     pub(super) fn open(&mut self, talk: Talk, now: LocalTime) {
-        self.open = Some(Question { prefix: self.take_prefix(), talk, asked: Some(now) });
+        self.open = Some(Question { prefix: self.take_prefix(), talk });
+        self.asked = Some(now);
     }
 
-    pub(super) fn is_open(&self) -> bool {
-        self.open.is_some()
+    /// A script without a question of ours is played.
+    pub(super) fn note_script(&mut self, script: &str, now: impl FnOnce() -> LocalTime) {
+        if (self.open.is_some() || self.asked.is_some()) && script::replaces_balloons(script) {
+            self.close();
+        }
+        if script::has_menu(script) {
+            self.asked = Some(now());
+        }
     }
 
     pub(super) fn close(&mut self) {
-        self.open = None;
+        (self.open, self.asked) = (None, None);
     }
 
     /// The question can still be answered.
     pub(super) fn stop_waiting(&mut self) {
-        self.open.iter_mut().for_each(|question| question.asked = None);
+        self.asked = None;
     }
 
     pub(super) fn is_being_read(&self, now: impl FnOnce() -> LocalTime) -> bool {
-        let asked = self.open.as_ref().and_then(|question| question.asked);
-        asked.is_some_and(|asked| (0..SECONDS_OF_PATIENCE).contains(&now().seconds_since(asked)))
+        self.asked
+            .is_some_and(|asked| (0..SECONDS_OF_PATIENCE).contains(&now().seconds_since(asked)))
     }
 
     /// The rest of the talk. An ID that is not one of the open choices changes nothing.
@@ -75,6 +88,7 @@ impl Questions {
         let question = self.open.as_mut()?;
         let index = id.strip_prefix(&question.prefix)?.parse().ok()?;
         question.talk.choose_even_if_paused(index).ok()?;
+        self.asked = None;
         self.open.take().map(|question| question.talk)
     }
 }

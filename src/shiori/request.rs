@@ -51,8 +51,10 @@ pub(crate) struct Request<'a> {
     /// It comes from another machine.
     pub external: bool,
     pub busy: bool,
+    /// A talk or a menu is on show.
+    pub speaking: bool,
     /// The reply goes into the middle of the script that is playing.
-    embedded: bool,
+    pub embedded: bool,
     /// A tag asked for it, so the reply is played as a script.
     pub raised: bool,
 }
@@ -137,7 +139,10 @@ impl<'a> Request<'a> {
             // A later line, perhaps smuggled in through a value, cannot raise the trust again.
             self.external |= !value.trim().eq_ignore_ascii_case("local");
         } else if name.eq_ignore_ascii_case("Status") {
-            self.busy |= value.split([',', '(']).any(|state| BUSY.contains(&state.trim()));
+            for state in value.split([',', '(']).map(str::trim) {
+                self.busy |= BUSY.contains(&state);
+                self.speaking |= matches!(state, "talking" | "choosing");
+            }
         }
         Ok(())
     }

@@ -3,8 +3,9 @@
 use super::log::Log;
 use super::request::Request;
 use super::response::ENGINE_NAME;
-use crate::check::RESOURCES;
-use crate::{Ghost, Token};
+use super::sites::{self, Site};
+use crate::baseware::{Event, EventKind, SITE_COMMAND, label_name};
+use crate::{Ghost, Token, name};
 
 pub(super) fn of_engine(id: &str, log: &Log) -> Option<String> {
     Some(match id {
@@ -19,13 +20,13 @@ pub(super) fn of_engine(id: &str, log: &Log) -> Option<String> {
 /// A name can hold neither the dot of `sakura.portalsites` nor the backslash of `\ms`.
 pub(super) fn of_ghost(request: &Request<'_>, ghost: &mut Ghost) -> Option<String> {
     let id = request.id;
-    let is_known = RESOURCES.contains(&id);
+    let is_known = Event::of(id).kind == EventKind::Resource;
     // The reply to `\![raise,greet]` is played, where a word's plain text would become markup.
     // Not every host says that it raised the event.
     if request.raised || !is_known && ghost.has_event(id) {
         return None;
     }
-    let word = ghost.word(&id.trim_start_matches('\\').replace('.', "_"));
+    let word = ghost.word(&label_name(id.trim_start_matches('\\')));
     let value = word.or_else(|| is_known.then(|| text_of_label(request, ghost)))?;
     // Hosts put these into scripts for `%username` and `%ms`, some before reading the tags and
     // some after, so no escape is right for all of them.
@@ -33,19 +34,36 @@ pub(super) fn of_ghost(request: &Request<'_>, ghost: &mut Ghost) -> Option<Strin
     Some(if enters_scripts { value.replace('\\', "＼").replace('%', "％") } else { value })
 }
 
+/// What it says, or the menu that its `！サイト` lines make.
 fn text_of_label(request: &Request<'_>, ghost: &mut Ghost) -> String {
     let Some(mut talk) = ghost.event(request.id, &request.references) else { return String::new() };
-    let mut value = String::new();
-    for token in talk.past_clicks() {
+    let (mut value, mut menu) = (String::new(), Vec::new());
+    // The talk after a site that failed belongs to no other.
+    let mut has_failed = false;
+    let mut is_whole = true;
+    while let Some(token) = { talk.past_clicks().next() } {
         match token {
+            Token::Command { name, args, named } if SITE_COMMAND.contains(&&*name::key(&name)) => {
+                let site = Site::new(&name, args, named).map_err(|it| talk.machine().warn(it));
+                has_failed = site.is_err();
+                menu.extend(site);
+            }
+            Token::Error { .. } => has_failed = true,
+            token if let Some(site) = menu.last_mut() => {
+                site.talk.extend((!has_failed).then_some(token))
+            }
             Token::Text { text } => value += &text,
             // The `%et` in an address is no variable.
             Token::Sakura { raw } if raw.starts_with('%') => value += &raw,
             Token::Newline => value.push(' '),
-            // Half an address is worse than none.
-            Token::Error { .. } => return String::new(),
             _ => {}
         }
+        is_whole &= !has_failed;
     }
-    value
+    match menu.is_empty() {
+        // Half an address is worse than none.
+        true if !is_whole => String::new(),
+        true => value,
+        false => sites::menu(menu, ghost.sakura_renderer()),
+    }
 }

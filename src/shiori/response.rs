@@ -2,6 +2,7 @@
 
 use encoding_rs::{Encoding, SHIFT_JIS};
 
+use super::headers::Headers;
 use super::problem::{Level, Problem};
 
 pub(super) const ENGINE_NAME: &str = "pasta-rune";
@@ -11,8 +12,7 @@ pub(super) struct Response {
     failure: Option<&'static str>,
     /// Empty means 204.
     pub value: String,
-    /// The ghost this talk is addressed to.
-    pub addressee: Option<String>,
+    pub headers: Headers,
     pub problems: Vec<Problem>,
 }
 
@@ -51,10 +51,8 @@ impl Response {
         text.extend(["\r\nSender: ", ENGINE_NAME, "\r\n"]);
         if !self.value.is_empty() {
             header(&mut text, "Value", &self.value);
-            if let Some(addressee) = &self.addressee {
-                header(&mut text, "Reference0", addressee);
-            }
         }
+        self.headers.iter().for_each(|(name, value)| header(&mut text, name, value));
         if !self.problems.is_empty() {
             let (levels, descriptions): (Vec<_>, Vec<_>) = self
                 .problems

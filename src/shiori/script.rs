@@ -1,9 +1,14 @@
-//! Questions about a finished script, and the one change that is made to it.
+//! Questions about a finished script, and the changes that are made to its ends.
 
-use crate::sakura::{Lexeme, Tag, lex};
+use crate::Token;
+use crate::sakura::{Lexeme, Meaning, Tag, lex};
 
 /// The script of a talk with nothing in it.
 pub(super) const EMPTY: &str = r"\e";
+/// Goes on in the balloons as they are, if it opens the script.
+const APPEND: &str = r"\C";
+/// About how long a baseware takes to type a character.
+const MS_PER_CHARACTER: i64 = 50;
 
 /// A `\_?` or `\_!` without its pair, after which a host shows everything as it is.
 fn open_literal<'a>(lexeme: &Lexeme<'a>) -> Option<&'a str> {
@@ -13,13 +18,25 @@ fn open_literal<'a>(lexeme: &Lexeme<'a>) -> Option<&'a str> {
     }
 }
 
+/// Up to and with the first `\e`.
 fn obeyed_tags(script: &str) -> impl Iterator<Item = Tag<'_>> {
     let obeyed = lex(script).take_while(|lexeme| open_literal(lexeme).is_none());
-    obeyed.filter_map(|lexeme| if let Lexeme::Tag(tag) = lexeme { Some(tag) } else { None })
+    let tags =
+        obeyed.filter_map(|lexeme| if let Lexeme::Tag(tag) = lexeme { Some(tag) } else { None });
+    let mut has_ended = false;
+    tags.take_while(move |tag| !std::mem::replace(&mut has_ended, tag.name == "e"))
 }
 
 fn has_tag(script: &str, name: &str) -> bool {
     obeyed_tags(script).any(|tag| tag.name == name)
+}
+
+pub(super) fn ends(script: &str) -> bool {
+    has_tag(script, "e")
+}
+
+pub(super) fn has_menu(script: &str) -> bool {
+    script.contains("q[") && (has_tag(script, "q") || has_tag(script, "__q"))
 }
 
 pub(super) fn quits(script: &str) -> bool {
@@ -49,13 +66,60 @@ pub(super) fn replaces_balloons(script: &str) -> bool {
     says_something(script) && !has_tag(script, "C")
 }
 
-/// Makes sure that the script, which is empty or closed by `\e`, ends the ghost.
+/// Each spot as the script comes to it, and again with each surface that it is given.
+pub(super) fn surfaces_by_spot(script: &str) -> Vec<(u32, Option<String>)> {
+    let (mut found, mut spot) = (Vec::new(), 0);
+    let mut together: Vec<u32> = Vec::new();
+    for tag in obeyed_tags(script) {
+        match tag.meaning() {
+            Meaning::Spot(next) => spot = next,
+            Meaning::Token(Token::Click) => spot = 0,
+            Meaning::Token(Token::Surface { id }) => {
+                let spots = together.iter().chain([&spot]);
+                found.extend(spots.map(|spot| (*spot, Some(id.clone()))));
+            }
+            _ if tag.name == "_s" => {
+                together = tag.split_arguments().iter().flat_map(|spot| spot.parse()).collect();
+                found.extend(together.iter().map(|spot| (*spot, None)));
+            }
+            _ => continue,
+        }
+        found.push((spot, None));
+    }
+    found
+}
+
+/// Roughly how long it plays, if nobody clicks.
+pub(super) fn milliseconds(script: &str) -> i64 {
+    let mut is_quick = false;
+    let length = |lexeme| match lexeme {
+        Lexeme::Text(text) if !is_quick => text.chars().count() as i64 * MS_PER_CHARACTER,
+        Lexeme::Tag(tag) => {
+            is_quick ^= tag.name == "_q";
+            if let Meaning::Token(Token::Wait { ms, .. }) = tag.meaning() { ms.into() } else { 0 }
+        }
+        _ => 0,
+    };
+    lex(script).map(length).sum()
+}
+
+/// Puts another script before this one, which may be empty.
+pub(super) fn open_with(script: &mut String, opening: &str) {
+    let opening = if script.is_empty() { opening } else { opening.trim_end_matches(EMPTY) };
+    script.insert_str(if script.starts_with(APPEND) { APPEND.len() } else { 0 }, opening);
+}
+
+/// Makes sure that the script ends the ghost.
 pub(super) fn with_quit(script: String) -> String {
     if quits(&script) {
         return script;
     }
-    let time_to_read = if says_something(&script) { r"\_w[800]" } else { "" };
-    let body = script.strip_suffix(EMPTY).unwrap_or(&script);
+    let end = obeyed_tags(&script).find(|tag| tag.name == "e");
+    let body = match end {
+        Some(tag) => &script[..tag.raw.as_ptr().addr() - script.as_ptr().addr()],
+        None => script.strip_suffix(EMPTY).unwrap_or(&script),
+    };
+    let time_to_read = if says_something(body) { r"\_w[800]" } else { "" };
     let closing = lex(body).find_map(|lexeme| open_literal(&lexeme)).unwrap_or_default();
     [body, closing, time_to_read, r"\-", EMPTY].concat()
 }

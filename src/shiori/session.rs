@@ -1,21 +1,26 @@
 //! What each event of a host means to a loaded ghost.
 
+use super::faces::Faces;
+use super::headers::{self, ADDRESSEE};
 use super::question::{self, Questions};
 use super::request::Request;
 use super::response::Response;
-use super::{RELOAD, resource, script};
-use crate::{Error, Ghost, Talk, Token, WaitKind};
+use super::speech::Speech;
+use super::translate::translate;
+use super::{resource, script};
+use crate::baseware::Event;
+use crate::shell::ghost_descript;
+use crate::{Error, Ghost, Talk};
 
 /// Two ghosts that always answer each other would never stop.
 const MOST_ANSWERS_IN_A_ROW: u32 = 8;
-/// The reference of `OnSecondChange` that says whether the ghost may speak.
-const MAY_SPEAK: usize = 3;
-const RIGHT_BUTTON: &str = "1";
 
 pub(super) struct Session {
     // Before the ghost, so that its talk is dropped first.
     questions: Questions,
     pub ghost: Ghost,
+    faces: Faces,
+    speech: Speech,
     answers_in_a_row: u32,
     /// ninix sends even resources through `OnTranslate`, which would make scripts of them.
     last_resource: Option<String>,
@@ -23,7 +28,14 @@ pub(super) struct Session {
 
 impl Session {
     pub(super) fn new(ghost: Ghost) -> Self {
-        Self { questions: Questions::new(), ghost, answers_in_a_row: 0, last_resource: None }
+        Self {
+            questions: Questions::new(),
+            faces: Faces::new(ghost.files.root.as_deref().map(ghost_descript).unwrap_or_default()),
+            ghost,
+            speech: Speech::default(),
+            answers_in_a_row: 0,
+            last_resource: None,
+        }
     }
 
     pub(super) fn allows_external(&self) -> bool {
@@ -49,69 +61,62 @@ impl Session {
     pub(super) fn get(&mut self, request: &Request<'_>) -> Response {
         self.take_note(request);
         let last_resource = self.last_resource.take();
-        let Request { id, references, .. } = request;
-        let talk = match *id {
-            "OnSecondChange" => self.second_change(request),
-            "OnMouseMove" if self.is_occupied(request) => self.ghost.plain_event(id, references),
+        let talk = match request.id {
             "OnChoiceSelect" => self.choice(request, request.reference(0)),
             "OnChoiceSelectEx" => self.choice(request, request.reference(1)),
             "OnUserInput" => self.user_input(request),
-            "OnCommunicate" => return self.communicate(request),
             "OnTranslate" if last_resource.as_deref() == Some(request.reference(0)) => None,
-            "OnTranslate" => return Response::value(self.translate(request)),
-            // Met with silence, SSP would send OnUserInput as if the user had typed "timeout".
-            "OnUserInputCancel" if request.reference(1) == "timeout" => {
-                let talk = self.ghost.event(id, references);
-                let script = self.play(talk, request);
-                return Response::value(if script.is_empty() { script::EMPTY } else { &script });
-            }
-            // An answer from OnDefault would take the host's menu away.
-            "OnMouseClick" if request.reference(5) == RIGHT_BUTTON => self.own(id, references),
-            RELOAD => self.own(id, references),
-            _ if id.starts_with("On") => self.ghost.event(id, references),
+            "OnTranslate" => return Response::value(translate(&mut self.ghost, request)),
+            id if id.starts_with("On") => self.fire(request),
             _ => match resource::of_ghost(request, &mut self.ghost) {
                 Some(value) => return Response::value(&*self.last_resource.insert(value)),
-                None => self.ghost.event(id, references),
+                None => self.fire(request),
             },
         };
-        let script = self.play(talk, request);
-        if !script.is_empty() {
-            self.answers_in_a_row = 0;
+        let mut response = self.play(talk, request);
+        match request.id {
+            "OnCommunicate" => self.address(&mut response, request.reference(0)),
+            // Met with silence, SSP would send OnUserInput as if the user had typed "timeout".
+            "OnUserInputCancel"
+                if request.reference(1) == "timeout" && response.value.is_empty() =>
+            {
+                response.value = script::EMPTY.to_owned();
+            }
+            _ if !response.value.is_empty() => self.answers_in_a_row = 0,
+            _ => {}
         }
-        Response::value(script)
+        response
     }
 
     fn take_note(&mut self, request: &Request<'_>) {
+        let world = &self.ghost.runtime.world;
         match request.id {
-            "OnChoiceTimeout" | "OnBalloonClose" => self.questions.close(),
+            "OnChoiceTimeout" | "OnBalloonClose" => {
+                self.questions.close();
+                self.speech.end();
+            }
             // The break may be of an earlier script, and ninix types on after it.
             "OnBalloonBreak" => self.questions.stop_waiting(),
+            "OnSecondChange" if request.speaking || self.speech.goes_on(&world.clock) => {
+                self.ghost.restart_interval();
+            }
             // `\![reload,shiori]` has unloaded and loaded us, which is no new boot.
             "OnInitialize" if request.reference(0) == "reload" => {
-                self.ghost.runtime.world.boot_count.update(|count| count.saturating_sub(1).max(1));
+                world.boot_count.update(|count| count.saturating_sub(1).max(1));
             }
             _ => {}
         }
     }
 
-    /// Fires the event only if a label has its very name.
-    fn own(&mut self, event: &str, references: &[&str]) -> Option<Talk> {
-        self.ghost.has_event(event).then(|| self.ghost.event(event, references)).flatten()
-    }
-
-    /// Whether a talk of the engine's own accord would be in the way.
-    fn is_occupied(&self, request: &Request<'_>) -> bool {
-        request.busy || self.questions.is_being_read(&self.ghost.runtime.world.clock)
-    }
-
-    fn second_change(&mut self, request: &Request<'_>) -> Option<Talk> {
-        if !self.is_occupied(request) {
-            return self.ghost.event(request.id, &request.references);
-        }
-        let mut references = request.references.clone();
-        references.resize(references.len().max(MAY_SPEAK + 1), "");
-        references[MAY_SPEAK] = "0";
-        self.ghost.event(request.id, &references)
+    fn fire(&mut self, request: &Request<'_>) -> Option<Talk> {
+        let clock = &self.ghost.runtime.world.clock;
+        // ninix sends no `Status`.
+        let trusts_status = !request.sender.starts_with("ninix") && request.id != "OnSecondChange";
+        let is_occupied = request.busy
+            || request.embedded
+            || self.questions.is_being_read(clock)
+            || !trusts_status && self.speech.goes_on(clock);
+        self.ghost.dispatch(request.id, &request.references, is_occupied)
     }
 
     fn choice(&mut self, request: &Request<'_>, choice: &str) -> Option<Talk> {
@@ -119,16 +124,8 @@ impl Session {
             return self.questions.answer(choice);
         }
         self.questions.close();
-        let is_last_try = request.id == "OnChoiceSelect";
-        // SSP itself fires an ID that starts with `On`; ninix does not.
-        let goes_to_its_label = is_last_try
-            && self.ghost.has_event(choice)
-            && (choice.starts_with("On") || !self.ghost.has_event(request.id));
-        if goes_to_its_label {
-            self.ghost.event(choice, &[])
-        } else {
-            self.ghost.event(request.id, &request.references)
-        }
+        self.speech.end();
+        self.fire(request)
     }
 
     /// SSP fires the ID of an input box if it starts with `On`; ninix does not.
@@ -137,63 +134,51 @@ impl Session {
             [id, text] if request.sender.starts_with("ninix") && id.starts_with("On") => {
                 self.ghost.event(id, &[text])
             }
-            _ => self.ghost.event(request.id, &request.references),
+            _ => self.fire(request),
         }
     }
 
-    fn communicate(&mut self, request: &Request<'_>) -> Response {
-        let talk = self.ghost.event(request.id, &request.references);
-        let mut response = Response::value(self.play(talk, request));
-        let sender = request.reference(0);
-        let is_answer = !response.value.is_empty()
-            && !sender.is_empty()
-            && !sender.eq_ignore_ascii_case("user")
-            && self.answers_in_a_row < MOST_ANSWERS_IN_A_ROW;
-        self.answers_in_a_row = if is_answer { self.answers_in_a_row + 1 } else { 0 };
-        response.addressee = is_answer.then(|| sender.to_owned());
-        response
-    }
-
-    /// The label's speech stands in for a script that has its own speakers and waits already.
-    fn translate(&mut self, request: &Request<'_>) -> String {
-        let Some(mut talk) = self.ghost.event(request.id, &request.references) else {
-            return String::new();
-        };
-        let mut is_first_speaker = true;
-        let mut has_failed = false;
-        let tokens = talk.past_clicks().filter(|token| match token {
-            Token::Speaker { .. } => !std::mem::take(&mut is_first_speaker),
-            Token::Wait { kind, .. } => *kind == WaitKind::Explicit,
-            Token::Error { .. } => {
-                has_failed = true;
-                false
-            }
-            _ => true,
-        });
-        let translated = self.ghost.sakura_renderer().render(tokens);
-        if has_failed || translated == script::EMPTY {
-            // The host then plays the original.
-            String::new()
-        } else if script::quits(request.reference(0)) {
-            script::with_quit(translated)
+    /// An answer goes to the ghost that spoke, unless the talk names another.
+    fn address(&mut self, response: &mut Response, sender: &str) {
+        let is_ghost = !sender.is_empty() && !sender.eq_ignore_ascii_case("user");
+        let is_answer = is_ghost && !response.value.is_empty();
+        if is_answer && self.answers_in_a_row < MOST_ANSWERS_IN_A_ROW {
+            self.answers_in_a_row += 1;
+            response.headers.entry(ADDRESSEE.to_owned()).or_insert_with(|| sender.to_owned());
         } else {
-            translated
+            self.answers_in_a_row = 0;
+            response.headers.retain(|name, _| !is_answer || name != ADDRESSEE);
         }
     }
 
     /// Renders a talk as far as it goes without the user. Empty if that shows nothing.
-    fn play(&mut self, talk: Option<Talk>, request: &Request<'_>) -> String {
-        let Some(mut talk) = talk else { return String::new() };
-        let renderer = self.ghost.sakura_renderer();
-        let script = talk.write_past_clicks(renderer.script(self.questions.next_prefix()));
-        if talk.has_open_choices() {
-            self.questions.open(talk, (self.ghost.runtime.world.clock)());
-        } else if self.questions.is_open()
-            && request.is_played_alone()
-            && script::replaces_balloons(&script)
-        {
-            self.questions.close();
+    fn play(&mut self, talk: Option<Talk>, request: &Request<'_>) -> Response {
+        let mut response = Response::default();
+        let runtime = self.ghost.runtime.clone();
+        if let Some(mut talk) = talk {
+            let script = runtime.renderer.script(self.questions.next_prefix());
+            let script = talk.write_past_clicks(script, |token, talk| {
+                headers::collect(&mut response.headers, token, talk);
+            });
+            if talk.has_open_choices() {
+                self.questions.open(talk, (runtime.world.clock)());
+            } else if request.is_played_alone() {
+                self.questions.note_script(&script, &runtime.world.clock);
+            }
+            if script != script::EMPTY {
+                response.value = script;
+            }
         }
-        if script == script::EMPTY { String::new() } else { script }
+        let script = &mut response.value;
+        if request.embedded {
+            // The script around it goes on.
+            script.truncate(script.len().saturating_sub(script::EMPTY.len()));
+        } else {
+            self.faces.complete(script, Event::of(request.id), &runtime.dictionary.tables.speakers);
+            if script::says_something(script) {
+                self.speech.begin(script, (runtime.world.clock)());
+            }
+        }
+        response
     }
 }

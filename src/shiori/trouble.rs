@@ -1,6 +1,7 @@
 //! What a ghost says when errors have left it nothing to say.
 
 use super::RELOAD;
+use crate::baseware::{Event, EventKind, Phase};
 use crate::{Language, SakuraRenderer, Token};
 
 /// More would scroll out of a balloon.
@@ -13,7 +14,7 @@ pub(super) fn must_not_be_silent(event: &str) -> bool {
 
 /// The host goes on to `OnBoot` only if the reply to one of these is empty.
 pub(super) fn stands_for_boot(event: &str) -> bool {
-    matches!(event, "OnFirstBoot" | "OnGhostChanged" | "OnGhostCalled" | "OnVanished")
+    matches!(Event::of(event), Event { kind: EventKind::Decision, phase: Phase::Boot, .. })
 }
 
 pub(super) fn script(errors: &[String], language: Language) -> String {

@@ -5,16 +5,16 @@ use std::ops::Bound;
 use std::sync::LazyLock;
 
 use super::{Definitions, Index, Kind, Mention, Role, Symbol};
+use crate::baseware::Event;
 use crate::check::Site;
 use crate::dictionary::{LabelId, Scope};
-use crate::ghost::event_variables;
 use crate::name::Name;
 use crate::runtime::{Builtin, is_engine_global, is_peer_variable, system_variable};
 
 type Symbols<'a> = Box<dyn Iterator<Item = Symbol> + 'a>;
 
 fn variables_of(event: &str) -> Vec<String> {
-    event_variables(event, &[]).into_iter().map(|(name, _)| name).collect()
+    Event::variables(event, &[]).into_iter().map(|(name, _)| name).collect()
 }
 
 /// The local variables of a mouse event, beside its arguments.

@@ -5,6 +5,7 @@ use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind};
 use super::analysis::Analysis;
 use super::occurrences::Occurrence;
 use crate::Language;
+use crate::baseware::Event;
 use crate::check::index::{Kind, Symbol};
 use crate::cli::report::shortened;
 use crate::dictionary::Scope;
@@ -17,7 +18,7 @@ const LONGEST_LINE: usize = 120;
 
 pub(super) fn kind_name(Symbol { kind, scope, name }: &Symbol, language: Language) -> &'static str {
     let (english, japanese) = match (kind, scope) {
-        (Kind::Label, Scope::Global) if crate::check::is_event(name.key()) => ("event", "イベント"),
+        (Kind::Label, Scope::Global) if Event::is_known(name.key()) => ("event", "イベント"),
         (Kind::Label, Scope::Global) => ("global label", "グローバルラベル"),
         (Kind::Label, _) => ("local label", "ローカルラベル"),
         (Kind::Word, Scope::Global) => ("word", "単語"),

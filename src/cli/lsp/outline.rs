@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 
 use super::analysis::Analysis;
 use super::text::Text;
+use crate::baseware::Event;
 use crate::check::index::{Kind, Mention, Role, Usage};
 use crate::cli::report::shortened;
 use crate::dictionary::Scope;
@@ -48,7 +49,7 @@ fn entries<'a>(text: &Text<'_>, mentions: &'a [Mention]) -> Vec<Entry<'a>> {
         };
         let shown_as = match kind {
             Kind::Label if *scope != Scope::Global => SymbolKind::METHOD,
-            Kind::Label if crate::check::is_event(mention.name.key()) => SymbolKind::EVENT,
+            Kind::Label if Event::is_known(mention.name.key()) => SymbolKind::EVENT,
             Kind::Label => SymbolKind::CLASS,
             Kind::Word => SymbolKind::STRING,
             Kind::Speaker => SymbolKind::OBJECT,

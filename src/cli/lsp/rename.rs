@@ -8,8 +8,9 @@ use serde_json::{Map, Value, json};
 use super::analysis::Analysis;
 use super::occurrences::{Occurrence, Symbols};
 use crate::Diagnostic;
+use crate::baseware::Event;
 use crate::check::index::{Kind, Role, Symbol, span_within};
-use crate::check::{Node, is_event, walk};
+use crate::check::{Node, walk};
 use crate::dictionary::Scope;
 use crate::name::{self, Name};
 use crate::runtime::{BuiltinTarget, is_engine_global, system_variable};
@@ -27,7 +28,7 @@ fn subject(analysis: &Analysis, here: &Occurrence) -> Result<(Symbols, Name), Re
         Kind::System | Kind::Builtin | Kind::Command => true,
         Kind::Global => is_engine_global(symbol.name.key()),
         Kind::Label if symbol.scope == Scope::Global => {
-            is_event(symbol.name.key()) || is_init_label(&symbol.name)
+            Event::is_known(symbol.name.key()) || is_init_label(&symbol.name)
         }
         _ => false,
     };

@@ -8,7 +8,7 @@ use crate::shell::{Element, Shell};
 
 /// Baseware shows one of them at random. There is none if the shell lacks the surface.
 pub(super) fn candidates(shell: &Shell, folder: &Folder, id: &str, spot: u32) -> Vec<Json> {
-    let is_opaque = shell.setting("seriko.use_self_alpha") == Some("full");
+    let is_opaque = shell.descript.get("seriko.use_self_alpha") == Some("full");
     let layer = |element: &Element| {
         let file = Some(element.file.trim_start_matches('/')).filter(|it| !it.contains(':'))?;
         let find = |file: &str| folder.name_of(&find_path(&shell.folder, file)?);

@@ -139,7 +139,7 @@ impl Machine {
                 Ok(())
             }
             (OrderKind::Text, [text]) => self.say(&self.text_of(text)?),
-            (OrderKind::Markup, [script]) => self.say_markup(&self.text_of(script)?),
+            (OrderKind::Markup, [script]) => self.say_script(self.text_of(script)?),
             (OrderKind::Surface, [id]) => {
                 self.regain_speech()?;
                 self.emit(Token::Surface { id: self.text_of(id)? })

@@ -112,7 +112,7 @@ impl Machine {
     }
 
     pub(super) fn offer(&self, text: String, mut transfer: Transfer) -> Outcome<()> {
-        if self.voice.borrow().is_capturing() {
+        if self.voice.borrow().is_capturing() || self.voice.borrow().has_quit {
             return Ok(());
         }
         self.emit(Token::Choice { index: self.open_choices(), text })?;

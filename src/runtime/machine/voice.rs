@@ -26,6 +26,10 @@ pub(super) struct Voice {
     pub said: usize,
     /// Characters and tags since the talk last waited for the user.
     pub emitted: usize,
+    /// After `\-` the talk runs on for its variables and commands, unheard.
+    pub has_quit: bool,
+    /// `＠sakura` gives one token, however many tags its script has.
+    pub keeps_scripts_whole: bool,
 }
 
 struct Capture {
@@ -57,6 +61,8 @@ impl Voice {
             speech_number: 0,
             said: 0,
             emitted: 0,
+            has_quit: false,
+            keeps_scripts_whole: false,
         }
     }
 
@@ -81,6 +87,7 @@ impl Voice {
 
     fn push(&mut self, piece: Piece<'_>) {
         match self.captures.last_mut() {
+            None if self.has_quit && !matches!(piece, Piece::Token(Token::Command { .. })) => {}
             None => self.spacer.push(piece, &mut |piece| self.pacer.push(piece)),
             Some(Capture { text, spacer, held, .. }) => spacer.push(piece, &mut |piece| {
                 if let Piece::Text(piece) = piece {
@@ -205,11 +212,29 @@ impl Machine {
                 voice.end_together();
                 voice.speech_number += 1;
             }
+            Token::Sakura { raw } if raw == "\\-" && !voice.is_capturing() => {
+                voice.end_together();
+                voice.push(Piece::Token(token));
+                voice.has_quit = true;
+                self.choices.take();
+                return Ok(());
+            }
             Token::Sakura { raw } if raw.starts_with('%') => voice.said += 1,
             _ => {}
         }
         voice.push(Piece::Token(token));
         Ok(())
+    }
+
+    pub(crate) fn keep_scripts_whole(&self) {
+        self.voice.borrow_mut().keeps_scripts_whole = true;
+    }
+
+    /// A script from a value, where [`Self::say_markup`] takes one that the author wrote.
+    pub(super) fn say_script(&self, script: String) -> Outcome<()> {
+        let is_whole =
+            self.voice.borrow().keeps_scripts_whole && !self.voice.borrow().is_capturing();
+        if is_whole { self.emit(Token::Sakura { raw: script }) } else { self.say_markup(&script) }
     }
 
     pub(super) fn say_markup(&self, script: &str) -> Outcome<()> {

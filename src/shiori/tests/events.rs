@@ -110,8 +110,8 @@ fn a_notification_leaves_a_paused_talk_paused() {
 
 #[test]
 fn a_silent_label_leaves_the_balloon_alone_and_the_menu_opens() {
-    let mut host = Host::new("*OnBoot\n  $*x = 1\n*OnDefault\n  A: default\n");
-    assert_eq!(host.get("OnBoot", &[]).status(), 204);
+    let mut host = Host::new("*OnQuiet\n  $*x = 1\n*OnDefault\n  A: default\n");
+    assert_eq!(host.get("OnQuiet", &[]).status(), 204);
     assert_eq!(host.get("OnMouseClick", &["1", "1", "0", "0", "", "1"]).status(), 204);
     assert_eq!(host.said("OnMouseClick", &["1", "1", "0", "0", "", "0"]), "default");
 }

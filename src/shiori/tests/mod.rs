@@ -1,6 +1,7 @@
 //! A baseware with a clock of its own, for the tests beside this file.
 
 mod choices;
+mod desktop;
 mod events;
 mod protocol;
 mod trouble;

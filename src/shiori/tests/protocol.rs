@@ -25,7 +25,7 @@ fn replies_have_the_form_of_the_specification() {
         "SHIORI/3.0 200 OK\r\nCharset: UTF-8\r\nSender: pasta-rune\r\nValue: \\0hi\\e\r\n\r\n"
     );
     assert_eq!(
-        host.get("OnBoot", &[]).0,
+        host.get("OnNothing", &[]).0,
         "SHIORI/3.0 204 No Content\r\nCharset: UTF-8\r\nSender: pasta-rune\r\n\r\n"
     );
 }

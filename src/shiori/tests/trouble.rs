@@ -68,7 +68,7 @@ fn a_boot_that_only_gives_orders_is_not_replaced_by_errors_elsewhere() {
     for event in ["OnFirstBoot", "OnBoot"] {
         let mut host =
             Host::new(&format!("*{event}\n  A: \\![raise,OnIntro]\n*OnTalk\n  $x = (\n"));
-        assert_eq!(host.get(event, &[]).value(), r"\0\![raise,OnIntro]\e");
+        assert_eq!(host.get(event, &[]).value(), r"\0\s[0]\0\![raise,OnIntro]\e");
     }
 }
 

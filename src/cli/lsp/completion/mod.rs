@@ -8,6 +8,7 @@ use lsp_types::{CompletionItem, CompletionItemKind, CompletionTextEdit, TextEdit
 
 use super::analysis::Analysis;
 use super::hover::kind_name;
+use crate::baseware::Event;
 use crate::check::index::{Kind, Role, Symbol, mouse_variables};
 use crate::check::{self, Site};
 use crate::dictionary::{LabelId, Scope};
@@ -53,7 +54,7 @@ pub(super) fn at(analysis: &Analysis, file: FileId, offset: u32) -> Vec<Completi
 
 fn icon(symbol: &Symbol) -> CompletionItemKind {
     match symbol.kind {
-        Kind::Label if check::is_event(symbol.name.key()) => CompletionItemKind::EVENT,
+        Kind::Label if Event::is_known(symbol.name.key()) => CompletionItemKind::EVENT,
         Kind::Label => CompletionItemKind::REFERENCE,
         Kind::Word => CompletionItemKind::ENUM_MEMBER,
         Kind::Function | Kind::Builtin | Kind::Command => CompletionItemKind::FUNCTION,
@@ -96,7 +97,7 @@ impl Offerer<'_> {
         };
         let groups = match wanted {
             Wanted::Heading => {
-                vec![self.missing_labels(), named(Kind::Label, check::events()), self.labels(None)]
+                vec![self.missing_labels(), named(Kind::Label, Event::labels()), self.labels(None)]
             }
             Wanted::Target { global_only } => vec![
                 self.site
@@ -170,7 +171,7 @@ impl Offerer<'_> {
         if matches!(wanted, Wanted::Heading | Wanted::Actor | Wanted::Word) {
             let mentions = || index.mentions.iter().filter(|mention| mention.name.key() == typed);
             offers.retain(|(text, _)| {
-                name::key(text) != typed || check::is_event(typed) || mentions().count() != 1
+                name::key(text) != typed || Event::is_known(typed) || mentions().count() != 1
             });
         }
         offers

@@ -3,11 +3,11 @@
 use serde_json::{Value as Json, json};
 
 use super::{Answer, Event, Session};
+use crate::baseware::{Event as BasewareEvent, RANDOM_TALK};
 use crate::cli::preview::bookmark::Bookmark;
 use crate::cli::preview::steps::{self, Stretch};
 use crate::cli::preview::trail::Entrance;
 use crate::dictionary::LabelId;
-use crate::ghost::{RANDOM_TALK, event_variables};
 use crate::{Arguments, Talk, TalkState, Value};
 
 impl Session {
@@ -21,7 +21,7 @@ impl Session {
         }
         let references: Vec<_> = references.iter().map(String::as_str).collect();
         let name = dictionary[dictionary.global_of(LabelId(id))].name.key();
-        let variables = name.starts_with("On").then(|| event_variables(name, &references));
+        let variables = name.starts_with("On").then(|| BasewareEvent::variables(name, &references));
         let arguments = Arguments {
             positional: references.into_iter().map(Value::from).collect(),
             named: variables.into_iter().flatten().collect(),

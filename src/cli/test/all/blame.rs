@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::scene::{Scene, Trust};
 use super::survey::Survey;
+use crate::baseware::Event;
 use crate::diagnostic::running as problems;
 use crate::{Diagnostic, Language, Severity};
 
@@ -124,7 +125,7 @@ impl<'a> Blame<'a> {
     }
 
     fn names_event_variable(&self, report: &Diagnostic) -> bool {
-        let variables = crate::ghost::event_variables("OnStroke", super::references::invented());
+        let variables = Event::variables("OnStroke", super::references::invented());
         let problems = variables
             .iter()
             .flat_map(|(name, _)| [problems::unset_variable(name), problems::undefined_name(name)]);

@@ -8,9 +8,9 @@ use super::explorer::Explorer;
 use super::references;
 use super::scene::{Scene, Trust, Variables};
 use super::variation::variations;
+use crate::baseware::{Event, RANDOM_TALK};
 use crate::cli::test::USUAL_TIME;
 use crate::dictionary::LabelId;
-use crate::ghost::{RANDOM_TALK, event_variables};
 use crate::syntax::is_init_label;
 use crate::{Arguments, Value};
 
@@ -108,7 +108,7 @@ impl Plan<'_, '_> {
         let known = references::known(event);
         let references = known.unwrap_or_else(references::invented);
         let mut scene = self.scene(references, Trust::Real);
-        scene.locals = event_variables(event, references).into_iter().collect();
+        scene.locals = Event::variables(event, references).into_iter().collect();
         scene.free_locals = scene.locals.keys().cloned().collect();
         scene.stand_ins =
             references.iter().filter(|text| **text != "0").map(|text| (*text).to_owned()).collect();

@@ -1,0 +1,13 @@
+//! Facts about basewares, from UKADOC: their events, reply headers and description files.
+
+mod descript;
+mod event;
+mod event_table;
+mod reply;
+
+pub(crate) use descript::Descript;
+pub(crate) use event::{DEFAULT_HANDLER, RANDOM_TALK, label_name};
+pub(crate) use event_table::{Event, EventKind, Phase};
+pub(crate) use reply::{
+    HEADER_COMMAND, REPLY_HEADERS, SCRIPT_SCHEME, SITE_COMMAND, is_script, reply_header,
+};

@@ -1,0 +1,61 @@
+//! Questions in a goodbye, which nobody can answer: the ghost quits at the end of the talk.
+
+use std::collections::HashSet;
+
+use super::Checker;
+use super::index::span_within;
+use crate::diagnostic::{Report, checking as problems};
+use crate::name;
+use crate::sakura::{Lexeme, lex};
+use crate::syntax::{Part, Statement, StatementKind};
+
+pub(super) fn questions(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+    let (runtime, pools) = (checker.runtime, &checker.index.pools);
+    let dictionary = &runtime.dictionary;
+    let mut pending =
+        ["OnClose", "OnCloseAll"].map(|event| dictionary.labels_named(None, event)).concat();
+    let mut seen = HashSet::new();
+    while let Some(label) = pending.pop() {
+        if !seen.insert(label) {
+            continue;
+        }
+        if dictionary[label].runs_a_local() {
+            pending.extend(dictionary.labels_starting(Some(label), ""));
+        }
+        let site = checker.site_of(label, dictionary[label].at.file);
+        let mut first_question = None;
+        Statement::walk(runtime.statements_of(label), &mut |statement| match &statement.kind {
+            StatementKind::Choice(..) => _ = first_question.get_or_insert(statement.span),
+            StatementKind::Call(target) | StatementKind::Jump(target) => {
+                pending.extend(
+                    pools.of(dictionary, &site, target).iter().flat_map(|id| &pools[*id].labels),
+                );
+            }
+            StatementKind::Say(speech) | StatementKind::SayMore(speech, _) => {
+                for part in &speech.parts {
+                    let Part::Markup(span) = *part else { continue };
+                    let text = runtime.sources[site.file].slice(span);
+                    for lexeme in lex(text) {
+                        let Lexeme::Tag(tag) = lexeme else { continue };
+                        let arguments = tag.split_arguments();
+                        let asks = match (tag.name, &arguments[..]) {
+                            ("!", [action, event, ..])
+                                if action == "raise" || action == "embed" =>
+                            {
+                                pending.extend(dictionary.labels_named(None, &name::key(event)));
+                                false
+                            }
+                            ("!", [action, what, ..]) => action == "open" && what.contains("input"),
+                            (name, _) => matches!(name, "q" | "__q"),
+                        };
+                        first_question =
+                            first_question.or(asks.then(|| span_within(text, span, tag.raw)));
+                    }
+                }
+            }
+            _ => {}
+        });
+        reports
+            .extend(first_question.map(|span| problems::question_in_goodbye().at(site.file, span)));
+    }
+}

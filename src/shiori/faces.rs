@@ -1,0 +1,69 @@
+//! A character is invisible until a script gives it a surface, so none is left without one.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::script;
+use crate::baseware::{Descript, Event, EventKind, Phase};
+use crate::dictionary::Speaker;
+use crate::{SakuraRenderer, Token};
+
+/// The spots that appear with the ghost. Any other appears when it first speaks.
+const MAIN_SPOTS: u32 = 2;
+
+pub(super) struct Faces {
+    descript: Descript,
+    /// The first surface of each spot. Empty until the ghost has appeared.
+    first: BTreeMap<u32, String>,
+    /// The spots that have been given one since their windows were made.
+    shown: BTreeSet<u32>,
+}
+
+impl Faces {
+    pub(super) fn new(descript: Descript) -> Self {
+        Self { descript, first: BTreeMap::new(), shown: BTreeSet::new() }
+    }
+
+    /// Opens the reply to an event with the surfaces that are missing.
+    pub(super) fn complete(&mut self, reply: &mut String, event: Event, cast: &[Speaker]) {
+        // Silence brings another event, except after the last of a boot's.
+        let is_last_try = event.phase == Phase::Boot && event.kind == EventKind::Happening;
+        if reply.is_empty() && !is_last_try {
+            return;
+        }
+        let has_appeared = !self.first.is_empty();
+        let mut in_use = BTreeSet::new();
+        if event.phase == Phase::Boot || event.phase == Phase::Return && !has_appeared {
+            self.shown.clear();
+            let main = cast.iter().map(|speaker| speaker.spot).filter(|spot| *spot < MAIN_SPOTS);
+            in_use.extend(main.chain([0]).chain(self.first.keys().copied()));
+        } else if !has_appeared || !self.may_bring_a_new_spot(reply) {
+            return;
+        }
+        for (spot, surface) in script::surfaces_by_spot(reply) {
+            in_use.insert(spot);
+            if let Some(surface) = surface {
+                self.first.entry(spot).or_insert(surface);
+                self.shown.insert(spot);
+            }
+        }
+        let mut tokens = Vec::new();
+        let switch_to = |spot| Token::Speaker { name: String::new(), spot };
+        for spot in in_use.into_iter().rev().filter(|spot| self.shown.insert(*spot)) {
+            let default = || self.descript.default_surface(spot).to_owned();
+            let id = self.first.entry(spot).or_insert_with(default).clone();
+            tokens.extend([switch_to(spot), Token::Surface { id }]);
+        }
+        if let [.., last_switch, _] = &tokens[..] {
+            // A script starts on spot 0.
+            let back = (*last_switch != switch_to(0)).then(|| switch_to(0));
+            script::open_with(reply, &SakuraRenderer::default().render(tokens.iter().chain(&back)));
+        }
+    }
+
+    /// Spares nearly every reply from being read again.
+    fn may_bring_a_new_spot(&self, reply: &str) -> bool {
+        reply.contains(r"\p")
+            || reply.contains(r"\_s")
+            || !self.shown.contains(&1) && reply.contains(r"\1")
+    }
+}
