@@ -1,6 +1,8 @@
 //! Words, functions and commands that nothing defines.
 
-use super::index::{Kind, Mention, Role, Usage};
+use std::collections::HashSet;
+
+use super::index::{Kind, Mention, Role, Symbol, Usage};
 use super::{Checker, declared};
 use crate::diagnostic::{Problem, Report, checking as problems};
 use crate::dictionary::Scope;
@@ -18,9 +20,17 @@ pub(crate) fn system_variables<'a>() -> impl Iterator<Item = &'a str> {
 
 pub(super) fn unknown(checker: &Checker<'_>, reports: &mut Vec<Report>) {
     let index = checker.index;
-    for mention in
-        index.mentions.iter().filter(|mention| !index.unread.contains(mention.name.key()))
-    {
+    let mut uncompiled = HashSet::new();
+    for mention in &index.mentions {
+        if let Some(problem) = checker.uncompiled(mention) {
+            // Once for each name, so that its calls do not bury the error itself.
+            let is_first = uncompiled.insert(&mention.name);
+            reports.extend(is_first.then(|| problem.at(mention.site.file, mention.span)));
+            continue;
+        }
+        if index.unread.contains(mention.name.key()) {
+            continue;
+        }
         reports.extend(match mention.role {
             Role::Reference(Usage::MayBeText) | Role::Uses(_, Usage::MayBeText) => None,
             Role::Reference(_) | Role::Uses(Kind::Word, _) => checker.unknown_name(mention),
@@ -33,13 +43,31 @@ pub(super) fn unknown(checker: &Checker<'_>, reports: &mut Vec<Report>) {
 }
 
 impl Checker<'_> {
+    fn uncompiled(&self, mention: &Mention) -> Option<Problem> {
+        let (Role::Reference(usage) | Role::Uses(Kind::Function, usage)) = mention.role else {
+            return None;
+        };
+        let (site, name) = (&mention.site, mention.name.key());
+        let problem = self.runtime.uncompiled(name, |scope| match scope {
+            Scope::Global => true,
+            Scope::Label(label) => site.global == Some(*label),
+            Scope::Speaker(speaker) => site.speaker.as_ref() == Some(speaker),
+        })?;
+        let is_left_out = |symbol: Symbol| {
+            let compiled = self.runtime.functions().values().any(|scope| scope.contains_key(name));
+            matches!(symbol.kind, Kind::Function | Kind::Constant) && !compiled
+        };
+        let is_needed = usage != Usage::Rune && !self.is_declared_function(name);
+        (is_needed && self.index.symbols(mention).all(is_left_out)).then_some(problem)
+    }
+
     fn is_declared_function(&self, name: &str) -> bool {
         declared::functions(&self.runtime.config).any(|declared| declared == name)
     }
 
     /// The words or the functions that the mention can see.
     fn visible(&self, kind: Kind, mention: &Mention) -> impl Iterator<Item = &str> {
-        let table = if kind == Kind::Word { &self.index.words } else { &self.index.functions };
+        let table = self.index.table(kind);
         let is_seen =
             move |name: &&Name| self.index.named(kind, &mention.site, name.key()).next().is_some();
         table.keys().filter(is_seen).map(Name::written)
@@ -47,16 +75,22 @@ impl Checker<'_> {
 
     fn unknown_name(&self, mention: &Mention) -> Option<Report> {
         let (index, site, name) = (self.index, &mention.site, mention.name.key());
-        if index.symbols(mention).next().is_some() || self.is_declared_function(name) {
+        let at = |problem: Problem| problem.at(site.file, mention.span);
+        if let Some(meant) = index.symbols(mention).next() {
+            let hides = meant.name != mention.name
+                && matches!(mention.role, Role::Reference(_))
+                && index.named(Kind::Constant, site, name).next().is_some();
+            return hides.then(|| at(problems::hidden_constant(&mention.name, meant.name)));
+        }
+        if self.is_declared_function(name) {
             return None;
         }
-        let at = |problem: Problem| problem.at(site.file, mention.span);
         let owner = index.words.get(name).and_then(|scopes| scopes.last());
         if let (Some(Scope::Speaker(owner)), Some(speaker)) = (owner, &site.speaker) {
             return Some(at(problems::word_of_another_speaker(&mention.name, owner, speaker)));
         }
         let variables = index.locals.iter().chain(&index.globals).map(Name::written);
-        let words = self.visible(Kind::Word, mention);
+        let words = self.visible(Kind::Word, mention).chain(self.visible(Kind::Constant, mention));
         let known = words.chain(variables).chain(self.visible(Kind::Function, mention));
         let nearest =
             self.nearest(name, known.chain(system_variables().filter(|name| name.len() > 3)));
@@ -64,6 +98,7 @@ impl Checker<'_> {
             index.named(Kind::Word, site, start).next().is_some()
                 || index.variable(start).is_some()
                 || index.named(Kind::Function, site, start).next().is_some()
+                || index.named(Kind::Constant, site, start).next().is_some()
                 || matches!(start, "割込" | "interrupt")
         };
         let swallowed = self.swallowed(mention, nearest, is_known);
@@ -111,8 +146,10 @@ impl Checker<'_> {
         if index.symbols(mention).next().is_some() || self.is_declared_function(name) {
             return None;
         }
-        let is_value =
-            index.named(Kind::Word, site, name).next().is_some() || index.variable(name).is_some();
+        let is_value = [Kind::Word, Kind::Constant]
+            .iter()
+            .any(|kind| index.named(*kind, site, name).next().is_some())
+            || index.variable(name).is_some();
         let problem = if is_value && mention.role == Role::Uses(Kind::Function, Usage::Spoken) {
             let written = self.runtime.sources[site.file].slice(mention.span);
             problems::bracket_after_word(&mention.name).with_fix(format!("{written}　"))

@@ -62,7 +62,7 @@ pub(super) fn made_of_text(checker: &Checker<'_>, reports: &mut Vec<Report>) {
     // The file and the line of the last speaker, and the column at which the text there starts.
     let mut above = None;
     for mention in &checker.index.mentions {
-        let (Mention { site, name, span, role }, key) = (mention, mention.name.key());
+        let (Mention { site, name, span, role, .. }, key) = (mention, mention.name.key());
         if !matches!(role, Role::Uses(Kind::Speaker, _) | Role::Defines(Kind::Speaker, _)) {
             continue;
         }

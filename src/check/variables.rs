@@ -168,7 +168,7 @@ pub(super) fn assigned_without_star(checker: &Checker<'_>, reports: &mut Vec<Rep
     let updates = assignments.iter().filter(|(.., builds_on_itself)| *builds_on_itself);
     let updates: HashSet<_> = updates.map(|(file, named, _)| (*file, named.span)).collect();
     let (mut started, mut read) = (HashSet::new(), HashSet::new());
-    for Mention { site, name, span, role } in &index.mentions {
+    for Mention { site, name, span, role, .. } in &index.mentions {
         match role {
             Role::Defines(Kind::Local, _) if !updates.contains(&(site.file, *span)) => {
                 started.insert(name)

@@ -157,6 +157,12 @@ catalogue! {
         ja: "「{target}」では、ほかで単独に使われている「{longer}」（{place}）も選ばれてしまいます。",
             "ラベルは前方一致で選ばれます。「{longer}」が「{target}」で始まらないよう、どちらかの名前を変えてください。";
     }
+    Warning hidden_constant(name, word) {
+        en: "`@{name}` says the word `{word}`, which starts with it, and not the Rune constant.",
+            "Rename the constant, or write the word's whole name.";
+        ja: "「＠{name}」では、Rune の定数ではなく、前方一致する単語「{word}」が選ばれます。",
+            "定数の名前を変えるか、単語の名前を最後まで書いてください。";
+    }
     Error endless_jump(cycle) {
         en: "These jumps go round for ever: {cycle}",
             "Put one of them inside `!if`, or offer it as a choice with `@?`.";

@@ -25,6 +25,12 @@ catalogue! {
         ja: "「{name}」という関数はありません。",
             "main.rune か、このラベルのコードブロックで定義してください。";
     }
+    Error not_compiled(name, cause) {
+        en: "`{name}` cannot be used, because the Rune code at {cause} did not compile.",
+            "Mend that error first.";
+        ja: "「{name}」は、{cause} の Rune のコードをコンパイルできなかったため使えません。",
+            "先にそのエラーを直してください。";
+    }
     Error undefined_host_function(name) {
         en: "The host has no function `{name}`.",
             "Only a program that embeds the engine can add one. Call a Rune function by its name.";

@@ -74,7 +74,8 @@ pub(crate) fn build(scripts: &[Script], sources: &Sources, config: &Config) -> B
         }
         for label in &script.labels {
             let id = builder.add_label(script.file, label, None);
-            builder.add_scope(Scope::Label(id), script.file, &label.words, &label.code);
+            builder.add_label_words(id, script.file, label);
+            builder.add_scope(Scope::Label(id), script.file, &[], &label.code);
             for local in &label.locals {
                 builder.add_label(script.file, local, Some(id));
             }
@@ -94,14 +95,50 @@ pub(crate) fn build(scripts: &[Script], sources: &Sources, config: &Config) -> B
 impl Builder<'_> {
     fn add_scope(&mut self, scope: Scope, file: FileId, words: &[Word], code: &[Span]) {
         for word in words {
-            let values = self.values(file, word);
-            self.words.entry((scope.clone(), word.name.name.clone())).or_default().extend(values);
+            self.add_word(scope.clone(), file, word);
         }
         self.blocks.extend(code.iter().map(|span| CodeBlock {
             scope: scope.clone(),
             file,
             span: *span,
         }));
+    }
+
+    fn add_word(&mut self, scope: Scope, file: FileId, word: &Word) {
+        let values = self.values(file, word);
+        self.words.entry((scope, word.name.name.clone())).or_default().extend(values);
+    }
+
+    /// Words belong to the whole global label. But where several of its labels define one, a local
+    /// label that has it as an attribute keeps its values to itself. If that leaves the others
+    /// without the word, they draw from all its values.
+    fn add_label_words(&mut self, id: LabelId, file: FileId, label: &Label) {
+        // 0 for the global label, then its local ones from 1.
+        let owner = |word: &Word| {
+            label.locals.partition_point(|local| local.name.span.start < word.name.span.start)
+        };
+        let is_attribute = |word: &&&Word| {
+            owner(word).checked_sub(1).is_some_and(|local| {
+                let first = label.locals[local].body.first();
+                first.is_none_or(|statement| word.name.span.start < statement.span.start)
+            })
+        };
+        let mut by_name = BTreeMap::<_, Vec<_>>::new();
+        label.words.iter().for_each(|word| by_name.entry(&word.name.name).or_default().push(word));
+        for words in by_name.values() {
+            let owners: HashSet<_> = words.iter().map(|word| owner(word)).collect();
+            let attributes = words.iter().filter(is_attribute).filter(|_| owners.len() > 1);
+            let keepers: HashSet<_> = attributes.map(|word| owner(word)).collect();
+            for word in words {
+                let is_kept = keepers.contains(&owner(word));
+                if is_kept {
+                    self.add_word(Scope::Label(LabelId(id.0 + owner(word) as u32)), file, word);
+                }
+                if !is_kept || keepers.len() == owners.len() {
+                    self.add_word(Scope::Label(id), file, word);
+                }
+            }
+        }
     }
 
     fn add_label(&mut self, file: FileId, label: &Label, parent: Option<LabelId>) -> LabelId {

@@ -11,6 +11,7 @@ pub(crate) use build::{Body, BodyKind, CodeBlock, build};
 pub(crate) use tables::*;
 
 use crate::name::{self, Name};
+use crate::source::Location;
 
 /// The signs at which a long target divides into a global and a local name, after NFKC.
 const SEPARATORS: [char; 4] = ['ー', '・', '-', '−'];
@@ -24,6 +25,8 @@ pub(crate) struct Dictionary {
     /// Where in `by_name` the global labels of each name are.
     global_index: HashMap<Name, Range<usize>>,
     speaker_index: HashMap<Name, usize>,
+    /// The outermost word that has a computed value on each line.
+    word_lines: HashMap<Location, usize>,
 }
 
 impl std::ops::Index<LabelId> for Dictionary {
@@ -51,7 +54,14 @@ impl Dictionary {
             global_index.insert(label(&namesakes[0]).name.clone(), start..start + namesakes.len());
             start += namesakes.len();
         }
-        Self { tables, by_name, global_index, speaker_index }
+        let mut word_lines = HashMap::new();
+        for (index, word) in tables.words.iter().enumerate().rev() {
+            word_lines.extend(word.values.iter().filter_map(|value| match value {
+                WordValue::Computed { run, .. } => Some((run.at, index)),
+                WordValue::Fixed(_) => None,
+            }));
+        }
+        Self { tables, by_name, global_index, speaker_index, word_lines }
     }
 
     /// The label itself if it is global.
@@ -178,6 +188,12 @@ impl Dictionary {
             .words
             .binary_search_by(|word| (&word.scope, word.name.key()).cmp(&(scope, name)))
             .ok()
+    }
+
+    /// The scope of the word of this name, if the line is part of its own definition.
+    pub(crate) fn defining_scope(&self, name: &str, line: Location) -> Option<&Scope> {
+        let word = &self.tables.words[*self.word_lines.get(&line)?];
+        (word.name.key() == name).then_some(&word.scope)
     }
 
     pub(crate) fn speaker(&self, name: &str) -> Option<&Speaker> {

@@ -82,7 +82,7 @@ pub(crate) enum WordValue {
 pub(crate) enum Scope {
     #[default]
     Global,
-    /// A global label and its local ones.
+    /// A global label and its local ones, or one local label.
     Label(LabelId),
     Speaker(Name),
 }
@@ -91,6 +91,14 @@ pub(crate) enum Scope {
 pub(crate) struct Speaker {
     pub name: Name,
     pub spot: u32,
+}
+
+impl Scope {
+    /// Whether a name that this scope leaves open may be looked up in the other.
+    pub(crate) fn defers_to(&self, other: &Self) -> bool {
+        // A global label is numbered before its local ones, and a tag may change the speaker.
+        other < self || matches!(self, Self::Speaker(_)) && other != self
+    }
 }
 
 impl LabelEntry {
@@ -118,9 +126,8 @@ impl Tables {
         self.labels.iter().all(|label| label.parent.is_none_or(is_global))
             && self.story.as_ref().is_none_or(|story| story.roles.len() == self.labels.len())
             && self.words.is_sorted_by_key(|word| (&word.scope, &word.name))
-            && self
-                .words
-                .iter()
-                .all(|word| !matches!(word.scope, Scope::Label(id) if !is_global(id)))
+            && self.words.iter().all(|word| {
+                !matches!(word.scope, Scope::Label(id) if id.0 as usize >= self.labels.len())
+            })
     }
 }

@@ -153,6 +153,22 @@ impl Runtime {
         &self.library.functions
     }
 
+    pub(crate) fn constants(&self) -> impl Iterator<Item = (&Scope, &Name)> {
+        let scopes = self.library.constants.iter();
+        scopes.flat_map(|(scope, constants)| constants.keys().map(move |name| (scope, name)))
+    }
+
+    /// The problem, if code that did not compile defines the name in a scope that is seen.
+    pub(crate) fn uncompiled(
+        &self,
+        name: &str,
+        is_seen: impl Fn(&Scope) -> bool,
+    ) -> Option<Problem> {
+        let (name, definitions) = self.library.left_out.get_key_value(name)?;
+        let (_, cause) = definitions.iter().rfind(|(scope, _)| is_seen(scope))?;
+        Some(crate::diagnostic::running::not_compiled(name, cause))
+    }
+
     /// Whether a target means any label, before filters and conditions.
     pub(crate) fn has_labels(&self, scope: Option<LabelId>, target: &str) -> bool {
         !target.is_empty()

@@ -29,6 +29,9 @@ pub(crate) struct RuneOutline {
     pub functions: Vec<Span>,
     /// Those deeper inside, as in an inline module.
     pub inner_functions: Vec<Span>,
+    /// The names of the constants at the top level, and of the `pub` ones at any depth.
+    pub constants: Vec<Span>,
+    pub public_constants: Vec<Span>,
     /// The `fn` of the top-level ones that are not `pub`.
     pub private_functions: Vec<Span>,
     /// Template strings that directly follow `yield`, `return` or `break`.
@@ -117,6 +120,11 @@ impl RuneOutline {
                             path,
                         });
                     }
+                    if kind_before(1) == Some(Kind::Const) {
+                        outline.constants.extend(open.is_empty().then_some(name));
+                        let is_public = kind_before(2) == Some(Kind::Pub);
+                        outline.public_constants.extend(is_public.then_some(name));
+                    }
                     match kind_before(1) {
                         _ if in_import
                             && !matches!(next_kind, Some(Kind::ColonColon | Kind::As)) =>
@@ -155,6 +163,15 @@ impl RuneOutline {
         }
         outline
     }
+}
+
+/// The names after `fn` and `const`, even in code that cannot be split into tokens.
+pub(crate) fn declared_names(code: &str) -> impl Iterator<Item = &str> {
+    let lines = code.lines().filter(|line| !line.trim_start().starts_with("//"));
+    let words = lines.flat_map(|line| line.split(|c| !unicode_ident::is_xid_continue(c)));
+    let words = words.filter(|word| !word.is_empty());
+    let pairs = words.clone().zip(words.skip(1));
+    pairs.filter(|(keyword, _)| matches!(*keyword, "fn" | "const")).map(|(_, name)| name)
 }
 
 /// Rune tells `が` from `か` with a combining mark, though no author can. Strings stay as they are.

@@ -18,7 +18,7 @@ const HEADING: &str =
 /// Lines that stand or fall together: main.rune with its modules, one block, or one added line.
 type Group = usize;
 const ALWAYS: Group = 0;
-const MAIN: Group = 1;
+pub(crate) const MAIN: Group = 1;
 
 pub(crate) struct LibrarySource {
     chunks: Vec<Chunk>,
@@ -28,11 +28,19 @@ pub(crate) struct LibrarySource {
 }
 
 pub(crate) struct Piece {
+    pub scope: Scope,
     pub file: FileId,
     pub span: Span,
     pub too_deep: Option<Span>,
     pub mends: Mends,
     pub group: Group,
+}
+
+/// The names that a wildcard `use` may bring in from modules.
+#[derive(Default)]
+struct Offered<'a> {
+    functions: Vec<&'a str>,
+    constants: Vec<&'a str>,
 }
 
 #[derive(Clone, Copy)]
@@ -51,7 +59,7 @@ struct Chunk {
     export: Option<Export>,
 }
 
-/// A function that Pasta can call. Functions need not be `pub`, so `getter` hands it out.
+/// A function or a constant that Pasta can use. It need not be `pub`, so `getter` hands it out.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Export {
     #[serde(default)]
@@ -99,14 +107,17 @@ impl LibrarySource {
     /// Gives the names that code blocks can use from it.
     fn add_main(&mut self, main: &RuneFile, sources: &Sources) -> BTreeSet<String> {
         let (source, outline) = (&sources[main.file], &main.outline);
-        let mut module_functions = Vec::new();
+        let mut offered = Offered::default();
         self.add_line(format!("\n// {}", source.name.escape_debug()), MAIN);
-        self.add_file(main, false, sources, &mut module_functions);
+        self.add_file(main, false, sources, &mut offered);
 
         let own = outline.functions.iter().chain(&outline.imports).map(|name| source.slice(*name));
-        let wildcard = module_functions.into_iter().filter(|_| outline.has_wildcard_import);
+        let wildcard = offered.functions.into_iter().filter(|_| outline.has_wildcard_import);
         let mut names: BTreeSet<_> = own.chain(wildcard).collect();
-        for name in &names {
+        let own = outline.constants.iter().map(|name| source.slice(*name));
+        let wildcard = offered.constants.into_iter().filter(|_| outline.has_wildcard_import);
+        let exported: BTreeSet<_> = own.chain(wildcard).chain(names.iter().copied()).collect();
+        for name in exported {
             self.add_export(Scope::Global, None, name, MAIN);
         }
         names.extend(outline.other_items.iter().map(|name| source.slice(*name)));
@@ -118,14 +129,17 @@ impl LibrarySource {
         rune: &RuneFile,
         is_module: bool,
         sources: &'a Sources,
-        functions: &mut Vec<&'a str>,
+        offered: &mut Offered<'a>,
     ) {
         let (file, source, outline) = (rune.file, &sources[rune.file], &rune.outline);
         let whole = Span::new(0, source.text.len());
         let (mends, too_deep) = (Mends::new(outline, is_module), outline.too_deep);
-        self.pieces.push(Piece { file, span: whole, too_deep, mends: mends.clone(), group: MAIN });
-        let offered = outline.functions.iter().chain(&outline.imports).filter(|_| is_module);
-        functions.extend(offered.chain(&outline.inner_functions).map(|name| source.slice(*name)));
+        let (scope, group) = (Scope::Global, MAIN);
+        self.pieces.push(Piece { scope, file, span: whole, too_deep, mends: mends.clone(), group });
+        let slice = |name: &Span| source.slice(*name);
+        let functions = outline.functions.iter().chain(&outline.imports).filter(|_| is_module);
+        offered.functions.extend(functions.chain(&outline.inner_functions).map(slice));
+        offered.constants.extend(outline.public_constants.iter().map(slice));
 
         let copy = |library: &mut Self, part: Span, ending: &str| {
             let text = mends.apply(&source.text, part) + ending;
@@ -135,7 +149,7 @@ impl LibrarySource {
         for (declaration, module) in outline.modules.iter().zip(&rune.modules) {
             copy(self, Span { start, end: declaration.semicolon.start }, " {");
             match module {
-                Some(module) => self.add_file(module, true, sources, functions),
+                Some(module) => self.add_file(module, true, sources, offered),
                 None => self.drop_group(MAIN),
             }
             self.add_line("}".to_owned(), MAIN);
@@ -168,9 +182,12 @@ impl LibrarySource {
             let mends = Mends::new(&outline, false);
             self.add_line(format!("// {}:{}", source.name.escape_debug(), at.line), group);
             self.add_code(mends.apply(text, Span::new(0, text.len())), at, group);
-            self.pieces.push(Piece { file: block.file, span: block.span, too_deep, mends, group });
-            let wildcard = outline.inner_functions.iter().filter(|_| outline.has_wildcard_import);
-            for name in outline.functions.iter().chain(&outline.imports).chain(wildcard) {
+            let (scope, file, span) = (block.scope.clone(), block.file, block.span);
+            self.pieces.push(Piece { scope, file, span, too_deep, mends, group });
+            let inner = outline.inner_functions.iter().chain(&outline.public_constants);
+            let wildcard = inner.filter(|_| outline.has_wildcard_import);
+            let own = outline.functions.iter().chain(&outline.constants).chain(&outline.imports);
+            for name in own.chain(wildcard) {
                 self.add_export(block.scope.clone(), Some(module), slice(name), group);
             }
             let own = outline.functions.iter().chain(&outline.other_items);
@@ -184,7 +201,7 @@ impl LibrarySource {
         self.add_line("}".to_owned(), ALWAYS);
     }
 
-    /// The line is dropped without a word if the name turns out not to be a function's.
+    /// The line is dropped without a word if the name turns out not to be a value's.
     fn add_export(&mut self, scope: Scope, module: Option<&str>, name: &str, needs: Group) {
         let group = self.add_group(needs, false);
         let getter = format!("__function_{group}__");
@@ -215,6 +232,10 @@ impl LibrarySource {
 
     pub(crate) fn drop_everything(&mut self) {
         (MAIN..self.groups.len()).for_each(|group| self.drop_group(group));
+    }
+
+    pub(crate) fn is_dropped(&self, group: Group) -> bool {
+        self.groups[group].is_dropped
     }
 
     /// Whether an error in the group may only follow from main.rune having been dropped.

@@ -14,5 +14,5 @@ mod story;
 
 pub(crate) use condition::condition_shape;
 pub(crate) use function::{Style, function_name, write_function};
-pub(crate) use library::{Export, LibrarySource, LineOrigins};
+pub(crate) use library::{Export, LibrarySource, LineOrigins, MAIN, Piece};
 pub(crate) use program::{MODULE, Manifest, PROGRAM_FORMAT, Pool, write_program};

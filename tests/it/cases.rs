@@ -196,6 +196,7 @@ suites! {
     labels,
     lines,
     rune,
+    scopes,
     input,
     talk,
 }

@@ -120,6 +120,19 @@ fn local_decks_go_on_after_their_label_is_edited() {
 }
 
 #[test]
+fn a_word_keeps_its_place_when_it_becomes_one_local_labels_own() {
+    let own = "*OnTalk\n  >x\n  -x\n  @w: a, b, c, d, e, f, g, h, i\n  A: @w\n";
+    let sibling = "  -y\n  @w: z\n  A: @w\n";
+    let folder = folder(own);
+    let mut heard = talks(&folder, 3);
+    folder.write("dic/a.pasta", format!("{own}{sibling}"));
+    heard.extend(talks(&folder, 3));
+    folder.write("dic/a.pasta", format!("{own}  $edited = 1\n{sibling}"));
+    heard.extend(talks(&folder, 3));
+    assert_eq!(sorted(heard), ('a'..='i').map(String::from).collect::<Vec<_>>());
+}
+
+#[test]
 fn a_deck_that_is_not_used_in_one_run_is_kept_for_the_next() {
     let folder = folder(&script_of('a'..='h'));
     let mut heard = talks(&folder, 4);

@@ -311,3 +311,22 @@ test("bad requests get errors, and the server leaves when told to", async (t) =>
   abandoned.server.stdin.end();
   assert.deepEqual(await abandoned.exited, [1, null]);
 });
+
+test("attributes and constants lead to the definition that is said", async (t) => {
+  const script = "@sky: blue\n*OnTalk\n  -b\n  @sky: so @sky\n  A: 1@sky @TOWN\n  -c\n  @sky: grey\n  A: 2@sky\n";
+  const rune = 'const TOWN = "port";\nfn f() { TOWN }\n';
+  const editor = await Editor.start(t, { "dic/a.pasta": script, "main.rune": rune });
+  for (const [piece, expected] of [
+    ["so @|sky", "dic/a.pasta:1:sky"],
+    ["1@|sky", "dic/a.pasta:4:sky"],
+    ["2@|sky", "dic/a.pasta:7:sky"],
+    ["@|TOWN", "main.rune:1:TOWN"],
+  ]) {
+    const found = await editor.ask("definition", "dic/a.pasta", piece);
+    assert.deepEqual(found.map((place) => editor.place(place)), [expected], piece);
+  }
+  assert.deepEqual(editor.edited(await editor.ask("rename", "dic/a.pasta", "@|TOWN", { newName: "CITY" })), {
+    "dic/a.pasta": script.replace("TOWN", "CITY"),
+    "main.rune": rune.replaceAll("TOWN", "CITY"),
+  });
+});

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::{Index, Kind, Mention, Role, Usage, rune_code, unread};
 use crate::check::events::raised_by;
 use crate::check::walk::{self, Node, Site};
-use crate::dictionary::{Scope, WordValue};
+use crate::dictionary::{LabelId, Scope, WordValue};
 use crate::name::Name;
 use crate::runtime::{Loaded, Runtime};
 use crate::sakura::{Lexeme, lex};
@@ -18,7 +18,7 @@ use crate::{Value, name};
 pub(super) struct Builder<'a> {
     pub runtime: &'a Runtime,
     pub index: Index,
-    /// Identifiers in Rune code, some of which will turn out to name functions.
+    /// Identifiers in Rune code, some of which will turn out to name functions or constants.
     pub identifiers: Vec<Mention>,
 }
 
@@ -31,12 +31,19 @@ impl Index {
                 builder.index.functions.entry(name.clone()).or_default().insert(scope.clone());
             }
         }
+        for (scope, name) in runtime.constants() {
+            builder.index.constants.entry(name.clone()).or_default().insert(scope.clone());
+        }
         walk::walk(loaded, |site, node| builder.node(site, node));
         rune_code::add_files(&mut builder);
 
         let Builder { mut index, identifiers, .. } = builder;
-        let calls = identifiers.into_iter().filter(|name| index.functions.contains_key(&name.name));
-        index.mentions.extend(calls);
+        for mention in identifiers {
+            let is_defined = |kind: &Kind| index.table(*kind).contains_key(&mention.name);
+            let kind = [Kind::Function, Kind::Constant].into_iter().find(is_defined);
+            let used = |kind| Mention { role: Role::Uses(kind, Usage::Rune), ..mention };
+            index.mentions.extend(kind.map(used));
+        }
         index.mentions.sort_by_key(|mention| (mention.site.file, mention.span.start));
         let labels = runtime.dictionary.tables.labels.iter();
         index.labels = labels.map(|label| (label.name.clone(), label.parent)).collect();
@@ -93,7 +100,10 @@ impl Builder<'_> {
             Role::Defines(Kind::Word, scope) => {
                 self.index.words.entry(name.clone()).or_default().insert(scope.clone());
                 match scope {
-                    Scope::Label(id) => self.index.label_words.insert((*id, name.clone())),
+                    Scope::Label(id) => {
+                        self.index.label_words.extend(site.global.map(|id| (id, name.clone())));
+                        self.index.label_words.insert((*id, name.clone()))
+                    }
                     _ => self
                         .index
                         .shared_words
@@ -105,12 +115,29 @@ impl Builder<'_> {
             Role::Defines(Kind::Function, scope) => {
                 self.index.functions.entry(name.clone()).or_default().insert(scope.clone());
             }
+            Role::Defines(Kind::Constant, scope) => {
+                self.index.constants.entry(name.clone()).or_default().insert(scope.clone());
+            }
             Role::Defines(Kind::Local, _) => _ = self.index.locals.insert(name.clone()),
             Role::Defines(Kind::Global, _) => _ = self.index.globals.insert(name.clone()),
             _ => {}
         }
-        let mention = Mention { site: site.clone(), name: name.clone(), span: named.span, role };
-        self.index.mentions.push(mention);
+        let Runtime { dictionary, sources, .. } = self.runtime;
+        let line = sources.locate(site.file, named.span);
+        let defining_scope = dictionary.defining_scope(name.key(), line).cloned();
+        let (site, name, span) = (site.clone(), name.clone(), named.span);
+        self.index.mentions.push(Mention { site, name, span, role, defining_scope });
+    }
+
+    /// The scope of the local label that keeps this word to itself, if one does.
+    fn keeper(&self, site: &Site, word: &Named) -> Option<Scope> {
+        let Runtime { dictionary, sources, .. } = self.runtime;
+        let (global, line) = (site.global?, sources.locate(site.file, word.span).line);
+        let locals = dictionary.labels_starting(Some(global), "").len();
+        let locals = &dictionary.tables.labels[global.0 as usize + 1..][..locals];
+        let nth = locals.partition_point(|local| local.at.line < line) as u32;
+        let scope = Scope::Label(LabelId(global.0 + nth));
+        dictionary.word_named(&scope, word.name.key()).map(|_| scope)
     }
 
     pub(super) fn add_target(
@@ -159,7 +186,9 @@ impl Builder<'_> {
                 self.add(site, named, Role::Defines(Kind::Speaker, Scope::Global))
             }
             Node::Word(scope, word) => {
-                self.add(site, &word.name, Role::Defines(Kind::Word, scope.clone()));
+                let own = self.keeper(site, &word.name).unwrap_or_else(|| scope.clone());
+                self.index.words.entry(word.name.name.clone()).or_default().insert(scope.clone());
+                self.add(site, &word.name, Role::Defines(Kind::Word, own));
             }
             Node::Attribute(word) => {
                 self.add(site, &word.name, Role::Defines(Kind::Attribute, Scope::Global));

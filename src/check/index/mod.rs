@@ -25,6 +25,8 @@ pub(crate) enum Kind {
     Label,
     Word,
     Function,
+    /// A Rune `const`.
+    Constant,
     /// A variable that lasts for one talk.
     Local,
     Global,
@@ -53,6 +55,8 @@ pub(crate) struct Mention {
     /// Without the marker. Empty where a label repeats the name before it.
     pub span: Span,
     pub role: Role,
+    /// Where the name stands in the definition of a word of that name, the word's scope.
+    pub defining_scope: Option<Scope>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -80,6 +84,7 @@ pub(crate) struct Index {
     pub pools: Pools,
     pub words: Definitions,
     pub functions: Definitions,
+    pub constants: Definitions,
     /// The variables that something assigns.
     pub locals: BTreeSet<Name>,
     pub globals: BTreeSet<Name>,

@@ -41,7 +41,8 @@ fn visible<'a>(
         Some(speaker) => only(Scope::Speaker(speaker.clone())),
         None => defined.range((Bound::Excluded(last.clone()), Bound::Unbounded)),
     };
-    let labels = site.global.map_or(defined.range(first..=last), |id| only(Scope::Label(id)));
+    let own = site.label.filter(|id| defined.contains(&Scope::Label(*id))).or(site.global);
+    let labels = own.map_or(defined.range(first..=last), |id| only(Scope::Label(id)));
     let speaker_hides = site.speaker.is_some() && speakers.clone().next().is_some();
     let label_hides = site.global.is_some() && labels.clone().next().is_some();
     speakers
@@ -64,6 +65,11 @@ impl Index {
         let (site, name) = (&mention.site, &mention.name);
         let words = || self.named(Kind::Word, site, name.key());
         match &mention.role {
+            // A local label's attribute is also one of the definitions under its global label.
+            Role::Defines(Kind::Word, own @ Scope::Label(id)) if site.global != Some(*id) => {
+                let scopes = std::iter::once(own.clone()).chain(site.global.map(Scope::Label));
+                Box::new(scopes.map(|scope| Symbol { kind: Kind::Word, scope, name: name.clone() }))
+            }
             Role::Defines(kind, scope) => Box::new(std::iter::once(Symbol {
                 kind: *kind,
                 scope: scope.clone(),
@@ -78,11 +84,21 @@ impl Index {
             Role::Event => unscoped(Some(Kind::Label), name),
             Role::Reference(_) => {
                 let variable = || unscoped(self.variable(name.key()), name);
-                let exact = or_else(or_else(words(), variable), || self.function(site, name));
-                or_else(exact, || self.words_starting(site, name))
+                let constant = || self.named(Kind::Constant, site, name.key());
+                let exact = |words| or_else(or_else(words, variable), || self.function(site, name));
+                match &mention.defining_scope {
+                    Some(own) => {
+                        or_else(or_else(exact(self.outer_words(own, mention)), constant), words)
+                    }
+                    None => or_else(
+                        or_else(exact(words()), || self.words_starting(site, name)),
+                        constant,
+                    ),
+                }
             }
             Role::Uses(Kind::Word, _) => or_else(words(), || self.words_starting(site, name)),
             Role::Uses(Kind::Function, _) => self.function(site, name),
+            Role::Uses(Kind::Constant, _) => self.named(Kind::Constant, site, name.key()),
             Role::Uses(Kind::Local, _) => unscoped(self.local(name.key()), name),
             Role::Uses(Kind::Global, _) => unscoped(self.global(name.key()), name),
             Role::Uses(kind, _) => unscoped(Some(*kind), name),
@@ -135,8 +151,24 @@ impl Index {
         or_else(self.named(Kind::Function, site, name.key()), || unscoped(builtin, name))
     }
 
-    fn table(&self, kind: Kind) -> &Definitions {
-        if kind == Kind::Word { &self.words } else { &self.functions }
+    fn outer_words<'a>(&self, own: &Scope, mention: &Mention) -> Symbols<'a> {
+        let all = self.words.get(&mention.name).into_iter().flatten();
+        let is_outer = |scope: &&Scope| own.defers_to(scope) && !matches!(scope, Scope::Speaker(_));
+        let outer = all.filter(is_outer).cloned().collect();
+        let symbol = |scope: &Scope| Symbol {
+            kind: Kind::Word,
+            scope: scope.clone(),
+            name: mention.name.clone(),
+        };
+        Box::new(visible(&outer, &mention.site).map(symbol).collect::<Vec<_>>().into_iter())
+    }
+
+    pub(crate) fn table(&self, kind: Kind) -> &Definitions {
+        match kind {
+            Kind::Word => &self.words,
+            Kind::Constant => &self.constants,
+            _ => &self.functions,
+        }
     }
 
     /// The words or the functions of exactly this name that the site may see.
@@ -151,8 +183,11 @@ impl Index {
             Self::seen_from(Kind::Word, site, entries)
         };
         let Some(global) = site.global else { return search(&self.words) };
-        let own = self.label_words.range((global, prefix.clone())..);
-        let own = own.take_while(move |(id, name)| *id == global && fits(name));
+        let of = move |label: LabelId| {
+            let own = self.label_words.range((label, prefix.clone())..);
+            own.take_while(move |(id, name)| *id == label && fits(name))
+        };
+        let own = of(site.label.filter(|label| of(*label).next().is_some()).unwrap_or(global));
         let symbol = |(id, name): &(LabelId, Name)| Symbol {
             kind: Kind::Word,
             scope: Scope::Label(*id),

@@ -32,11 +32,14 @@ pub(super) fn add(builder: &mut Builder<'_>, site: &Site, scope: Option<&Scope>,
         Named { name: Name::new(source.slice(span)), span }
     };
     let outline = RuneOutline::scan(text);
-    for function in outline.functions.iter().copied().map(named) {
-        let scopes = builder.index.functions.get(&function.name);
-        let imported = scopes.and_then(|scopes| scopes.get(&Scope::Global));
-        if let Some(scope) = scope.or(imported).cloned() {
-            builder.add(site, &function, Role::Defines(Kind::Function, scope));
+    for (kind, items) in [(Kind::Function, outline.functions), (Kind::Constant, outline.constants)]
+    {
+        for item in items.into_iter().map(named) {
+            let scopes = builder.index.table(kind).get(&item.name);
+            let imported = scopes.and_then(|scopes| scopes.get(&Scope::Global));
+            if let Some(scope) = scope.or(imported).cloned() {
+                builder.add(site, &item, Role::Defines(kind, scope));
+            }
         }
     }
 
@@ -55,7 +58,9 @@ pub(super) fn add(builder: &mut Builder<'_>, site: &Site, scope: Option<&Scope>,
         let kind_after = |distance| after(distance).map(|token| token.kind);
         match token.kind {
             Lexeme::Str(_) => builder.quote(text_of(token)),
-            Lexeme::Ident(_) if !matches!(kind_before, Some(Lexeme::Dot | Lexeme::Fn)) => {
+            Lexeme::Ident(_)
+                if !matches!(kind_before, Some(Lexeme::Dot | Lexeme::Fn | Lexeme::Const)) =>
+            {
                 let is_pasta = match kind_before {
                     Some(Lexeme::ColonColon) => {
                         before(2).is_some_and(|path| text_of(path) == "pasta")
@@ -76,7 +81,13 @@ pub(super) fn add(builder: &mut Builder<'_>, site: &Site, scope: Option<&Scope>,
                 } else if !is_pasta && kind_after(1) != Some(Lexeme::Colon) {
                     let Named { name, span } = named(span_of(token));
                     let role = Role::Uses(Kind::Function, Usage::Rune);
-                    builder.identifiers.push(Mention { site: site.clone(), name, span, role });
+                    builder.identifiers.push(Mention {
+                        site: site.clone(),
+                        name,
+                        span,
+                        role,
+                        defining_scope: None,
+                    });
                 }
             }
             _ => {}

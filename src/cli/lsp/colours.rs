@@ -49,7 +49,7 @@ type Token = (Span, Option<Colour>, u32);
 fn of_mention(analysis: &Analysis, mention: &Mention) -> Option<Token> {
     let (colour, modifiers) = match analysis.index.symbols(mention).next()?.kind {
         Kind::Label => (Colour::Label, 0),
-        Kind::Word => (Colour::Word, 0),
+        Kind::Word | Kind::Constant => (Colour::Word, 0),
         Kind::Function => (Colour::Function, 0),
         Kind::Local => (Colour::Variable, 0),
         Kind::Global => (Colour::Variable, SAVED),

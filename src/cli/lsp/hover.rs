@@ -25,6 +25,7 @@ pub(super) fn kind_name(Symbol { kind, scope, name }: &Symbol, language: Languag
         (Kind::Word, Scope::Label(_)) => ("word of a label", "ラベルの単語"),
         (Kind::Word, _) => ("word of a speaker", "話者の単語"),
         (Kind::Function, _) => ("Rune function", "Rune の関数"),
+        (Kind::Constant, _) => ("Rune constant", "Rune の定数"),
         (Kind::Local, _) => {
             ("local variable, kept for one talk", "ローカル変数（トークが終わると消えます）")
         }

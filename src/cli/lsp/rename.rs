@@ -122,7 +122,9 @@ fn check_name(
         ));
     }
     // `＠名前` reads all of these, so any of them can hide another.
-    let is_value = |kind| matches!(kind, Kind::Word | Kind::Function | Kind::Local | Kind::Global);
+    let is_value = |kind| {
+        matches!(kind, Kind::Word | Kind::Function | Kind::Constant | Kind::Local | Kind::Global)
+    };
     // A label may well be given an event's name.
     let is_the_engines = |own: &Symbol| match own.kind {
         Kind::Label => is_init_label(new) || BuiltinTarget::named(key).is_some(),

@@ -12,13 +12,14 @@ use rune::runtime::{Function, VmError};
 use super::Compiler;
 use super::compiler::CompileError;
 use super::explain::{self, Surroundings};
+use crate::Language;
 use crate::diagnostic::{Problem, Report, syntax as problems};
 use crate::dictionary::Scope;
 use crate::name::{self, Name};
 use crate::runtime::guard::{self, Allowance};
 use crate::source::{SourceFile, Sources, Span};
-use crate::syntax::rune::{DEEPEST_NESTING, RuneOutline};
-use crate::transpile::{Export, LibrarySource, LineOrigins, MODULE};
+use crate::syntax::rune::{DEEPEST_NESTING, RuneOutline, declared_names};
+use crate::transpile::{Export, LibrarySource, LineOrigins, MAIN, MODULE, Piece};
 
 /// Rune reports some kinds of error one at a time; after this many tries no code is kept.
 const MOST_COMPILATIONS: usize = 32;
@@ -35,6 +36,10 @@ pub(crate) struct Library {
     pub origins: LineOrigins,
     pub exports: Vec<Export>,
     pub functions: BTreeMap<Scope, BTreeMap<Name, AuthorFunction>>,
+    /// Each is a function that gives the value.
+    pub constants: BTreeMap<Scope, BTreeMap<Name, Function>>,
+    /// What the code that was left out defines, with the place of the error that is to blame.
+    pub left_out: BTreeMap<Name, Vec<(Scope, String)>>,
     unit: Option<Arc<Unit>>,
     /// Read when an error first needs a name to suggest.
     identifiers: OnceCell<BTreeSet<String>>,
@@ -48,6 +53,8 @@ impl Library {
             origins,
             exports: Vec::new(),
             functions: BTreeMap::new(),
+            constants: BTreeMap::new(),
+            left_out: BTreeMap::new(),
             unit: None,
             identifiers: OnceCell::new(),
         }
@@ -61,7 +68,35 @@ impl Library {
         reports: &mut Vec<Report>,
     ) -> Self {
         let pieces = std::mem::take(&mut code.pieces);
-        for piece in &pieces {
+        let mut causes = BTreeMap::new();
+        let mut library =
+            Self::compile_pieces(&mut code, &pieces, sources, compiler, |group, report| {
+                causes.entry(group).or_insert_with(|| {
+                    let found = report.to_diagnostic(sources, Language::English);
+                    format!("{}:{}", found.file, found.line)
+                });
+                reports.push(report);
+            });
+        for piece in pieces.iter().filter(|piece| code.is_dropped(piece.group)) {
+            let source = &sources[piece.file];
+            let cause = causes.get(&piece.group).or(causes.get(&MAIN)).unwrap_or(&source.name);
+            for name in declared_names(source.slice(piece.span)) {
+                let definitions = library.left_out.entry(Name::new(name)).or_default();
+                definitions.push((piece.scope.clone(), cause.clone()));
+            }
+        }
+        library
+    }
+
+    /// Each error is reported with the group that it drops.
+    fn compile_pieces(
+        code: &mut LibrarySource,
+        pieces: &[Piece],
+        sources: &Sources,
+        compiler: &Compiler,
+        mut report: impl FnMut(usize, Report),
+    ) -> Self {
+        for piece in pieces {
             let errors = match piece.too_deep {
                 Some(span) => vec![problems::rune_too_deep(DEEPEST_NESTING).at(piece.file, span)],
                 None => {
@@ -77,9 +112,9 @@ impl Library {
                     errors.into_iter().flatten().map(report).collect()
                 }
             };
-            if !errors.is_empty() {
+            for error in errors {
                 code.drop_group(piece.group);
-                reports.extend(errors);
+                report(piece.group, error);
             }
         }
         let Some(first) = pieces.first() else {
@@ -99,13 +134,17 @@ impl Library {
                     .and_then(|line| *groups.get(line as usize - 1)?)
                     .filter(|_| attempt < MOST_COMPILATIONS);
                 let Some((group, range)) = group.zip(range) else {
-                    reports
-                        .push(problem.at(first.file, Span { end: first.span.start, ..first.span }));
+                    report(
+                        MAIN,
+                        problem.at(first.file, Span { end: first.span.start, ..first.span }),
+                    );
                     code.drop_everything();
                     return Self::uncompiled(code.text(), code.origins());
                 };
-                if !code.misses_main(group) {
-                    reports.extend(library.place(problem, range, sources).ok());
+                if !code.misses_main(group)
+                    && let Ok(error) = library.place(problem, range, sources)
+                {
+                    report(group, error);
                 }
                 culprits.push(group);
             }
@@ -127,20 +166,16 @@ impl Library {
 
     fn with_unit(mut self, unit: Arc<Unit>, exports: Vec<Export>, compiler: &Compiler) -> Self {
         for export in &exports {
-            let fetch = || {
-                compiler
-                    .function(&unit, &export.getter)
-                    .ok()?
-                    .call::<Function>(())
-                    .into_result()
-                    .ok()
-            };
-            if let Ok(Some(function)) =
-                compiler.guard.run(&mut Allowance::of(&compiler.limits), fetch)
-            {
-                let parameters = parameters(&unit, &function);
-                let scope = self.functions.entry(export.scope.clone()).or_default();
-                scope.insert(export.name.clone(), AuthorFunction { function, parameters });
+            let Ok(getter) = compiler.function(&unit, &export.getter) else { continue };
+            let fetch = || getter.call::<Function>(()).into_result().ok();
+            let (scope, name) = (export.scope.clone(), export.name.clone());
+            match compiler.guard.run(&mut Allowance::of(&compiler.limits), fetch) {
+                Ok(Some(function)) => {
+                    let parameters = parameters(&unit, &function);
+                    let functions = self.functions.entry(scope).or_default();
+                    functions.insert(name, AuthorFunction { function, parameters });
+                }
+                _ => drop(self.constants.entry(scope).or_default().insert(name, getter)),
             }
         }
         Self { exports, unit: Some(unit), ..self }

@@ -31,7 +31,7 @@ pub(crate) struct SavedDeck {
     name: DeckName,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     exact: bool,
-    /// Tells apart the decks of global labels that have the same name.
+    /// Tells apart the decks of global labels that have the same name, and of their local labels.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     label_identity: Option<Identity>,
     /// The cards that are out in this round.
@@ -64,17 +64,17 @@ impl SavedDeck {
     fn untouched(key: &PileKey, dictionary: &Dictionary) -> Self {
         let (label, speaker) = match &key.scope {
             Scope::Global => (None, None),
-            Scope::Label(label) => (Some(&dictionary[*label]), None),
+            Scope::Label(label) => (Some(*label), None),
             Scope::Speaker(speaker) => (None, Some(speaker.key().to_owned())),
         };
         let name = DeckName {
             deals: if key.deals_words { Deals::Words } else { Deals::Labels },
             target: key.target.clone(),
-            label: label.map(|label| label.name.key().to_owned()),
+            label: label.map(|label| dictionary[dictionary.global_of(label)].name.key().to_owned()),
             speaker,
             filters: key.filters.clone(),
         };
-        let label_identity = label.map(|label| label.identity);
+        let label_identity = label.map(|label| dictionary[label].identity);
         Self { name, exact: key.is_exact, label_identity, dealt: BTreeMap::new(), last: Vec::new() }
     }
 
@@ -169,13 +169,20 @@ impl Shelf {
             let namesakes =
                 || dictionary.labels_named(None, wanted.name.label.as_deref().unwrap_or_default());
             deck.label_identity.is_some_and(|old| {
-                namesakes().iter().all(|label| dictionary[*label].identity != old)
+                let locals =
+                    namesakes().iter().flat_map(|id| dictionary.labels_starting(Some(*id), ""));
+                namesakes().iter().chain(locals).all(|label| dictionary[*label].identity != old)
             }) && deck.dealt.keys().any(|identity| members.contains(identity))
+        };
+        // A local label's word may have been its parent's until now.
+        let global = match key.scope {
+            Scope::Label(label) => Some(dictionary[dictionary.global_of(label)].identity),
+            _ => None,
         };
         match alike.iter().position(same).or_else(|| alike.iter().position(is_orphan)) {
             Some(index) => Some(alike.swap_remove(index)),
             // Adding or removing a longer name turns a deck from exact to inexact or back.
-            None => alike.iter().find(|deck| deck.label_identity == wanted.label_identity).cloned(),
+            None => alike.iter().find(|deck| deck.label_identity == global).cloned(),
         }
     }
 

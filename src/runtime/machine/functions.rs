@@ -117,6 +117,17 @@ impl Machine {
         }
     }
 
+    pub(super) fn constant(&self, name: &str) -> Option<Outcome<rune::Value>> {
+        let constants = &self.runtime.library.constants;
+        let getter = self.scopes().find_map(|scope| constants.get(&scope)?.get(name))?;
+        Some(getter.call(()).into_result().map_err(|error| self.vm_fault(&error)))
+    }
+
+    /// The problem, if the name is that of a function or a constant in code that did not compile.
+    pub(super) fn uncompiled(&self, name: &str) -> Option<Problem> {
+        self.runtime.uncompiled(name, |defined| self.scopes().any(|scope| scope == *defined))
+    }
+
     /// Runs `main()` of main.rune, if there is one.
     pub(crate) fn start_main(&self) -> Outcome<()> {
         match self.runtime.library.function(&Scope::Global, "main") {
@@ -186,6 +197,9 @@ impl Machine {
     }
 
     fn undefined_function(&self, name: &str) -> Problem {
+        if let Some(problem) = self.uncompiled(name) {
+            return problem;
+        }
         let runtime = &self.runtime;
         let own = self
             .scopes()

@@ -87,7 +87,7 @@ impl Machine {
     }
 
     pub(crate) fn has_function(&self, name: &str) -> bool {
-        self.callee(name).is_some()
+        self.callee(name).is_some() || self.uncompiled(name).is_some()
     }
 
     /// Whether [`Self::lookup`] finds anything.
@@ -95,6 +95,8 @@ impl Machine {
         self.scopes().any(|scope| !self.runtime.dictionary.words_starting(&scope, name).is_empty())
             || self.local(name).or_else(|| self.global(name)).is_some()
             || self.callee(name).is_some_and(|callee| callee.may_take_nothing())
+            || self.constant(name).is_some()
+            || self.uncompiled(name).is_some()
     }
 
     pub(crate) fn set_local(&self, name: &str, value: Value) -> Outcome<()> {
@@ -126,16 +128,17 @@ impl Machine {
         }
     }
 
-    /// The speaker's, the label's and the global scope.
+    /// The speaker's, the local label's, the global label's and the global scope.
     pub(super) fn scopes(&self) -> impl Iterator<Item = Scope> + Clone + use<> {
         let speaker = self.current_speaker().map(Scope::Speaker);
-        let label = self
-            .current_label()
-            .map(|label| Scope::Label(self.runtime.dictionary.global_of(label)));
-        [speaker, label, Some(Scope::Global)].into_iter().flatten()
+        let label = self.current_label();
+        let parent = label.and_then(|label| self.runtime.dictionary[label].parent);
+        let [label, parent] = [label, parent].map(|label| label.map(Scope::Label));
+        [speaker, label, parent, Some(Scope::Global)].into_iter().flatten()
     }
 
-    /// `＠名前`: a word, a variable, a function without parameters, or words that start with it.
+    /// `＠名前`: a word, a variable, a function without parameters, words that start with it, or
+    /// a constant. In its own definition a word comes after whatever else has exactly its name.
     pub(crate) fn lookup(&self, name: &str) -> Outcome<rune::Value> {
         if let Some(word) = self.exact_word(name) {
             return word;
@@ -148,14 +151,20 @@ impl Machine {
         if self.callee(name).is_some_and(|callee| callee.may_take_nothing()) {
             return self.invoke(name, &[]);
         }
-        self.prefixed_word(name).unwrap_or_else(|| match self.local_or_reference(name) {
+        let otherwise = match self.defining_scope(name) {
+            Some(_) => self.constant(name).or_else(|| self.own_word(name)),
+            None => self.prefixed_word(name).or_else(|| self.constant(name)),
+        };
+        let undefined = || problems::undefined_name(name).suggest(self.nearest_word(name));
+        otherwise.unwrap_or_else(|| match self.local_or_reference(name) {
             Some(absent) => Ok(to_rune(&absent)?),
-            None => Err(problems::undefined_name(name).suggest(self.nearest_word(name)).into()),
+            None => Err(self.uncompiled(name).unwrap_or_else(undefined).into()),
         })
     }
 
     pub(crate) fn word(&self, name: &str) -> Outcome<rune::Value> {
-        let word = self.exact_word(name).or_else(|| self.prefixed_word(name));
+        let word = self.exact_word(name).or_else(|| self.own_word(name));
+        let word = word.or_else(|| self.prefixed_word(name));
         word.unwrap_or_else(|| {
             Err(problems::undefined_word(name).suggest(self.nearest_word(name)).into())
         })
@@ -174,10 +183,28 @@ impl Machine {
         !is_value && self.callee(name).is_some_and(|callee| callee.may_take_something())
     }
 
+    fn defining_scope(&self, name: &str) -> Option<&Scope> {
+        self.runtime.dictionary.defining_scope(name, self.location())
+    }
+
     fn exact_word(&self, name: &str) -> Option<Outcome<rune::Value>> {
+        let own = self.defining_scope(name);
+        self.word_in(self.scopes().filter(|scope| own.is_none_or(|own| own.defers_to(scope))), name)
+    }
+
+    /// The word whose definition is running, if it has this name.
+    fn own_word(&self, name: &str) -> Option<Outcome<rune::Value>> {
+        self.defining_scope(name).and_then(|_| self.word_in(self.scopes(), name))
+    }
+
+    fn word_in(
+        &self,
+        mut scopes: impl Iterator<Item = Scope>,
+        name: &str,
+    ) -> Option<Outcome<rune::Value>> {
         let dictionary = &self.runtime.dictionary;
         let (index, scope) =
-            self.scopes().find_map(|scope| Some((dictionary.word_named(&scope, name)?, scope)))?;
+            scopes.find_map(|scope| Some((dictionary.word_named(&scope, name)?, scope)))?;
         Some(self.deal_word(scope, name, index..index + 1))
     }
 

@@ -59,7 +59,7 @@ fn icon(symbol: &Symbol) -> CompletionItemKind {
         Kind::Word => CompletionItemKind::ENUM_MEMBER,
         Kind::Function | Kind::Builtin | Kind::Command => CompletionItemKind::FUNCTION,
         Kind::Local | Kind::Global => CompletionItemKind::VARIABLE,
-        Kind::System => CompletionItemKind::CONSTANT,
+        Kind::System | Kind::Constant => CompletionItemKind::CONSTANT,
         Kind::Speaker => CompletionItemKind::CLASS,
         Kind::Attribute => CompletionItemKind::PROPERTY,
     }
@@ -114,6 +114,7 @@ impl Offerer<'_> {
             Wanted::Value => vec![
                 self.visible(Kind::Word),
                 self.visible(Kind::Function),
+                self.visible(Kind::Constant),
                 locals(),
                 globals(),
                 named(
@@ -210,7 +211,7 @@ impl Offerer<'_> {
     /// The speaker's first, then the label's.
     fn visible(&self, kind: Kind) -> Offers {
         let index = &self.analysis.index;
-        let table = if kind == Kind::Word { &index.words } else { &index.functions };
+        let table = index.table(kind);
         let mut symbols: Vec<_> = table
             .keys()
             .filter_map(|name| index.named(kind, self.site, name.key()).next())
