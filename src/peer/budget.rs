@@ -25,13 +25,13 @@ impl Usage {
 
 /// What one call may take, and on whose behalf it is made.
 #[derive(Clone, Copy)]
-pub(super) struct Terms {
+pub(super) struct Budget {
     pub deadline: Instant,
     pub most_bytes: usize,
     pub is_external: bool,
 }
 
-impl Terms {
+impl Budget {
     pub(super) fn time_left(&self) -> Duration {
         self.deadline.saturating_duration_since(Instant::now())
     }

@@ -25,7 +25,7 @@ pub(crate) use settings::{McpSettings, SaoriSettings};
 use crate::config::Config;
 use crate::diagnostic::{Problem, extending as problems};
 use crate::name::{self, Name};
-use budget::Terms;
+use budget::Budget;
 use failure::Failure;
 
 /// No single message of a peer is read past this.
@@ -95,19 +95,19 @@ impl Peers {
         let ((name, settings), root) = (declared("saori", &config.saori, name)?, &self.root);
         match (&settings.library, &settings.program) {
             (Some(file), None) => {
-                self.call(config, usage, name, settings.timeout, |running, terms| {
+                self.call(config, usage, name, settings.timeout, |running, budget| {
                     saori::call_library(
                         &mut running.library,
                         root,
                         file,
                         settings,
                         arguments,
-                        terms,
+                        budget,
                     )
                 })
             }
-            (None, Some(file)) => self.call(config, usage, name, settings.timeout, |_, terms| {
-                saori::call_program(root, file, settings, arguments, terms)
+            (None, Some(file)) => self.call(config, usage, name, settings.timeout, |_, budget| {
+                saori::call_program(root, file, settings, arguments, budget)
             }),
             _ => Err(problems::bad_peer(name)),
         }
@@ -128,9 +128,9 @@ impl Peers {
         #[cfg(not(feature = "mcp"))]
         return Err(problems::peer_not_started(name, "the engine was built without `mcp`"));
         #[cfg(feature = "mcp")]
-        self.call(config, usage, name, settings.timeout, |running, terms| {
+        self.call(config, usage, name, settings.timeout, |running, budget| {
             let start = || mcp::Server::start(root, program, settings);
-            mcp::call(&mut running.server, start, tool, arguments, terms)
+            mcp::call(&mut running.server, start, tool, arguments, budget)
         })
     }
 
@@ -141,7 +141,7 @@ impl Peers {
         usage: &Cell<Usage>,
         name: &Name,
         timeout: u32,
-        work: impl FnOnce(&mut Running, Terms) -> Result<Reply, Failure> + Send,
+        work: impl FnOnce(&mut Running, Budget) -> Result<Reply, Failure> + Send,
     ) -> Result<Reply, Problem> {
         let (start, before, mut used) = (Instant::now(), usage.get(), self.used.borrow_mut());
         let peer = used.as_mut().map(|used| used.entry(name.clone()).or_default());
@@ -153,14 +153,14 @@ impl Peers {
             (config.limits.peer_time.max(timeout), config.limits.peer_output);
         let time_left = Duration::from_millis(most_ms.into()).saturating_sub(before.waited);
         let own_time = Duration::from_millis(timeout.into());
-        let terms = Terms {
+        let budget = Budget {
             deadline: start + own_time.min(time_left),
             most_bytes: most_bytes.saturating_sub(before.bytes),
             is_external: self.is_external.get(),
         };
         let outcome = match time_left.is_zero() {
             true => Err(Failure::Slow),
-            false => threads::elsewhere(|| work(&mut peer.running, terms)).flatten(),
+            false => threads::elsewhere(|| work(&mut peer.running, budget)).flatten(),
         };
         let bytes = outcome.as_ref().map_or(0, Reply::bytes);
         usage.set(Usage {
@@ -179,7 +179,7 @@ impl Peers {
             #[cfg(feature = "mcp")]
             threads::drop_elsewhere(peer.running.server.take());
         }
-        let outcome = if bytes > terms.most_bytes { Err(Failure::TooMuch) } else { outcome };
+        let outcome = if bytes > budget.most_bytes { Err(Failure::TooMuch) } else { outcome };
         outcome.map_err(|failure| failure.problem(name.written(), timeout, most_bytes))
     }
 

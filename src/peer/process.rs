@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use super::LONGEST_MESSAGE;
 use super::failure::Failure;
-use super::system::{self, Family};
+use super::system::{self, ProcessGroup};
 use super::threads::{GRACE, Threads, wait_until};
 
 /// How much of one line of standard error is kept to explain a crash.
@@ -19,7 +19,7 @@ const PIPE_CLOSING: Duration = Duration::from_millis(200);
 pub(super) struct Process {
     child: Child,
     /// Nothing once it has been ended.
-    family: Option<Family>,
+    group: Option<ProcessGroup>,
     /// Standard input closes when this and its clones are dropped.
     input: Option<Sender<Vec<u8>>>,
     complaint: Arc<Mutex<Vec<u8>>>,
@@ -36,12 +36,12 @@ impl Process {
         let failed = |error| Failure::not_started(&program, &error as &std::io::Error);
         let (their_end, mut our_end) = system::input_pipe().map_err(failed)?;
         command.stdin(their_end).stdout(Stdio::piped()).stderr(Stdio::piped());
-        let (mut child, family) = Family::found(command).map_err(failed)?;
+        let (mut child, group) = ProcessGroup::spawn(command).map_err(failed)?;
         let (stdout, stderr) = (child.stdout.take(), child.stderr.take());
         let (input, to_write) = channel::<Vec<u8>>();
         let mut process = Self {
             child,
-            family: Some(family),
+            group: Some(group),
             input: Some(input),
             complaint: Arc::default(),
             threads: Threads::default(),
@@ -71,10 +71,10 @@ impl Process {
     /// host reaps every child itself.
     pub(super) fn end_by(&mut self, deadline: Instant) -> Option<ExitStatus> {
         self.close_input();
-        let family = self.family.take()?;
+        let group = self.group.take()?;
         wait_until(deadline, || self.has_exited());
         let status = self.child.try_wait().ok().flatten();
-        drop(family);
+        drop(group);
         if !self.has_exited() && self.child.kill().is_ok() {
             wait_until(Instant::now() + GRACE, || self.has_exited());
         }

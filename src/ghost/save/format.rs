@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::ghost::story::StorySave;
+use super::bookmark::StorySave;
 use crate::limits::count_json_values;
 use crate::project::decode;
 use crate::runtime::{SavedDeck, global_key};

@@ -1,5 +1,6 @@
 //! A ghost's memories on disk. docs/saves.md describes the format and the guarantees.
 
+pub(super) mod bookmark;
 mod format;
 mod origin;
 mod store;
@@ -19,12 +20,53 @@ pub(super) fn profile_save(root: &Path) -> PathBuf {
     root.join("profile").join(PROFILE_SAVE)
 }
 
-pub(super) struct Saver {
+/// A store, and how the attempts to write it have gone.
+struct SaveFile {
     store: Store,
-    /// What the file is known to hold.
-    written: Option<SaveData>,
     last_attempt: LocalTime,
     is_failing: bool,
+}
+
+impl SaveFile {
+    /// `notes` are those of opening the store.
+    fn new(
+        store: Store,
+        notes: Vec<Problem>,
+        runtime: &Runtime,
+        out: &mut Vec<Diagnostic>,
+    ) -> Self {
+        let file = Self { store, last_attempt: runtime.world.started, is_failing: false };
+        out.extend(notes.into_iter().map(|note| file.word(note, runtime)));
+        file
+    }
+
+    fn is_due(&self, now: LocalTime, runtime: &Runtime) -> bool {
+        let interval = runtime.config.ghost.save_interval.into();
+        !(0..interval).contains(&now.seconds_since(self.last_attempt))
+    }
+
+    fn write(&mut self, data: &SaveData, runtime: &Runtime) -> Result<(), Box<Diagnostic>> {
+        let mut notes = Vec::new();
+        let outcome = self.store.write(data, &mut notes);
+        notes.into_iter().for_each(|note| runtime.world.report(self.word(note, runtime)));
+        outcome.map_err(|problem| self.word(problem, runtime).into())
+    }
+
+    /// A failure is reported once, not at every attempt while the disk stays full.
+    fn new_failure(&mut self, outcome: Result<(), Box<Diagnostic>>) -> Option<Diagnostic> {
+        let was_failing = std::mem::replace(&mut self.is_failing, outcome.is_err());
+        outcome.err().filter(|_| !was_failing).map(|failure| *failure)
+    }
+
+    fn word(&self, problem: Problem, runtime: &Runtime) -> Diagnostic {
+        runtime.word(&problem.in_path(self.store.path.to_string_lossy()))
+    }
+}
+
+pub(super) struct Saver {
+    file: SaveFile,
+    /// What the file is known to hold.
+    written: Option<SaveData>,
 }
 
 impl Saver {
@@ -36,9 +78,6 @@ impl Saver {
     ) -> Self {
         let mut problems = Vec::new();
         let (store, data) = Store::open(path, Owner::Ghost, &runtime.config.limits, &mut problems);
-        let saver =
-            Self { store, written: None, last_attempt: runtime.world.started, is_failing: false };
-        diagnostics.extend(problems.into_iter().map(|problem| saver.word(problem, runtime)));
         if let Some(data) = data {
             let world = &runtime.world;
             world.globals.replace(data.variables.into_iter().collect());
@@ -46,12 +85,12 @@ impl Saver {
             world.talk_count.set(data.talk_count);
             runtime.decks.replace(Decks::restored(data.decks));
         }
-        saver
+        Self { file: SaveFile::new(store, problems, runtime, diagnostics), written: None }
     }
 
     /// On success the file exists and is up to date.
     pub(super) fn save(&mut self, runtime: &Runtime) -> Result<(), Box<Diagnostic>> {
-        self.written.take_if(|_| !self.store.path.exists());
+        self.written.take_if(|_| !self.file.store.path.exists());
         self.save_changes(runtime)
     }
 
@@ -66,32 +105,18 @@ impl Saver {
             story: None,
         };
         if self.written.as_ref() != Some(&data) {
-            let mut notes = Vec::new();
-            let outcome = self.store.write(&data, &mut notes);
-            notes.into_iter().for_each(|note| world.report(self.word(note, runtime)));
-            outcome.map_err(|problem| self.word(problem, runtime))?;
+            self.file.write(&data, runtime)?;
             self.written = Some(data);
         }
         Ok(())
     }
 
-    /// A failure is reported once, not at every attempt while the disk stays full.
     pub(super) fn save_if_due(&mut self, runtime: &Runtime) {
         let now = (runtime.world.clock)();
-        if (0..runtime.config.ghost.save_interval.into())
-            .contains(&now.seconds_since(self.last_attempt))
-        {
-            return;
+        if self.file.is_due(now, runtime) {
+            self.file.last_attempt = now;
+            let outcome = self.save_changes(runtime);
+            self.file.new_failure(outcome).into_iter().for_each(|it| runtime.world.report(it));
         }
-        self.last_attempt = now;
-        let failure = self.save_changes(runtime).err();
-        let was_failing = std::mem::replace(&mut self.is_failing, failure.is_some());
-        if let Some(diagnostic) = failure.filter(|_| !was_failing) {
-            runtime.world.report(*diagnostic);
-        }
-    }
-
-    fn word(&self, problem: Problem, runtime: &Runtime) -> Diagnostic {
-        runtime.word(&problem.in_path(self.store.path.to_string_lossy()))
     }
 }

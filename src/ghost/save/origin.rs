@@ -5,8 +5,8 @@
 
 use std::path::{Component, Path, PathBuf};
 
+use super::bookmark::StorySave;
 use crate::dictionary::LabelId;
-use crate::ghost::story::StorySave;
 use crate::project::{Files, decode, read_at_most};
 use crate::runtime::Runtime;
 use crate::syntax::story::{Dialect, same_file};

@@ -2,34 +2,29 @@
 
 use std::path::PathBuf;
 
+use super::SaveFile;
+use super::bookmark::StorySave;
 use super::format::{self, SaveData};
 use super::origin::Origin;
 use super::store::{Owner, Store};
+use crate::Diagnostic;
 use crate::diagnostic::{Problem, saving as problems};
-use crate::ghost::story::StorySave;
 use crate::project::Files;
 use crate::runtime::Runtime;
-use crate::{Diagnostic, LocalTime};
 
 /// Without a file it only holds the place.
 #[derive(Default)]
 pub(crate) struct StorySaver {
     pub save: StorySave,
-    file: Option<StoryFile>,
+    file: Option<SaveFile>,
+    /// What the file is known to hold.
+    written: StorySave,
     /// Why there is nothing to go on from, if the file is another story's.
     pub of_another_story: Option<Problem>,
 }
 
-struct StoryFile {
-    store: Store,
-    /// What the file is known to hold.
-    written: StorySave,
-    last_attempt: LocalTime,
-    is_failing: bool,
-}
-
 impl StorySaver {
-    pub(in crate::ghost) fn open(
+    pub(crate) fn open(
         path: PathBuf,
         files: &Files,
         runtime: &Runtime,
@@ -56,18 +51,12 @@ impl StorySaver {
             notes.extend(of_another_story.clone());
         }
         save.first_script = Some(origin.record(&store.path, save.first_script.take()));
-        let last_attempt = runtime.world.started;
-        let file = StoryFile { store, written: save.clone(), last_attempt, is_failing: false };
-        diagnostics.extend(notes.into_iter().map(|note| file.word(note, runtime)));
-        Self { save, file: Some(file), of_another_story }
+        let file = Some(SaveFile::new(store, notes, runtime, diagnostics));
+        Self { written: save.clone(), save, file, of_another_story }
     }
 
     /// From now on the file is left alone. Gives the reason in words.
-    pub(in crate::ghost) fn refuse(
-        &mut self,
-        reason: Problem,
-        runtime: &Runtime,
-    ) -> Box<Diagnostic> {
+    pub(crate) fn refuse(&mut self, reason: Problem, runtime: &Runtime) -> Box<Diagnostic> {
         Box::new(match &mut self.file {
             Some(file) => {
                 file.store.refusal = Some(reason.clone());
@@ -78,24 +67,20 @@ impl StorySaver {
     }
 
     /// Makes the next write happen if the file is not there.
-    pub(in crate::ghost) fn verify_file(&mut self) {
+    pub(crate) fn verify_file(&mut self) {
         let has_progress = self.save.bookmark.is_some() || self.save.times_finished > 0;
-        if let Some(file) = self.file.as_mut().filter(|it| has_progress && !it.store.path.exists())
-        {
-            file.written = StorySave::default();
+        if has_progress && self.file.as_ref().is_some_and(|file| !file.store.path.exists()) {
+            self.written = StorySave::default();
         }
     }
 
-    pub(in crate::ghost) fn is_due(&self, runtime: &Runtime) -> bool {
-        self.file.as_ref().is_some_and(|file| {
-            let waited = (runtime.world.clock)().seconds_since(file.last_attempt);
-            !(0..runtime.config.ghost.save_interval.into()).contains(&waited)
-        })
+    pub(crate) fn is_due(&self, runtime: &Runtime) -> bool {
+        self.file.as_ref().is_some_and(|file| file.is_due((runtime.world.clock)(), runtime))
     }
 
     /// Writes only if something has changed.
-    pub(in crate::ghost) fn write(&mut self, runtime: &Runtime) -> Result<(), Box<Diagnostic>> {
-        let Some(file) = self.file.as_mut().filter(|file| file.written != self.save) else {
+    pub(crate) fn write(&mut self, runtime: &Runtime) -> Result<(), Box<Diagnostic>> {
+        let Some(file) = self.file.as_mut().filter(|_| self.written != self.save) else {
             return Ok(());
         };
         file.last_attempt = (runtime.world.clock)();
@@ -104,27 +89,16 @@ impl StorySaver {
             story: Some(self.save.clone()),
             ..SaveData::default()
         };
-        let mut notes = Vec::new();
-        let outcome = file.store.write(&data, &mut notes);
-        notes.into_iter().for_each(|note| runtime.world.report(file.word(note, runtime)));
-        outcome.map_err(|problem| file.word(problem, runtime))?;
-        file.written = self.save.clone();
+        file.write(&data, runtime)?;
+        self.written = self.save.clone();
         Ok(())
     }
 
-    /// A failure is reported once, not at every attempt while the disk stays full.
-    pub(in crate::ghost) fn write_unasked(&mut self, runtime: &Runtime) {
-        let failure = self.write(runtime).err();
+    pub(crate) fn write_unasked(&mut self, runtime: &Runtime) {
+        let outcome = self.write(runtime);
         let Some(file) = &mut self.file else { return };
-        let was_failing = std::mem::replace(&mut file.is_failing, failure.is_some());
-        if let Some(diagnostic) = failure.filter(|_| !was_failing && file.store.refusal.is_none()) {
-            runtime.world.report(*diagnostic);
+        if let Some(failure) = file.new_failure(outcome).filter(|_| file.store.refusal.is_none()) {
+            runtime.world.report(failure);
         }
-    }
-}
-
-impl StoryFile {
-    fn word(&self, problem: Problem, runtime: &Runtime) -> Diagnostic {
-        runtime.word(&problem.in_path(self.store.path.to_string_lossy()))
     }
 }

@@ -3,7 +3,6 @@
 //! A running Rune VM cannot be written down. So a save holds everything that went into the story,
 //! and resuming plays it again in silence and checks that it comes out the same.
 
-mod bookmark;
 mod playthrough;
 mod replay;
 mod screen;
@@ -13,11 +12,10 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-pub(super) use bookmark::StorySave;
-use bookmark::{Opening, Start};
 pub(super) use playthrough::Playthrough;
 
 use super::save::StorySaver;
+use super::save::bookmark::{Opening, Start};
 use super::{Ghost, Talk};
 use crate::diagnostic::story as problems;
 use crate::dictionary::LabelId;

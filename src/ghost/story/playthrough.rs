@@ -4,10 +4,10 @@ use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use super::bookmark::{Action, Bookmark, Input, Opening, Place};
 use super::screen::Screen;
 use crate::dictionary::LabelId;
 use crate::ghost::save::StorySaver;
+use crate::ghost::save::bookmark::{Action, Bookmark, Input, Opening, Place};
 use crate::runtime::{Machine, Runtime, SAVE_POINT};
 use crate::{Arguments, Token, Value};
 

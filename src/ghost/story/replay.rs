@@ -3,11 +3,11 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::bookmark::{Action, Bookmark, Start};
 use super::playthrough::{Playthrough, Step};
 use crate::Token;
 use crate::dictionary::LabelId;
 use crate::ghost::save::StorySaver;
+use crate::ghost::save::bookmark::{Action, Bookmark, Start};
 use crate::runtime::Runtime;
 
 /// More than a reader clicks in years, so a wrong number cannot make an endless story replay for ever.

@@ -2,30 +2,16 @@
 
 use std::collections::VecDeque;
 
-use serde::{Deserialize, Serialize};
 use unicode_segmentation::UnicodeSegmentation as _;
 
 use super::stage::Stage;
 use crate::Token;
+use crate::ghost::save::bookmark::{BacklogEntry, Shown};
 use crate::identity::Identity;
 
 const LONGEST_BACKLOG: usize = 200;
 /// A window that is never cleared has long since scrolled; it keeps this many lines.
 const MOST_LINES: usize = 64;
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(super) struct Shown {
-    /// What is in the window, without waits and with each stretch of text in one token.
-    message: Vec<Token>,
-    /// The click or the choices that the story waits at.
-    prompt: Vec<Token>,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(super) struct BacklogEntry {
-    pub speaker: String,
-    pub text: String,
-}
 
 #[derive(Default)]
 pub(super) struct Screen {

@@ -17,7 +17,7 @@ use rmcp::{RoleClient, ServiceExt as _};
 use tokio::runtime::{Builder, Runtime};
 use tokio::task::JoinHandle;
 
-use super::budget::Terms;
+use super::budget::Budget;
 use super::failure::Failure;
 use super::process::Process;
 use super::{McpSettings, Reply, paths};
@@ -66,7 +66,7 @@ pub(super) fn call(
     start: impl FnOnce() -> Result<Server, Failure>,
     tool: &str,
     arguments: JsonObject,
-    terms: Terms,
+    budget: Budget,
 ) -> Result<Reply, Failure> {
     let mut server = match slot.take_if(|server| !server.process.has_exited()) {
         Some(server) => server,
@@ -77,7 +77,7 @@ pub(super) fn call(
     };
     let Server { state, runtime, .. } = &mut server;
     let asked =
-        async { tokio::time::timeout(terms.time_left(), state.call(tool, arguments)).await };
+        async { tokio::time::timeout(budget.time_left(), state.call(tool, arguments)).await };
     let outcome = runtime.block_on(asked);
     let is_ready = matches!(server.state, State::Ready(_));
     let (outcome, stays) = match outcome {

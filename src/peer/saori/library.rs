@@ -6,8 +6,8 @@ use std::time::Instant;
 
 use encoding_rs::{Encoding, SHIFT_JIS};
 
-use super::{message, read_frame, serve, write_frame};
-use crate::peer::budget::Terms;
+use super::{host, message, read_frame, serve, write_frame};
+use crate::peer::budget::Budget;
 use crate::peer::failure::Failure;
 use crate::peer::process::Process;
 use crate::peer::threads::Threads;
@@ -35,14 +35,14 @@ pub(crate) fn call_library(
     file: &str,
     settings: &SaoriSettings,
     arguments: &[String],
-    terms: Terms,
+    budget: Budget,
 ) -> Result<Reply, Failure> {
     slot.take_if(|library| library.has_ended());
     let library = match slot {
         Some(library) => library,
         None => slot.insert(Library::start(paths::library(root, file)?, settings)?),
     };
-    let outcome = library.execute(settings, arguments, terms);
+    let outcome = library.execute(settings, arguments, budget);
     match (&outcome, &mut library.place) {
         (Err(Failure::Slow), Place::Process(process)) => {
             process.end_by(Instant::now());
@@ -57,7 +57,7 @@ pub(crate) fn call_library(
 impl Library {
     fn start(path: PathBuf, settings: &SaoriSettings) -> Result<Self, Failure> {
         let (sender, replies) = sync_channel(1);
-        let host = settings.isolate.then(|| system::library_host(&path, settings.timeout));
+        let host = settings.isolate.then(|| host::library_host(&path, settings.timeout));
         let place = if let Some(mut command) = host.flatten() {
             command.current_dir(path.parent().unwrap_or(&path));
             Place::Process(Process::start(command, move |mut output| {
@@ -84,49 +84,49 @@ impl Library {
         &mut self,
         settings: &SaoriSettings,
         arguments: &[String],
-        terms: Terms,
+        budget: Budget,
     ) -> Result<Reply, Failure> {
         let charset = match self.charset {
             Some(charset) => charset,
-            None => self.greet(settings, terms)?,
+            None => self.greet(settings, budget)?,
         };
-        let request = message::execute_request(charset, arguments, terms.is_external)?;
-        message::read_response(&self.exchange(request, terms)?, charset)
+        let request = message::execute_request(charset, arguments, budget.is_external)?;
+        message::read_response(&self.exchange(request, budget)?, charset)
     }
 
     /// Unless pasta.toml sets the charset, the library's answer to the version request does.
     fn greet(
         &mut self,
         settings: &SaoriSettings,
-        terms: Terms,
+        budget: Budget,
     ) -> Result<&'static Encoding, Failure> {
         if !self.is_loaded {
-            let reason = self.receive(terms)?;
+            let reason = self.receive(budget)?;
             if !reason.is_empty() {
                 return Err(Failure::NotStarted(String::from_utf8_lossy(&reason).into_owned()));
             }
             self.is_loaded = true;
         }
         let set = settings.charset.map(|charset| charset.encoding());
-        let version = self.exchange(message::version_request(set.unwrap_or(SHIFT_JIS)), terms)?;
+        let version = self.exchange(message::version_request(set.unwrap_or(SHIFT_JIS)), budget)?;
         Ok(self.charset.insert(set.or(message::named_charset(&version)).unwrap_or(SHIFT_JIS)))
     }
 
-    fn exchange(&mut self, request: Vec<u8>, terms: Terms) -> Result<Vec<u8>, Failure> {
+    fn exchange(&mut self, request: Vec<u8>, budget: Budget) -> Result<Vec<u8>, Failure> {
         // A thread cannot be killed, so the answer to a call that timed out may still come.
         while self.owed > 0 {
-            self.receive(terms)?;
+            self.receive(budget)?;
         }
         let _a_dead_peer_shows_when_reading = match &self.place {
             Place::Process(process) => process.input().send(write_frame(&request)),
             Place::Thread(input, _) => input.send(request),
         };
         self.owed += 1;
-        self.receive(terms)
+        self.receive(budget)
     }
 
-    fn receive(&mut self, terms: Terms) -> Result<Vec<u8>, Failure> {
-        match (self.replies.recv_timeout(terms.time_left()), &mut self.place) {
+    fn receive(&mut self, budget: Budget) -> Result<Vec<u8>, Failure> {
+        match (self.replies.recv_timeout(budget.time_left()), &mut self.place) {
             (Ok(reply), _) => {
                 self.owed -= 1;
                 Ok(reply)

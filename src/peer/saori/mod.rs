@@ -1,12 +1,15 @@
 //! SAORI/1.0 plug-ins: libraries, and plain programs that print their result.
 
 mod frame;
+#[cfg_attr(unix, path = "host_posix.rs")]
+#[cfg_attr(windows, path = "host_windows.rs")]
+mod host;
 mod library;
 mod message;
 mod plugin;
 mod program;
 
-pub(super) use frame::{read_frame, write_frame};
+use frame::{read_frame, write_frame};
 pub(super) use library::{Library, call_library};
-pub(super) use plugin::serve;
+use plugin::serve;
 pub(super) use program::call_program;

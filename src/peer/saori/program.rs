@@ -8,7 +8,7 @@ use std::time::Instant;
 use encoding_rs::{SHIFT_JIS, UTF_8};
 
 use super::message::MOST_VALUES;
-use crate::peer::budget::Terms;
+use crate::peer::budget::Budget;
 use crate::peer::failure::Failure;
 use crate::peer::process::Process;
 use crate::peer::threads::wait_until;
@@ -19,7 +19,7 @@ pub(crate) fn call_program(
     file: &str,
     settings: &SaoriSettings,
     arguments: &[String],
-    terms: Terms,
+    budget: Budget,
 ) -> Result<Reply, Failure> {
     if arguments.iter().any(|argument| argument.contains('\0')) {
         return Err(Failure::Unsendable('\0'));
@@ -34,7 +34,7 @@ pub(crate) fn call_program(
     }
     command.args(&settings.args).args(arguments);
 
-    let most_bytes = terms.most_bytes.min(LONGEST_MESSAGE);
+    let most_bytes = budget.most_bytes.min(LONGEST_MESSAGE);
     let (sender, chunks) = channel();
     // In chunks, since something that the program started may keep the pipe open.
     let mut process = Process::start(command, move |output| {
@@ -45,7 +45,7 @@ pub(crate) fn call_program(
     })?;
     process.close_input();
     let mut output = Vec::new();
-    let is_in_time = wait_until(terms.deadline, || {
+    let is_in_time = wait_until(budget.deadline, || {
         output.extend(chunks.try_iter().flatten());
         output.len() > most_bytes || process.has_exited()
     });

@@ -1,9 +1,7 @@
-//! Process groups, `malloc`, and a copy of the host that runs a SAORI library.
+//! Process groups, `malloc` and libraries.
 
-use std::ffi::c_int;
-use std::fs::File;
-use std::io::{self, BufReader, Write};
-use std::os::fd::{FromRawFd as _, OwnedFd};
+use std::io::{self, Write};
+use std::os::fd::OwnedFd;
 use std::os::unix::ffi::OsStrExt as _;
 use std::os::unix::net::UnixStream;
 use std::os::unix::process::CommandExt as _;
@@ -11,22 +9,20 @@ use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::Receiver;
 
-use crate::peer::saori::{read_frame, serve, write_frame};
-
 /// A process group, killed when dropped.
-pub(crate) struct Family(libc::pid_t);
+pub(crate) struct ProcessGroup(libc::pid_t);
 
-impl Family {
-    pub(crate) fn found(mut command: Command) -> io::Result<(Child, Self)> {
+impl ProcessGroup {
+    pub(crate) fn spawn(mut command: Command) -> io::Result<(Child, Self)> {
         let child = command.process_group(0).spawn()?;
         let group = Self(child.id().cast_signed());
         Ok((child, group))
     }
 }
 
-impl Drop for Family {
+impl Drop for ProcessGroup {
     fn drop(&mut self) {
-        // SAFETY: no memory is involved, and the group is the one that `found` made.
+        // SAFETY: no memory is involved, and the group is the one that `spawn` made.
         unsafe { libc::killpg(self.0, libc::SIGKILL) };
     }
 }
@@ -77,55 +73,4 @@ pub(crate) fn legacy_path(path: &Path) -> Vec<u8> {
 
 pub(crate) fn next_request(requests: &Receiver<Vec<u8>>) -> Option<Vec<u8>> {
     requests.recv().ok()
-}
-
-/// A process that serves the library. The engine may be all there is of this project on the
-/// machine, so there is no program to run: the child stays the copy of the host that `fork` made.
-pub(crate) fn library_host(library: &Path, timeout_ms: u32) -> Option<Command> {
-    let (mut command, library) = (Command::new(library), library.to_owned());
-    // SAFETY: the child never returns into the host's code. It goes beyond what POSIX promises
-    // after a fork, but `malloc` and `dlopen` work there in glibc, musl and macOS, and it takes no
-    // lock of Rust's. Should it hang or crash for all that, the parent sees a failed peer.
-    unsafe { command.pre_exec(move || become_host(&library, timeout_ms / 1000 + 5)) };
-    Some(command)
-}
-
-/// # Safety
-/// Only in a child that has just been forked.
-unsafe fn become_host(library: &Path, patience_seconds: u32) -> ! {
-    extern "C" fn leave() {
-        // SAFETY: it only ends the process.
-        unsafe { libc::_exit(1) }
-    }
-    let open = std::fs::read_dir("/dev/fd").into_iter().flatten().flatten();
-    let highest = open.filter_map(|entry| entry.file_name().to_str()?.parse().ok()).max();
-    // SAFETY: the host's code never runs here again, so its signal and exit handlers have no users.
-    // Its stdio buffers do live on, and any flush writes them out. So its descriptors keep their
-    // numbers, which the library's files would otherwise get, and lead to /dev/null. Replacing them
-    // also tells `spawn` that the child has started.
-    unsafe {
-        // The listing has just given a descriptor back, so there is room for this one.
-        let null = libc::open(c"/dev/null".as_ptr(), libc::O_RDWR | libc::O_CLOEXEC);
-        let is_hosts = |file: &c_int| *file != null && libc::fcntl(*file, libc::F_GETFD) != -1;
-        for file in (3..=highest.unwrap_or(0).max(1023)).filter(is_hosts) {
-            match libc::dup2(null, file) {
-                -1 => libc::close(file),
-                _ => libc::fcntl(file, libc::F_SETFD, libc::FD_CLOEXEC),
-            };
-        }
-        (1..32).for_each(|signal| _ = libc::signal(signal, libc::SIG_DFL));
-        libc::atexit(leave);
-        let (mut input, mut output) = (BufReader::new(File::from_raw_fd(0)), File::from_raw_fd(1));
-        // The alarm ends a hanging library even if the host has died meanwhile.
-        libc::alarm(patience_seconds);
-        let next = || {
-            libc::alarm(0);
-            let request = read_frame(&mut input);
-            libc::alarm(patience_seconds);
-            request
-        };
-        serve(library, next, |reply| _ = output.write_all(&write_frame(&reply)));
-        libc::fflush(std::ptr::null_mut());
-        libc::_exit(0)
-    }
 }

@@ -1,37 +1,30 @@
-//! Job objects, global memory, and a `rundll32` that runs a SAORI library.
+//! Job objects, global memory and libraries.
 
-use std::ffi::{OsString, c_char, c_int, c_void};
+use std::ffi::{c_char, c_int, c_void};
 use std::io::{self, Write};
-use std::os::windows::ffi::{OsStrExt as _, OsStringExt as _};
+use std::os::windows::ffi::OsStrExt as _;
 use std::os::windows::io::{AsRawHandle as _, FromRawHandle as _, OwnedHandle};
 use std::os::windows::process::CommandExt as _;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::ptr::{null, null_mut};
-use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::Duration;
 
 use libloading::os::windows::{LOAD_WITH_ALTERED_SEARCH_PATH, Library};
 
-use crate::peer::saori::{read_frame, serve, write_frame};
-
-type Handle = *mut c_void;
+pub(crate) type Handle = *mut c_void;
 
 const CREATE_NO_WINDOW: u32 = 0x0800_0000;
 const EXTENDED_LIMIT_INFORMATION: c_int = 9;
 /// DIE_ON_UNHANDLED_EXCEPTION (no crash dialog), BREAKAWAY_OK and KILL_ON_JOB_CLOSE.
 const JOB_LIMITS: u32 = 0x400 | 0x800 | 0x2000;
 const MODULE_PIN: u32 = 1;
-const MODULE_UNCHANGED_REFCOUNT: u32 = 2;
 const MODULE_FROM_ADDRESS: u32 = 4;
-/// SEM_FAILCRITICALERRORS and SEM_NOGPFAULTERRORBOX.
-const NO_ERROR_DIALOGS: u32 = 1 | 2;
-const EXCEPTION_EXECUTE_HANDLER: c_int = 1;
 const GMEM_FIXED: u32 = 0;
 const CP_ACP: u32 = 0;
 const PM_REMOVE: u32 = 1;
-const LONGEST_PATH: u32 = 32_768;
-const LIBRARY_VARIABLE: &str = "PASTA_SAORI_LIBRARY";
+pub(crate) const LONGEST_PATH: u32 = 32_768;
 
 /// JOBOBJECT_EXTENDED_LIMIT_INFORMATION.
 #[derive(Default)]
@@ -58,11 +51,6 @@ unsafe extern "system" {
     ) -> c_int;
     fn AssignProcessToJobObject(job: Handle, process: Handle) -> c_int;
     fn GetModuleHandleExW(flags: u32, address: *const c_void, module: *mut Handle) -> c_int;
-    fn GetModuleFileNameW(module: Handle, name: *mut u16, capacity: u32) -> u32;
-    fn GetProcAddress(module: Handle, name: *const c_char) -> *const c_void;
-    fn GetSystemDirectoryW(name: *mut u16, capacity: u32) -> u32;
-    safe fn SetErrorMode(mode: u32) -> u32;
-    fn SetUnhandledExceptionFilter(filter: extern "system" fn(Handle) -> c_int) -> Handle;
     safe fn GlobalAlloc(flags: u32, size: usize) -> Handle;
     fn GlobalFree(block: Handle) -> Handle;
     fn WideCharToMultiByte(
@@ -78,12 +66,12 @@ unsafe extern "system" {
 }
 
 /// A job object, whose processes die when it is dropped or the host ends.
-pub(crate) struct Family {
+pub(crate) struct ProcessGroup {
     _job: OwnedHandle,
 }
 
-impl Family {
-    pub(crate) fn found(mut command: Command) -> io::Result<(Child, Self)> {
+impl ProcessGroup {
+    pub(crate) fn spawn(mut command: Command) -> io::Result<(Child, Self)> {
         let limits = JobLimits { flags: JOB_LIMITS, ..JobLimits::default() };
         // SAFETY: the handles are open, the new one is ours, and `limits` has the size given.
         unsafe {
@@ -91,13 +79,13 @@ impl Family {
             if job.is_null() {
                 return Err(io::Error::last_os_error());
             }
-            let family = Self { _job: OwnedHandle::from_raw_handle(job) };
+            let group = Self { _job: OwnedHandle::from_raw_handle(job) };
             let size = size_of::<JobLimits>() as u32;
             SetInformationJobObject(job, EXTENDED_LIMIT_INFORMATION, &limits, size);
             let child = command.creation_flags(CREATE_NO_WINDOW).spawn()?;
             // If this fails, the child itself is still ended by its own handle.
             AssignProcessToJobObject(job, child.as_raw_handle());
-            Ok((child, family))
+            Ok((child, group))
         }
     }
 }
@@ -108,7 +96,7 @@ pub(crate) fn input_pipe() -> io::Result<(Stdio, impl Write + Send)> {
 }
 
 /// The DLL or program that holds this code.
-fn engine_module(flags: u32) -> Handle {
+pub(crate) fn engine_module(flags: u32) -> Handle {
     let mut module = null_mut();
     // SAFETY: the address is only looked up.
     unsafe { GetModuleHandleExW(MODULE_FROM_ADDRESS | flags, pin_engine as _, &mut module) };
@@ -185,60 +173,4 @@ fn dispatch_message() -> Option<()> {
         user32.get::<Pass>("DispatchMessageW").ok()?(&message);
     }
     Some(())
-}
-
-fn path_from(fill: impl FnOnce(*mut u16, u32) -> u32) -> Option<PathBuf> {
-    let mut wide = vec![0; LONGEST_PATH as usize];
-    let length = fill(wide.as_mut_ptr(), LONGEST_PATH);
-    let name = wide.get(..length as usize).filter(|name| !name.is_empty())?;
-    Some(OsString::from_wide(name).into())
-}
-
-/// A process that serves the library: Windows' own `rundll32` with the engine's DLL in it. Nothing
-/// if the engine is part of a program instead.
-pub(crate) fn library_host(library: &Path, _timeout_ms: u32) -> Option<Command> {
-    let module = engine_module(MODULE_UNCHANGED_REFCOUNT);
-    // SAFETY: the module is loaded, and each buffer has the capacity given.
-    let (entry, engine, system) = unsafe {
-        (
-            GetProcAddress(module, c"pasta_saori_host".as_ptr()),
-            path_from(|name, capacity| GetModuleFileNameW(module, name, capacity))?,
-            path_from(|name, capacity| GetSystemDirectoryW(name, capacity))?,
-        )
-    };
-    if entry.is_null() || std::env::current_exe().is_ok_and(|program| program == engine) {
-        return None;
-    }
-    let mut target = OsString::from("\"");
-    target.extend([engine.as_os_str(), "\",pasta_saori_host".as_ref()]);
-    let mut command = Command::new(system.join("rundll32.exe"));
-    command.raw_arg(target).env(LIBRARY_VARIABLE, library);
-    Some(command)
-}
-
-/// Called by `rundll32` alone. It never returns, so the arguments and their convention do not matter.
-// SAFETY: nothing else has this name.
-#[unsafe(no_mangle)]
-extern "C" fn pasta_saori_host() -> ! {
-    extern "system" fn end_quietly(_exception: Handle) -> c_int {
-        EXCEPTION_EXECUTE_HANDLER
-    }
-    SetErrorMode(NO_ERROR_DIALOGS);
-    // SAFETY: the filter lives as long as the process.
-    unsafe { SetUnhandledExceptionFilter(end_quietly) };
-    let (sender, requests) = channel();
-    let read = move || {
-        let mut input = io::stdin().lock();
-        std::iter::from_fn(|| read_frame(&mut input)).try_for_each(|request| sender.send(request))
-    };
-    if let (Some(library), Ok(_)) =
-        (std::env::var_os(LIBRARY_VARIABLE), std::thread::Builder::new().spawn(read))
-    {
-        let mut output = io::stdout();
-        let reply = |reply: Vec<u8>| {
-            _ = output.write_all(&write_frame(&reply)).and_then(|()| output.flush());
-        };
-        serve(Path::new(&library), || next_request(&requests), reply);
-    }
-    std::process::exit(0)
 }

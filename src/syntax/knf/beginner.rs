@@ -4,8 +4,7 @@ use std::iter::Peekable;
 
 use super::builtins::{self, Builtin, builtin_names};
 use super::expression::{optional, simple, unquote};
-use super::line::Line;
-use super::{Pair, Pairs, Rule, parse};
+use super::{Line, Pair, Pairs, Rule, parse};
 use crate::diagnostic::story as problems;
 use crate::source::Span;
 use crate::syntax::story::outline::{Arm, Node, NodeKind};

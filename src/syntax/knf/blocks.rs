@@ -1,6 +1,6 @@
 //! Matches the lines that open blocks with those that close them.
 
-use super::line::Line;
+use super::Line;
 use crate::diagnostic::story as problems;
 use crate::source::Span;
 use crate::syntax::story::outline::{Arm, Node, NodeKind};

@@ -1,25 +1,12 @@
 //! What each line is, before blocks are matched up.
 
 use super::expression::{definable, optional, simple, unquote};
-use super::{Pair, Rule, beginner, dialogue, parse};
+use super::{Line, Pair, Rule, beginner, dialogue, parse};
 use crate::diagnostic::story as problems;
 use crate::source::Span;
+use crate::syntax::Part;
 use crate::syntax::story::outline::{Arm, Function, Mistake, Node, NodeKind};
 use crate::syntax::story::reader::{Read, Reader, code_signs, literal};
-use crate::syntax::{Expr, Part};
-
-pub(super) enum Line {
-    Whole(NodeKind),
-    If(Option<Expr>),
-    /// `} else {`, with or without a condition.
-    Else(Option<Expr>),
-    Close,
-    Choice,
-    Option(Vec<Part>, Option<Expr>),
-    Function(Function),
-    /// Opens a block, but has been reported as a mistake.
-    Unreadable,
-}
 
 pub(super) fn read_all(reader: &mut Reader<'_>) -> Vec<(Span, Line)> {
     let source = reader.source;

@@ -9,8 +9,9 @@ mod line;
 
 pub(super) use builtins::builtin_names;
 
-use super::story::outline::Outline;
+use super::story::outline::{Function, NodeKind, Outline};
 use super::story::reader::Reader;
+use super::{Expr, Part};
 use crate::limits::Limits;
 use crate::source::{SourceFile, Span};
 
@@ -20,6 +21,19 @@ struct Grammar;
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 type Pairs<'a> = pest::iterators::Pairs<'a, Rule>;
+
+enum Line {
+    Whole(NodeKind),
+    If(Option<Expr>),
+    /// `} else {`, with or without a condition.
+    Else(Option<Expr>),
+    Close,
+    Choice,
+    Option(Vec<Part>, Option<Expr>),
+    Function(Function),
+    /// Opens a block, but has been reported as a mistake.
+    Unreadable,
+}
 
 fn parse<'a>(reader: &Reader<'a>, rule: Rule, input: Span) -> Result<Pairs<'a>, u32> {
     reader.parse::<Grammar, _>(rule, input)

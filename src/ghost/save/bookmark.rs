@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::screen::{BacklogEntry, Shown};
 use crate::identity::Identity;
 use crate::name::Name;
 use crate::runtime::Reading;
@@ -22,10 +21,10 @@ pub(crate) struct StorySave {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Bookmark {
-    pub(super) place: Place,
-    pub(super) opening: Opening,
-    pub(super) inputs: Vec<Input>,
-    pub(super) clock: Vec<Reading>,
+    pub place: Place,
+    pub opening: Opening,
+    pub inputs: Vec<Input>,
+    pub clock: Vec<Reading>,
 }
 
 impl Bookmark {
@@ -36,7 +35,7 @@ impl Bookmark {
 
 /// How things stood at a stop: a click, a question or a `save`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct Place {
+pub(crate) struct Place {
     /// Which stop of the playthrough it is, from 1.
     pub stop: u64,
     pub script: String,
@@ -61,16 +60,30 @@ pub(super) struct Place {
 
 impl Place {
     /// Lines may move and labels be renamed; what the reader has seen and what is known may not.
-    pub(super) fn is_same_as(&self, other: &Self) -> bool {
+    pub(crate) fn is_same_as(&self, other: &Self) -> bool {
         (self.digest, &self.variables, &self.locals, &self.stage, self.calls.len())
             == (other.digest, &other.variables, &other.locals, &other.stage, other.calls.len())
             && Dialect::of_file(&self.script) == Dialect::of_file(&other.script)
     }
 }
 
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Shown {
+    /// What is in the window, without waits and with each stretch of text in one token.
+    pub message: Vec<Token>,
+    /// The click or the choices that the story waits at.
+    pub prompt: Vec<Token>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct BacklogEntry {
+    pub speaker: String,
+    pub text: String,
+}
+
 /// What a playthrough began with.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct Opening {
+pub(crate) struct Opening {
     /// Nothing for the top of the first script.
     pub start: Option<Start>,
     pub seed: u64,
@@ -79,14 +92,14 @@ pub(super) struct Opening {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct Start {
+pub(crate) struct Start {
     pub script: Name,
     pub label: Name,
 }
 
 /// What the host did, so many tokens after a stop.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct Input {
+pub(crate) struct Input {
     pub stop: u64,
     pub tokens: u64,
     #[serde(flatten)]
@@ -95,7 +108,7 @@ pub(super) struct Input {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(super) enum Action {
+pub(crate) enum Action {
     Choose(usize),
     Set(String, Value),
 }
