@@ -43,6 +43,12 @@ catalogue! {
         ja: "この Rune のコードをコンパイルできません: {reason}",
             "直すまで、ここに書いた関数は使えません。";
     }
+    Warning limits_not_enforced() {
+        en: "Rune code cannot be held to the limits on time and on the stack, so a mistake in it can hang or crash this program.",
+            "The program was built with the `std` feature of Rune. Its developer can depend on `rune` with `default-features = false`.";
+        ja: "Rune のコードに時間とスタックの制限をかけられません。コードの誤りで、このプログラムが固まったり落ちたりするおそれがあります。",
+            "このプログラムは、Rune の std 機能を有効にしてビルドされています。開発者の方は、rune への依存に default-features = false を指定してください。";
+    }
     Error bad_program(reason) {
         en: "This is not a program that `pasta transpile` wrote: {reason}",
             "Run the ghost's folder instead, or transpile it again.";

@@ -85,6 +85,9 @@ impl Runtime {
         built.tables.story = story;
         let has_authors_code = main_rune.is_some() || program.is_some() || !built.blocks.is_empty();
         let mut compiler = Compiler::new(config.limits, has_authors_code)?;
+        if has_authors_code && !guard::is_live() {
+            reports.push(crate::diagnostic::loading::limits_not_enforced().in_path(""));
+        }
         let transpiled = program.and_then(|file| {
             Program::load(file, &sources[file], &compiler)
                 .map_err(|errors| reports.extend(errors))

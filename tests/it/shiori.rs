@@ -124,6 +124,39 @@ mod c_interface {
         assert_eq!((unload(), unload()), (1, 1));
     }
 
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn two_copies_of_the_library_each_keep_their_limits() {
+        use libloading::os::unix::{Library, RTLD_GLOBAL, RTLD_NOW};
+        type Load = unsafe extern "C" fn(*mut u8, c_long) -> c_long;
+        type Request = unsafe extern "C" fn(c_long, *mut u8, *mut c_long) -> *mut u8;
+
+        let built = std::env::current_exe().unwrap().with_file_name("libpasta_rune.so");
+        let folders = [(); 2].map(|()| {
+            Folder::new(&[
+                ("dic/a.pasta", "*OnCount\n  A: @f()\n"),
+                ("main.rune", "fn f() { (0..50000000).iter().count() }"),
+                ("pasta.toml", "[ghost]\nlang = \"en\"\n[limits]\ntime = 100\n"),
+            ])
+        });
+        for folder in &folders {
+            let copy = folder.path.join("shiori.so");
+            std::fs::copy(&built, &copy).unwrap();
+            let ((start, size), (text, mut length)) = (path(folder, ""), give(COUNT.as_bytes()));
+            // SAFETY: the library is ours and stays loaded, and the blocks are from `give`.
+            let reply = unsafe {
+                let library = Library::open(Some(&copy), RTLD_NOW | RTLD_GLOBAL).unwrap();
+                assert!(library.get::<Load>(b"__rune_alloc_memory_take").is_err());
+                let id = library.get::<Load>(b"multi_load").unwrap()(start, size);
+                let reply =
+                    library.get::<Request>(b"multi_request").unwrap()(id, text, &raw mut length);
+                std::mem::forget(library);
+                String::from_utf8_lossy(std::slice::from_raw_parts(reply, length as usize))
+            };
+            assert!(reply.contains("more than 100 ms"), "{reply}");
+        }
+    }
+
     #[test]
     fn several_ghosts_are_called_from_many_threads() {
         let folders = [(); 2].map(|()| Folder::new(&[("dic/a.pasta", COUNTER)]));

@@ -157,6 +157,17 @@ pub(crate) fn spend(steps: usize) {
     });
 }
 
+/// Checks the stack and the clock, as an allocation does.
+pub(crate) fn may_go_on() -> bool {
+    METER.with(|meter| meter.take_memory(0))
+}
+
+/// Whether Rune calls this copy's hooks, which it does not if it was built with `std`.
+pub(crate) fn is_live() -> bool {
+    const PROBE: usize = 0x5eed;
+    rune::alloc::limit::with(PROBE, || METER.with(|meter| meter.memory.get() == PROBE)).call()
+}
+
 /// What the running code has used up, if anything.
 pub(crate) fn exhausted() -> Option<Exhausted> {
     METER.with(|meter| {
