@@ -162,6 +162,62 @@ fn native_recursion_runs_out_of_stack() {
 }
 
 #[test]
+fn every_way_to_hash_a_list_that_holds_itself_runs_out_of_stack() {
+    for hashing in [
+        "hash(a)",
+        "std::ops::hash(Some(Ok((1, a))))",
+        "[a].iter().map(hash).count()",
+        "map.insert(a, 1)",
+        "map[a] = 1",
+        "map[a]",
+        "map.get(a)",
+        "map.contains_key(a)",
+        "HashMap::remove(map, a)",
+        "map.clone().extend([(a, 1)])",
+        "HashMap::from_iter([(a, 1)])",
+        "[(a, 1)].iter().collect::<std::collections::hash_map::HashMap>()",
+        "set.insert(a)",
+        "set.contains(a)",
+        "[a].iter().collect::<HashSet>()",
+        "key.push(a); for i in 2..99 { set.insert([i]); }",
+        "key.push(a); map == map.clone()",
+        "key.push(a); set.difference(set.clone()).count()",
+    ] {
+        let rune = format!(
+            "use std::collections::{{HashMap, HashSet}}; use std::ops::*;
+            fn f() {{
+                let (a, key) = ([], [1]);
+                a.push(a);
+                let (map, set) = (HashMap::from_iter([(key, 1)]), HashSet::from_iter([key]));
+                {hashing}
+            }}"
+        );
+        assert_eq!(rune_stopped_by(&rune, NO_HURRY), "stack-limit", "{hashing}");
+    }
+}
+
+#[test]
+fn work_that_allocates_nothing_runs_out_of_time() {
+    for work in [
+        "let a = [1]; for _ in 0..60 { a = [a, a]; } std::ops::hash(a)",
+        "let t = \"b\"; loop { s.contains(t); }",
+        "let t = s.clone(); loop { s == t; }",
+    ] {
+        let rune = format!("fn f() {{ let s = \"a\"; for _ in 0..18 {{ s = s + s; }} {work} }}");
+        let settings = "[limits]\ntime = 200\nsteps = 4000000000\n";
+        assert_eq!(rune_stopped_by(&rune, settings), "time-limit", "{work}");
+    }
+}
+
+#[test]
+fn a_huge_replacement_runs_out_of_memory() {
+    for call in ["s.replace(\"a\", s)", "s.replace(\"\", s)", "String::replace(s, \"a\", s)"] {
+        let rune = format!("fn f() {{ let s = \"a\"; for _ in 0..20 {{ s = s + s; }} {call} }}");
+        assert_eq!(rune_stopped_by(&rune, NO_HURRY), "memory-limit", "{call}");
+    }
+}
+
+#[test]
 fn the_deepest_data_that_fits_can_be_dropped() {
     for nest in [
         "[a]",

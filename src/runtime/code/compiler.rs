@@ -78,13 +78,16 @@ impl Compiler {
         self.for_authors.as_deref().unwrap_or(&self.for_generated)
     }
 
-    pub(super) fn natives(&self) -> &RuntimeContext {
+    pub(crate) fn natives(&self) -> &RuntimeContext {
         &self.authors_context().for_running
     }
 
     /// Compiles authors' code. Fails with at least one error.
     pub(crate) fn compile(&self, text: &str) -> Result<Arc<Unit>, Vec<CompileError>> {
-        self.build(text, self.authors_context()).map(Arc::new)
+        let build = |text: &str| self.build(text, self.authors_context());
+        // Errors are to quote the names that the author wrote.
+        let redirected = module::redirect(text).and_then(|text| build(&text).ok());
+        redirected.map_or_else(|| build(text), Ok).map(Arc::new)
     }
 
     /// Compiles generated code and gives the functions of these names.

@@ -226,7 +226,9 @@ impl Match<'_> {
                 return Some(self.missing_protocol(protocol.name, 1));
             }
             let debug = unit.debug_info()?;
-            let wanted = debug.ident_for_hash(hash)?;
+            // A stand-in has another name than the one that was written.
+            let wanted =
+                debug.ident_for_hash(hash).filter(|name| self.around.marked.contains(name))?;
             let exists = |name: &&str| {
                 let method = Hash::associated_function(owner, *name);
                 context.function(&method).is_some() || debug.functions.contains_key(&method)

@@ -1,6 +1,8 @@
 //! The native functions that Rune code can call. None reaches a file, a process or the network.
 
+mod checked;
 mod pasta;
+mod redirect;
 mod standard;
 mod talk;
 
@@ -11,6 +13,7 @@ use rune::runtime::{InstAddress, Memory, Output, VmResult};
 use rune::{Context, ContextError, Module};
 
 pub(crate) use pasta::pasta_functions;
+pub(super) use redirect::redirect;
 pub(crate) use talk::TalkHandle;
 
 use super::machine::{Machine, Outcome};
@@ -38,6 +41,12 @@ impl Drop for Running {
     }
 }
 
+fn running() -> Option<Rc<Machine>> {
+    let machine = RUNNING.take();
+    RUNNING.set(machine.clone());
+    machine
+}
+
 /// Generated code uses nothing but the methods of `talk`.
 pub(super) fn for_generated() -> Result<Context, ContextError> {
     let mut context = Context::new();
@@ -49,6 +58,7 @@ pub(super) fn for_authors() -> Result<Context, ContextError> {
     let mut context = Context::with_config(false)?;
     context.install(pasta_module()?)?;
     standard::install(&mut context)?;
+    checked::install(&mut context)?;
     Ok(context)
 }
 
@@ -66,10 +76,8 @@ fn raw(
     function: impl Fn(&Machine, &[rune::Value]) -> Option<rune::Value> + Send + Sync + 'static,
 ) -> impl Fn(&mut dyn Memory, InstAddress, usize, Output) -> VmResult<()> + Send + Sync + 'static {
     move |stack, address, count, output| {
-        let machine = RUNNING.take();
-        RUNNING.set(machine.clone());
         let arguments = rune::vm_try!(stack.slice_at(address, count));
-        match machine.and_then(|machine| function(&machine, arguments)) {
+        match running().and_then(|machine| function(&machine, arguments)) {
             Some(result) => {
                 rune::vm_try!(output.store(stack, result));
                 VmResult::Ok(())
