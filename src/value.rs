@@ -37,7 +37,36 @@ impl Value {
 
     /// The memory that it takes.
     pub(crate) fn bytes(&self) -> usize {
-        size_of::<Self>() + if let Self::Text(text) = self { text.len() } else { 0 }
+        size_of::<Self>() + self.heap_bytes().unwrap_or(0)
+    }
+
+    /// Nothing for a kind that is always the same size.
+    pub(crate) fn heap_bytes(&self) -> Option<usize> {
+        match self {
+            Self::Text(text) => Some(text.len()),
+            Self::Null | Self::Bool(_) | Self::Int(_) | Self::Float(_) => None,
+        }
+    }
+
+    /// A host can make a value that no script could, and that no save could hold.
+    pub(crate) fn is_storable(&self) -> bool {
+        match self {
+            Self::Float(number) => number.is_finite(),
+            Self::Null | Self::Bool(_) | Self::Int(_) | Self::Text(_) => true,
+        }
+    }
+
+    /// As a message quotes it.
+    pub(crate) fn quoted(&self) -> String {
+        match self {
+            Self::Null => "null".to_owned(),
+            Self::Text(text) => format!("\"{}\"", &text[..text.floor_char_boundary(60)]),
+            Self::Bool(_) | Self::Int(_) | Self::Float(_) => self.to_string(),
+        }
+    }
+
+    pub(crate) fn is_number(&self) -> bool {
+        matches!(self, Self::Int(_) | Self::Float(_))
     }
 
     /// The number that this is or spells.

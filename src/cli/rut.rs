@@ -28,7 +28,7 @@ impl Rut {
             return talk.resume_unattended();
         }
         talk.resume();
-        let (world, running) = (&machine.runtime.world, machine.activations());
+        let (world, running) = (&machine.runtime.world, machine.stack.activations());
         let places: Vec<_> = running.iter().map(|it| (it.label, it.at)).collect();
         let state = (places, machine.locals(), world.draws.get());
         let state = Identity::of(&format!("{state:?}{:?}", world.globals.borrow().all()));

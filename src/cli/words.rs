@@ -42,6 +42,6 @@ pub(super) fn value(text: &str) -> Value {
 pub(super) fn shown(value: &Value) -> String {
     match value {
         Value::Text(text) => format!("\"{}\"", text.replace('\n', "\\n")),
-        other => crate::runtime::operators::quoted(other),
+        other => other.quoted(),
     }
 }

@@ -93,9 +93,9 @@ impl Ghost {
         self.chain.replace(before.2);
     }
 
-    /// Whether a global label has exactly this name. A story takes no events.
+    /// Whether a global label has exactly this name.
     pub(crate) fn has_event(&self, id: &str) -> bool {
-        self.runtime.story().is_none()
+        self.runtime.rules().takes_events
             && !self.runtime.dictionary.labels_named(None, &label_name(&name::key(id))).is_empty()
     }
 

@@ -17,7 +17,8 @@ use crate::dictionary::LabelId;
 use crate::project::Files;
 use crate::runtime::{Decks, Loaded, Machine, Runtime, World, global_key};
 use crate::syntax::is_init_label;
-use crate::syntax::story::{Dialect, adv_variable};
+use crate::syntax::story::adv_variable;
+use crate::syntax::{Arithmetic, Scoping};
 use crate::{Arguments, Diagnostic, Error, Language, SakuraRenderer, Value, name};
 use life::Life;
 use save::{Saver, StorySaver};
@@ -63,7 +64,7 @@ impl Ghost {
             Runtime::load(&files, Rc::new(world), language)?;
         let (story, mut saver) = (StoryPlayer::default(), None);
         match save_path {
-            Some(path) if runtime.story().is_some() => {
+            Some(path) if runtime.rules().keeps_place => {
                 story.saver.replace(StorySaver::open(path, &files, &runtime, &mut diagnostics));
             }
             Some(path) => saver = Some(Saver::open(path, &runtime, &mut diagnostics)),
@@ -101,7 +102,7 @@ impl Ghost {
 
     /// Runs every `初期化` and then `main()`. Nobody hears them, but their failures are reported.
     fn initialize(&mut self) {
-        if self.runtime.story().is_some() {
+        if !self.runtime.rules().takes_events {
             return;
         }
         let earlier_reports = self.take_reports();
@@ -145,7 +146,7 @@ impl Ghost {
     /// A story is played from the label of exactly this name, with its variables as they are.
     pub fn label(&mut self, name: &str, arguments: &[Value]) -> Result<Talk, Error> {
         let target = name::key(name);
-        if self.runtime.story().is_some() {
+        if self.runtime.rules().keeps_place {
             let label = self.runtime.dictionary.story_entrance(&target);
             let label = label.ok_or_else(|| Error::UnknownLabel { name: name.to_owned() })?;
             return Ok(self.play_story(label));
@@ -166,7 +167,7 @@ impl Ghost {
 
     /// Starts this very label, whatever its deck and its condition say.
     pub(crate) fn start_label(&mut self, label: LabelId, arguments: &[Value]) -> Talk {
-        if self.runtime.story().is_some() {
+        if self.runtime.rules().keeps_place {
             return self.play_story(label);
         }
         let arguments = Arguments { positional: arguments.to_vec(), ..Arguments::default() };
@@ -192,19 +193,20 @@ impl Ghost {
     pub fn get(&self, name: &str) -> Option<Value> {
         let value =
             self.runtime.world.global(&self.variable_key(name)?, &self.runtime.config.ghost);
-        value.or(self.is_adv().then_some(Value::Int(0)))
+        value.or(self.runtime.rules().scoping.initial_value())
     }
 
     /// Sets a global variable. Text stays plain text wherever a script shows it.
     pub fn set(&mut self, name: &str, value: impl Into<Value>) -> Result<(), Error> {
         let (value, limit) = (value.into(), self.runtime.config.limits.memory);
-        let is_valid = match value {
-            Value::Int(whole) if self.is_adv() => i32::try_from(whole).is_ok(),
-            _ if self.is_adv() => false,
-            Value::Float(number) => number.is_finite(),
-            _ => true,
+        let rules = self.runtime.rules();
+        let is_valid = match rules.arithmetic {
+            Arithmetic::Wrapping => {
+                matches!(value, Value::Int(whole) if i32::try_from(whole).is_ok())
+            }
+            Arithmetic::Coercing | Arithmetic::Strict => value.is_storable(),
         };
-        let for_story = self.runtime.story().map(|_| value.clone());
+        let for_story = rules.keeps_place.then(|| value.clone());
         let key = self.variable_key(name);
         let key = key.filter(|key| is_valid && self.runtime.world.set_global(key, value, limit));
         let key = key.ok_or_else(|| Error::InvalidValue { name: name.to_owned() })?;
@@ -214,14 +216,13 @@ impl Ghost {
         Ok(())
     }
 
-    fn is_adv(&self) -> bool {
-        self.runtime.dialect() == Some(Dialect::Adv)
-    }
-
     /// Nothing if the language has no such variable.
     fn variable_key(&self, name: &str) -> Option<String> {
         let key = name::key(name);
-        if self.is_adv() { adv_variable(&key) } else { Some(key.into_owned()) }
+        match self.runtime.rules().scoping {
+            Scoping::Numbered => adv_variable(&key),
+            Scoping::BySigil | Scoping::ByFunction => Some(key.into_owned()),
+        }
     }
 
     /// Saves now, if the ghost has a save file and anything has changed. A story is saved at the

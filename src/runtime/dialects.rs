@@ -1,16 +1,14 @@
 //! The operators of each language. Only Pasta takes text for a number, and rounds fractions.
 
 use super::Runtime;
-use super::operators::{self, arithmetic, quoted};
+use super::operators::{self, arithmetic};
 use crate::Value;
 use crate::diagnostic::{Problem, story as problems};
-use crate::syntax::Operator;
-use crate::syntax::story::Dialect;
+use crate::syntax::{Arithmetic, Operator, Rules};
 
 impl Runtime {
-    /// Nothing for a ghost.
-    pub(crate) fn dialect(&self) -> Option<Dialect> {
-        self.story().map(|story| story.dialect)
+    pub(crate) fn rules(&self) -> &'static Rules {
+        self.story().map_or(&Rules::PASTA, |story| story.dialect.rules())
     }
 
     pub(crate) fn apply(
@@ -19,26 +17,22 @@ impl Runtime {
         left: &Value,
         right: &Value,
     ) -> Result<Value, Problem> {
-        match self.dialect() {
-            None => operators::apply(operator, left, right),
-            Some(Dialect::Knf) => knf(operator, left, right),
-            Some(Dialect::Adv) => adv(operator, left, right),
+        match self.rules().arithmetic {
+            Arithmetic::Coercing => operators::apply(operator, left, right),
+            Arithmetic::Strict => strict(operator, left, right),
+            Arithmetic::Wrapping => wrapping(operator, left, right),
         }
     }
 }
 
 fn mismatch(operator: Operator, left: &Value, right: &Value) -> Problem {
-    problems::mismatched_types(operator.sign(), quoted(left), quoted(right))
+    problems::mismatched_types(operator.sign(), left.quoted(), right.quoted())
 }
 
-pub(super) fn is_number(value: &Value) -> bool {
-    matches!(value, Value::Int(_) | Value::Float(_))
-}
-
-fn knf(operator: Operator, left: &Value, right: &Value) -> Result<Value, Problem> {
+fn strict(operator: Operator, left: &Value, right: &Value) -> Result<Value, Problem> {
     use Operator::*;
     let is_text = |value| matches!(value, &Value::Text(_));
-    let are_numbers = is_number(left) && is_number(right);
+    let are_numbers = left.is_number() && right.is_number();
     match operator {
         Add if is_text(left) || is_text(right) => {
             Ok((left.to_exact_string() + &right.to_exact_string()).into())
@@ -67,7 +61,7 @@ fn knf(operator: Operator, left: &Value, right: &Value) -> Result<Value, Problem
     }
 }
 
-fn adv(operator: Operator, left: &Value, right: &Value) -> Result<Value, Problem> {
+fn wrapping(operator: Operator, left: &Value, right: &Value) -> Result<Value, Problem> {
     let whole = |value: &Value| match value {
         Value::Bool(holds) => Some(i32::from(*holds)),
         _ => value.to_int().map(|number| number as i32),

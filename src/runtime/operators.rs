@@ -8,17 +8,8 @@ use crate::Value;
 use crate::diagnostic::{Problem, running as problems};
 use crate::syntax::Operator;
 
-/// A value as a message quotes it.
-pub(crate) fn quoted(value: &Value) -> String {
-    match value {
-        Value::Null => "null".to_owned(),
-        Value::Text(text) => format!("\"{}\"", &text[..text.floor_char_boundary(60)]),
-        other => other.to_string(),
-    }
-}
-
 pub(crate) fn apply(operator: Operator, left: &Value, right: &Value) -> Result<Value, Problem> {
-    let wrong_type = || problems::wrong_type(operator.sign(), quoted(left), quoted(right));
+    let wrong_type = || problems::wrong_type(operator.sign(), left.quoted(), right.quoted());
     let (is_text, both_text) = match (left, right) {
         (Value::Text(_), Value::Text(_)) => (true, true),
         (Value::Text(_), _) | (_, Value::Text(_)) => (true, false),

@@ -4,7 +4,7 @@ use std::fs::{self, OpenOptions};
 use std::io::{self, Write as _};
 use std::path::{Path, PathBuf};
 
-use super::problem::Problem;
+use super::log_entry::LogEntry;
 use crate::LocalTime;
 
 pub(super) const MOST_BYTES: usize = 256 * 1024;
@@ -19,7 +19,7 @@ impl Log {
         Self { path: folder.join("profile").join("pasta.log") }
     }
 
-    pub(super) fn write(&self, problems: &[Problem]) {
+    pub(super) fn write(&self, problems: &[LogEntry]) {
         let now = LocalTime::now();
         let mut lines = String::new();
         for (written, problem) in problems.iter().enumerate() {

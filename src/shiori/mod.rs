@@ -1,11 +1,12 @@
 //! A ghost behind SHIORI/3.0: bytes in, bytes out. docs/shiori.md describes it from outside.
 
+mod error_notice;
 mod faces;
 #[cfg(all(feature = "shiori", any(unix, windows)))]
 mod ffi;
 mod headers;
 mod log;
-mod problem;
+mod log_entry;
 mod question;
 mod request;
 mod resource;
@@ -17,7 +18,6 @@ mod speech;
 #[cfg(test)]
 mod tests;
 mod translate;
-mod trouble;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
@@ -28,7 +28,7 @@ use crate::baseware::{Event, Phase};
 use crate::project::Files;
 use crate::{Error, GhostBuilder, Language};
 use log::Log;
-use problem::{Level, Problem};
+use log_entry::{Level, LogEntry};
 use request::{Request, RequestText};
 use response::Response;
 use session::Session;
@@ -47,7 +47,7 @@ pub(crate) struct Shiori {
     load_errors: Vec<String>,
     log: Log,
     /// Problems that wait for a reply that the host will read.
-    unsent: Vec<Problem>,
+    unsent: Vec<LogEntry>,
     has_had_error: bool,
     /// The event that a goodbye raises before it can quit.
     rest_of_goodbye: Option<String>,
@@ -92,7 +92,7 @@ impl Shiori {
     pub(crate) fn save(&mut self) {
         let Some(session) = &mut self.session else { return };
         let failure = match contain(|| session.ghost.save()) {
-            Ok(outcome) => outcome.err().map(|error| Problem::new(Level::Critical, error)),
+            Ok(outcome) => outcome.err().map(|error| LogEntry::new(Level::Critical, error)),
             Err(panic) => Some(panic),
         };
         self.report(failure.into_iter().collect());
@@ -160,12 +160,13 @@ impl Shiori {
             return self.explain(&self.load_errors);
         }
         let Some(session) = &mut self.session else {
-            let is_due = request.id == "OnFirstBoot" || trouble::must_not_be_silent(request.id);
+            let is_due =
+                request.id == "OnFirstBoot" || error_notice::must_not_be_silent(request.id);
             return if is_due { self.explain(&self.load_errors) } else { Response::default() };
         };
         let response = session.get(request);
-        let must_speak = trouble::must_not_be_silent(request.id)
-            || trouble::stands_for_boot(request.id) && !response.value.is_empty();
+        let must_speak = error_notice::must_not_be_silent(request.id)
+            || error_notice::stands_for_boot(request.id) && !response.value.is_empty();
         if must_speak && !script::leads_somewhere(&response.value) {
             let run_errors = self.collect_reports();
             let errors = [&self.load_errors[..], &run_errors].concat();
@@ -177,7 +178,7 @@ impl Shiori {
     }
 
     fn explain(&self, errors: &[String]) -> Response {
-        Response::value(trouble::script(errors, self.language()))
+        Response::value(error_notice::script(errors, self.language()))
     }
 
     fn language(&self) -> Language {
@@ -189,10 +190,10 @@ impl Shiori {
 
     fn read_dictionary(&mut self) {
         let problems = match self.load_or_reload() {
-            Ok(session) => session.ghost.diagnostics().iter().map(Problem::from).collect(),
-            Err(error) => vec![Problem::new(Level::Critical, error.message(self.language()))],
+            Ok(session) => session.ghost.diagnostics().iter().map(LogEntry::from).collect(),
+            Err(error) => vec![LogEntry::new(Level::Critical, error.message(self.language()))],
         };
-        self.load_errors = problem::errors_among(&problems);
+        self.load_errors = log_entry::errors_among(&problems);
         self.report(problems);
     }
 
@@ -206,18 +207,18 @@ impl Shiori {
     /// Reports what has gone wrong in the ghost, and returns the errors among it.
     fn collect_reports(&mut self) -> Vec<String> {
         let reports = self.session.as_mut().map(|session| session.ghost.take_reports());
-        let problems: Vec<_> = reports.iter().flatten().map(Problem::from).collect();
-        let errors = problem::errors_among(&problems);
+        let problems: Vec<_> = reports.iter().flatten().map(LogEntry::from).collect();
+        let errors = log_entry::errors_among(&problems);
         self.report(problems);
         errors
     }
 
-    fn report(&mut self, problems: Vec<Problem>) {
+    fn report(&mut self, problems: Vec<LogEntry>) {
         if problems.is_empty() {
             return;
         }
         self.log.write(&problems);
-        self.has_had_error |= problems.iter().any(Problem::is_error);
+        self.has_had_error |= problems.iter().any(LogEntry::is_error);
         self.unsent.extend(problems);
         // Warnings must not crowd an error out.
         self.unsent.sort_by_key(|problem| std::cmp::Reverse(problem.level));
@@ -232,10 +233,10 @@ impl Drop for Shiori {
 }
 
 /// A bug of ours must cost the host one reply, not its process.
-fn contain<T>(work: impl FnOnce() -> T) -> Result<T, Problem> {
+fn contain<T>(work: impl FnOnce() -> T) -> Result<T, LogEntry> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
         let text = panic.downcast_ref::<String>().map(String::as_str);
         let text = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or_default();
-        Problem::new(Level::Critical, format_args!("internal error of pasta-rune: {text}"))
+        LogEntry::new(Level::Critical, format_args!("internal error of pasta-rune: {text}"))
     })
 }

@@ -3,7 +3,7 @@
 use encoding_rs::{Encoding, SHIFT_JIS};
 
 use super::headers::Headers;
-use super::problem::{Level, Problem};
+use super::log_entry::{Level, LogEntry};
 
 pub(super) const ENGINE_NAME: &str = "pasta-rune";
 
@@ -13,7 +13,7 @@ pub(super) struct Response {
     /// Empty means 204.
     pub value: String,
     pub headers: Headers,
-    pub problems: Vec<Problem>,
+    pub problems: Vec<LogEntry>,
 }
 
 impl Response {
@@ -22,7 +22,7 @@ impl Response {
     }
 
     pub(super) fn bad_request(why: impl ToString) -> Self {
-        let problems = vec![Problem::new(Level::Warning, why)];
+        let problems = vec![LogEntry::new(Level::Warning, why)];
         Self { failure: Some("400 Bad Request"), problems, ..Self::default() }
     }
 

@@ -3,10 +3,12 @@
 mod adv;
 mod knf;
 pub(crate) mod pasta;
+mod rules;
 pub(crate) mod rune;
 pub(crate) mod story;
 mod tree;
 
+pub(crate) use rules::{Arithmetic, Rules, Scoping};
 pub(crate) use tree::*;
 
 fn without_quotes(quoted: &str) -> &str {

@@ -38,7 +38,7 @@ pub(super) fn value(value: &Value) -> String {
         Value::Null => "()".to_owned(),
         Value::Float(number) if number.fract() == 0.0 => format!("{number}.0"),
         Value::Text(text) => Quoted(text).to_string(),
-        _ => value.to_exact_string(),
+        Value::Bool(_) | Value::Int(_) | Value::Float(_) => value.to_exact_string(),
     }
 }
 

@@ -12,14 +12,14 @@ use crate::name::Name;
 use crate::runtime::Machine;
 use crate::source::{FileId, SourceFile, Sources};
 use crate::syntax::story::Dialect;
-use crate::syntax::{self, Expr, ExprKind, Statement, StatementKind};
+use crate::syntax::{self, Expr, ExprKind, Scoping, Statement, StatementKind};
 
 const RESULT: &str = "_debugger_result_";
 /// Enough for the deepest nesting that the limits allow.
 const PARSER_STACK: usize = 32 << 20;
 
 pub(super) fn value(expression: &str, machine: &Machine) -> Result<Value, String> {
-    let unreadable = match machine.runtime.dialect() {
+    let unreadable = match machine.runtime.story() {
         None => machine.runtime.language.pick(
             "That is not an expression. Write it as in a script: $x, $*count + 1, @word, @function(1 2).",
             "式として読めません。辞書と同じように、＄x、＄＊回数＋１、＠単語、＠関数（１　２） などと書いてください。",
@@ -35,7 +35,7 @@ pub(super) fn value(expression: &str, machine: &Machine) -> Result<Value, String
 
 /// Gives the variable and its new value, to show.
 pub(super) fn assign(assignment: &str, machine: &Machine) -> Result<String, String> {
-    let unreadable = match machine.runtime.dialect() {
+    let unreadable = match machine.runtime.story() {
         None => machine.runtime.language.pick(
             "That is not an assignment. Write it as in a script: set $*count = 9, set $name = \"Ann\".",
             "代入として読めません。辞書と同じように、set ＄＊回数＝９、set ＄名前＝「太郎」 などと書いてください。",
@@ -78,12 +78,13 @@ fn run(
     machine: &Machine,
     unreadable: &str,
 ) -> Result<BTreeMap<String, Value>, String> {
-    let (runtime, dialect) = (&machine.runtime, machine.runtime.dialect());
-    let text = match (dialect, target) {
-        (None, _) => format!("*typed\n ${RESULT} {rest}"),
-        (Some(_), Some(target)) => format!("{} {rest}", target.written(runtime)),
-        (Some(Dialect::Knf), None) => format!("{RESULT} {rest}"),
-        (Some(Dialect::Adv), None) => format!("$0 {rest}"),
+    let runtime = &machine.runtime;
+    let dialect = runtime.story().map(|story| story.dialect);
+    let text = match (runtime.rules().scoping, target) {
+        (Scoping::BySigil, _) => format!("*typed\n ${RESULT} {rest}"),
+        (_, Some(target)) => format!("{} {rest}", target.written(runtime)),
+        (Scoping::ByFunction, None) => format!("{RESULT} {rest}"),
+        (Scoping::Numbered, None) => format!("$0 {rest}"),
     };
     let mut sources = Sources::default();
     let file = sources.add(SourceFile::new(String::new(), text));

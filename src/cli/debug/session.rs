@@ -154,7 +154,8 @@ impl Session {
         let has_news = self.catch_up(machine);
         let is_here = |(_, trap): &&(usize, Trap)| matches!(trap, Trap::Break(breakpoint) if breakpoint.is_at(at));
         let hit = self.traps.iter().find(is_here).map(|(number, _)| *number);
-        let has_stepped = self.stop_depth > 0 && machine.activations().len() <= self.stop_depth;
+        let has_stepped =
+            self.stop_depth > 0 && machine.stack.activations().len() <= self.stop_depth;
         if !has_news && hit.is_none() && !has_stepped {
             return ControlFlow::Continue(());
         }
@@ -195,7 +196,7 @@ impl Session {
         waiting: Waiting<'_>,
     ) -> Result<Option<Next>, String> {
         let (runtime, language) = (&machine.runtime, self.console.language);
-        let here = machine.activations().first().map(|running| running.at);
+        let here = machine.stack.activations().first().map(|running| running.at);
         match instruction {
             Instruction::Go(stride) => return self.go(stride, machine, waiting).map(Some),
             Instruction::Start(start) => {
@@ -272,7 +273,7 @@ impl Session {
         machine: &Machine,
         waiting: Waiting<'_>,
     ) -> Result<Next, String> {
-        let depth = machine.activations().len();
+        let depth = machine.stack.activations().len();
         self.stop_depth = match (stride, waiting) {
             (Stride::Continue, _) => 0,
             (Stride::Over, Waiting::AtStatement) => depth.max(1),

@@ -5,7 +5,7 @@ use crate::name::{self, Name};
 use crate::runtime::{Machine, Runtime, system_variable};
 use crate::source::Span;
 use crate::syntax::story::RESERVED_VARIABLES;
-use crate::syntax::{Named, Variable};
+use crate::syntax::{Named, Scoping, Variable};
 
 pub(super) struct TypedVariable {
     /// A [`name::key`].
@@ -21,17 +21,19 @@ impl TypedVariable {
         let after_star = after_sign.and_then(|rest| rest.strip_prefix(['*', '＊']));
         let text = after_star.or(after_sign).unwrap_or(text);
         let end = text.find(|c| !unicode_ident::is_xid_continue(c)).unwrap_or(text.len());
-        let (name, is_story) =
-            (name::key(&text[..end]).into_owned(), machine.runtime.story().is_some());
+        let (name, has_sigils) = (
+            name::key(&text[..end]).into_owned(),
+            machine.runtime.rules().scoping == Scoping::BySigil,
+        );
         // In Pasta a number names an argument.
-        if name.chars().next()?.is_ascii_digit() && !is_story {
+        if name.chars().next()?.is_ascii_digit() && has_sigils {
             return None;
         }
-        let is_provided = match is_story {
-            true => RESERVED_VARIABLES.contains(&&*name),
-            false => system_variable(&name).is_some() && machine.global(&name).is_none(),
+        let is_provided = match has_sigils {
+            false => RESERVED_VARIABLES.contains(&&*name),
+            true => system_variable(&name).is_some() && machine.global(&name).is_none(),
         };
-        let is_local = after_sign.is_some() && !is_story
+        let is_local = after_sign.is_some() && has_sigils
             || is_provided
             || machine.locals().contains_key(&name);
         Some((Self { name, is_global: after_star.is_some() || !is_local }, text[end..].trim()))
@@ -48,11 +50,6 @@ impl TypedVariable {
 
     /// As the script's language writes it.
     pub(super) fn written(&self, runtime: &Runtime) -> String {
-        let sign = match runtime.story() {
-            Some(story) if story.dialect.has_locals() => "",
-            None if self.is_global => "$*",
-            _ => "$",
-        };
-        format!("{sign}{}", self.name)
+        format!("{}{}", runtime.rules().scoping.sigil(self.is_global), self.name)
     }
 }

@@ -37,8 +37,11 @@ fn source_line(
 /// The line that is about to run.
 pub(super) fn position(machine: &Machine, at: Location, breakpoint: Option<usize>) -> String {
     let runtime = &machine.runtime;
-    let label =
-        machine.activations().first().map(|running| runtime.dictionary.full_name(running.label));
+    let label = machine
+        .stack
+        .activations()
+        .first()
+        .map(|running| runtime.dictionary.full_name(running.label));
     let number =
         breakpoint.map(|number| paint(NOTICE, format_args!("#{number} "))).unwrap_or_default();
     let line = source_line(runtime, at, true, false).unwrap_or_default();
@@ -64,7 +67,7 @@ pub(super) fn listing(
 
 pub(super) fn stack(machine: &Machine) -> String {
     let runtime = &machine.runtime;
-    let entries = machine.activations().into_iter().map(|running| {
+    let entries = machine.stack.activations().into_iter().map(|running| {
         let arguments: Vec<_> = running.arguments.iter().map(shown).collect();
         let arguments = if arguments.is_empty() {
             String::new()
@@ -82,7 +85,8 @@ pub(super) fn stack(machine: &Machine) -> String {
 
 pub(super) fn variables(machine: &Machine) -> String {
     let runtime = &machine.runtime;
-    let arguments = machine.activations().into_iter().take(1).flat_map(|running| running.arguments);
+    let arguments =
+        machine.stack.activations().into_iter().take(1).flat_map(|running| running.arguments);
     let arguments = arguments.enumerate().map(|(index, value)| (index.to_string(), value));
     let globals = runtime.world.globals.borrow().all().clone();
     let line = |is_global| {

@@ -8,6 +8,7 @@ use crate::check::walk::{Node, walk};
 use crate::project::has_extension;
 use crate::sakura::{Lexeme, Tag, lex};
 use crate::source::{FileId, SourceFile, Span};
+use crate::syntax::pasta::Directive;
 use crate::syntax::pasta::is_amount;
 use crate::syntax::{ExprKind, StatementKind, Variable};
 
@@ -115,11 +116,7 @@ fn of_lines(source: &SourceFile, free_text: &[Span], tokens: &[Token]) -> Vec<To
         if let Some(rest) = text.strip_prefix(['！', '!']) {
             let word =
                 rest.split(|c| !unicode_ident::is_xid_continue(c)).next().unwrap_or_default();
-            if crate::check::DIRECTIVES
-                .iter()
-                .flatten()
-                .any(|known| *known == crate::name::key(word))
-            {
+            if Directive::named(&crate::name::key(word)).is_some() {
                 let end = span_within(text, line, word).end;
                 found.push((Span { end, ..line }, Some(Colour::Keyword), 0));
             }

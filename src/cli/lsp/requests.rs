@@ -81,8 +81,7 @@ impl Server {
         let Some((analysis, file)) = self.workspace.analysis_of(uri) else {
             return Ok(Value::Null);
         };
-        // The index follows Pasta's rules of naming, which are not a story's.
-        if analysis.loaded.runtime.story().is_some() && method != "codeAction" {
+        if !analysis.loaded.runtime.rules().is_indexed && method != "codeAction" {
             return Ok(Value::Null);
         }
         let offset = || {

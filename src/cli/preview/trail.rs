@@ -30,7 +30,7 @@ pub(super) struct Entrance {
 
 impl Observer for Trail {
     fn statement(&self, machine: &Machine, at: Location) -> ControlFlow<()> {
-        let mut activations = machine.activations().into_iter();
+        let mut activations = machine.stack.activations().into_iter();
         if let Some(running) = activations.next() {
             // A story cannot be played again from inside a call, or from the middle of a label, so
             // those count as part of the label before.
@@ -63,7 +63,7 @@ impl Trail {
     /// Forgets every label but those that a waiting talk is in the middle of.
     pub(super) fn forget_all_but(&self, waiting: Option<&Machine>) {
         self.place.update(|place| place.filter(|_| waiting.is_some()));
-        let running = waiting.map(Machine::activations).unwrap_or_default();
+        let running = waiting.map(|machine| machine.stack.activations()).unwrap_or_default();
         let mut kept: Vec<_> = running.iter().map(|activation| activation.label).collect();
         kept.extend(self.place().map(|(label, _)| label));
         self.entrances.borrow_mut().retain(|entrance| kept.contains(&entrance.label));

@@ -63,7 +63,7 @@ impl Playthrough {
         runtime.world.globals.replace(opening.variables.clone().into_iter().collect());
         runtime.world.reseed(opening.seed);
         let machine = Machine::new(runtime.clone(), false);
-        machine.story_state().play_count = Some(opening.play_count);
+        machine.story().play_count = Some(opening.play_count);
         machine.enter(|machine| machine.start_label(label, &Arguments::default()));
         Rc::new(Self {
             machine,
@@ -77,7 +77,7 @@ impl Playthrough {
     /// From here on the story reads the real clock, which shows so many seconds.
     pub(super) fn go_live(&self, elapsed: i64) {
         let now = (self.machine.runtime.world.clock)();
-        self.machine.story_state().stopwatch.start(now, elapsed);
+        self.machine.story().stopwatch.start(now, elapsed);
     }
 
     /// The stops so far, and the tokens since the last of them.
@@ -141,7 +141,7 @@ impl Playthrough {
                     }
                 }
                 Step::Nothing => {
-                    if std::mem::take(&mut self.machine.story_state().is_finished) {
+                    if std::mem::take(&mut self.machine.story().is_finished) {
                         self.finish();
                     }
                     return None;
@@ -191,7 +191,7 @@ impl Playthrough {
                 .collect(),
             clock: self
                 .machine
-                .story_state()
+                .story()
                 .stopwatch
                 .readings
                 .iter()
@@ -204,23 +204,23 @@ impl Playthrough {
     /// Notes how things stand at the stop that it has just come to.
     pub(super) fn mark(&self) {
         let (machine, mut progress) = (&self.machine, self.progress.borrow_mut());
-        let (runtime, whereabouts) = (&machine.runtime, machine.whereabouts());
-        let at = whereabouts.last().map(|(_, at)| *at);
-        let names = whereabouts.iter().map(|(role, _)| role.title().to_string());
+        let (runtime, roles) = (&machine.runtime, machine.stack.roles());
+        let at = roles.first().map(|(_, at)| *at);
+        let names = roles.iter().rev().map(|(role, _)| role.title().to_string());
         let (elapsed, readings) = {
-            let stopwatch = &machine.story_state().stopwatch;
+            let stopwatch = &machine.story().stopwatch;
             (stopwatch.seconds(&runtime.world), stopwatch.readings.len())
         };
         let place = Place {
             stop: progress.stops,
             script: at.map(|at| runtime.sources[at.file].name.clone()).unwrap_or_default(),
             line: at.map_or(1, |at| at.line),
-            chapter: machine.chapter(),
+            chapter: machine.stack.chapter(),
             time: (runtime.world.clock)().to_string(),
             elapsed,
             calls: names.collect(),
             variables: runtime.world.globals.borrow().all().clone(),
-            locals: machine.locals_of_calls(),
+            locals: machine.story().locals_of_calls(machine.locals()),
             stage: progress.screen.stage.commands(),
             shown: progress.screen.shown.clone(),
             backlog: progress.screen.backlog(),

@@ -21,8 +21,8 @@ pub(super) fn replay(
 ) -> Option<Rc<Playthrough>> {
     let label = start(runtime, opening.start.as_ref()).filter(|_| place.stop <= MOST_STOPS)?;
     let story = Playthrough::begin(runtime, saver, opening.clone(), label);
-    story.machine.story_state().stopwatch.replay(clock);
-    story.machine.story_state().is_replaying = true;
+    story.machine.story().stopwatch.replay(clock);
+    story.machine.story().is_replaying = true;
     let mut inputs = inputs.iter().peekable();
     loop {
         let position = story.position();
@@ -39,7 +39,7 @@ pub(super) fn replay(
             Step::Token(_) | Step::Save => {}
         }
     }
-    story.machine.story_state().is_replaying = false;
+    story.machine.story().is_replaying = false;
     story.go_live(place.elapsed);
     story.mark();
     (inputs.next().is_none() && story.is_at(place)).then_some(story)

@@ -1,70 +1,46 @@
 //! Draws one of a target's labels, past their filters and conditions.
 
-use std::collections::BTreeSet;
+use std::cell::OnceCell;
 use std::rc::Rc;
 
-use super::frame::Place;
-use super::voice::Tags;
+use super::filter::{Filter, describe, passes};
+use super::output::Tags;
+use super::stack::Place;
 use super::{Machine, Outcome};
 use crate::dictionary::{LabelId, Scope, WordValue};
 use crate::runtime::code::Input;
 use crate::runtime::deck::{Card, PileKey};
-use crate::runtime::{Arguments, guard, operators};
-use crate::syntax::Operator;
-use crate::{Value, name};
+use crate::runtime::guard;
+use crate::{Arguments, Value};
 
-pub(super) struct Filter {
-    pub attribute: String,
-    pub comparison: Operator,
-    pub value: Value,
-}
-
-/// The labels that one deck is made of.
-#[derive(Clone, Copy)]
-pub(super) struct Selection<'a> {
-    pub scope: Option<LabelId>,
-    pub target: &'a str,
-    pub is_exact: bool,
+/// What the candidates of one call or event are judged by.
+pub(crate) struct Draw<'a> {
+    machine: &'a Machine,
+    filters: &'a [Filter],
+    arguments: &'a Arguments,
     /// As in [`Place`].
-    pub is_called: bool,
+    is_called: bool,
+    /// Shared by the conditions, once one has to run.
+    positional: OnceCell<Rc<[Value]>>,
 }
 
-/// Names and attribute values compare after NFKC, and as numbers where both spell one.
-pub(crate) fn comparable(text: &str) -> Value {
-    Value::parse_number(text).unwrap_or_else(|| (*name::key(text)).into())
-}
-
-/// Whether an attribute with these values passes a filter.
-pub(crate) fn passes(values: &[impl AsRef<str>], comparison: Operator, wanted: &str) -> bool {
-    let wanted = comparable(wanted);
-    let holds = |value: &_| {
-        operators::apply(comparison, &comparable(AsRef::as_ref(value)), &wanted)
-            .is_ok_and(|holds| holds.is_true())
-    };
-    match comparison {
-        Operator::NotEqual => !values.is_empty() && values.iter().all(holds),
-        _ => values.iter().any(holds),
+impl<'a> Draw<'a> {
+    pub(super) fn new(machine: &'a Machine, arguments: &'a Arguments, is_called: bool) -> Self {
+        Self { machine, filters: &[], arguments, is_called, positional: OnceCell::new() }
     }
-}
 
-/// The same in whatever order they are written, so that they share a deck.
-fn describe(filters: &[Filter]) -> String {
-    let describe = |Filter { attribute, comparison, value }: &Filter| {
-        let value = comparable(&value.to_string()).to_string();
-        format!("&{attribute}{}{value:?}", comparison.sign())
-    };
-    filters.iter().map(describe).collect::<BTreeSet<_>>().into_iter().collect()
-}
+    pub(super) fn filtered(self, filters: &'a [Filter]) -> Self {
+        Self { filters, ..self }
+    }
 
-impl Machine {
-    pub(super) fn draw(
+    /// One of the labels that start with the target, or that have exactly its name.
+    pub(super) fn deal(
         &self,
-        selection: Selection<'_>,
-        filters: &[Filter],
-        arguments: &Arguments,
+        scope: Option<LabelId>,
+        target: &str,
+        is_exact: bool,
     ) -> Outcome<Option<LabelId>> {
-        let Selection { scope, target, is_exact, is_called } = selection;
-        let runtime = &self.runtime;
+        let (runtime, filters) = (&self.machine.runtime, self.filters);
         let key = PileKey {
             deals_words: false,
             scope: scope.map_or(Scope::Global, Scope::Label),
@@ -84,22 +60,12 @@ impl Machine {
             };
             let labels: Vec<_> = labels.into_iter().filter(may_pass).collect();
             if let Some(observer) = &runtime.world.observer {
-                observer.new_deck(self, &labels, arguments);
+                observer.new_deck(self.machine, &labels, self.arguments);
             }
             labels.into_iter().map(Card::Label).collect()
         });
-        let mut positional = None;
         let allows = |card| match card {
-            Card::Label(label)
-                if filters.is_empty() && runtime.dictionary[label].condition.is_none() =>
-            {
-                Ok(true)
-            }
-            Card::Label(label) => {
-                let arguments =
-                    positional.get_or_insert_with(|| Rc::from(arguments.positional.as_slice()));
-                self.takes_part(label, filters, arguments, is_called)
-            }
+            Card::Label(label) => self.admits(label),
             Card::Word(..) => Ok(false),
         };
         Ok(match pile.deal(|end| runtime.world.random_below(end), allows)? {
@@ -111,9 +77,11 @@ impl Machine {
     /// Nothing if the attribute has a value that must be computed at each draw.
     fn fixed_verdict(&self, label: LabelId, filter: &Filter) -> Option<bool> {
         let values =
-            self.runtime.dictionary.attribute(label, &filter.attribute).map(|value| match value {
-                WordValue::Fixed(text) => Some(&**text),
-                WordValue::Computed { .. } => None,
+            self.machine.runtime.dictionary.attribute(label, &filter.attribute).map(|value| {
+                match value {
+                    WordValue::Fixed(text) => Some(&**text),
+                    WordValue::Computed { .. } => None,
+                }
             });
         Some(passes(
             &values.collect::<Option<Vec<_>>>()?,
@@ -122,33 +90,23 @@ impl Machine {
         ))
     }
 
-    /// Whether the label's condition holds, if it has one.
-    pub(crate) fn admits(
-        &self,
-        label: LabelId,
-        arguments: &Arguments,
-        is_called: bool,
-    ) -> Outcome<bool> {
-        self.takes_part(label, &[], &arguments.positional.as_slice().into(), is_called)
-    }
-
-    /// A condition or an attribute that fails is reported, and its label sits out.
-    fn takes_part(
-        &self,
-        label: LabelId,
-        filters: &[Filter],
-        arguments: &Rc<[Value]>,
-        is_called: bool,
-    ) -> Outcome<bool> {
-        let dictionary = &self.runtime.dictionary;
+    /// Whether the label takes part. A condition or an attribute that fails is reported, and its
+    /// label sits out.
+    pub(crate) fn admits(&self, label: LabelId) -> Outcome<bool> {
+        let Self { machine, filters, is_called, .. } = *self;
+        let dictionary = &machine.runtime.dictionary;
         let condition = dictionary[label].condition;
+        if filters.is_empty() && condition.is_none() {
+            return Ok(true);
+        }
+        let arguments = self.positional.get_or_init(|| self.arguments.positional.as_slice().into());
         // A computed attribute may change variables before the condition runs.
         let memory = condition
             .filter(|_| filters.iter().all(|filter| self.fixed_verdict(label, filter).is_some()))
-            .and_then(|run| self.runtime.code.conditions.memory(run.code));
+            .and_then(|run| machine.runtime.code.conditions.memory(run.code));
         let value_of = |input: &Input| match input {
-            Input::Local(name) => self.local(name.key()),
-            Input::Global(name) => self.global(name.key()),
+            Input::Local(name) => machine.local(name.key()),
+            Input::Global(name) => machine.global(name.key()),
             Input::Argument(index) => arguments.get(*index).cloned(),
         };
         if let Some(holds) = memory.and_then(|memory| memory.recall(value_of)) {
@@ -159,7 +117,7 @@ impl Machine {
             for filter in
                 filters.iter().filter(|filter| self.fixed_verdict(label, filter).is_none())
             {
-                let text = |value| self.capture(Tags::Kept, || self.say_value(value));
+                let text = |value| machine.capture(Tags::Kept, || machine.say_value(value));
                 let values = dictionary
                     .attribute(label, &filter.attribute)
                     .map(text)
@@ -169,17 +127,18 @@ impl Machine {
                 }
             }
             let Some(condition) = condition else { return Ok(true) };
-            let errors = self.errors.get();
-            let holds = self.call_code(condition)?.as_bool()?;
-            if self.errors.get() > errors {
+            let errors = machine.errors.get();
+            let holds = machine.call_code(condition)?.as_bool()?;
+            if machine.errors.get() > errors {
                 return Ok(false);
             }
             memory.inspect(|memory| memory.keep(holds));
             Ok(holds)
         };
-        self.at_place(
-            Place { label: Some(label), arguments: arguments.clone(), is_called, at },
-            || judge().or_else(|fault| self.recover(fault).map(|()| false)),
-        )
+        machine
+            .stack
+            .at(Place { label: Some(label), arguments: arguments.clone(), is_called, at }, || {
+                judge().or_else(|fault| machine.recover(fault).map(|()| false))
+            })
     }
 }

@@ -1,31 +1,25 @@
 //! Takes items from the top frame and carries them out.
 
-use rune::runtime::{Generator, GeneratorState};
+use std::rc::Rc;
 
-use super::frame::Source;
-use super::voice::Tags;
-use super::{Fault, Machine, Outcome};
+use rune::runtime::{Function, Generator, GeneratorState};
+
+use super::output::Tags;
+use super::stack::{Next, Place, STEPS_PER_TRANSFER, Source};
+use super::{Fault, Machine, Outcome, TalkHandle};
 use crate::diagnostic::running as problems;
-use crate::dictionary::WordValue;
+use crate::dictionary::{CodeAt, Speaker, WordValue};
 use crate::runtime::convert::{self, is};
 use crate::runtime::guard;
-use crate::runtime::order::{Order, OrderKind};
-use crate::{Token, Value, WaitKind};
-
-/// What the top frame has next.
-enum Next {
-    Resume(rune::Value),
-    Item(rune::Value),
-    Call(Box<super::Transfer>),
-    Finished,
-}
+use crate::runtime::order::{Order, OrderKind, StoryOrder};
+use crate::{Arguments, Token, Value};
 
 impl Machine {
     /// Runs until only `depth` frames are left or `is_enough`.
     pub(super) fn drive(&self, depth: usize, is_enough: impl Fn() -> bool) -> Outcome<()> {
-        while self.depth() > depth && !is_enough() {
+        while self.stack.depth() > depth && !is_enough() {
             guard::spend(1);
-            if let Err(fault) = self.check_limits().and_then(|()| self.step()) {
+            if let Err(fault) = self.stack.check_limits().and_then(|()| self.step()) {
                 self.recover(fault)?;
             }
         }
@@ -33,77 +27,83 @@ impl Machine {
     }
 
     fn step(&self) -> Outcome<()> {
-        match self.next_of_top_frame() {
+        match self.stack.advance() {
             Next::Resume(generator) => self.resume(&generator),
             Next::Item(item) => self.perform(item),
             Next::Call(transfer) => self.call(&transfer),
             Next::Finished => {
-                self.pop();
+                self.stack.pop();
                 Ok(())
             }
         }
     }
 
-    fn next_of_top_frame(&self) -> Next {
-        let mut frames = self.frames.borrow_mut();
-        let Some(frame) = frames.last_mut() else { return Next::Finished };
-        match &mut frame.source {
-            Source::Generator(generator) => Next::Resume(generator.clone()),
-            Source::List(list, index) => {
-                *index += 1;
-                convert::element(list, *index - 1).map_or(Next::Finished, Next::Item)
-            }
-            source => match std::mem::replace(source, Source::Done) {
-                Source::Call(transfer) => Next::Call(transfer),
-                _ => Next::Finished,
-            },
+    /// Calls a generated function. One that yields does not run yet: it gives a generator.
+    pub(super) fn call_code(&self, run: CodeAt) -> Outcome<rune::Value> {
+        let runtime = &self.runtime;
+        if let Some((function, constants)) = runtime.code.conditions.get(run.code) {
+            return self.call_generated(function, constants);
         }
+        let function = runtime.function(run.code)?;
+        self.call_generated(&function, &[])
     }
 
-    fn pop(&self) {
-        self.frames.borrow_mut().pop();
+    pub(super) fn call_generated(
+        &self,
+        function: &Function,
+        constants: &[rune::Value],
+    ) -> Outcome<rune::Value> {
+        let known = self.talk_handle.borrow().clone();
+        let handle = known.map_or_else(|| rune::Value::new(TalkHandle), Ok)?;
+        self.talk_handle.replace(Some(handle.clone()));
+        let arguments: Vec<_> = std::iter::once(handle).chain(constants.iter().cloned()).collect();
+        let result = function.call(arguments).into_result().map_err(|error| self.vm_fault(&error));
+        self.element_failed.set(false);
+        result
+    }
+
+    /// Starts a generated function in a frame of its own.
+    pub(super) fn start_code(&self, run: CodeAt, place: Place, is_label: bool) -> Outcome<()> {
+        self.stack.push(Source::Done, Place { at: run.at, ..place }, is_label)?;
+        let result = self.call_code(run)?;
+        if is::<Generator>(&result) {
+            self.stack.set_source(Source::Generator(result));
+        }
+        Ok(())
     }
 
     fn resume(&self, generator: &rune::Value) -> Outcome<()> {
+        let reply = std::mem::take(&mut self.story().reply);
         let state =
             generator.borrow_mut::<Generator>().map_err(Fault::from).and_then(|mut generator| {
                 generator
-                    .resume(convert::to_rune(&self.take_reply())?)
+                    .resume(convert::to_rune(&reply)?)
                     .into_result()
                     .map_err(|error| self.vm_fault(&error))
             });
         let has_failed = self.element_failed.replace(false);
         match state {
             Ok(GeneratorState::Yielded(_)) if has_failed => {
-                self.mark_said();
+                self.stack.mark_said(self.output().said);
                 Ok(())
             }
             Ok(GeneratorState::Yielded(item)) => self.perform(item),
             Ok(GeneratorState::Complete(last)) => {
-                self.pop();
+                self.stack.pop();
                 self.perform_inner(last)
             }
             Err(fault) => {
                 let outcome = self.recover(fault);
-                self.pop();
+                self.stack.pop();
                 outcome
             }
         }
     }
 
-    /// Notes where an item starts, and gives what had been said when the one before it started.
-    fn mark_said(&self) -> usize {
-        let said = self.voice.borrow().said;
-        self.frames
-            .borrow_mut()
-            .last_mut()
-            .map_or(said, |frame| std::mem::replace(&mut frame.said_before, said))
-    }
-
     fn perform(&self, item: rune::Value) -> Outcome<()> {
-        let said_before = self.mark_said();
+        let said_before = self.stack.mark_said(self.output().said);
         if Order::operands_of(&item, OrderKind::SpaceAfterName).is_some() {
-            self.voice.borrow_mut().space_after_name(said_before);
+            self.output().space_after_name(said_before);
             return Ok(());
         }
         self.perform_inner(item)
@@ -120,9 +120,9 @@ impl Machine {
         } else if let Some(value) = convert::scalar(&item) {
             self.say(&value.to_string())
         } else if is::<Generator>(&item) {
-            self.push(Source::Generator(item), self.place(), false)
+            self.stack.push(Source::Generator(item), self.stack.place(), false)
         } else if convert::is_list(&item) {
-            self.push(Source::List(item, 0), self.place(), false)
+            self.stack.push(Source::List(item, 0), self.stack.place(), false)
         } else {
             Err(convert::unusable(&item).into())
         }
@@ -130,26 +130,32 @@ impl Machine {
 
     fn obey(&self, kind: OrderKind, operands: &[rune::Value]) -> Outcome<()> {
         match (kind, operands) {
-            (OrderKind::Speech, names) => self.begin_speech(self.speakers(names)?),
+            (OrderKind::Speech, names) => self.begin_speech(names),
             (OrderKind::MoreSpeech, [line_breaks, names @ ..]) => {
-                self.continue_speech(self.number_of(line_breaks)?, names)
+                let line_breaks: usize = self.number_of(line_breaks)?;
+                match self.stack.speech() {
+                    Some(last) => self.output().continue_speech(last)?,
+                    None => self.begin_speech(names)?,
+                }
+                (0..line_breaks).try_for_each(|_| self.emit(Token::Newline))
             }
             (OrderKind::EndTogether, _) => {
-                self.voice.borrow_mut().end_together();
+                self.output().end_together();
                 Ok(())
             }
             (OrderKind::Text, [text]) => self.say(&self.text_of(text)?),
             (OrderKind::Markup, [script]) => self.say_script(self.text_of(script)?),
             (OrderKind::Surface, [id]) => {
-                self.regain_speech()?;
+                self.output().regain_speech()?;
                 self.emit(Token::Surface { id: self.text_of(id)? })
             }
-            (OrderKind::Wait, [ms]) => self.wait(&self.value_of(ms)?),
+            (OrderKind::Wait, [ms]) => self.value_of(ms).and_then(|ms| self.output().wait(&ms)),
             (OrderKind::Newline, _) => self.emit(Token::Newline),
             (OrderKind::Click, _) => self.emit(Token::Click),
             (OrderKind::Clear, _) => self.emit(Token::Clear),
             (OrderKind::Pace, ms) => {
-                self.set_pace(ms.first().map(|ms| self.number_of(ms)).transpose()?);
+                let ms = ms.first().map(|ms| self.number_of(ms)).transpose()?;
+                self.output().set_pace(ms);
                 Ok(())
             }
             (OrderKind::Story(order), _) => self.follow(order, operands),
@@ -159,10 +165,10 @@ impl Machine {
             }
             (OrderKind::Call, [target, rest @ ..]) => self.call(&self.transfer(target, rest)?),
             (OrderKind::Jump, [target, rest @ ..]) => self.jump(&self.transfer(target, rest)?),
-            (OrderKind::Choice, [text, target, rest @ ..]) => self.offer(
-                self.capture(Tags::Dropped, || self.perform_inner(text.clone()))?,
-                self.transfer(target, rest)?,
-            ),
+            (OrderKind::Choice, [text, target, rest @ ..]) => {
+                let (text, transfer) = (self.caption(text)?, self.transfer(target, rest)?);
+                self.output().offer(text, transfer)
+            }
             (OrderKind::Word(word, value), _) => self.say_value(
                 &self.runtime.dictionary.tables.words[word as usize].values[value as usize],
             ),
@@ -170,17 +176,53 @@ impl Machine {
         }
     }
 
-    pub(super) fn wait(&self, length: &Value) -> Outcome<()> {
-        let ms = length.to_float().filter(|ms| (0.0..=f64::from(u32::MAX)).contains(ms));
-        let ms =
-            ms.ok_or_else(|| problems::not_a_number(crate::runtime::operators::quoted(length)))?;
-        self.emit(Token::Wait { ms: ms.round() as u32, kind: WaitKind::Explicit })
+    fn speakers(&self, names: &[rune::Value]) -> Outcome<Rc<[Speaker]>> {
+        let speaker = |name: String| self.output().spots.named(&name, &self.runtime.dictionary);
+        names.iter().map(|name| self.text_of(name).map(speaker)).collect()
+    }
+
+    fn begin_speech(&self, names: &[rune::Value]) -> Outcome<()> {
+        self.speakers(names).and_then(|speakers| self.output().begin_speech(speakers))
+    }
+
+    pub(crate) fn set_spot(&self, name: &rune::Value, spot: &rune::Value) -> Outcome<()> {
+        let (name, spot) = (self.text_of(name)?, self.number_of(spot)?);
+        self.output().spots.place(&name, spot, &self.runtime.dictionary);
+        Ok(())
+    }
+
+    fn follow(&self, order: StoryOrder, operands: &[rune::Value]) -> Outcome<()> {
+        guard::spend(STEPS_PER_TRANSFER);
+        let (operand, given) = match operands {
+            answers if order == StoryOrder::Ask => return self.ask(answers),
+            [] => Default::default(),
+            [first, rest @ ..] => (self.value_of(first)?, self.arguments(rest)?.positional),
+        };
+        let next = self.story().follow(order, operand, given, &self.stack, &self.locals)?;
+        next.map_or(Ok(()), |label| self.start_label(label, &Arguments::default()))
+    }
+
+    fn ask(&self, answers: &[rune::Value]) -> Outcome<()> {
+        let mut question = Vec::new();
+        for (number, [is_offered, text]) in answers.as_chunks().0.iter().enumerate() {
+            if self.value_of(is_offered)?.is_true() {
+                self.emit(Token::Choice { index: question.len(), text: self.caption(text)? })?;
+                question.push(number);
+            }
+        }
+        self.story().ask(question);
+        Ok(())
+    }
+
+    /// The text of a choice.
+    fn caption(&self, text: &rune::Value) -> Outcome<String> {
+        self.capture(Tags::Dropped, || self.perform_inner(text.clone()))
     }
 
     pub(super) fn say_value(&self, value: &WordValue) -> Outcome<()> {
         match value {
             WordValue::Fixed(markup) => self.say_markup(markup),
-            WordValue::Computed { run, .. } => self.start_code(*run, self.place(), false),
+            WordValue::Computed { run, .. } => self.start_code(*run, self.stack.place(), false),
         }
     }
 
@@ -190,11 +232,11 @@ impl Machine {
         tags: Tags,
         start: impl FnOnce() -> Outcome<()>,
     ) -> Outcome<String> {
-        let (depth, errors) = (self.depth(), self.errors.get());
-        self.voice.borrow_mut().begin_capture(tags, depth);
+        let (depth, errors) = (self.stack.depth(), self.errors.get());
+        self.output().begin_capture(tags, depth);
         let outcome = start().and_then(|()| self.drive(depth, || false));
-        let text = self.voice.borrow_mut().end_capture();
-        self.frames.borrow_mut().truncate(depth);
+        let text = self.output().end_capture();
+        self.stack.truncate(depth);
         outcome?;
         if self.errors.get() > errors { Err(Fault::Reported) } else { Ok(text) }
     }
@@ -214,8 +256,8 @@ impl Machine {
     pub(super) fn text_of(&self, value: &rune::Value) -> Outcome<String> {
         Ok(match self.value_of(value)? {
             Value::Text(text) => text,
-            other if self.runtime.story().is_some() => other.to_exact_string(),
-            other => other.to_string(),
+            other if self.runtime.rules().rounds_fractions => other.to_string(),
+            other => other.to_exact_string(),
         })
     }
 
@@ -231,8 +273,7 @@ impl Machine {
     pub(crate) fn number_of<T: TryFrom<i64>>(&self, value: &rune::Value) -> Outcome<T> {
         let value = self.value_of(value)?;
         let number = value.to_int().and_then(|whole| T::try_from(whole).ok());
-        number
-            .ok_or_else(|| problems::not_a_number(crate::runtime::operators::quoted(&value)).into())
+        number.ok_or_else(|| problems::not_a_number(value.quoted()).into())
     }
 }
 

@@ -7,50 +7,50 @@
 mod builtins;
 mod draw;
 mod driver;
-mod extensions;
 mod fault;
-mod frame;
+mod filter;
 mod functions;
+mod markup;
 mod names;
 mod observer;
+mod output;
 mod peers;
-mod speakers;
+mod recovery;
+mod spots;
+mod stack;
 mod story;
 mod transfer;
-mod voice;
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, RefCell, RefMut};
 use std::rc::Rc;
 
 pub(crate) use builtins::{BUILTINS, Builtin};
-pub(crate) use draw::{comparable, passes};
 pub(crate) use fault::{Fault, Outcome};
+pub(crate) use filter::{comparable, passes};
 pub(crate) use functions::bind;
 pub(crate) use observer::Observer;
 pub(crate) use peers::is_peer_variable;
 pub(crate) use story::{Reading, SAVE_POINT};
 pub(crate) use transfer::BuiltinTarget;
-use transfer::Transfer;
 
 use super::Runtime;
 use super::guard::Allowance;
-use super::module::Running;
+use super::module::{Running, TalkHandle};
 use super::variables::Variables;
-use crate::diagnostic::{Report, running as problems};
+use crate::diagnostic::running as problems;
 use crate::peer::Usage;
 use crate::sakura::Script;
 use crate::{LocalTime, Token};
-use frame::Frame;
-use voice::Voice;
+use output::Output;
+use stack::CallStack;
+use story::StoryFlow;
 
 pub(crate) struct Machine {
     pub runtime: Rc<Runtime>,
-    frames: RefCell<Vec<Frame>>,
+    pub stack: Rc<CallStack>,
     locals: RefCell<Variables>,
-    voice: RefCell<Voice>,
-    /// What each open choice leads to.
-    choices: RefCell<Vec<Transfer>>,
-    story: RefCell<story::StoryState>,
+    output: RefCell<Output>,
+    story: RefCell<StoryFlow>,
     allowance: Cell<Allowance>,
     peer_usage: Cell<Usage>,
     /// Read once, so that the hour and the minute belong together.
@@ -59,31 +59,28 @@ pub(crate) struct Machine {
     element_failed: Cell<bool>,
     /// Why a native function unwound the VM.
     unwinding: Cell<Option<Fault>>,
-    /// Why the talk cannot go on.
-    stopped: RefCell<Option<Report>>,
     errors: Cell<usize>,
-    /// Whether this talk has yet to be added to the talk count.
-    is_uncounted: Cell<bool>,
+    is_uncounted: Rc<Cell<bool>>,
     talk_handle: RefCell<Option<rune::Value>>,
 }
 
 impl Machine {
     /// A talk that `counts` adds to the talk count when it first says something.
     pub(crate) fn new(runtime: Rc<Runtime>, counts: bool) -> Rc<Self> {
+        let is_uncounted = Rc::new(Cell::new(counts));
+        let stack = Rc::new(CallStack::new(runtime.clone()));
         Rc::new(Self {
-            frames: RefCell::default(),
             locals: RefCell::default(),
-            voice: RefCell::new(Voice::new(runtime.paces.of(None))),
-            choices: RefCell::default(),
+            output: RefCell::new(Output::new(stack.clone(), is_uncounted.clone())),
+            is_uncounted,
+            stack,
             story: RefCell::default(),
             allowance: Cell::new(Allowance::of(&runtime.config.limits)),
             peer_usage: Cell::default(),
             now: Cell::new(None),
             element_failed: Cell::new(false),
             unwinding: Cell::new(None),
-            stopped: RefCell::new(None),
             errors: Cell::new(0),
-            is_uncounted: Cell::new(counts),
             talk_handle: RefCell::new(None),
             runtime,
         })
@@ -100,8 +97,8 @@ impl Machine {
             .run(&mut allowance, || work(self).map_err(|fault| self.recover(fault)).ok());
         self.allowance.set(allowance);
         let result =
-            outcome.map_err(|panic| self.stop(problems::rune_failed(panic))).ok().flatten();
-        if let Some(report) = self.stopped.take() {
+            outcome.map_err(|panic| self.stack.stop(problems::rune_failed(panic))).ok().flatten();
+        if let Some(report) = self.stack.stopped.take() {
             self.abandon();
             self.emit_report(&report);
         }
@@ -110,58 +107,103 @@ impl Machine {
 
     /// The next token, running the script as far as needed. None when it has run out.
     pub(crate) fn next_token(self: &Rc<Self>) -> Option<Token> {
-        if let Some(token) = self.voice.borrow_mut().pop() {
+        if let Some(token) = self.output().pacer.pop() {
             return Some(token);
         }
-        if !self.has_run_out() && self.story.borrow().question.is_empty() {
-            self.enter(|machine| machine.drive(0, || machine.voice.borrow().has_ready()));
+        if !self.has_run_out() && self.story().question.is_empty() {
+            self.enter(|machine| machine.drive(0, || machine.output().pacer.has_ready()));
         }
-        let mut voice = self.voice.borrow_mut();
+        let mut output = self.output();
         if self.has_run_out() {
-            voice.finish();
+            output.finish();
         }
-        voice.pop()
+        output.pacer.pop()
     }
 
     /// Writes the text and waits that are ready, as [`Self::next_token`] would have given them.
     pub(crate) fn type_into(&self, script: &mut Script<'_>) {
-        self.voice.borrow_mut().type_into(script);
+        self.output().pacer.type_into(script);
     }
 
     /// The user has acted, so the talk starts over on its limits and its clock.
     pub(crate) fn refresh(&self) {
         let fresh = Allowance::of(&self.runtime.config.limits);
         self.allowance.set(Allowance { memory: self.allowance.get().memory, ..fresh });
-        self.voice.borrow_mut().emitted = 0;
+        self.output().emitted = 0;
         self.peer_usage.update(Usage::refreshed);
         self.errors.set(0);
-        self.story.borrow_mut().loads = 0;
+        self.story().loads = 0;
         self.now.set(None);
     }
 
     pub(crate) fn has_run_out(&self) -> bool {
-        self.frames.borrow().is_empty()
+        self.stack.depth() == 0
     }
 
     pub(crate) fn open_choices(&self) -> usize {
-        self.choices.borrow().len() + self.story.borrow().question.len()
+        self.output().choices.len() + self.story().question.len()
     }
 
     /// Drops whatever is left to run or to answer.
     pub(crate) fn abandon(&self) {
-        self.choices.take();
-        self.story.borrow_mut().question.clear();
+        self.output().choices.clear();
+        self.story().question.clear();
         self.drop_frames();
     }
 
-    /// Frames may hold deep data, which needs the guard's stack.
     pub(crate) fn drop_frames(&self) {
-        self.voice.borrow_mut().end_captures();
-        let frames = self.frames.take();
-        if !frames.is_empty() {
-            let _nothing_to_report =
-                self.runtime.compiler.guard.run(&mut { Allowance::UNLIMITED }, || drop(frames));
-        }
+        self.output().end_captures();
+        self.stack.release();
+    }
+
+    pub(crate) fn keep_scripts_whole(&self) {
+        self.output().keeps_scripts_whole = true;
+    }
+
+    pub(crate) fn begin_line(&self, line: u32) {
+        self.element_failed.set(false);
+        self.stack.set_line(line);
+    }
+
+    pub(crate) fn story(&self) -> RefMut<'_, StoryFlow> {
+        self.story.borrow_mut()
+    }
+
+    fn place(&self) -> stack::Place {
+        self.stack.place()
+    }
+
+    fn location(&self) -> crate::source::Location {
+        self.stack.location()
+    }
+
+    fn current_label(&self) -> Option<crate::dictionary::LabelId> {
+        self.stack.label()
+    }
+
+    fn current_speaker(&self) -> Option<crate::name::Name> {
+        self.output().current_speaker()
+    }
+
+    fn stop(&self, problem: crate::diagnostic::Problem) -> Fault {
+        self.stack.stop(problem)
+    }
+
+    fn check_limits(&self) -> Outcome<()> {
+        self.stack.check_limits()
+    }
+
+    fn output(&self) -> RefMut<'_, Output> {
+        self.output.borrow_mut()
+    }
+
+    /// These two borrow the output only once their argument, which may run Rune, is there.
+    fn say(&self, text: &str) -> Outcome<()> {
+        self.output().say(text)
+    }
+
+    fn emit(&self, token: Token) -> Outcome<()> {
+        self.output().emit(token)
     }
 }
 

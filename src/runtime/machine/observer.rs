@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
-use super::frame::Source;
 use super::{Fault, Machine};
 use crate::dictionary::{Body, LabelId};
 use crate::runtime::code::Code;
@@ -20,39 +19,20 @@ pub(crate) trait Observer {
     fn new_deck(&self, _machine: &Machine, _labels: &[LabelId], _arguments: &Arguments) {}
 }
 
-/// A running label.
-pub(crate) struct Activation {
-    pub label: LabelId,
-    pub at: Location,
-    pub arguments: Vec<Value>,
-}
-
 impl Machine {
     /// False if the talk has been ended and the VM must unwind.
     pub(crate) fn observe_statement(&self) -> bool {
         let Some(observer) = &self.runtime.world.observer else { return true };
-        if self.story.borrow().is_replaying {
+        if self.story().is_replaying {
             return true;
         }
-        let flow = guard::off_the_clock(|| observer.statement(self, self.location()));
+        let flow = guard::off_the_clock(|| observer.statement(self, self.stack.location()));
         if flow.is_break() {
-            self.frames.borrow_mut().clear();
-            self.choices.take();
+            self.stack.truncate(0);
+            self.output().choices.clear();
             self.unwind_with(Fault::Reported);
         }
         flow.is_continue()
-    }
-
-    /// Innermost first.
-    pub(crate) fn activations(&self) -> Vec<Activation> {
-        let frames = self.frames.borrow();
-        let places = frames.iter().rev().filter(|frame| frame.is_label).map(|frame| &frame.place);
-        places
-            .filter_map(|place| {
-                let arguments = place.arguments.to_vec();
-                Some(Activation { label: place.label?, at: place.at, arguments })
-            })
-            .collect()
     }
 
     pub(crate) fn locals(&self) -> BTreeMap<String, Value> {
@@ -72,21 +52,14 @@ impl Machine {
         sources: &Sources,
         locals: BTreeMap<String, Value>,
     ) -> Option<BTreeMap<String, Value>> {
-        let aside = Self::new(self.runtime.clone(), false);
+        let aside = Self::new(self.runtime.clone(), self.output().is_uncounted.get());
         aside.replace_locals(locals);
-        aside.story_state().play_count = self.story_state().play_count;
+        aside.story().play_count = self.story().play_count;
         aside.now.set(self.now.get());
-        aside.is_uncounted.set(self.is_uncounted.get());
-        aside.voice.borrow_mut().speaker = self.voice.borrow().speaker.clone();
+        aside.output().speaker = self.output().speaker.clone();
         aside.enter(|aside| {
             let function = Code::aside(body, sources, &self.runtime.compiler)?;
-            let frames = self.frames.borrow();
-            let places: Vec<_> =
-                frames.iter().map(|frame| (frame.place.clone(), frame.is_label)).collect();
-            drop(frames);
-            places
-                .into_iter()
-                .try_for_each(|(place, is_label)| aside.push(Source::Done, place, is_label))?;
+            aside.stack.mirror(&self.stack)?;
             aside.call_generated(&function, &[]).map(drop)
         });
         let mut tokens = std::iter::from_fn(|| aside.next_token());

@@ -1,8 +1,9 @@
 //! Calls, jumps and choices: from a target to a running label.
 
-use super::draw::{Filter, Selection};
-use super::frame::{Place, Source};
-use super::{Machine, Outcome};
+use super::draw::Draw;
+use super::filter::Filter;
+use super::stack::{Place, STEPS_PER_TRANSFER, Source, Transfer};
+use super::{Machine, Outcome, story};
 use crate::diagnostic::running as problems;
 use crate::dictionary::{CodeAt, LabelId};
 use crate::runtime::guard::Held;
@@ -10,19 +11,6 @@ use crate::runtime::order::{Order, OrderKind};
 use crate::runtime::{Arguments, guard};
 use crate::syntax::Operator;
 use crate::{Token, Value};
-
-/// Starting a label is worth this many instructions, so that endless jumps run out of steps.
-pub(super) const STEPS_PER_TRANSFER: usize = 20;
-
-/// A call, a jump or a choice, with everything in it evaluated.
-pub(crate) struct Transfer {
-    /// A [`crate::name::key`]; with a leading `*` it means global labels only.
-    target: String,
-    filters: Vec<Filter>,
-    arguments: Arguments,
-    from: Place,
-    held: Held,
-}
 
 /// Targets that exist without a label.
 #[derive(Clone, Copy)]
@@ -50,6 +38,10 @@ enum Destination {
 }
 
 impl Machine {
+    pub(crate) fn draw<'a>(&'a self, arguments: &'a Arguments, is_called: bool) -> Draw<'a> {
+        Draw::new(self, arguments, is_called)
+    }
+
     pub(super) fn transfer(&self, target: &rune::Value, rest: &[rune::Value]) -> Outcome<Transfer> {
         let mut filters = Vec::new();
         let mut rest = rest;
@@ -79,7 +71,7 @@ impl Machine {
             target: self.key_of(&target)?,
             filters,
             arguments: self.arguments(rest)?,
-            from: self.place(),
+            from: self.stack.place(),
             held: Held::default(),
         })
     }
@@ -91,7 +83,7 @@ impl Machine {
             target: format!("*{target}"),
             filters: Vec::new(),
             arguments,
-            from: self.place(),
+            from: self.stack.place(),
             held: Held::default(),
         })
     }
@@ -104,35 +96,23 @@ impl Machine {
         }
         // Where it makes no difference, an event shares its deck with calls to its name.
         let is_exact = dictionary.has_longer_namesake(name);
-        let selection = Selection { scope: None, target: name, is_exact, is_called: false };
-        self.draw(selection, &[], arguments)?
+        self.draw(arguments, false)
+            .deal(None, name, is_exact)?
             .map(|label| self.start_label(label, arguments))
             .transpose()
             .map(|started| started.is_some())
     }
 
-    pub(super) fn offer(&self, text: String, mut transfer: Transfer) -> Outcome<()> {
-        if self.voice.borrow().is_capturing() || self.voice.borrow().has_quit {
-            return Ok(());
-        }
-        self.emit(Token::Choice { index: self.open_choices(), text })?;
-        let Transfer { target, filters, arguments, held, .. } = &mut transfer;
-        let values = arguments.positional.iter().chain(arguments.named.values());
-        *held = Held::of(values.chain(filters.iter().map(|filter| &filter.value)));
-        held.grow(target.len());
-        self.choices.borrow_mut().push(transfer);
-        Ok(())
-    }
-
     /// Goes on at the target of an open choice.
     pub(crate) fn answer(&self, index: usize) -> Outcome<()> {
-        self.answer_in_place(index);
-        self.choices.take().into_iter().nth(index).map_or(Ok(()), |transfer| self.queue(transfer))
+        self.story().answer(index);
+        let choices = std::mem::take(&mut self.output().choices);
+        choices.into_iter().nth(index).map_or(Ok(()), |transfer| self.queue(transfer))
     }
 
     fn queue(&self, transfer: Transfer) -> Outcome<()> {
         let from = transfer.from.clone();
-        self.push(Source::Call(Box::new(transfer)), from, false)
+        self.stack.push(Source::Call(Box::new(transfer)), from, false)
     }
 
     pub(super) fn call(&self, transfer: &Transfer) -> Outcome<()> {
@@ -146,13 +126,13 @@ impl Machine {
     /// The running label, and whatever it has opened, makes way for the new one.
     pub(super) fn jump(&self, transfer: &Transfer) -> Outcome<()> {
         let Some(found) = self.resolve(transfer)? else { return Ok(()) };
-        let kept = self.voice.borrow().capture_depth();
-        let running = self.frames.borrow().iter().rposition(|frame| frame.is_label).unwrap_or(0);
+        let kept = self.output().capture_depth();
+        let running = self.stack.label_depth();
         if let Destination::Builtin(builtin) = found {
             // While the label stands, so that a failure has its line.
             self.do_builtin(builtin, &transfer.arguments)?;
         }
-        self.frames.borrow_mut().truncate(running.max(kept));
+        self.stack.truncate(running.max(kept));
         match found {
             Destination::Label(label) => self.open_label(label, &transfer.arguments, true),
             Destination::Builtin(_) => Ok(()),
@@ -162,7 +142,7 @@ impl Machine {
     /// Nothing if no label takes part.
     fn resolve(&self, transfer: &Transfer) -> Outcome<Option<Destination>> {
         guard::spend(STEPS_PER_TRANSFER);
-        self.check_limits()?;
+        self.stack.check_limits()?;
         let dictionary = &self.runtime.dictionary;
         let global = transfer.target.strip_prefix('*');
         let (target, caller) =
@@ -178,8 +158,8 @@ impl Machine {
                 .suggest(dictionary.nearest_label(caller, target))
                 .into());
         }
-        let selection = Selection { scope, target, is_exact: false, is_called: true };
-        let draw = || self.draw(selection, &transfer.filters, &transfer.arguments);
+        let draw = self.draw(&transfer.arguments, true).filtered(&transfer.filters);
+        let draw = || draw.deal(scope, target, false);
         Ok(self.with_named_arguments(&transfer.arguments, draw)?.map(Destination::Label))
     }
 
@@ -209,12 +189,12 @@ impl Machine {
         match builtin {
             BuiltinTarget::Pause => self.emit(Token::Pause),
             BuiltinTarget::Quit => {
-                self.voice.borrow_mut().end_together();
+                self.output().end_together();
                 arguments
                     .positional
                     .first()
                     .or(arguments.named.get("ms"))
-                    .map(|ms| self.wait(ms))
+                    .map(|ms| self.output().wait(ms))
                     .transpose()?;
                 self.emit(Token::Sakura { raw: "\\-".to_owned() })
             }
@@ -234,7 +214,7 @@ impl Machine {
         is_called: bool,
     ) -> Outcome<()> {
         let entry = &self.runtime.dictionary[label];
-        self.refuse_broken_script(label)?;
+        story::refuse_broken_script(label, &self.stack)?;
         self.set_named_arguments(arguments)?;
         if let Some(code) = entry.code {
             let positional = arguments.positional.as_slice().into();
@@ -248,10 +228,10 @@ impl Machine {
             return Ok(());
         }
         if entry.only_spots {
-            self.frames.borrow_mut().pop();
+            self.stack.pop();
         }
-        let locals = Selection { scope: Some(label), target: "", is_exact: false, is_called };
-        self.draw(locals, &[], arguments)?
+        self.draw(arguments, is_called)
+            .deal(Some(label), "", false)?
             .map_or(Ok(()), |local| self.open_label(local, arguments, is_called))
     }
 }

@@ -12,7 +12,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use encoding_rs::UTF_8;
 
-use super::problem::{Level, Problem};
+use super::log_entry::{Level, LogEntry};
 use super::response::Response;
 use super::{Shiori, contain};
 use crate::Ghost;
@@ -60,10 +60,10 @@ impl Slot {
 }
 
 fn not_loaded() -> Vec<u8> {
-    failure(Problem::new(Level::Critical, "no ghost is loaded"))
+    failure(LogEntry::new(Level::Critical, "no ghost is loaded"))
 }
 
-fn failure(problem: Problem) -> Vec<u8> {
+fn failure(problem: LogEntry) -> Vec<u8> {
     let mut response = Response::server_error();
     response.problems.push(problem);
     response.encode(UTF_8)

@@ -2,9 +2,9 @@
 
 mod choices;
 mod desktop;
+mod errors;
 mod events;
 mod protocol;
-mod trouble;
 
 use std::cell::Cell;
 use std::fs;

@@ -4,47 +4,115 @@ use super::Rule;
 use super::blocks::BlockLine;
 use super::line::Line;
 use super::reader::{Pairs, Read, Reader};
-use crate::diagnostic::syntax as problems;
+use crate::diagnostic::{Language, syntax as problems};
 use crate::source::{Span, is_space};
 use crate::syntax::{Expr, Invocation, Repetition, StatementKind};
+
+/// A word after `！` that the language itself reads. Any other is a command.
+pub(crate) struct Directive {
+    /// In Japanese and in English.
+    names: [&'static str; 2],
+    /// In English and in Japanese.
+    help: [&'static str; 2],
+    /// Gets what follows the name.
+    read: fn(&mut Reader<'_>, Span) -> Read<Line>,
+}
+
+const DIRECTIVES: &[Directive] = &[
+    Directive {
+        names: ["もし", "if"],
+        help: ["Runs the lines if the condition holds.", "条件が成り立つときだけ実行します。"],
+        read: |reader, rest| Ok(Line::Block(BlockLine::If(reader.operand(rest)))),
+    },
+    Directive {
+        names: ["でなければもし", "elif"],
+        help: ["Tries another condition.", "上の条件が外れたら、この条件を試します。"],
+        read: |reader, rest| Ok(Line::Block(BlockLine::ElseIf(reader.operand(rest)))),
+    },
+    Directive {
+        names: ["でなければ", "else"],
+        help: ["Runs the lines if no condition held.", "どの条件も外れたときに実行します。"],
+        read: |reader, rest| Ok(Line::Block(BlockLine::Else(reader.nothing(rest)))),
+    },
+    Directive {
+        names: ["終", "end"],
+        help: ["Closes a branch or a loop.", "分岐や繰り返しを閉じます。"],
+        read: |reader, rest| Ok(Line::Block(BlockLine::End(reader.nothing(rest)))),
+    },
+    Directive {
+        names: ["間", "while"],
+        help: ["Repeats while the condition holds.", "条件が成り立つ間、繰り返します。"],
+        read: |reader, rest| repetition(reader.operand(rest).map(Repetition::While)),
+    },
+    Directive {
+        names: ["回", "repeat"],
+        help: ["Repeats a number of times.", "決めた回数だけ繰り返します。"],
+        read: repeat,
+    },
+    Directive {
+        names: ["範囲", "for"],
+        help: ["Repeats for each number of a range.", "変数を１ずつ増やして繰り返します。"],
+        read: |reader, rest| repetition(reader.range(rest)),
+    },
+    Directive {
+        names: ["抜ける", "break"],
+        help: ["Leaves the loop.", "繰り返しを抜けます。"],
+        read: |reader, rest| reader.nothing(rest).map(|()| Line::Statement(StatementKind::Break)),
+    },
+    Directive {
+        names: ["次へ", "continue"],
+        help: ["Starts the loop's next round.", "繰り返しの次の回へ進みます。"],
+        read: |reader, rest| {
+            reader.nothing(rest).map(|()| Line::Statement(StatementKind::Continue))
+        },
+    },
+    Directive {
+        names: ["戻る", "return"],
+        help: ["Leaves the label.", "このラベルを終えて呼び出し元へ戻ります。"],
+        read: |reader, rest| reader.nothing(rest).map(|()| Line::Statement(StatementKind::Return)),
+    },
+];
+
+impl Directive {
+    pub(crate) fn named(key: &str) -> Option<&'static Self> {
+        DIRECTIVES.iter().find(|directive| directive.names.contains(&key))
+    }
+
+    pub(crate) fn names<'a>() -> impl Iterator<Item = &'a str> {
+        DIRECTIVES.iter().flat_map(|directive| directive.names)
+    }
+
+    pub(crate) fn help(&self, language: Language) -> &'static str {
+        self.help[usize::from(language == Language::Japanese)]
+    }
+}
+
+fn repetition(head: Read<Repetition>) -> Read<Line> {
+    Ok(Line::Block(BlockLine::Loop(head)))
+}
+
+fn repeat(reader: &mut Reader<'_>, count: Span) -> Read<Line> {
+    repetition(reader.operand(count).map(Repetition::Times))
+}
 
 impl<'a> Reader<'a> {
     pub(super) fn directive(&mut self, mut inner: Pairs<'a>, line: Span) -> Read<Line> {
         let name = self.next_named(&mut inner)?;
-        let rest = Span { start: name.span.end, end: line.end };
-        let block = match name.name.key() {
-            "もし" | "if" => BlockLine::If(self.operand(rest)),
-            "でなければもし" | "elif" => BlockLine::ElseIf(self.operand(rest)),
-            "でなければ" | "else" => {
-                BlockLine::Else(self.operands(Rule::no_operand, rest).map(drop))
-            }
-            "終" | "end" => BlockLine::End(self.operands(Rule::no_operand, rest).map(drop)),
-            "間" | "while" => BlockLine::Loop(self.operand(rest).map(Repetition::While)),
-            "回" | "repeat" => BlockLine::Loop(self.operand(rest).map(Repetition::Times)),
-            // Digits go on a name, but `！回３` can only mean one thing.
-            key if key.strip_prefix('回').is_some_and(|count| count.parse::<u64>().is_ok()) => {
-                let count = Span { start: name.span.start + '回'.len_utf8() as u32, ..rest };
-                BlockLine::Loop(self.operand(count).map(Repetition::Times))
-            }
-            "範囲" | "for" => BlockLine::Loop(self.range(rest)),
-            "抜ける" | "break" => return self.alone(rest, StatementKind::Break),
-            "次へ" | "continue" => return self.alone(rest, StatementKind::Continue),
-            "戻る" | "return" => return self.alone(rest, StatementKind::Return),
-            _ if self
-                .text(rest)
-                .starts_with(|c: char| !is_space(c) && !matches!(c, '（' | '(')) =>
-            {
-                let spoken =
-                    self.parse(Rule::spoken_line, line).map_err(|_| self.too_deep(line))?;
-                return self.line(spoken, line);
-            }
-            _ => {
-                let list = self.operands(Rule::command_rest, rest)?.next();
-                let command = Invocation { name, arguments: self.arguments(list)? };
-                return Ok(Line::Statement(StatementKind::Command(Box::new(command))));
-            }
-        };
-        Ok(Line::Block(block))
+        let (key, rest) = (name.name.key(), Span { start: name.span.end, end: line.end });
+        if let Some(directive) = Directive::named(key) {
+            return (directive.read)(self, rest);
+        }
+        // Digits go on a name, but `！回３` can only mean one thing.
+        if key.strip_prefix('回').is_some_and(|count| count.parse::<u64>().is_ok()) {
+            return repeat(self, Span { start: name.span.start + '回'.len_utf8() as u32, ..rest });
+        }
+        if self.text(rest).starts_with(|c: char| !is_space(c) && !matches!(c, '（' | '(')) {
+            let spoken = self.parse(Rule::spoken_line, line).map_err(|_| self.too_deep(line))?;
+            return self.line(spoken, line);
+        }
+        let list = self.operands(Rule::command_rest, rest)?.next();
+        let command = Invocation { name, arguments: self.arguments(list)? };
+        Ok(Line::Statement(StatementKind::Command(Box::new(command))))
     }
 
     fn operands(&mut self, form: Rule, rest: Span) -> Read<Pairs<'a>> {
@@ -54,8 +122,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn alone(&mut self, rest: Span, statement: StatementKind) -> Read<Line> {
-        self.operands(Rule::no_operand, rest).map(|_| Line::Statement(statement))
+    fn nothing(&mut self, rest: Span) -> Read<()> {
+        self.operands(Rule::no_operand, rest).map(drop)
     }
 
     fn operand(&mut self, rest: Span) -> Read<Expr> {

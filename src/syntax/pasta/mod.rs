@@ -14,6 +14,7 @@ mod prose;
 mod reader;
 
 pub(crate) use actors::DeclaredActors;
+pub(crate) use directive::Directive;
 pub(crate) use line::has_colon_as_text;
 pub(crate) use outline::columns;
 pub(crate) use prose::is_amount;

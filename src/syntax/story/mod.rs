@@ -17,7 +17,7 @@ pub(crate) use link::{Shelf, link};
 use outline::{Node, NodeKind, Outline};
 pub(crate) use paths::{file_names, same_file};
 
-use super::{Statement, adv, knf};
+use super::{Rules, Statement, adv, knf};
 use crate::limits::Limits;
 use crate::name::Name;
 use crate::source::{Location, SourceFile};
@@ -53,8 +53,11 @@ impl Dialect {
         }
     }
 
-    pub(crate) fn has_locals(self) -> bool {
-        self == Self::Knf
+    pub(crate) fn rules(self) -> &'static Rules {
+        match self {
+            Self::Knf => &Rules::KNF,
+            Self::Adv => &Rules::ADV,
+        }
     }
 
     fn outline(self, source: &SourceFile, limits: &Limits) -> Outline {

@@ -16,6 +16,7 @@ use crate::name::{self, Name};
 use crate::runtime::{BUILTINS, BuiltinTarget};
 use crate::shell::Shell;
 use crate::source::{FileId, Span};
+use crate::syntax::pasta::Directive;
 use context::{Context, Wanted};
 
 pub(super) const TRIGGERS: &str = "＠@＄$＊*＞>？?！!％%＆&[";
@@ -30,7 +31,7 @@ pub(super) fn at(analysis: &Analysis, file: FileId, offset: u32) -> Vec<Completi
     let (text, span) = (analysis.text(file), Span { start, end: offset });
     let (typed, range) = (text.source.slice(span), text.range(span));
     let typed_key = name::key(typed);
-    let mut seen = HashSet::new();
+    let (mut seen, wants_directive) = (HashSet::new(), matches!(wanted, Wanted::Directive));
     let offers = Offerer { analysis, site: &site }.offers(wanted, &typed_key);
     let distinct = offers.into_iter().filter(|(text, _)| seen.insert(name::key(text).into_owned()));
     let item = |(nth, (text, symbol)): (usize, (String, Option<Symbol>))| {
@@ -39,9 +40,12 @@ pub(super) fn at(analysis: &Analysis, file: FileId, offset: u32) -> Vec<Completi
         // An editor would not match `ｈｏ`, as an IME types it, with `hour`.
         let filter_text =
             name::key(&label).strip_prefix(&*typed_key).map(|rest| format!("{typed}{rest}"));
+        let directive = Directive::named(&text).filter(|_| wants_directive);
+        let detail = symbol.as_ref().map(|symbol| kind_name(symbol, analysis.language()));
+        let detail = detail.or(directive.map(|directive| directive.help(analysis.language())));
         CompletionItem {
             kind: Some(symbol.as_ref().map_or(CompletionItemKind::KEYWORD, icon)),
-            detail: symbol.as_ref().map(|symbol| kind_name(symbol, analysis.language()).to_owned()),
+            detail: detail.map(str::to_owned),
             sort_text: Some(format!("{nth:06}")),
             filter_text,
             text_edit: Some(CompletionTextEdit::Edit(TextEdit::new(range, text))),
@@ -160,7 +164,7 @@ impl Offerer<'_> {
                 ]
             }
             Wanted::Directive => vec![
-                plain(check::DIRECTIVES.iter().flatten().copied()),
+                plain(Directive::names()),
                 named(Kind::Command, check::commands(&runtime.config)),
             ],
             Wanted::Surface => {

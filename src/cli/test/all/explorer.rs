@@ -121,10 +121,10 @@ impl<'a> Explorer<'a> {
         let is_called = !(scene.has_free_arguments && name.key().starts_with("On"));
         let (progress, reading) = (self.recorder.progress(), self.reading);
         let talk = self.ghost.start_with(|machine| {
-            machine.story_state().play_count = reading;
+            machine.story().play_count = reading;
             machine.replace_locals(scene.locals.clone());
             let started = machine.enter(|machine| {
-                let may_run = machine.admits(label, &scene.arguments, is_called)?
+                let may_run = machine.draw(&scene.arguments, is_called).admits(label)?
                     || scene.trust == Trust::Forced;
                 may_run.then(|| machine.open_label(label, &scene.arguments, is_called)).transpose()
             });
@@ -192,7 +192,8 @@ impl<'a> Explorer<'a> {
         progress: usize,
     ) -> bool {
         let machine = talk.machine();
-        let stack: Vec<_> = machine.activations().into_iter().map(|running| running.at).collect();
+        let stack: Vec<_> =
+            machine.stack.activations().into_iter().map(|running| running.at).collect();
         let state =
             fingerprint((choices, stack, format!("{:?}{:?}", machine.locals(), self.globals())));
         let most =

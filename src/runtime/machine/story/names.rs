@@ -1,17 +1,11 @@
 //! What a name means in a story: its variables and its built-in functions.
 
-use std::collections::BTreeMap;
-
 use crate::diagnostic::{Problem, running, story as problems};
 use crate::runtime::convert::to_rune;
-use crate::runtime::dialects::is_number;
 use crate::runtime::machine::{Machine, Outcome};
-use crate::runtime::operators::quoted;
 use crate::runtime::order::{Order, OrderKind};
-use crate::runtime::variables::Variables;
 use crate::runtime::world::global_key;
-use crate::source::Location;
-use crate::syntax::story::{Dialect, RESERVED_VARIABLES, Role};
+use crate::syntax::story::{Dialect, RESERVED_VARIABLES};
 use crate::{Value, name};
 
 /// The command that marks a `save` among the tokens. No host gets to see it.
@@ -26,9 +20,9 @@ pub(super) fn extreme(name: &str, given: &[Value]) -> Option<Result<Value, Probl
     };
     let size = |value: &&Value| sign * value.to_float().unwrap_or_default();
     let best = given.iter().max_by(|first, second| size(first).total_cmp(&size(second)));
-    Some(match (best, given.iter().find(|value| !is_number(value))) {
+    Some(match (best, given.iter().find(|value| !value.is_number())) {
         (None, _) => Err(problems::wrong_story_arguments(name, "a, b", 0)),
-        (_, Some(other)) => Err(running::not_a_number(quoted(other))),
+        (_, Some(other)) => Err(running::not_a_number(other.quoted())),
         (Some(best), None) => Ok(best.clone()),
     })
 }
@@ -46,46 +40,11 @@ impl Machine {
     /// Only a name that is new inside a function makes a local variable.
     pub(in crate::runtime::machine) fn assigns_globally(&self, name: &str) -> bool {
         self.locals.borrow().get(name).is_none()
-            && (self.story.borrow().function_depth() == 0 || self.global(name).is_some())
+            && (self.story().function_depth() == 0 || self.global(name).is_some())
     }
 
     pub(in crate::runtime::machine) fn reserved_variable(&self, name: &str) -> Option<Value> {
-        let [chapter, scene, play_count, elapsed] = RESERVED_VARIABLES;
-        Some(match name {
-            _ if name == chapter => self.chapter().into(),
-            _ if name == scene => self.whereabouts().pop()?.0.scene().into(),
-            _ if name == play_count => {
-                i64::from(self.story.borrow().play_count.unwrap_or(1)).into()
-            }
-            _ if name == elapsed => self.story_state().stopwatch.read(&self.runtime.world).into(),
-            _ => return None,
-        })
-    }
-
-    /// The label that the running line stands under, not counting those in functions.
-    pub(crate) fn chapter(&self) -> String {
-        let outside = self.whereabouts().into_iter().rfind(|(role, _)| role.function.is_none());
-        outside
-            .and_then(|(role, _)| role.heading.as_ref())
-            .map(ToString::to_string)
-            .unwrap_or_default()
-    }
-
-    /// The running labels and functions, outermost first.
-    pub(crate) fn whereabouts(&self) -> Vec<(&Role, Location)> {
-        let frames = self.frames.borrow();
-        let places = frames.iter().filter(|frame| frame.is_label).map(|frame| &frame.place);
-        places
-            .filter_map(|place| Some((self.runtime.dictionary.role(place.label?)?, place.at)))
-            .collect()
-    }
-
-    /// The local variables of each running function that has any, outermost first.
-    pub(crate) fn locals_of_calls(&self) -> Vec<BTreeMap<String, Value>> {
-        let (story, innermost) = (self.story.borrow(), self.locals.borrow());
-        let outer = story.calls.iter().filter_map(|call| call.outer_locals.as_ref());
-        let all = outer.chain([&*innermost]).map(Variables::all);
-        all.filter(|locals| !locals.is_empty()).cloned().collect()
+        self.story().reserved_variable(name, &self.stack)
     }
 
     pub(in crate::runtime::machine) fn unset_in_story(&self, name: &str) -> Problem {
@@ -113,10 +72,10 @@ impl Machine {
                 .text_of(value)
                 .map(|text| self.warn(problems::story_log(text)))
                 .and_then(nothing),
-            ("save", []) if self.story.borrow().play_count.is_none() => nothing(()),
+            ("save", []) if self.story().play_count.is_none() => nothing(()),
             ("save", []) => {
                 // So that a replay finds the time that the save was made at.
-                self.story_state().stopwatch.read(&self.runtime.world);
+                self.story().stopwatch.read(&self.runtime.world);
                 let name = rune::to_value(SAVE_POINT).map_err(Into::into);
                 name.and_then(|name| Order::value(OrderKind::Command, &[name]))
             }

@@ -2,32 +2,39 @@
 
 use std::rc::Rc;
 
-use super::{Machine, Outcome};
-use crate::Token;
+use super::fault::Outcome;
+use super::spots::Spots;
+use super::stack::{CallStack, SpeechMark, Transfer};
 use crate::diagnostic::running as problems;
 use crate::dictionary::Speaker;
 use crate::name::Name;
 use crate::pacing::{Pace, Pacer, Piece, SoftSpace, Spacer};
 use crate::runtime::guard::Held;
-use crate::sakura::{Lexeme, Meaning, Script, lex};
+use crate::sakura::Meaning;
+use crate::{Token, Value, WaitKind};
 
-pub(super) struct Voice {
-    pub spacer: Spacer,
+/// It never runs Rune, so it may be borrowed for the whole of any of its methods.
+pub(super) struct Output {
+    stack: Rc<CallStack>,
+    spacer: Spacer,
     pub pacer: Pacer,
+    /// What each open choice leads to.
+    pub choices: Vec<Transfer>,
+    /// Whether this talk has yet to be added to the talk count.
+    pub is_uncounted: Rc<std::cell::Cell<bool>>,
     /// While there is one, text goes into the last instead of to the host.
     captures: Vec<Capture>,
     pub speaker: Option<Name>,
-    /// Set by `％` lines, or given to speakers that the dictionary does not know.
-    pub spots: Vec<Speaker>,
+    pub spots: Spots,
     is_together: bool,
     /// Changes whenever the balloon can no longer be taken to show the last speech.
-    pub speech_number: usize,
+    speech_number: usize,
     /// Pieces of visible text so far.
     pub said: usize,
     /// Characters and tags since the talk last waited for the user.
     pub emitted: usize,
     /// After `\-` the talk runs on for its variables and commands, unheard.
-    pub has_quit: bool,
+    has_quit: bool,
     /// `＠sakura` gives one token, however many tags its script has.
     pub keeps_scripts_whole: bool,
 }
@@ -49,14 +56,17 @@ pub(super) enum Tags {
     Dropped,
 }
 
-impl Voice {
-    pub(super) fn new(pace: Rc<Pace>) -> Self {
+impl Output {
+    pub(super) fn new(stack: Rc<CallStack>, is_uncounted: Rc<std::cell::Cell<bool>>) -> Self {
         Self {
             spacer: Spacer::default(),
-            pacer: Pacer::new(pace),
+            pacer: Pacer::new(stack.runtime.paces.of(None)),
+            stack,
+            choices: Vec::new(),
+            is_uncounted,
             captures: Vec::new(),
             speaker: None,
-            spots: Vec::new(),
+            spots: Spots::default(),
             is_together: false,
             speech_number: 0,
             said: 0,
@@ -64,18 +74,6 @@ impl Voice {
             has_quit: false,
             keeps_scripts_whole: false,
         }
-    }
-
-    pub(super) fn has_ready(&self) -> bool {
-        self.pacer.has_ready()
-    }
-
-    pub(super) fn pop(&mut self) -> Option<Token> {
-        self.pacer.pop()
-    }
-
-    pub(super) fn type_into(&mut self, script: &mut Script<'_>) {
-        self.pacer.type_into(script);
     }
 
     /// Nothing more will be said for now.
@@ -125,7 +123,7 @@ impl Voice {
         }
     }
 
-    pub(super) fn begin_together(&mut self, speakers: &[Speaker]) {
+    fn begin_together(&mut self, speakers: &[Speaker]) {
         if speakers.len() > 1 && !std::mem::replace(&mut self.is_together, true) {
             self.push(Piece::Token(Token::SyncBegin {
                 spots: speakers.iter().map(|speaker| speaker.spot).collect(),
@@ -141,6 +139,11 @@ impl Voice {
 
     pub(super) fn is_capturing(&self) -> bool {
         !self.captures.is_empty()
+    }
+
+    /// Nothing outside a capture.
+    pub(super) fn captured_tags(&self) -> Option<Tags> {
+        self.captures.last().map(|capture| capture.tags)
     }
 
     /// How many frames a jump must leave alone.
@@ -173,114 +176,143 @@ impl Voice {
     pub(super) fn end_captures(&mut self) {
         self.captures.clear();
     }
-}
 
-impl Machine {
     /// Captured text is bounded by memory, spoken text by the output limit.
-    fn count_output(&self, characters: usize) -> Outcome<()> {
-        let (limit, mut voice) = (self.runtime.config.limits.output, self.voice.borrow_mut());
-        if !voice.is_capturing() {
-            voice.emitted += characters;
+    fn count(&mut self, characters: usize) -> Outcome<()> {
+        if !self.is_capturing() {
+            self.emitted += characters;
         }
-        if voice.emitted > limit { Err(self.stop(problems::output_limit(limit))) } else { Ok(()) }
+        match self.stack.runtime.config.limits.output {
+            limit if self.emitted > limit => Err(self.stack.stop(problems::output_limit(limit))),
+            _ => Ok(()),
+        }
     }
 
-    pub(super) fn say(&self, text: &str) -> Outcome<()> {
+    pub(super) fn say(&mut self, text: &str) -> Outcome<()> {
         if text.is_empty() {
             return Ok(());
         }
         self.regain_speech()?;
-        self.count_output(text.chars().count())?;
-        let mut voice = self.voice.borrow_mut();
-        if !voice.is_capturing() && self.is_uncounted.replace(false) {
-            self.runtime.world.count_talk();
+        self.count(text.chars().count())?;
+        if !self.is_capturing() && self.is_uncounted.take() {
+            self.stack.runtime.world.count_talk();
         }
-        voice.said += 1;
-        voice.push_text(text);
+        self.said += 1;
+        self.push_text(text);
         // A tool that stops before a statement shows all that was said until then.
-        if self.runtime.world.observer.is_some() {
-            voice.pacer.close_cluster();
+        if self.stack.runtime.world.observer.is_some() {
+            self.pacer.close_cluster();
         }
         Ok(())
     }
 
-    pub(super) fn emit(&self, token: Token) -> Outcome<()> {
-        self.count_output(1 + carried_bytes(&token) / 4)?;
-        let mut voice = self.voice.borrow_mut();
+    pub(super) fn emit(&mut self, token: Token) -> Outcome<()> {
+        self.count(1 + carried_bytes(&token) / 4)?;
         match &token {
-            Token::Pause | Token::Choice { .. } if !voice.is_capturing() => {
-                voice.end_together();
-                voice.speech_number += 1;
+            Token::Pause | Token::Choice { .. } if !self.is_capturing() => {
+                self.end_together();
+                self.speech_number += 1;
             }
-            Token::Sakura { raw } if raw == "\\-" && !voice.is_capturing() => {
-                voice.end_together();
-                voice.push(Piece::Token(token));
-                voice.has_quit = true;
-                self.choices.take();
+            Token::Sakura { raw } if raw == "\\-" && !self.is_capturing() => {
+                self.end_together();
+                self.push(Piece::Token(token));
+                self.has_quit = true;
+                self.choices.clear();
                 return Ok(());
             }
-            Token::Sakura { raw } if raw.starts_with('%') => voice.said += 1,
+            Token::Sakura { raw } if raw.starts_with('%') => self.said += 1,
             _ => {}
         }
-        voice.push(Piece::Token(token));
+        self.push(Piece::Token(token));
         Ok(())
     }
 
-    pub(crate) fn keep_scripts_whole(&self) {
-        self.voice.borrow_mut().keeps_scripts_whole = true;
+    pub(super) fn wait(&mut self, length: &Value) -> Outcome<()> {
+        let ms = length.to_float().filter(|ms| (0.0..=f64::from(u32::MAX)).contains(ms));
+        let ms = ms.ok_or_else(|| problems::not_a_number(length.quoted()))?;
+        self.emit(Token::Wait { ms: ms.round() as u32, kind: WaitKind::Explicit })
     }
 
-    /// A script from a value, where [`Self::say_markup`] takes one that the author wrote.
-    pub(super) fn say_script(&self, script: String) -> Outcome<()> {
-        let is_whole =
-            self.voice.borrow().keeps_scripts_whole && !self.voice.borrow().is_capturing();
-        if is_whole { self.emit(Token::Sakura { raw: script }) } else { self.say_markup(&script) }
-    }
-
-    pub(super) fn say_markup(&self, script: &str) -> Outcome<()> {
-        self.regain_speech()?;
-        let tags = self.voice.borrow().captures.last().map(|capture| capture.tags);
-        for lexeme in lex(script) {
-            match (lexeme, tags) {
-                (Lexeme::Text(text), _) => self.say(text)?,
-                (Lexeme::Unclosed(_), _) => {
-                    return Err(crate::diagnostic::syntax::unclosed_tag().into());
-                }
-                (Lexeme::Tag(tag), Some(Tags::Kept)) => self.say(tag.raw)?,
-                (Lexeme::Variable(raw), Some(Tags::Kept)) => self.say(raw)?,
-                (Lexeme::Tag(_) | Lexeme::Variable(_), Some(Tags::Dropped)) => {}
-                (Lexeme::Variable(raw), None) => {
-                    self.emit(Token::Sakura { raw: raw.to_owned() })?
-                }
-                (Lexeme::Tag(tag), None) => {
-                    let depth = self.depth();
-                    self.say_tag(&tag)?;
-                    if self.depth() < depth {
-                        break;
-                    }
-                }
-            }
+    pub(super) fn offer(&mut self, text: String, mut transfer: Transfer) -> Outcome<()> {
+        if self.is_capturing() || self.has_quit {
+            return Ok(());
         }
+        self.emit(Token::Choice { index: self.choices.len(), text })?;
+        let Transfer { target, filters, arguments, held, .. } = &mut transfer;
+        let values = arguments.positional.iter().chain(arguments.named.values());
+        *held = Held::of(values.chain(filters.iter().map(|filter| &filter.value)));
+        held.grow(target.len());
+        self.choices.push(transfer);
         Ok(())
     }
 
     /// `\e` leaves no frames, which is how whoever is saying the rest of the text learns of it.
-    pub(super) fn obey_tag(&self, meaning: Meaning) -> Outcome<()> {
+    pub(super) fn obey_tag(&mut self, meaning: Meaning) -> Outcome<()> {
         match meaning {
-            Meaning::Spot(spot) => self.announce(&self.speaker_on(spot)),
+            Meaning::Spot(spot) => {
+                self.announce(&self.spots.on(spot, &self.stack.runtime.dictionary))
+            }
             Meaning::Token(Token::End) => {
-                self.frames.borrow_mut().clear();
+                self.stack.truncate(0);
                 Ok(())
             }
             Meaning::Token(token) => self.emit(token),
         }
     }
+
+    pub(super) fn announce(&mut self, speaker: &Speaker) -> Outcome<()> {
+        self.end_together();
+        self.emit(Token::Speaker { name: speaker.name.written().to_owned(), spot: speaker.spot })?;
+        self.speaker = Some(speaker.name.clone());
+        self.set_pace(None);
+        Ok(())
+    }
+
+    /// The same wait after every character, or else the speaker's own pace again.
+    pub(super) fn set_pace(&mut self, steady_ms: Option<u32>) {
+        let own = || self.stack.runtime.paces.of(self.speaker.as_ref());
+        self.pacer.set_pace(steady_ms.map_or_else(own, |ms| Rc::new(Pace::steady(ms))));
+    }
+
+    pub(super) fn begin_speech(&mut self, speakers: Rc<[Speaker]>) -> Outcome<()> {
+        let Some(first) = speakers.first().filter(|_| !self.is_capturing()) else { return Ok(()) };
+        self.announce(first)?;
+        self.begin_together(&speakers);
+        self.speech_number += 1;
+        self.stack.set_speech(SpeechMark { number: self.speech_number, speakers });
+        Ok(())
+    }
+
+    /// If anyone else has spoken since this speech, its speakers start anew.
+    pub(super) fn continue_speech(&mut self, last: SpeechMark) -> Outcome<()> {
+        if last.number != self.speech_number {
+            return self.begin_speech(last.speakers);
+        }
+        self.begin_together(&last.speakers);
+        self.spacer.offer(SoftSpace::BetweenLines);
+        Ok(())
+    }
+
+    /// The speakers of the running label's speech, if a label that it called has spoken since.
+    fn displaced_speakers(&self) -> Option<Rc<[Speaker]>> {
+        self.stack.speech().filter(|last| last.number != self.speech_number).map(|it| it.speakers)
+    }
+
+    /// Gives the rest of a line back to its own speakers, after a function in it has called a label.
+    pub(super) fn regain_speech(&mut self) -> Outcome<()> {
+        self.displaced_speakers().map_or(Ok(()), |speakers| self.begin_speech(speakers))
+    }
+
+    /// Whose words and functions come first.
+    pub(super) fn current_speaker(&self) -> Option<Name> {
+        let displaced = self.displaced_speakers();
+        displaced.and_then(|all| Some(all.first()?.name.clone())).or_else(|| self.speaker.clone())
+    }
 }
 
 /// So that a loop cannot hide any amount of output in a few tokens.
 fn carried_bytes(token: &Token) -> usize {
-    let text_bytes =
-        |value: &crate::Value| if let crate::Value::Text(text) = value { text.len() } else { 4 };
+    let text_bytes = |value: &Value| value.heap_bytes().unwrap_or(4);
     match token {
         Token::Speaker { name: text, .. }
         | Token::Surface { id: text }

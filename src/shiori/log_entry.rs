@@ -21,13 +21,13 @@ impl Level {
 }
 
 #[derive(Debug)]
-pub(super) struct Problem {
+pub(super) struct LogEntry {
     pub level: Level,
     /// One line, free of the byte 1 that separates the problems of a reply.
     pub text: String,
 }
 
-impl Problem {
+impl LogEntry {
     pub(super) fn new(level: Level, text: impl ToString) -> Self {
         Self { level, text: text.to_string().replace(char::is_control, " ") }
     }
@@ -37,7 +37,7 @@ impl Problem {
     }
 }
 
-impl From<&Diagnostic> for Problem {
+impl From<&Diagnostic> for LogEntry {
     fn from(diagnostic: &Diagnostic) -> Self {
         let level = if diagnostic.is_error() { Level::Error } else { Level::Warning };
         let trace: String = diagnostic.trace.iter().flat_map(|label| [" ← ", label]).collect();
@@ -45,7 +45,7 @@ impl From<&Diagnostic> for Problem {
     }
 }
 
-pub(super) fn errors_among(problems: &[Problem]) -> Vec<String> {
+pub(super) fn errors_among(problems: &[LogEntry]) -> Vec<String> {
     let errors = problems.iter().filter(|problem| problem.is_error());
     errors.map(|error| error.text.clone()).collect()
 }
