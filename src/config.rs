@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use toml::de::{DeTable, DeValue};
 
-use crate::diagnostic::{Language, Report, loading as problems};
+use crate::diagnostic::{Language, Reports, loading as problems};
 use crate::extension::{Replacement, TagPattern, bad_declarations};
 use crate::limits::Limits;
 use crate::name::Name;
@@ -83,7 +83,7 @@ impl Config {
     }
 
     /// Each setting that cannot be read is reported and left at its default.
-    pub(crate) fn parse(file: FileId, text: &str, reports: &mut Vec<Report>) -> Self {
+    pub(crate) fn parse(file: FileId, text: &str, reports: &mut Reports) -> Self {
         let report = |error: &toml::de::Error| {
             let span = error.span().unwrap_or_default();
             problems::bad_config(error.message()).at(file, Span::new(span.start, span.end))

@@ -78,6 +78,8 @@ mod source;
 mod syntax;
 #[cfg(feature = "engine")]
 mod time;
+#[cfg(feature = "cli")]
+mod tools;
 #[cfg(feature = "engine")]
 mod transpile;
 

@@ -3,7 +3,7 @@
 use super::index::{Kind, Role, Symbol, Usage};
 use super::walk::{self, Node};
 use super::{Checker, Site, declared};
-use crate::diagnostic::{Report, checking as problems, running};
+use crate::diagnostic::{Report, Reports, checking as problems, running};
 use crate::runtime::{Builtin, bind};
 use crate::source::Span;
 use crate::syntax::pasta::is_amount;
@@ -12,7 +12,7 @@ use crate::syntax::{Argument, ExprKind, Named, Statement, StatementKind, TargetN
 /// Where the speaker or the label is not known, a name may mean several functions.
 const MOST_NAMESAKES: usize = 16;
 
-pub(super) fn of_functions(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+pub(super) fn of_functions(checker: &Checker<'_>, reports: &mut Reports) {
     let index = checker.index;
     walk::walk(checker.loaded, |site, node| {
         if let Node::Expr(expr, _) = node
@@ -129,7 +129,7 @@ fn needs(checker: &Checker<'_>) -> Vec<u32> {
     needs
 }
 
-pub(super) fn of_labels(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+pub(super) fn of_labels(checker: &Checker<'_>, reports: &mut Reports) {
     let (pools, needs) = (&checker.index.pools, needs(checker));
     let extremes = pools.all.iter().map(|pool| {
         let each = pool.labels.iter().map(|label| needs[label.0 as usize]);

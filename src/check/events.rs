@@ -3,7 +3,7 @@
 use super::Checker;
 use super::index::Role;
 use crate::baseware::Event;
-use crate::diagnostic::{Report, checking as problems};
+use crate::diagnostic::{Reports, checking as problems};
 use crate::dictionary::Dictionary;
 use crate::name;
 use crate::sakura::Tag;
@@ -48,7 +48,7 @@ pub(super) fn raised_by<'a>(tag: &Tag<'a>, dictionary: &Dictionary) -> Option<&'
     (is_name && (!needs_prefix || id.starts_with("On") || is_label())).then_some(id)
 }
 
-pub(super) fn unhandled(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+pub(super) fn unhandled(checker: &Checker<'_>, reports: &mut Reports) {
     let dictionary = &checker.runtime.dictionary;
     let has_label = |name: &str| !dictionary.labels_named(None, name).is_empty();
     for mention in checker.index.mentions.iter().filter(|mention| mention.role == Role::Event) {

@@ -4,7 +4,7 @@ use super::index::{Kind, Usage};
 use super::walk::{self, Node};
 use super::{Checker, Site};
 use crate::baseware::Event;
-use crate::diagnostic::{Problem, Report, checking as problems, prose};
+use crate::diagnostic::{Problem, Report, Reports, checking as problems, prose};
 use crate::runtime::operators;
 use crate::syntax::pasta::is_amount;
 use crate::syntax::{Expr, ExprKind, Operator, Variable};
@@ -23,7 +23,7 @@ const TIMES_IN_WORDS: [(&str, &str); 7] = [
 /// Hardly any event has more arguments.
 const MOST_ARGUMENTS: u32 = 10;
 
-pub(super) fn slips(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+pub(super) fn slips(checker: &Checker<'_>, reports: &mut Reports) {
     walk::walk(checker.loaded, |site, node| {
         let Node::Expr(expr, usage) = node else { return };
         let whole = |problem: Problem| problem.at(site.file, expr.span);

@@ -30,13 +30,13 @@ pub(crate) use declared::{DIRECTIVES, commands, functions};
 pub(crate) use names::system_variables;
 pub(crate) use walk::{Node, Site, walk};
 
-use crate::diagnostic::Report;
+use crate::diagnostic::Reports;
 use crate::project::Files;
 use crate::runtime::{Loaded, Runtime};
-use crate::{Diagnostic, Error, Ghost, Language, name};
+use crate::{Diagnostic, Error, Ghost, Language, Severity, name};
 use index::Index;
 
-type Pass = fn(&Checker<'_>, &mut Vec<Report>);
+type Pass = fn(&Checker<'_>, &mut Reports);
 
 const FOR_EVERY_LANGUAGE: &[Pass] = &[labels::unknown_targets, allow::unusable_codes];
 
@@ -80,9 +80,36 @@ pub(crate) fn check(files: &Files, language: Option<Language>) -> Result<Loaded,
     analyse(files, language).map(|(loaded, _)| loaded)
 }
 
+/// As [`check`], without looking for the warnings that have one of these codes.
+pub(crate) fn check_muting(
+    files: &Files,
+    language: Option<Language>,
+    codes: &[String],
+) -> Result<Loaded, Error> {
+    analyse_muting(files, language, codes).map(|(loaded, _)| loaded)
+}
+
+/// The ghost, with every problem of loading and the errors of these checks.
+pub(crate) fn errors(files: &Files, language: Option<Language>) -> Result<Loaded, Error> {
+    let warnings =
+        crate::diagnostic::codes().filter(|(_, severity)| *severity == Severity::Warning);
+    check_muting(files, language, &warnings.map(|(code, _)| code).collect::<Vec<_>>())
+}
+
 /// As [`check`], and where each name is written.
 pub(crate) fn analyse(files: &Files, language: Option<Language>) -> Result<(Loaded, Index), Error> {
+    analyse_muting(files, language, &[])
+}
+
+fn analyse_muting(
+    files: &Files,
+    language: Option<Language>,
+    codes: &[String],
+) -> Result<(Loaded, Index), Error> {
     let mut loaded = Runtime::load(files, Rc::new(Ghost::builder().into_world()), language)?;
+    let mut reports = std::mem::take(&mut loaded.reports);
+    reports.muted = [codes, &loaded.runtime.config.check.allow].concat();
+    reports.append(&mut loaded.dead_ends);
     let index = Index::of(&loaded);
     let checker = Checker {
         files,
@@ -91,14 +118,12 @@ pub(crate) fn analyse(files: &Files, language: Option<Language>) -> Result<(Load
         index: &index,
         suggestions_left: Cell::new(MOST_SUGGESTIONS),
     };
-    let mut found = checker.run(FOR_EVERY_LANGUAGE);
+    checker.run(FOR_EVERY_LANGUAGE, &mut reports);
     if loaded.runtime.story().is_none() {
-        found.extend(checker.run(FOR_PASTA_ONLY));
+        checker.run(FOR_PASTA_ONLY, &mut reports);
     }
-    found.extend(loaded.dead_ends.iter().map(|report| loaded.runtime.word(report)));
-    loaded.diagnostics.append(&mut found);
+    loaded.diagnostics = reports.to_diagnostics(&loaded.runtime.sources, loaded.runtime.language);
     silence(&mut loaded.diagnostics, &loaded.runtime.config.check.allow);
-    Diagnostic::sort(&mut loaded.diagnostics);
     Ok((loaded, index))
 }
 
@@ -116,13 +141,11 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
-    fn run(&self, passes: &[Pass]) -> Vec<Diagnostic> {
-        let mut reports = Vec::new();
+    fn run(&self, passes: &[Pass], reports: &mut Reports) {
         for pass in passes {
             self.suggestions_left.set(MOST_SUGGESTIONS);
-            pass(self, &mut reports);
+            pass(self, reports);
         }
-        reports.iter().map(|report| self.runtime.word(report)).collect()
     }
 
     fn suggestion<T>(&self, search: impl FnOnce() -> Option<T>) -> Option<T> {

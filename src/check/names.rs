@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::index::{Kind, Mention, Role, Symbol, Usage};
 use super::{Checker, declared};
-use crate::diagnostic::{Problem, Report, checking as problems};
+use crate::diagnostic::{Problem, Report, Reports, checking as problems};
 use crate::dictionary::Scope;
 use crate::name::{self, Name};
 use crate::runtime::{BUILTINS, SYSTEM_VARIABLES};
@@ -18,7 +18,7 @@ pub(crate) fn system_variables<'a>() -> impl Iterator<Item = &'a str> {
     SYSTEM_VARIABLES.iter().flat_map(|(names, _)| *names).copied()
 }
 
-pub(super) fn unknown(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+pub(super) fn unknown(checker: &Checker<'_>, reports: &mut Reports) {
     let index = checker.index;
     let mut uncompiled = HashSet::new();
     for mention in &index.mentions {

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::Checker;
 use super::index::{Kind, Mention, Role, Usage};
-use crate::diagnostic::{Report, checking as problems};
+use crate::diagnostic::{Reports, checking as problems};
 use crate::name::Name;
 use crate::source::Span;
 use crate::syntax::pasta::{columns, has_colon_as_text};
@@ -14,7 +14,7 @@ const MAIN_CAST: usize = 4;
 const MOST_COMPARED: usize = 2000;
 const LONGEST_NAME: usize = 64;
 
-pub(super) fn misspelt(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+pub(super) fn misspelt(checker: &Checker<'_>, reports: &mut Reports) {
     let mut weights: HashMap<&Name, usize> =
         checker.runtime.config.actor.keys().map(|name| (name, MAIN_CAST)).collect();
     let mut first_speeches: Vec<&Mention> = Vec::new();
@@ -54,7 +54,7 @@ pub(super) fn misspelt(checker: &Checker<'_>, reports: &mut Vec<Report>) {
 }
 
 /// The part of a line before its first colon is a speaker, and is not shown.
-pub(super) fn made_of_text(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+pub(super) fn made_of_text(checker: &Checker<'_>, reports: &mut Reports) {
     let runtime = checker.runtime;
     // Those that are declared, or that stand anywhere as a speaker would.
     let mut real: HashSet<_> = runtime.config.actor.keys().collect();

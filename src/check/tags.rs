@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::index::{Kind, span_within};
 use super::walk::{self, Node};
 use super::{Checker, declared};
-use crate::diagnostic::{Problem, Report, checking as problems};
+use crate::diagnostic::{Problem, Reports, checking as problems};
 use crate::sakura::{Lexeme, Meaning, Tag, lex};
 use crate::shell::Shell;
 use crate::syntax::{Expr, ExprKind};
@@ -65,7 +65,7 @@ fn narrow(c: char) -> char {
     }
 }
 
-pub(super) fn mistakes(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+pub(super) fn mistakes(checker: &Checker<'_>, reports: &mut Reports) {
     let shell = Shell::read(checker.files);
     let mut aliases = shell.as_ref().map(Shell::surface_names).unwrap_or_default();
     aliases.retain(|name| name.parse::<u32>().is_err());
@@ -117,7 +117,7 @@ pub(super) fn mistakes(checker: &Checker<'_>, reports: &mut Vec<Report>) {
 }
 
 /// `＠tag` escapes arguments, but a name or an action chooses what the tag does.
-pub(super) fn chosen_by_variables(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+pub(super) fn chosen_by_variables(checker: &Checker<'_>, reports: &mut Reports) {
     walk::walk(checker.loaded, |site, node| {
         let Node::Expr(Expr { kind: ExprKind::Call(call), .. }, _) = node else { return };
         let is_builtin = || {

@@ -5,12 +5,12 @@ use std::collections::{HashMap, HashSet};
 use super::index::{PoolId, Role, names_in};
 use super::{Checker, events, walk};
 use crate::baseware::Event;
-use crate::diagnostic::{Report, checking as problems};
+use crate::diagnostic::{Reports, checking as problems};
 use crate::dictionary::{LabelEntry, LabelId, WordValue};
 use crate::name;
 use crate::syntax::is_init_label;
 
-pub(super) fn labels(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+pub(super) fn labels(checker: &Checker<'_>, reports: &mut Reports) {
     let (dictionary, index) = (&checker.runtime.dictionary, checker.index);
     let prefixes = indirect_prefixes(checker);
     let open = &index.unknowns.open_targets;

@@ -7,7 +7,7 @@ use super::index::{Index, Kind, Mention, Role, Usage, mouse_variables};
 use super::names::system_variables;
 use super::walk::{self, Node};
 use crate::Value;
-use crate::diagnostic::{Report, checking as problems};
+use crate::diagnostic::{Report, Reports, checking as problems};
 use crate::dictionary::LabelId;
 use crate::name::{self, Name};
 use crate::runtime::system_variable;
@@ -78,7 +78,7 @@ fn takes_mouse(label: &Name) -> bool {
     label.key().starts_with("OnMouse") || matches!(label.key(), "OnStroke" | "OnDefault")
 }
 
-pub(super) fn unknown(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+pub(super) fn unknown(checker: &Checker<'_>, reports: &mut Reports) {
     let (index, talks) = (checker.index, Talks::of(checker));
     for mention in &index.mentions {
         // In Rune an unset variable is simply nothing.
@@ -150,7 +150,7 @@ fn explain(checker: &Checker<'_>, mention: &Mention, kind: Kind) -> Option<Repor
 }
 
 /// A local variable with a global's name is meant only if it starts afresh and is then read.
-pub(super) fn assigned_without_star(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+pub(super) fn assigned_without_star(checker: &Checker<'_>, reports: &mut Reports) {
     let (index, mut assignments) = (checker.index, Vec::new());
     walk::walk(checker.loaded, |site, node| {
         if let Node::Statement(statement) = node
@@ -200,7 +200,7 @@ fn mentions_in(index: &Index, file: FileId, span: Span) -> impl Iterator<Item = 
         .take_while(move |it| it.site.file == file && it.span.end <= span.end)
 }
 
-pub(super) fn overwritten_at_load(checker: &Checker<'_>, reports: &mut Vec<Report>) {
+pub(super) fn overwritten_at_load(checker: &Checker<'_>, reports: &mut Reports) {
     let runtime = checker.runtime;
     for (id, file, label) in walk::labels(checker.loaded) {
         if runtime.dictionary[id].parent.is_some() || !is_init_label(&label.name.name) {

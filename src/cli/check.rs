@@ -38,7 +38,7 @@ impl Check {
         if self.list_codes {
             return list_codes();
         }
-        let mut checked = crate::check::check(&self.ghost.files()?, language)?;
+        let mut checked = crate::check::check_muting(&self.ghost.files()?, language, &self.allow)?;
         for code in &self.allow {
             allowable(code)
                 .map_err(|problem| refused(code, problem).in_language(checked.runtime.language))?;
@@ -61,8 +61,10 @@ impl Check {
                 let dictionary = &checked.runtime.dictionary;
                 let ids = (0..dictionary.tables.labels.len() as u32).map(LabelId);
                 let labels = ids.filter(|id| dictionary.is_authors(*id)).count();
-                let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
-                let warnings = diagnostics.len() - errors;
+                let [errors, warnings] = [Severity::Error, Severity::Warning].map(|severity| {
+                    let found = diagnostics.iter().filter(|it| it.severity == severity);
+                    found.map(|it| it.left_out.max(1)).sum::<usize>()
+                });
                 let summary = language.pick(
                     format!("Checked {labels} label(s): {errors} error(s), {warnings} warning(s)."),
                     format!(

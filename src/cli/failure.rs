@@ -3,6 +3,7 @@
 use std::io::{self, Write as _};
 
 use super::report;
+use crate::diagnostic::Problem;
 use crate::{Diagnostic, Error, Language};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,6 +36,14 @@ pub(super) enum Failure {
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         Self::Engine(error)
+    }
+}
+
+/// As wrong usage.
+impl From<Problem> for Failure {
+    fn from(problem: Problem) -> Self {
+        let text = |language| format!("{} {}", problem.message(language), problem.help(language));
+        Self::usage(text(Language::English), text(Language::Japanese))
     }
 }
 

@@ -56,7 +56,7 @@ enum Command {
     Debug(debug::Debug),
     /// Run the language server for an editor, on standard input and output
     Lsp(lsp::Lsp),
-    /// Print the ghost as one Rune program
+    /// Print a ghost as one Rune program, or write many to a folder
     Transpile(transpile::Transpile),
     /// Check a ghost and pack it into a .nar
     Pack(pack::Pack),

@@ -99,7 +99,7 @@ impl Serve {
                 if line.len() > MAX_REQUEST_BYTES || count_json_values(json) > MAX_REQUEST_VALUES {
                     let problem =
                         problems::request_too_large(MAX_REQUEST_BYTES >> 20, MAX_REQUEST_VALUES);
-                    Err(server.explain(&problem))
+                    Err(server.explain(problem))
                 } else if json.is_empty() {
                     continue;
                 } else {
@@ -129,9 +129,8 @@ fn write_line(output: &mut impl Write, value: &impl Serialize) -> io::Result<()>
 }
 
 impl Server {
-    fn explain(&self, problem: &Problem) -> String {
-        let language = self.ghost.runtime.language;
-        format!("{} {}", problem.message(language), problem.help(language))
+    fn explain(&self, problem: Problem) -> String {
+        Failure::from(problem).words(self.ghost.runtime.language)
     }
 
     fn reply(
@@ -185,7 +184,7 @@ impl Server {
                 None
             }),
             Request::Save {} if !self.has_save_file => {
-                return Err(self.explain(&problems::no_save_file()));
+                return Err(self.explain(problems::no_save_file()));
             }
             Request::Save {} => self.ghost.save().map(|()| None),
         };

@@ -1,58 +1,122 @@
 //! `pasta transpile`
 
-use std::io::{self, Write as _};
-use std::path::PathBuf;
-use std::rc::Rc;
+use std::io::{self, IsTerminal as _, Write as _};
+use std::path::{Path, PathBuf, is_separator};
 
 use clap::Args;
+use unicode_width::UnicodeWidthStr as _;
 
 use super::failure::{Failure, Outcome, Status};
-use super::options::GhostPath;
 use super::report;
-use crate::runtime::{Loaded, Runtime};
-use crate::{Ghost, Language};
+use crate::Language;
+use crate::diagnostic::Problem;
+use crate::diagnostic::transpiling::{self as problems, Summary};
+use crate::source::Sources;
+use crate::tools::transpile::{Input, Transpiler, find_inputs, is_single};
 
 #[derive(Args)]
 pub(super) struct Transpile {
-    #[command(flatten)]
-    ghost: GhostPath,
-    /// Write to this file instead of standard output
-    #[arg(short, long, value_name = "FILE")]
+    /// Ghosts, scripts and stories; folders to search for them; or patterns such as ghosts/*
+    #[arg(default_value = ".", value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Write to this file instead of standard output, or NAME.rune for each input into this folder
+    #[arg(short, long, value_name = "FILE|DIR")]
     output: Option<PathBuf>,
+    /// Write a file for each source, in a folder for each input
+    #[arg(long)]
+    split: bool,
 }
 
 impl Transpile {
     pub(super) fn execute(self, language: Option<Language>) -> Outcome {
-        let files = self.ghost.files()?;
-        let Loaded { runtime, diagnostics, .. } =
-            Runtime::load(&files, Rc::new(Ghost::builder().into_world()), language)?;
-        report::print(&diagnostics, runtime.language);
-        let program = runtime.transpile();
-        let Some(path) = &self.output else {
-            io::stdout().write_all(program.as_bytes())?;
-            return Ok(Status::of(&diagnostics));
-        };
-        let shown = path.display();
-        let is_output = |name: &str| {
-            let source = files.root.as_ref().and_then(|root| root.join(name).canonicalize().ok());
-            source.is_some() && source == path.canonicalize().ok()
-        };
-        let written =
-            if path.exists() && runtime.sources.iter().any(|(_, file)| is_output(&file.name)) {
-                Err(Failure::usage(
-                    format!("{shown} is one of the ghost's own files; choose another name"),
-                    format!("{shown} はゴースト自身のファイルです。別の名前を指定してください。"),
-                ))
-            } else {
-                std::fs::write(path, program).map_err(|error| {
-                    Failure::usage(
-                        format!("cannot write {shown}: {error}"),
-                        format!("{shown} に書き込めません: {error}"),
-                    )
-                })
-            };
-        written
-            .map(|()| Status::of(&diagnostics))
-            .map_err(|failure| failure.in_language(runtime.language))
+        let is_folder =
+            |path: &Path| path.is_dir() || path.to_string_lossy().ends_with(is_separator);
+        let only = Some(&self.paths[0]).filter(|_| self.paths.len() == 1 && !self.split);
+        match (only, self.output.as_deref()) {
+            (Some(path), output) if is_single(path) && !output.is_some_and(is_folder) => {
+                single(path, output, language)
+            }
+            (_, Some(folder)) if !folder.is_file() => self.batch(folder, language),
+            // With nothing to find either, it is one ghost that is not there.
+            (Some(path), output) if find_inputs(&self.paths).iter().all(|it| it.path == *path) => {
+                single(path, output, language)
+            }
+            _ => Err(problems::needs_output_folder().into()),
+        }
+    }
+
+    fn batch(&self, folder: &Path, language: Option<Language>) -> Outcome {
+        let (inputs, mut summary) = (find_inputs(&self.paths), Summary::default());
+        let (total, usual) = (inputs.len(), language.unwrap_or_else(Language::of_locale));
+        for (number, Input { path, name }) in (1..).zip(inputs) {
+            let shown =
+                report::shortened(&report::printable(name.as_deref().unwrap_or_default()), 30);
+            let progress = Progress::show(format!("[{number}/{total}] {shown}"));
+            let outcome = name.and_then(|name| {
+                let transpiler = Transpiler::open(&path, language)
+                    .map_err(|error| problems::cannot_load(error.message(usual)))?;
+                let write =
+                    if self.split { Transpiler::write_split } else { Transpiler::write_whole };
+                Ok((write(&transpiler, folder, &name), transpiler))
+            });
+            drop(progress);
+            let outcome = outcome.and_then(|(written, transpiler)| {
+                report::print(&transpiler.diagnostics_in_place(), transpiler.language());
+                Ok((written?, Status::of(transpiler.diagnostics())))
+            });
+            match outcome {
+                Ok((files, status)) => {
+                    summary.written += 1;
+                    summary.files += files;
+                    summary.faulty += usize::from(status != Status::Success);
+                }
+                Err(problem) => {
+                    print_refusal(problem, &path, usual);
+                    summary.skipped += 1;
+                }
+            }
+        }
+        writeln!(io::stdout(), "{}", report::printable(&summary.words(folder.display(), usual)))?;
+        Ok(if summary.faulty + summary.skipped == 0 {
+            Status::Success
+        } else {
+            Status::ScriptError
+        })
+    }
+}
+
+fn single(path: &Path, output: Option<&Path>, language: Option<Language>) -> Outcome {
+    let transpiler = Transpiler::open(path, language)?;
+    let language = transpiler.language();
+    report::print(transpiler.diagnostics(), language);
+    match output {
+        Some(path) => {
+            transpiler.write_file(path).map_err(|it| Failure::from(it).in_language(language))?
+        }
+        None => io::stdout().write_all(transpiler.program().as_bytes())?,
+    }
+    Ok(Status::of(transpiler.diagnostics()))
+}
+
+fn print_refusal(problem: Problem, input: &Path, language: Language) {
+    let report = problem.in_path(input.to_string_lossy());
+    report::print(&[report.to_diagnostic(&Sources::default(), language)], language);
+}
+
+/// A line on a terminal, wiped when it is dropped.
+struct Progress(usize);
+
+impl Progress {
+    fn show(line: String) -> Option<Self> {
+        io::stderr().is_terminal().then(|| {
+            let _nowhere_else_to_say = write!(io::stderr(), "{line}");
+            Self(line.width())
+        })
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        let _nowhere_else_to_say = write!(io::stderr(), "\r{:1$}\r", "", self.0);
     }
 }

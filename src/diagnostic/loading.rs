@@ -19,6 +19,18 @@ catalogue! {
         ja: "このファイルは {limit} バイトを超えているため、読み込みませんでした。",
             "ファイルを分けるか、pasta.toml の [limits] で file_size を増やしてください。";
     }
+    Error too_many_errors(count) {
+        en: "{count} more error(s) from here on are left out.",
+            "Mend those that are shown, and the rest will appear. If this file is no script, move it away.";
+        ja: "ここから先のエラー {count} 件は、表示を省きました。",
+            "表示されたものを直すと、続きが出ます。スクリプトではないファイルなら、別の場所に移してください。";
+    }
+    Warning too_many_warnings(count) {
+        en: "{count} more warning(s) from here on are left out.",
+            "Mend those that are shown or turn them off, and the rest will appear.";
+        ja: "ここから先の警告 {count} 件は、表示を省きました。",
+            "表示されたものを直すか allow で止めると、続きが出ます。";
+    }
     Error bad_config(reason) {
         en: "This setting cannot be read and is ignored: {reason}",
             "Write settings as `key = 300` or `key = \"text\"`, in half-width characters.";

@@ -5,6 +5,7 @@
 
 #[macro_use]
 mod problem;
+mod capped;
 pub(crate) mod checking;
 pub(crate) mod extending;
 mod language;
@@ -24,12 +25,16 @@ pub(crate) mod syntax;
 // These are about scenarios, not about the ghost, so they are not among its `codes`.
 #[cfg_attr(not(test), allow(dead_code))]
 pub(crate) mod testing;
+// Nor are these, about the inputs and outputs of a command.
+#[allow(dead_code)]
+pub(crate) mod transpiling;
 
 use std::fmt;
 use std::ops::Range;
 
 use serde::Serialize;
 
+pub(crate) use capped::{Capped, Reports};
 pub use language::Language;
 pub(crate) use problem::Problem;
 pub(crate) use report::{Report, TraceEntry};
@@ -88,6 +93,9 @@ pub struct Diagnostic {
     /// Text that mends the problem when it replaces the marked part of the excerpt.
     #[serde(skip)]
     pub(crate) fix: Option<String>,
+    /// How many problems it stands for, if it only says that they were left out.
+    #[serde(skip)]
+    pub(crate) left_out: usize,
 }
 
 /// The source line of a diagnostic, shortened if it is very long.
@@ -100,7 +108,8 @@ pub(crate) struct Excerpt {
 impl Diagnostic {
     /// Into the order of the files and their lines, without repeats.
     pub(crate) fn sort(diagnostics: &mut Vec<Self>) {
-        diagnostics.sort_by(|a, b| (&a.file, a.line, a.column).cmp(&(&b.file, b.line, b.column)));
+        let place = |it: &Self| (it.left_out > 0, it.line, it.column);
+        diagnostics.sort_by(|a, b| (&a.file, place(a)).cmp(&(&b.file, place(b))));
         diagnostics.dedup();
     }
 

@@ -1,5 +1,6 @@
 //! A problem and its place, and how that becomes a diagnostic.
 
+use super::capped::Finding;
 use super::{Diagnostic, Excerpt, Language, Problem};
 use crate::name::Name;
 use crate::source::{FileId, Location, SourceFile, Sources, Span};
@@ -44,7 +45,24 @@ impl Problem {
     }
 }
 
+impl Finding for Report {
+    fn problem(&self) -> &Problem {
+        &self.problem
+    }
+
+    fn file(&self) -> Option<FileId> {
+        match self.place {
+            Place::Span(file, _) | Place::Line(Location { file, .. }) => Some(file),
+            Place::Path(_) => None,
+        }
+    }
+}
+
 impl Report {
+    pub(crate) fn span(&self) -> Option<(FileId, Span)> {
+        if let Place::Span(file, span) = self.place { Some((file, span)) } else { None }
+    }
+
     pub(crate) fn to_diagnostic(&self, sources: &Sources, language: Language) -> Diagnostic {
         let (file, line, span) = match &self.place {
             Place::Span(file, span) => {
@@ -77,6 +95,7 @@ impl Report {
             trace: self.trace.iter().map(|entry| entry.describe(sources)).collect(),
             excerpt,
             fix: fix.map(str::to_owned),
+            left_out: 0,
         }
     }
 }

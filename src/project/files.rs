@@ -116,6 +116,10 @@ impl Files {
         entries
     }
 
+    pub(crate) fn has_scripts(&self) -> bool {
+        !self.scripts().is_empty()
+    }
+
     /// The names of files that look like scripts but are not loaded: Notepad has added `.txt`,
     /// or they lie beside dic/.
     pub(crate) fn unread_scripts(&self) -> Vec<String> {
@@ -173,7 +177,7 @@ impl Entry {
 }
 
 /// Links are followed, but last, and nothing is visited twice: a loop adds no files.
-fn files_under(dic: PathBuf, extension: &str) -> Vec<PathBuf> {
+pub(crate) fn files_under(dic: PathBuf, extension: &str) -> Vec<PathBuf> {
     let mut scripts = Vec::new();
     let mut visited = HashSet::new();
     let (mut direct, mut linked) = (vec![dic], Vec::new());

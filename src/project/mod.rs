@@ -3,25 +3,31 @@
 mod decode;
 mod files;
 mod parallel;
+mod split;
 mod story;
 
 pub(crate) use decode::decode;
 pub(crate) use files::{
-    Files, find_path, has_extension, is_side_file, is_source_name, read_at_most,
+    Files, files_under, find_path, has_extension, is_side_file, is_source_name, read_at_most,
 };
 
 use crate::Error;
 use crate::config::Config;
-use crate::diagnostic::{Problem, Report, loading as problems};
+use crate::diagnostic::{Problem, Reports, loading as problems};
 use crate::source::{FileId, SourceFile, Sources, Span};
 use crate::syntax::Script;
 use crate::syntax::pasta::{self, DeclaredActors};
 use crate::syntax::rune::{RuneFile, RuneOutline};
 use crate::syntax::story::Story;
+use crate::transpile::split::TABLES_FILE;
 use files::Entry;
 
 /// More `mod` files than this means that a link has made them endless.
 const MOST_MODULES: usize = 1000;
+/// Each file holds its own reports until they are gathered, so not all are parsed at once.
+const FILES_AT_A_TIME: usize = 256;
+/// TOML's reader keeps every mistake, and takes a hundred times the text.
+const MAX_CONFIG_BYTES: usize = 1 << 20;
 
 #[derive(Default)]
 pub(crate) struct Project {
@@ -32,11 +38,13 @@ pub(crate) struct Project {
     pub main_rune: Option<RuneFile>,
     /// The output of `pasta transpile`, if that is all the ghost is.
     pub program: Option<FileId>,
-    pub reports: Vec<Report>,
+    /// The pasta-tables.rune of `pasta transpile --split`, from which `program` has yet to be made.
+    pub split_tables: Option<FileId>,
+    pub reports: Reports,
     /// Present if the scripts are those of a story.
     pub story: Option<Story>,
     /// Lines of a story that will go wrong if they are reached.
-    pub dead_ends: Vec<Report>,
+    pub dead_ends: Reports,
 }
 
 /// A file, decoded but not yet one of the sources.
@@ -77,6 +85,10 @@ impl Project {
             project.read_config(files, &entry);
         }
         let entries = files.scripts();
+        if entries.is_empty() && files.is_split() {
+            project.split_tables = project.read_part(files, TABLES_FILE);
+            return Ok((project, meanwhile(true)));
+        }
         if entries.is_empty() {
             return Err(Error::NothingToLoad { path: files.root.clone().unwrap_or_default() });
         }
@@ -89,9 +101,8 @@ impl Project {
         if files.single.as_ref().is_some_and(|name| has_extension(name, "rune")) {
             project.program = scripts.pop();
         }
-        if let Some(entry) = files.find("main.rune").filter(|_| is_folder) {
-            let mut modules_left = MOST_MODULES;
-            project.main_rune = project.read_rune(files, &entry, "", &mut modules_left);
+        if is_folder {
+            project.main_rune = project.read_main(files);
         }
 
         let (sources, limits) = (&project.sources, &project.config.limits);
@@ -100,17 +111,26 @@ impl Project {
             project.config.actor.keys(),
         );
         let parse = |file: &FileId| pasta::parse(*file, &sources[*file], limits, &actors);
-        let (scripts, other) =
-            parallel::map(&scripts, parse, || meanwhile(project.main_rune.is_some()));
-        project.scripts = scripts;
-        for script in &mut project.scripts {
+        let (first, rest) = scripts.split_at(scripts.len().min(FILES_AT_A_TIME));
+        let (parsed, other) =
+            parallel::map(first, parse, || meanwhile(project.main_rune.is_some()));
+        let later =
+            rest.chunks(FILES_AT_A_TIME).flat_map(|files| parallel::map(files, parse, || ()).0);
+        for mut script in parsed.into_iter().chain(later) {
             project.reports.append(&mut script.reports);
+            project.scripts.push(script);
         }
         Ok((project, other))
     }
 
+    pub(crate) fn read_main(&mut self, files: &Files) -> Option<RuneFile> {
+        let mut modules_left = MOST_MODULES;
+        self.read_rune(files, &files.find("main.rune")?, "", &mut modules_left)
+    }
+
     fn read_config(&mut self, files: &Files, entry: &Entry) {
-        if let Some(file) = self.add(files, entry) {
+        let text = FileText::read(files, entry, MAX_CONFIG_BYTES);
+        if let Some(file) = self.add_or_report(entry, text) {
             self.config = Config::parse(file, &self.sources[file].text, &mut self.reports);
         }
     }

@@ -30,8 +30,17 @@ impl Files {
         Dialect::of_file(&entry.name).map(|dialect| (entry, dialect))
     }
 
+    /// Where the first script is, if this is a story on disk.
+    pub(crate) fn story_path(&self) -> Option<PathBuf> {
+        self.story()?.0.path
+    }
+
+    pub(crate) fn is_story(&self) -> bool {
+        self.story().is_some()
+    }
+
     fn has_pasta(&self) -> bool {
-        self.find("dic").is_some() || !self.scripts().is_empty()
+        self.find("dic").is_some() || self.has_scripts()
     }
 
     /// Sorted. Links to folders are not followed.

@@ -28,7 +28,7 @@ pub use world::Arguments;
 pub(crate) use world::{Clock, HostFunction, World, global_key, is_engine_global};
 
 use crate::config::Config;
-use crate::diagnostic::{Problem, Report};
+use crate::diagnostic::{Problem, Report, Reports};
 use crate::dictionary::{self, Dictionary, LabelId, Scope};
 use crate::name::Name;
 use crate::peer::Peers;
@@ -36,7 +36,7 @@ use crate::project::{Files, Project};
 use crate::source::Sources;
 use crate::syntax::Script;
 use crate::syntax::story::Story;
-use crate::transpile::{self, LibrarySource, Manifest, PROGRAM_FORMAT, Style};
+use crate::transpile::{self, LibrarySource, Manifest, Style};
 use crate::{Diagnostic, Error, Language, SakuraRenderer};
 use code::{AuthorFunction, Code, Compiler, Library, Program, RuneContext};
 use paces::Paces;
@@ -65,8 +65,10 @@ pub(crate) struct Loaded {
     /// The whole trees, which only tools need.
     pub scripts: Vec<Script>,
     pub diagnostics: Vec<Diagnostic>,
+    /// What `diagnostics` put into words.
+    pub reports: Reports,
     /// Lines of a story that will go wrong if they are reached.
-    pub dead_ends: Vec<Report>,
+    pub dead_ends: Reports,
 }
 
 impl Runtime {
@@ -77,10 +79,23 @@ impl Runtime {
         language: Option<Language>,
     ) -> Result<Loaded, Error> {
         // Setting up the context while the scripts are parsed saves the compiler from waiting for it.
-        let (project, _context) =
+        let (mut project, _context) =
             Project::read(files, |has_rune| has_rune.then(RuneContext::for_authors))?;
-        let Project { sources, config, scripts, main_rune, program, mut reports, story, dead_ends } =
-            project;
+        let split_tables = project.split_tables;
+        if let Some(tables) = split_tables {
+            code::join(&mut project, files, tables)?;
+        }
+        let Project {
+            sources,
+            config,
+            scripts,
+            main_rune,
+            program,
+            mut reports,
+            story,
+            dead_ends,
+            ..
+        } = project;
         let mut built = dictionary::build(&scripts, &sources, &config);
         built.tables.story = story;
         let has_authors_code = main_rune.is_some() || program.is_some() || !built.blocks.is_empty();
@@ -97,7 +112,8 @@ impl Runtime {
         let program = match transpiled {
             Some(program) => {
                 compiler = Compiler::new(program.config.limits, true)?;
-                program
+                // These have the same names, and the text that the reports so far point into.
+                if split_tables.is_some() { Program { sources, ..program } } else { program }
             }
             None => {
                 let authors_code = LibrarySource::new(main_rune.as_ref(), &built.blocks, &sources);
@@ -128,9 +144,8 @@ impl Runtime {
             paces,
             compiler,
         };
-        let mut diagnostics: Vec<_> = reports.iter().map(|report| runtime.word(report)).collect();
-        Diagnostic::sort(&mut diagnostics);
-        Ok(Loaded { runtime, scripts, diagnostics, dead_ends })
+        let diagnostics = reports.to_diagnostics(&runtime.sources, runtime.language);
+        Ok(Loaded { runtime, scripts, diagnostics, reports, dead_ends })
     }
 
     /// Present if what was loaded is a story rather than a ghost.
@@ -206,14 +221,8 @@ impl Runtime {
         if self.is_transpiled {
             return library.source.text.clone();
         }
-        let manifest = Manifest {
-            format: PROGRAM_FORMAT,
-            files: self.sources.iter().map(|(_, file)| file.name.clone()).collect(),
-            settings: self.config.clone(),
-            functions: library.exports.clone(),
-            origins: library.origins.clone(),
-            shuffle_caches: Vec::new(),
-        };
+        let (exports, origins) = (library.exports.clone(), library.origins.clone());
+        let manifest = Manifest::new(&self.sources, self.config.clone(), exports, origins);
         transpile::write_program(
             &library.source.text,
             manifest,

@@ -16,6 +16,8 @@ pub(crate) struct Style {
     pub for_reading: bool,
     /// Tells an observer of each statement before it runs.
     pub stepping: bool,
+    /// In a file of its own, counting lines from the parameter `top`: the line of its heading.
+    pub is_split: bool,
 }
 
 /// The number keeps the name apart from every other, and from Rune's keywords.
@@ -33,10 +35,12 @@ pub(crate) fn write_function(
     sources: &Sources,
     style: Style,
 ) {
-    let mut writer =
-        Writer { out, source: &sources[body.file], style, depth: usize::from(style.for_reading) };
+    let (source, depth) = (&sources[body.file], usize::from(style.for_reading && !style.is_split));
+    let top = style.is_split.then(|| source.line_of(body.span.start));
+    let mut writer = Writer { out, source, style, depth, top };
     writer.heading(body);
-    writer.block(format_args!("pub fn {}(talk)", function_name(id, body)), |writer| {
+    let parameters = if style.is_split { "talk, top" } else { "talk" };
+    writer.block(format_args!("pub fn {}({parameters})", function_name(id, body)), |writer| {
         match &body.kind {
             BodyKind::Label(statements) => writer.statements(statements),
             BodyKind::Phrase(parts) => writer.yield_parts(parts),
@@ -52,6 +56,7 @@ pub(super) struct Writer<'a> {
     pub source: &'a SourceFile,
     style: Style,
     depth: usize,
+    top: Option<u32>,
 }
 
 impl Writer<'_> {
@@ -84,7 +89,18 @@ impl Writer<'_> {
     fn heading(&mut self, body: &Body) {
         let (source, line) = (self.source, self.source.line_of(body.span.start));
         let whole = source.line_span(line).filter(|_| !matches!(body.kind, BodyKind::Phrase(_)));
-        self.comment(format_args!("{}:{line}", source.name), whole.unwrap_or(body.span));
+        let place = self.top.map_or_else(|| format!("{}:{line}", source.name), |_| "top".into());
+        self.comment(place, whole.unwrap_or(body.span));
+    }
+
+    /// A Rune expression for the number of the span's line.
+    pub(super) fn line_number(&self, span: Span) -> String {
+        let line = self.source.line_of(span.start);
+        match self.top {
+            Some(top) if line < top => format!("top - {}", top - line),
+            Some(top) => format!("top + {}", line - top),
+            None => line.to_string(),
+        }
     }
 
     /// Notes the source line, and gives the `talk` that knows it.
@@ -92,8 +108,8 @@ impl Writer<'_> {
         if span.range().is_empty() {
             return "talk".to_owned();
         }
-        let line = self.source.line_of(span.start);
-        self.comment(line, span);
+        let line = self.line_number(span);
+        self.comment(&line, span);
         format!("talk.at({line})")
     }
 

@@ -12,7 +12,7 @@ use crate::name::Name;
 use crate::source::{FileId, Location, Sources, Span};
 use crate::syntax::rune::{RuneFile, RuneOutline, compose_identifiers};
 
-const HEADING: &str =
+pub(crate) const PROGRAM_HEADING: &str =
     "// A Pasta ghost as one Rune program. `pasta run` plays this file on its own.";
 
 /// Lines that stand or fall together: main.rune with its modules, one block, or one added line.
@@ -92,7 +92,7 @@ impl LibrarySource {
     pub(crate) fn new(main: Option<&RuneFile>, blocks: &[CodeBlock], sources: &Sources) -> Self {
         let kept = GroupState { is_dropped: false, needs: ALWAYS, uses_main: false };
         let mut library = Self { chunks: Vec::new(), pieces: Vec::new(), groups: vec![kept; 2] };
-        library.add_line(HEADING.to_owned(), ALWAYS);
+        library.add_line(PROGRAM_HEADING.to_owned(), ALWAYS);
         let root_names = main.map(|main| library.add_main(main, sources)).unwrap_or_default();
         let mut by_scope = BTreeMap::<_, Vec<_>>::new();
         for block in blocks {

@@ -10,9 +10,10 @@ mod library;
 mod literal;
 mod mends;
 mod program;
+pub(crate) mod split;
 mod story;
 
 pub(crate) use condition::condition_shape;
 pub(crate) use function::{Style, function_name, write_function};
-pub(crate) use library::{Export, LibrarySource, LineOrigins, MAIN, Piece};
-pub(crate) use program::{MODULE, Manifest, PROGRAM_FORMAT, Pool, write_program};
+pub(crate) use library::{Export, LibrarySource, LineOrigins, MAIN, PROGRAM_HEADING, Piece};
+pub(crate) use program::{MODULE, Manifest, PROGRAM_FORMAT, Pool, write_program, write_tables};

@@ -9,7 +9,7 @@ use super::function::{Style, function_name, write_function};
 use super::library::{Export, LineOrigins};
 use super::literal::Data;
 use crate::config::Config;
-use crate::dictionary::{Body, BodyKind, CodeId, Dictionary, LabelId};
+use crate::dictionary::{Body, BodyKind, CodeId, Dictionary, LabelId, Tables};
 use crate::source::Sources;
 use crate::syntax::{Statement, StatementKind, TargetName};
 
@@ -26,6 +26,25 @@ pub(crate) struct Manifest {
     pub functions: Vec<Export>,
     pub origins: LineOrigins,
     pub shuffle_caches: Vec<Pool>,
+}
+
+impl Manifest {
+    pub(crate) fn new(
+        sources: &Sources,
+        settings: Config,
+        functions: Vec<Export>,
+        origins: LineOrigins,
+    ) -> Self {
+        let files = sources.iter().map(|(_, file)| file.name.clone()).collect();
+        Self {
+            format: PROGRAM_FORMAT,
+            files,
+            settings,
+            functions,
+            origins,
+            shuffle_caches: Vec::new(),
+        }
+    }
 }
 
 /// The labels that a written target deals from, before filters and conditions.
@@ -57,49 +76,54 @@ pub(crate) fn write_program(
         out.push('\n');
     }
 
-    out += "    // The tables refer to these functions by their place in the list.\n    pub fn code() {\n        [\n";
-    for (id, body) in (0..).map(CodeId).zip(bodies) {
-        let _ = writeln!(out, "            {},", function_name(id, body));
-    }
-    out += "        ]\n    }\n";
-
-    let tables = &dictionary.tables;
-    if tables.story.is_none() {
+    if dictionary.tables.story.is_none() {
         manifest.shuffle_caches = pools(dictionary, bodies);
     }
-    write_table(&mut out, "labels", "A label is known by its place here, from 0.", &tables.labels);
+    let code = (0..).map(CodeId).zip(bodies).map(|(id, body)| function_name(id, body));
+    write_tables(&mut out, code, &manifest, &dictionary.tables);
+    out + "}\n"
+}
+
+/// `code` has a Rune expression for the function of each [`CodeId`].
+pub(crate) fn write_tables(
+    out: &mut String,
+    code: impl Iterator<Item = String>,
+    manifest: &Manifest,
+    tables: &Tables,
+) {
+    *out += "    // The tables refer to these functions by their place in the list.\n    pub fn code() {\n        [\n";
+    for function in code {
+        let _ = writeln!(out, "            {function},");
+    }
+    *out += "        ]\n    }\n";
+
+    write_table(out, "labels", "A label is known by its place here, from 0.", &tables.labels);
+    write_table(out, "words", "A scope is a label's number or a speaker's name.", &tables.words);
+    write_table(out, "speakers", "The actors and their spots.", &tables.speakers);
+    let Manifest { format, files, settings, functions, origins, shuffle_caches } = manifest;
     write_table(
-        &mut out,
-        "words",
-        "A scope is a label's number or a speaker's name.",
-        &tables.words,
-    );
-    write_table(&mut out, "speakers", "The actors and their spots.", &tables.speakers);
-    let Manifest { format, files, settings, functions, origins, shuffle_caches } = &manifest;
-    write_table(
-        &mut out,
+        out,
         "shuffle_caches",
         "The deck of each target, dealt out before the next shuffle.",
         shuffle_caches,
     );
-    write_table(&mut out, "functions", "The functions of main.rune and of code blocks.", functions);
-    write_table(&mut out, "files", "The sources, for error messages.", files);
+    write_table(out, "functions", "The functions of main.rune and of code blocks.", functions);
+    write_table(out, "files", "The sources, for error messages.", files);
     if let Some(story) = &tables.story {
-        write_table(&mut out, "roles", "What each label is to the story.", &story.roles);
-        write_table(&mut out, "mistakes", "The scripts that cannot be played.", &story.mistakes);
-        write_constant(&mut out, "dialect", &story.dialect);
+        write_table(out, "roles", "What each label is to the story.", &story.roles);
+        write_table(out, "mistakes", "The scripts that cannot be played.", &story.mistakes);
+        write_constant(out, "dialect", &story.dialect);
     }
-    write_constant(&mut out, "origins", origins);
-    write_constant(&mut out, "settings", settings);
-    write_constant(&mut out, "format", format);
-    out + "}\n"
+    write_constant(out, "origins", origins);
+    write_constant(out, "settings", settings);
+    write_constant(out, "format", format);
 }
 
 fn data(value: &impl Serialize) -> String {
     Data(&serde_json::to_value(value).unwrap_or_default()).to_string()
 }
 
-fn write_table(out: &mut String, name: &str, comment: &str, rows: &[impl Serialize]) {
+pub(super) fn write_table(out: &mut String, name: &str, comment: &str, rows: &[impl Serialize]) {
     let _ = write!(out, "\n    // {comment}\n    pub fn {name}() {{\n        [\n");
     for row in rows {
         let _ = writeln!(out, "            {},", data(row));
@@ -107,7 +131,7 @@ fn write_table(out: &mut String, name: &str, comment: &str, rows: &[impl Seriali
     *out += "        ]\n    }\n";
 }
 
-fn write_constant(out: &mut String, name: &str, value: &impl Serialize) {
+pub(super) fn write_constant(out: &mut String, name: &str, value: &impl Serialize) {
     let _ = write!(out, "\n    pub fn {name}() {{\n        {}\n    }}\n", data(value));
 }
 

@@ -41,7 +41,7 @@ impl Writer<'_> {
     fn located(&self, part: &Part) -> Vec<String> {
         match part {
             Part::Insert(expr) => {
-                let line = self.source.line_of(expr.span.start);
+                let line = self.line_number(expr.span);
                 vec![format!("talk.at({line}).text({})", value(expr))]
             }
             _ => self.parts(std::slice::from_ref(part)),

@@ -3,6 +3,8 @@
 //! A test is a file in tests/diagnostics. Its first lines are commands that start with `$`, run in
 //! the ghost's folder; with none, it is `$ check`. A line `--- name` starts each file of the ghost,
 //! in which `<FF>` stands for that byte. Files in `quiet/` must draw no diagnostic at all.
+//! A line that starts with `<MANY>` comes 120 times, and only the last diagnostics are then kept.
+//! A file that is only `<HUGE>` has 200 MiB.
 
 use std::collections::BTreeSet;
 use std::fmt::Write as _;
@@ -19,8 +21,14 @@ fn write_ghost(case: &str) -> (Folder, Vec<&str>) {
     let (head, files) = case.split_once("--- ").unwrap();
     for file in files.split("\n--- ") {
         let (name, text) = file.split_once('\n').unwrap_or((file, ""));
+        let repeated =
+            |line: &str| line.strip_prefix("<MANY>").map_or(line.into(), |it| it.repeat(120));
+        let text: String = text.split_inclusive('\n').map(repeated).collect();
         let pieces: Vec<_> = text.split("<FF>").map(str::as_bytes).collect();
         folder.write(name, pieces.join(&0xFF));
+        if text == "<HUGE>" {
+            fs::File::create(folder.path.join(name)).unwrap().set_len(200 << 20).unwrap();
+        }
     }
     let commands: Vec<_> = head.lines().filter_map(|line| line.strip_prefix("$ ")).collect();
     (folder, if commands.is_empty() { vec!["check"] } else { commands })
@@ -54,6 +62,9 @@ fn said(case: &str, language: &str) -> String {
         let stderr = String::from_utf8(output.stderr).unwrap();
         let mut paragraphs: Vec<_> = stderr.split_inclusive("\n\n").collect();
         paragraphs.dedup();
+        if case.contains("<MANY>") {
+            paragraphs.drain(..paragraphs.len() - 3);
+        }
         said += &paragraphs.concat();
         writeln!(said, "exit {}\n", output.status.code().unwrap()).unwrap();
     }

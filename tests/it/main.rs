@@ -1,5 +1,6 @@
 //! Every integration test, in one binary: each further binary would link Rune again.
 
+mod batch;
 mod cases;
 mod command_line;
 mod debugger;

@@ -10,9 +10,6 @@ use super::text::Text;
 use crate::Diagnostic;
 use crate::source::{FileId, Span};
 
-/// Nobody reads more in one file, and editors slow down with them. Errors come first.
-const MOST_IN_A_FILE: usize = 1000;
-
 fn range_of(text: &Text<'_>, found: &Diagnostic) -> Range {
     let Some((line, excerpt)) = text.source.line_span(found.line).zip(found.excerpt.as_ref())
     else {
@@ -46,16 +43,8 @@ pub(super) fn by_uri(analysis: &Analysis) -> BTreeMap<String, Vec<lsp_types::Dia
     let of_file = |found: &[Diagnostic]| {
         let name = &found.first()?.file;
         let text = analysis.file_named(name).map(|file| analysis.text(file));
-        let mut found: Vec<_> = found.iter().collect();
-        if found.len() > MOST_IN_A_FILE {
-            found.sort_by_key(|found| !found.is_error());
-            found.truncate(MOST_IN_A_FILE);
-        }
         let range = |found| text.as_ref().map(|text| range_of(text, found)).unwrap_or_default();
-        Some((
-            analysis.uri(name),
-            found.into_iter().map(|found| shown(found, range(found))).collect(),
-        ))
+        Some((analysis.uri(name), found.iter().map(|found| shown(found, range(found))).collect()))
     };
     files.filter_map(of_file).collect()
 }
@@ -79,12 +68,5 @@ pub(super) fn fixes(analysis: &Analysis, file: FileId, wanted: Range) -> Value {
             })
         })
     };
-    analysis
-        .loaded
-        .diagnostics
-        .iter()
-        .filter(is_near)
-        .take(MOST_IN_A_FILE)
-        .filter_map(action)
-        .collect()
+    analysis.loaded.diagnostics.iter().filter(is_near).filter_map(action).collect()
 }

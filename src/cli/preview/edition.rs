@@ -54,7 +54,7 @@ impl Edition {
         let shell = Shell::read_only(&files, |path| !folder.is_outside(path));
         let left_out = files.texts.keys().cloned().collect();
         let ghost = builder.load_files(files)?;
-        diagnostics.extend_from_slice(ghost.diagnostics());
+        diagnostics.extend(ghost.diagnostics().iter().filter(|it| it.left_out == 0).cloned());
         diagnostics.sort_by(|a, b| a.code.cmp(&b.code));
         Diagnostic::sort(&mut diagnostics);
         let first_values = ghost.runtime.world.globals.borrow().all().clone();

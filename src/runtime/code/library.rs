@@ -13,7 +13,7 @@ use super::Compiler;
 use super::compiler::CompileError;
 use super::explain::{self, Surroundings};
 use crate::Language;
-use crate::diagnostic::{Problem, Report, syntax as problems};
+use crate::diagnostic::{Problem, Report, Reports, syntax as problems};
 use crate::dictionary::Scope;
 use crate::name::{self, Name};
 use crate::runtime::guard::{self, Allowance};
@@ -65,7 +65,7 @@ impl Library {
         mut code: LibrarySource,
         sources: &Sources,
         compiler: &Compiler,
-        reports: &mut Vec<Report>,
+        reports: &mut Reports,
     ) -> Self {
         let pieces = std::mem::take(&mut code.pieces);
         let mut causes = BTreeMap::new();

@@ -3,6 +3,7 @@
 mod compiler;
 mod conditions;
 pub(super) mod explain;
+mod join;
 mod library;
 mod memory;
 mod program;
@@ -14,6 +15,7 @@ use std::rc::Rc;
 use rune::runtime::Function;
 
 pub(crate) use compiler::{Compiler, RuneContext};
+pub(crate) use join::join;
 pub(crate) use library::{AuthorFunction, Library};
 pub(crate) use memory::Input;
 pub(crate) use program::Program;

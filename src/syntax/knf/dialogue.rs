@@ -2,6 +2,7 @@
 
 use super::expression::expression;
 use super::{Rule, parse};
+use crate::diagnostic::Capped;
 use crate::diagnostic::story as problems;
 use crate::name::Name;
 use crate::source::Span;
@@ -17,7 +18,7 @@ pub(super) fn block(
     let heading = reader.source.slice(opening);
     let name = heading.split_once("//").map_or(heading, |(name, _comment)| name);
     let speaker = Name::new(name.strip_prefix('#').unwrap_or(name).trim());
-    let (mut parts, mut mistakes, mut doubts) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut parts, mut mistakes, mut doubts) = (Vec::new(), Capped::default(), Capped::default());
     for (index, line) in lines.enumerate() {
         if reader.source.slice(line) == "#" {
             parts.push(Part::Cue(Cue::Click));

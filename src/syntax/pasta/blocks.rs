@@ -1,7 +1,7 @@
 //! Nests a label's statements under their `！もし` and loops.
 
 use super::reader::{Read, Reader};
-use crate::diagnostic::{Problem, Report, syntax as problems};
+use crate::diagnostic::{Problem, Report, Reports, syntax as problems};
 use crate::source::Span;
 use crate::syntax::{Branch, Expr, Repetition, Statement, StatementKind};
 
@@ -95,7 +95,7 @@ impl Blocks {
     pub(super) fn finish(
         self,
         reader: &Reader<'_>,
-        reports: &mut Vec<Report>,
+        reports: &mut Reports,
     ) -> Option<Vec<Statement>> {
         let unclosed = |block: &OpenBlock| {
             about_directive(reader, block.span, |name| problems::unclosed_block(name))

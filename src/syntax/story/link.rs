@@ -3,11 +3,11 @@
 use std::collections::{HashSet, VecDeque};
 
 use super::lower::{Passage, lower};
-use super::outline::{Mistake, Node, NodeKind};
+use super::outline::{Node, NodeKind};
 use super::references::References;
 use super::spelling::Spellings;
 use super::{Dialect, FirstMistake, Story, file_names};
-use crate::diagnostic::{Problem, Report, story as problems, syntax};
+use crate::diagnostic::{Problem, Report, Reports, story as problems, syntax};
 use crate::identity::Identity;
 use crate::limits::Limits;
 use crate::name::Name;
@@ -30,9 +30,9 @@ pub(crate) struct Linked {
     pub story: Story,
     /// A file comes again for each stretch of labels that it gives.
     pub scripts: Vec<Script>,
-    pub reports: Vec<Report>,
+    pub reports: Reports,
     /// Lines that will go wrong if they are reached.
-    pub dead_ends: Vec<Report>,
+    pub dead_ends: Reports,
 }
 
 /// One script with everything that it includes.
@@ -58,8 +58,12 @@ pub(crate) fn link(
     shelf: &mut dyn Shelf,
 ) -> Linked {
     let story = Story { dialect, roles: Vec::new(), mistakes: Vec::new() };
-    let mut linked =
-        Linked { story, scripts: Vec::new(), reports: Vec::new(), dead_ends: Vec::new() };
+    let mut linked = Linked {
+        story,
+        scripts: Vec::new(),
+        reports: Reports::default(),
+        dead_ends: Reports::default(),
+    };
     let (mut waiting, mut known) = (VecDeque::from([first]), HashSet::from([first]));
     let mut has_every_script = false;
     let mut spellings = Spellings::default();
@@ -90,7 +94,7 @@ pub(crate) fn link(
             let mut loaded = Vec::new();
             match written.map(|written| open(shelf, file, &written, dialect)) {
                 Some(Ok(next)) => loaded.push(next),
-                Some(Err(problem)) => dead_ends.push((from, (problem, span))),
+                Some(Err(problem)) => dead_ends.push(problem.at(from, span)),
                 None if std::mem::replace(&mut has_every_script, true) => {}
                 None => {
                     loaded.extend(shelf.scripts().iter().filter_map(|name| shelf.open(name).ok()?))
@@ -98,19 +102,18 @@ pub(crate) fn link(
             }
             waiting.extend(loaded.into_iter().filter(|next| known.insert(*next)));
         }
-        let earliest =
-            references.mistakes.iter().min_by_key(|(file, (_, span))| (*file, span.start));
-        if let Some((file, (_, span))) = earliest {
+        let places = references.mistakes.iter().filter_map(Report::span);
+        if let Some((file, span)) = places.min_by_key(|(file, span)| (*file, span.start)) {
             linked
                 .story
                 .mistakes
-                .push(FirstMistake { script, at: shelf.sources().locate(*file, *span) });
+                .push(FirstMistake { script, at: shelf.sources().locate(file, span) });
         }
-        let report = |(file, (problem, span)): (FileId, Mistake)| problem.at(file, span);
-        linked.reports.extend(references.mistakes.into_iter().map(report));
-        linked.dead_ends.extend(dead_ends.into_iter().chain(references.doubts).map(report));
+        linked.reports.append(&mut references.mistakes);
+        linked.dead_ends.append(&mut dead_ends);
+        linked.dead_ends.append(&mut references.doubts);
     }
-    linked.dead_ends.extend(spellings.slips());
+    linked.dead_ends.append(&mut spellings.slips());
     linked
 }
 
@@ -158,10 +161,8 @@ impl Reading<'_> {
         self.spellings.read.extend(outline.read.into_iter().map(|variable| (file, variable)));
         self.speakers.append(&mut outline.speakers);
         self.references.calls.extend(outline.calls.into_iter().map(|call| (file, call)));
-        self.references
-            .mistakes
-            .extend(outline.mistakes.into_iter().map(|mistake| (file, mistake)));
-        self.references.doubts.extend(outline.doubts.into_iter().map(|doubt| (file, doubt)));
+        self.references.mistakes.append_in(file, outline.mistakes);
+        self.references.doubts.append_in(file, outline.doubts);
         self.open.push(file);
         self.expand(file, &mut outline.nodes, depth);
         self.open.pop();
@@ -177,7 +178,7 @@ impl Reading<'_> {
                 match self.include(file, written, depth + 1) {
                     Ok(Some(included)) => node.kind = included,
                     Ok(None) => {}
-                    Err(problem) => self.references.mistakes.push((file, (problem, node.span))),
+                    Err(problem) => self.references.mistakes.push(problem.at(file, node.span)),
                 }
             }
         }

@@ -306,7 +306,7 @@ impl Lowering<'_> {
             },
             _ => return Some(kind),
         };
-        self.references.mistakes.push((file, (problem, span)));
+        self.references.mistakes.push(problem.at(file, span));
         None
     }
 }

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::Dialect;
-use super::outline::{CallSite, Function, Mistake};
+use super::outline::{CallSite, Function};
 use crate::Value;
-use crate::diagnostic::{Problem, story as problems};
+use crate::diagnostic::{Problem, Reports, story as problems};
 use crate::name::{self, Name};
 use crate::source::{FileId, Span};
 use crate::syntax::{ExprKind, Named, Route, knf};
@@ -22,8 +22,8 @@ pub(super) struct References {
     pub calls: Vec<(FileId, CallSite)>,
     /// Nothing for a name that is only known when the line runs.
     pub loads: Vec<(FileId, Span, Option<String>)>,
-    pub mistakes: Vec<(FileId, Mistake)>,
-    pub doubts: Vec<(FileId, Mistake)>,
+    pub mistakes: Reports,
+    pub doubts: Reports,
 }
 
 struct Signature {
@@ -34,7 +34,7 @@ struct Signature {
 impl References {
     pub(super) fn define_label(&mut self, file: FileId, label: &Named, function: Option<Name>) {
         if self.labels.insert(label.name.clone(), function).is_some() {
-            self.mistakes.push((file, (problems::defined_twice(&label.name), label.span)));
+            self.mistakes.push(problems::defined_twice(&label.name).at(file, label.span));
         }
     }
 
@@ -42,9 +42,9 @@ impl References {
         let Function { name: Named { name, span }, parameters, gives_value } = function;
         let signature = Signature { parameters: parameters.clone(), gives_value: *gives_value };
         if self.functions.insert(name.clone(), signature).is_some() {
-            self.mistakes.push((file, (problems::defined_twice(name), *span)));
+            self.mistakes.push(problems::defined_twice(name).at(file, *span));
         } else if is_nested {
-            self.mistakes.push((file, (problems::nested_function(name), *span)));
+            self.mistakes.push(problems::nested_function(name).at(file, *span));
         }
     }
 
@@ -75,14 +75,16 @@ impl References {
     }
 
     /// The jumps and calls that cannot succeed.
-    pub(super) fn dead_ends(&self, dialect: Dialect) -> Vec<(FileId, Mistake)> {
+    pub(super) fn dead_ends(&self, dialect: Dialect) -> Reports {
         let jumps = self.jumps.iter().filter_map(|(file, label, function)| {
-            Some((*file, (self.jump_problem(&label.name, function)?, label.span)))
+            Some(self.jump_problem(&label.name, function)?.at(*file, label.span))
         });
         let calls = self.calls.iter().filter_map(|(file, call)| {
-            Some((*file, (self.call_problem(call, dialect)?, call.function.span)))
+            Some(self.call_problem(call, dialect)?.at(*file, call.function.span))
         });
-        jumps.chain(calls).collect()
+        let mut reports = Reports::default();
+        reports.extend(jumps.chain(calls));
+        reports
     }
 
     fn jump_problem(&self, label: &Name, from: &Option<Name>) -> Option<Problem> {

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::RESERVED_VARIABLES;
-use crate::diagnostic::{Report, story as problems};
+use crate::diagnostic::{Reports, story as problems};
 use crate::name::{self, Name};
 use crate::source::FileId;
 use crate::syntax::Named;
@@ -20,11 +20,11 @@ pub(super) struct Spellings {
 
 impl Spellings {
     /// A name that resembles none is left alone, since a host may set it.
-    pub(super) fn slips(&self) -> Vec<Report> {
+    pub(super) fn slips(&self) -> Reports {
         let known = || self.assigned.iter().map(Name::written).chain(RESERVED_VARIABLES);
         let is_known =
             |name: &Name| self.assigned.contains(name) || RESERVED_VARIABLES.contains(&name.key());
-        let (mut searched, mut reports) = (HashMap::new(), Vec::new());
+        let (mut searched, mut reports) = (HashMap::new(), Reports::default());
         for (file, Named { name, span }) in self.read.iter().filter(|(_, it)| !is_known(&it.name)) {
             if searched.len() == MOST_SEARCHES {
                 break;

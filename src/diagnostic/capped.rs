@@ -1,0 +1,138 @@
+//! A list of problems that keeps the first few of each file and counts the rest.
+//!
+//! A problem takes hundreds of bytes, and a file that is no script at all has one on every line.
+
+use std::collections::BTreeMap;
+
+use super::{Diagnostic, Language, Problem, Report, Severity, loading as problems};
+use crate::source::{FileId, Sources, Span};
+
+/// Errors and warnings are counted apart, so that warnings never crowd an error out.
+const MAX_IN_A_FILE: usize = 100;
+const MAX_IN_ALL: usize = 1000;
+
+pub(crate) type Reports = Capped<Report>;
+
+pub(crate) trait Finding {
+    fn problem(&self) -> &Problem;
+    fn file(&self) -> Option<FileId>;
+}
+
+/// In a file that its reader knows no ID of.
+impl Finding for (Problem, Span) {
+    fn problem(&self) -> &Problem {
+        &self.0
+    }
+
+    fn file(&self) -> Option<FileId> {
+        None
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Capped<T> {
+    kept: Vec<T>,
+    errors: Tallies,
+    warnings: Tallies,
+    /// The codes of warnings that are neither kept nor counted from now on.
+    pub muted: Vec<String>,
+}
+
+#[derive(Debug, Default)]
+struct Tallies {
+    kept: usize,
+    by_file: BTreeMap<Option<FileId>, Tally>,
+}
+
+#[derive(Debug, Default)]
+struct Tally {
+    kept: usize,
+    left_out: usize,
+}
+
+impl<T> Default for Capped<T> {
+    fn default() -> Self {
+        let (errors, warnings) = Default::default();
+        Self { kept: Vec::new(), errors, warnings, muted: Vec::new() }
+    }
+}
+
+impl<T: Finding> Capped<T> {
+    pub(crate) fn push(&mut self, finding: T) {
+        let tallies = match finding.problem().severity() {
+            Severity::Error => &mut self.errors,
+            Severity::Warning if self.muted.contains(&finding.problem().code()) => return,
+            Severity::Warning => &mut self.warnings,
+        };
+        let tally = tallies.by_file.entry(finding.file()).or_default();
+        if tally.kept < MAX_IN_A_FILE && tallies.kept < MAX_IN_ALL {
+            tally.kept += 1;
+            tallies.kept += 1;
+            self.kept.push(finding);
+        } else {
+            tally.left_out += 1;
+        }
+    }
+
+    pub(crate) fn append(&mut self, other: &mut Self) {
+        self.absorb(std::mem::take(other), None, |finding| finding);
+    }
+
+    /// `file` is that of the findings that name none.
+    fn absorb<U>(&mut self, other: Capped<U>, file: Option<FileId>, convert: impl Fn(U) -> T) {
+        self.extend(other.kept.into_iter().map(convert));
+        for (ours, theirs) in
+            [(&mut self.errors, other.errors), (&mut self.warnings, other.warnings)]
+        {
+            for (own, tally) in theirs.by_file {
+                ours.by_file.entry(own.or(file)).or_default().left_out += tally.left_out;
+            }
+        }
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.kept.is_empty()
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &T> {
+        self.kept.iter()
+    }
+}
+
+impl<T: Finding> Extend<T> for Capped<T> {
+    fn extend<I: IntoIterator<Item = T>>(&mut self, findings: I) {
+        findings.into_iter().for_each(|finding| self.push(finding));
+    }
+}
+
+impl Reports {
+    pub(crate) fn append_in(&mut self, file: FileId, mistakes: Capped<(Problem, Span)>) {
+        self.absorb(mistakes, Some(file), |(problem, span)| problem.at(file, span));
+    }
+
+    /// Sorted. How many were left out is said after each file, and once for the files not shown.
+    pub(crate) fn to_diagnostics(&self, sources: &Sources, language: Language) -> Vec<Diagnostic> {
+        let word = |report: &Report| report.to_diagnostic(sources, language);
+        let mut diagnostics: Vec<_> = self.kept.iter().map(word).collect();
+        let kinds: [(_, fn(usize) -> Problem); 2] = [
+            (&self.errors, problems::too_many_errors),
+            (&self.warnings, problems::too_many_warnings),
+        ];
+        for (tallies, problem) in kinds {
+            let mut note = |file: Option<FileId>, left_out| {
+                let name = file.map_or("", |file| &sources[file].name);
+                diagnostics.push(Diagnostic { left_out, ..word(&problem(left_out).in_path(name)) });
+            };
+            let mut elsewhere = None;
+            for (file, tally) in tallies.by_file.iter().filter(|(_, tally)| tally.left_out > 0) {
+                match tally.kept {
+                    0 => elsewhere.get_or_insert((*file, 0)).1 += tally.left_out,
+                    _ => note(*file, tally.left_out),
+                }
+            }
+            elsewhere.into_iter().for_each(|(first, left_out)| note(first, left_out));
+        }
+        Diagnostic::sort(&mut diagnostics);
+        diagnostics
+    }
+}

@@ -1,0 +1,3 @@
+//! What the commands do, without their arguments and their printing.
+
+pub(crate) mod transpile;
