@@ -12,6 +12,8 @@ const MAX_IN_A_FILE: usize = 100;
 const MAX_IN_ALL: usize = 1000;
 
 pub(crate) type Reports = Capped<Report>;
+/// Says how many were left out.
+type Note = fn(usize) -> Problem;
 
 pub(crate) trait Finding {
     fn problem(&self) -> &Problem;
@@ -114,7 +116,7 @@ impl Reports {
     pub(crate) fn to_diagnostics(&self, sources: &Sources, language: Language) -> Vec<Diagnostic> {
         let word = |report: &Report| report.to_diagnostic(sources, language);
         let mut diagnostics: Vec<_> = self.kept.iter().map(word).collect();
-        let kinds: [(_, fn(usize) -> Problem); 2] = [
+        let kinds: [(_, Note); 2] = [
             (&self.errors, problems::too_many_errors),
             (&self.warnings, problems::too_many_warnings),
         ];
