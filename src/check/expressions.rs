@@ -23,7 +23,7 @@ const TIMES_IN_WORDS: [(&str, &str); 7] = [
 /// Hardly any event has more arguments.
 const MOST_ARGUMENTS: u32 = 10;
 
-pub(super) fn slips(checker: &Checker<'_>, reports: &mut Reports) {
+pub(super) fn typos(checker: &Checker<'_>, reports: &mut Reports) {
     walk::walk(checker.loaded, |site, node| {
         let Node::Expr(expr, usage) = node else { return };
         let whole = |problem: Problem| problem.at(site.file, expr.span);

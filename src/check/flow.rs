@@ -5,7 +5,7 @@ use super::{Checker, Site};
 use crate::diagnostic::{Reports, checking as problems};
 use crate::dictionary::LabelId;
 use crate::source::FileId;
-use crate::syntax::{Statement, StatementKind, Target};
+use crate::syntax::{Child, Statement, StatementKind, Target};
 
 impl Checker<'_> {
     pub(super) fn site_of(&self, label: LabelId, file: FileId) -> Site {
@@ -34,11 +34,15 @@ impl Checker<'_> {
                 leaving.count() == branches.len()
                     && branches.last().is_some_and(|last| last.condition.is_none())
             }
-            StatementKind::Loop(_, body) => {
-                self.leaves(site, body, reports);
+            // Any other block may not run at all.
+            kind => {
+                kind.children(|child| {
+                    if let Child::Block(block) = child {
+                        self.leaves(site, block, reports);
+                    }
+                });
                 false
             }
-            _ => false,
         });
         if let Some((exit, next)) = exit.zip(statements.next()) {
             let line = self.runtime.sources[site.file].line_of(exit.span.start);

@@ -11,13 +11,13 @@ mod flow;
 mod goodbye;
 pub(crate) mod index;
 mod labels;
-mod leftovers;
 mod names;
+mod omissions;
 mod prose;
 mod replies;
-mod slips;
 mod speakers;
 mod tags;
+mod typos;
 mod unused;
 mod variables;
 pub(crate) mod walk;
@@ -26,7 +26,7 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 pub(crate) use allow::allowable;
-pub(crate) use declared::{DIRECTIVES, commands, functions};
+pub(crate) use declared::{commands, functions};
 pub(crate) use names::system_variables;
 pub(crate) use walk::{Node, Site, walk};
 
@@ -56,18 +56,18 @@ const FOR_PASTA_ONLY: &[Pass] = &[
     variables::overwritten_at_load,
     arguments::of_functions,
     arguments::of_labels,
-    slips::indented_labels,
-    slips::long_vowels_for_minus,
-    slips::conditions_as_attributes,
-    expressions::slips,
+    typos::indented_labels,
+    typos::long_vowels_for_minus,
+    typos::conditions_as_attributes,
+    expressions::typos,
     prose::misread_lines,
     prose::misread_values,
     prose::variables_as_speakers,
     prose::names_in_addresses,
     speakers::misspelt,
     speakers::made_of_text,
-    leftovers::absent_actors,
-    leftovers::unread_scripts,
+    omissions::absent_actors,
+    omissions::unread_scripts,
     tags::mistakes,
     tags::chosen_by_variables,
 ];
@@ -119,7 +119,7 @@ fn analyse_muting(
         suggestions_left: Cell::new(MOST_SUGGESTIONS),
     };
     checker.run(FOR_EVERY_LANGUAGE, &mut reports);
-    if loaded.runtime.story().is_none() {
+    if loaded.runtime.rules().is_indexed {
         checker.run(FOR_PASTA_ONLY, &mut reports);
     }
     loaded.diagnostics = reports.to_diagnostics(&loaded.runtime.sources, loaded.runtime.language);

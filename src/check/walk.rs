@@ -8,8 +8,7 @@ use crate::runtime::Loaded;
 use crate::sakura::{Lexeme, Meaning, lex};
 use crate::source::{FileId, SourceFile, Span};
 use crate::syntax::{
-    Argument, Expr, ExprKind, Label, Named, Part, Repetition, Statement, StatementKind, Target,
-    TargetName, Word,
+    Child, Expr, Label, Named, Part, Statement, StatementKind, Target, TargetName, Word,
 };
 
 /// Where something runs. What is `None` is decided at run time and may be any.
@@ -142,33 +141,15 @@ impl Walker<'_> {
                 _ => None,
             };
             self.visit(Node::Statement(statement));
-            match &statement.kind {
-                StatementKind::Say(speech) | StatementKind::SayMore(speech, _) => {
-                    self.parts(&speech.parts);
-                    continued.clone_from(&self.site.speaker);
-                }
-                StatementKind::Assign(assignment) => self.expr(&assignment.value, Usage::Operand),
-                StatementKind::Call(target) | StatementKind::Jump(target) => self.target(target),
-                StatementKind::Choice(target, text) => {
-                    self.target(target);
-                    self.parts(text);
-                }
-                StatementKind::Command(command) => self.arguments(&command.arguments),
-                StatementKind::If(branches) => {
-                    for condition in branches.iter().flat_map(|branch| &branch.condition) {
-                        self.expr(condition, Usage::Operand);
-                    }
-                }
-                StatementKind::Loop(repetition, _) => match &**repetition {
-                    Repetition::While(expr) | Repetition::Times(expr) => {
-                        self.expr(expr, Usage::Operand);
-                    }
-                    Repetition::Range { first, last, .. } => {
-                        self.expr(first, Usage::Operand);
-                        self.expr(last, Usage::Operand);
-                    }
-                },
-                _ => {}
+            statement.kind.children(|child| match child {
+                Child::Expr(expr) => self.expr(expr, Usage::Operand),
+
+                Child::Target(target) => self.target(target),
+                Child::Parts(parts) => self.parts(parts),
+                Child::Assigned(_) | Child::Block(_) => {}
+            });
+            if matches!(statement.kind, StatementKind::Say(_) | StatementKind::SayMore(..)) {
+                continued.clone_from(&self.site.speaker);
             }
         });
     }
@@ -179,11 +160,7 @@ impl Walker<'_> {
             self.expr(expr, Usage::Target);
         }
         target.filters.iter().for_each(|filter| self.expr(&filter.value, Usage::Operand));
-        self.arguments(&target.arguments);
-    }
-
-    fn arguments(&mut self, arguments: &[Argument]) {
-        arguments.iter().for_each(|argument| self.expr(&argument.value, Usage::Operand));
+        target.arguments.iter().for_each(|it| self.expr(&it.value, Usage::Operand));
     }
 
     fn parts(&mut self, parts: &[Part]) {
@@ -203,27 +180,14 @@ impl Walker<'_> {
     }
 
     fn insertion(&mut self, part: &Part) {
-        match part {
-            Part::Insert(expr) => self.expr(expr, Usage::Spoken),
-            Part::InsertOrText(part) => self.expr(&part.expr, Usage::MayBeText),
-            _ => {}
+        let may_be_text = matches!(part, Part::InsertOrText(_));
+        if let Some(expr) = part.expr() {
+            self.expr(expr, if may_be_text { Usage::MayBeText } else { Usage::Spoken });
         }
     }
 
     fn expr(&mut self, expr: &Expr, usage: Usage) {
         self.visit(Node::Expr(expr, usage));
-        match &expr.kind {
-            ExprKind::Call(call) => self.arguments(&call.arguments),
-            ExprKind::Negate(operand) | ExprKind::Not(operand) => {
-                self.expr(operand, Usage::Operand);
-            }
-            ExprKind::And(left, right)
-            | ExprKind::Or(left, right)
-            | ExprKind::Binary(_, left, right) => {
-                self.expr(left, Usage::Operand);
-                self.expr(right, Usage::Operand);
-            }
-            _ => {}
-        }
+        expr.kind.operands().into_iter().for_each(|operand| self.expr(operand, Usage::Operand));
     }
 }

@@ -26,7 +26,7 @@ pub(crate) fn expand(
     Filler { owner, lookup: &lookup }.parts(template)
 }
 
-pub(super) fn check(owner: &str, template: &str) -> Result<(), Problem> {
+pub(crate) fn check_template(owner: &str, template: &str) -> Result<(), Problem> {
     Filler { owner, lookup: &|_| Some(String::new()) }.parts(template).map(drop)
 }
 

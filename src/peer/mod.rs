@@ -8,7 +8,6 @@ mod mcp;
 mod paths;
 mod process;
 mod saori;
-mod settings;
 pub(crate) mod system;
 mod threads;
 
@@ -20,9 +19,8 @@ use std::time::{Duration, Instant};
 use serde_json::{Map, Value as Json};
 
 pub(crate) use budget::Usage;
-pub(crate) use settings::{McpSettings, SaoriSettings};
 
-use crate::config::Config;
+use crate::config::{Config, McpSettings};
 use crate::diagnostic::{Problem, extending as problems};
 use crate::name::{self, Name};
 use budget::Budget;

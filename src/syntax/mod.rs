@@ -1,7 +1,5 @@
 //! Script text in, syntax tree out. Each language is a front end for the one tree.
 
-mod adv;
-mod knf;
 pub(crate) mod pasta;
 mod rules;
 pub(crate) mod rune;

@@ -7,6 +7,8 @@ pub(crate) struct Rules {
     pub rounds_fractions: bool,
     /// Whether a failure ends the talk, because whatever comes later may depend on what failed.
     pub stops_at_failure: bool,
+    /// Whether a jump or a call that leads nowhere keeps the script from starting at all.
+    pub refuses_dead_ends: bool,
     /// Whether the host's events, and loading, start labels.
     pub takes_events: bool,
     /// Whether it is played through from the top, and its save is the reader's place.
@@ -41,6 +43,7 @@ impl Rules {
         scoping: Scoping::BySigil,
         rounds_fractions: true,
         stops_at_failure: false,
+        refuses_dead_ends: false,
         takes_events: true,
         keeps_place: false,
         is_indexed: true,
@@ -51,13 +54,18 @@ impl Rules {
         scoping: Scoping::ByFunction,
         rounds_fractions: false,
         stops_at_failure: true,
+        refuses_dead_ends: false,
         takes_events: false,
         keeps_place: true,
         is_indexed: false,
     };
 
-    pub(super) const ADV: Self =
-        Self { arithmetic: Arithmetic::Wrapping, scoping: Scoping::Numbered, ..Self::KNF };
+    pub(super) const ADV: Self = Self {
+        arithmetic: Arithmetic::Wrapping,
+        scoping: Scoping::Numbered,
+        refuses_dead_ends: true,
+        ..Self::KNF
+    };
 }
 
 impl Scoping {

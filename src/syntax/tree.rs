@@ -344,18 +344,111 @@ impl Statement {
     pub(crate) fn walk<'a>(statements: &'a [Self], visit: &mut impl FnMut(&'a Self)) {
         for statement in statements {
             visit(statement);
-            match &statement.kind {
-                StatementKind::If(branches) => {
-                    branches.iter().for_each(|branch| Self::walk(&branch.body, visit));
+            statement.kind.children(|child| {
+                if let Child::Block(block) = child {
+                    Self::walk(block, visit);
                 }
-                StatementKind::Ask(answers) => {
-                    answers.iter().for_each(|answer| Self::walk(&answer.body, visit));
-                }
-                StatementKind::Loop(_, body) => Self::walk(body, visit),
-                _ => {}
-            }
+            });
         }
     }
+}
+
+/// What stands directly in a statement. Every walk over the tree is built on
+/// [`StatementKind::children`], [`Part::expr`] and [`ExprKind::operands`].
+pub(crate) enum Child<'a> {
+    Expr(&'a Expr),
+    Assigned(&'a Variable),
+    Target(&'a Target),
+    Parts(&'a [Part]),
+    Block(&'a [Statement]),
+}
+
+impl StatementKind {
+    /// In source order.
+    pub(crate) fn children<'a>(&'a self, mut visit: impl FnMut(Child<'a>)) {
+        use Child::{Assigned, Block, Expr, Parts, Target};
+        match self {
+            Self::Say(speech) | Self::SayMore(speech, _) | Self::Show(speech) => {
+                visit(Parts(&speech.parts))
+            }
+            Self::Assign(it) => {
+                [Assigned(&it.variable), Expr(&it.value)].into_iter().for_each(visit)
+            }
+            Self::Call(target) | Self::Jump(target) => visit(Target(target)),
+            Self::Choice(target, text) => [Target(target), Parts(text)].into_iter().for_each(visit),
+            Self::Command(command) => {
+                command.arguments.iter().for_each(|it| visit(Expr(&it.value)))
+            }
+            Self::If(branches) => {
+                for Branch { condition, body, .. } in branches {
+                    condition.iter().map(Expr).chain([Block(body)]).for_each(&mut visit);
+                }
+            }
+            Self::Ask(answers) => {
+                for Answer { condition, text, body, .. } in answers {
+                    condition
+                        .iter()
+                        .map(Expr)
+                        .chain([Parts(text), Block(body)])
+                        .for_each(&mut visit);
+                }
+            }
+            Self::Loop(repetition, body) => {
+                match &**repetition {
+                    Repetition::While(expr) | Repetition::Times(expr) => visit(Expr(expr)),
+                    Repetition::Range { variable, first, last } => {
+                        [Assigned(variable), Expr(first), Expr(last)]
+                            .into_iter()
+                            .for_each(&mut visit);
+                    }
+                }
+                visit(Block(body));
+            }
+            Self::Go(route) => match &**route {
+                Route::Jump(to) | Route::Visit(to) | Route::Load(to) => visit(Expr(to)),
+                Route::Leave(result) => result.iter().map(Expr).for_each(visit),
+                Route::Back | Route::Finish => {}
+            },
+            Self::Evaluate(expr) | Self::Perform(expr) => visit(Expr(expr)),
+            Self::Spots(_) | Self::Break | Self::Continue | Self::Return => {}
+        }
+    }
+}
+
+impl Part {
+    pub(crate) fn expr(&self) -> Option<&Expr> {
+        match self {
+            Self::Insert(expr) => Some(expr),
+            Self::InsertOrText(part) => Some(&part.expr),
+            Self::Markup(_)
+            | Self::Char(_)
+            | Self::SpaceAfterName
+            | Self::Text(_)
+            | Self::Cue(_) => None,
+        }
+    }
+}
+
+/// One match for shared and for mutable access.
+macro_rules! operands {
+    ($name:ident $(, $mut:tt)?) => {
+        pub(crate) fn $name(&$($mut)? self) -> Vec<&$($mut)? Expr> {
+            match self {
+                Self::Call(call) | Self::Enter(call) => {
+                    (&$($mut)? call.arguments).into_iter().map(|it| &$($mut)? it.value).collect()
+                }
+                Self::Negate(operand) | Self::Not(operand) => vec![operand],
+                Self::And(a, b) | Self::Or(a, b) | Self::Binary(_, a, b) => vec![a, b],
+                Self::Literal(_) | Self::Variable(_) | Self::Reference(_) => Vec::new(),
+                Self::WordNamedBy(_) => Vec::new(),
+            }
+        }
+    };
+}
+
+impl ExprKind {
+    operands!(operands);
+    operands!(operands_mut, mut);
 }
 
 /// Whether a global label of this name runs once at load.

@@ -3,7 +3,7 @@
 use super::literal::{self, Quoted};
 use crate::Value;
 use crate::syntax::{
-    Argument, AssignMode, Assignment, Expr, ExprKind, Invocation, Named, Target, TargetName,
+    Argument, AssignMode, Assignment, Cue, Expr, ExprKind, Invocation, Named, Target, TargetName,
     Variable,
 };
 
@@ -133,4 +133,18 @@ fn with_arguments(mut operands: String, arguments: &[Argument]) -> String {
         };
     }
     operands
+}
+
+pub(super) fn cue(cue: Cue) -> String {
+    let color = |color: &str| format!("talk.sakura({})", Quoted(&format!("\\f[color,{color}]")));
+    match cue {
+        Cue::Newline => "talk.newline()".to_owned(),
+        Cue::Click => "talk.click()".to_owned(),
+        Cue::Clear => "talk.clear()".to_owned(),
+        Cue::Wait(ms) => format!("talk.wait({ms})"),
+        Cue::Pace(ms) => format!("talk.pace({ms})"),
+        Cue::UsualPace => "talk.pace()".to_owned(),
+        Cue::Color(rgb) => color(&format!("#{rgb:06x}")),
+        Cue::UsualColor => color("default"),
+    }
 }

@@ -275,7 +275,7 @@ impl Writer<'_> {
                     stretches.code(expression::value_or(&part.expr, self.source.slice(part.text)));
                 }
                 Part::Text(span) => stretches.text(self.source.slice(*span)),
-                Part::Cue(cue) => stretches.code(super::story::cue(*cue)),
+                Part::Cue(cue) => stretches.code(expression::cue(*cue)),
                 Part::SpaceAfterName => stretches.code("talk.space()".to_owned()),
             }
         }

@@ -5,20 +5,6 @@ use super::function::Writer;
 use super::literal::Quoted;
 use crate::syntax::{Answer, Cue, Part, Route, Speech};
 
-pub(super) fn cue(cue: Cue) -> String {
-    let color = |color: &str| format!("talk.sakura({})", Quoted(&format!("\\f[color,{color}]")));
-    match cue {
-        Cue::Newline => "talk.newline()".to_owned(),
-        Cue::Click => "talk.click()".to_owned(),
-        Cue::Clear => "talk.clear()".to_owned(),
-        Cue::Wait(ms) => format!("talk.wait({ms})"),
-        Cue::Pace(ms) => format!("talk.pace({ms})"),
-        Cue::UsualPace => "talk.pace()".to_owned(),
-        Cue::Color(rgb) => color(&format!("#{rgb:06x}")),
-        Cue::UsualColor => color("default"),
-    }
-}
-
 impl Writer<'_> {
     /// One list, so that a failure or a function's own dialogue comes before the message.
     pub(super) fn show(&mut self, talk: &str, message: &Speech) {

@@ -126,20 +126,6 @@ fn name_variables(expr: &mut Expr, source: &SourceFile, machine: &Machine) {
                 expr.kind = ExprKind::Variable(variable.in_tree(expr.span));
             }
         }
-        ExprKind::Call(call) => {
-            call.arguments
-                .iter_mut()
-                .for_each(|argument| name_variables(&mut argument.value, source, machine));
-        }
-        ExprKind::Negate(operand) | ExprKind::Not(operand) => {
-            name_variables(operand, source, machine)
-        }
-        ExprKind::And(left, right)
-        | ExprKind::Or(left, right)
-        | ExprKind::Binary(_, left, right) => {
-            name_variables(left, source, machine);
-            name_variables(right, source, machine);
-        }
-        _ => {}
+        kind => kind.operands_mut().into_iter().for_each(|it| name_variables(it, source, machine)),
     }
 }

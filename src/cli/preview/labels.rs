@@ -7,7 +7,7 @@ use crate::name;
 use crate::runtime::Runtime;
 use crate::sakura::{Lexeme, lex};
 use crate::source::SourceFile;
-use crate::syntax::{Part, Speech, Statement, StatementKind};
+use crate::syntax::{Child, Part, Speech, Statement, StatementKind};
 
 const GIST_BYTES: usize = 400;
 
@@ -58,13 +58,13 @@ fn add_speech(
             | StatementKind::Show(speech) => {
                 add_line(gist, speech, source, dictionary);
             }
-            StatementKind::If(branches) => {
-                branches
-                    .iter()
-                    .for_each(|branch| add_speech(gist, &branch.body, source, dictionary));
-            }
-            StatementKind::Loop(_, body) => add_speech(gist, body, source, dictionary),
-            _ => {}
+            // What an answer leads to is not the label's own gist.
+            StatementKind::Ask(_) => {}
+            kind => kind.children(|child| {
+                if let Child::Block(block) = child {
+                    add_speech(gist, block, source, dictionary);
+                }
+            }),
         }
     }
 }

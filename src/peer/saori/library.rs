@@ -7,11 +7,12 @@ use std::time::Instant;
 use encoding_rs::{Encoding, SHIFT_JIS};
 
 use super::{host, message, read_frame, serve, write_frame};
+use crate::config::SaoriSettings;
 use crate::peer::budget::Budget;
 use crate::peer::failure::Failure;
 use crate::peer::process::Process;
 use crate::peer::threads::Threads;
-use crate::peer::{Reply, SaoriSettings, paths, system};
+use crate::peer::{Reply, paths, system};
 
 pub(crate) struct Library {
     replies: Receiver<Vec<u8>>,

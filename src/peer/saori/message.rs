@@ -4,8 +4,8 @@ use std::fmt::Write as _;
 
 use encoding_rs::{Encoding, SHIFT_JIS, UTF_8};
 
+use crate::config::Charset;
 use crate::peer::failure::Failure;
-use crate::peer::settings::Charset;
 use crate::peer::{LONGEST_MESSAGE, Reply};
 
 /// Gaps between values are filled, so a wild index must not be believed.

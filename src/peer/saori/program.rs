@@ -8,11 +8,12 @@ use std::time::Instant;
 use encoding_rs::{SHIFT_JIS, UTF_8};
 
 use super::message::MOST_VALUES;
+use crate::config::SaoriSettings;
 use crate::peer::budget::Budget;
 use crate::peer::failure::Failure;
 use crate::peer::process::Process;
 use crate::peer::threads::wait_until;
-use crate::peer::{LONGEST_MESSAGE, Reply, SaoriSettings, paths};
+use crate::peer::{LONGEST_MESSAGE, Reply, paths};
 
 pub(crate) fn call_program(
     root: &Path,

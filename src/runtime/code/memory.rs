@@ -38,7 +38,6 @@ pub(crate) struct Memory {
 /// False if the expression depends on more than variables.
 fn collect_inputs(expr: &Expr, inputs: &mut Vec<Input>) -> bool {
     match &expr.kind {
-        ExprKind::Literal(_) => true,
         ExprKind::Variable(variable) => {
             let input = match variable {
                 Variable::Local(named) => Input::Local(named.name.clone()),
@@ -50,13 +49,18 @@ fn collect_inputs(expr: &Expr, inputs: &mut Vec<Input>) -> bool {
             }
             true
         }
-        ExprKind::Negate(operand) | ExprKind::Not(operand) => collect_inputs(operand, inputs),
-        ExprKind::And(left, right)
-        | ExprKind::Or(left, right)
-        | ExprKind::Binary(_, left, right) => {
-            collect_inputs(left, inputs) && collect_inputs(right, inputs)
+        ExprKind::Reference(_)
+        | ExprKind::WordNamedBy(_)
+        | ExprKind::Call(_)
+        | ExprKind::Enter(_) => false,
+        ExprKind::Literal(_)
+        | ExprKind::Negate(_)
+        | ExprKind::Not(_)
+        | ExprKind::And(..)
+        | ExprKind::Or(..)
+        | ExprKind::Binary(..) => {
+            expr.kind.operands().into_iter().all(|operand| collect_inputs(operand, inputs))
         }
-        _ => false,
     }
 }
 

@@ -85,9 +85,8 @@ pub(crate) fn link(
         let passages = lower(dialect, (file, script.clone()), nodes, &mut references);
         linked.add(passages, speakers);
 
-        // ADV finds these when it is converted, KNF when it comes to them.
         let mut dead_ends = references.dead_ends(dialect);
-        if dialect == Dialect::Adv {
+        if dialect.rules().refuses_dead_ends {
             references.mistakes.append(&mut dead_ends);
         }
         for (from, span, written) in references.loads {
@@ -113,7 +112,7 @@ pub(crate) fn link(
         linked.dead_ends.append(&mut dead_ends);
         linked.dead_ends.append(&mut references.doubts);
     }
-    linked.dead_ends.append(&mut spellings.slips());
+    linked.dead_ends.append(&mut spellings.typos());
     linked
 }
 

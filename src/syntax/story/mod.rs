@@ -1,13 +1,15 @@
-//! What the KNF and ADV front ends share: an outline of each file, and its lowering to the tree.
+//! The KNF and ADV front ends. Each makes an outline of a file, which is then lowered to the tree.
 //!
 //! A story's labels fall through and may stand inside blocks, which the tree's cannot. So the
 //! lowering cuts each script into labels that end in a jump, and gives each a [`Role`].
 
+mod adv;
+mod knf;
 mod link;
 mod lower;
-pub(super) mod outline;
+mod outline;
 mod paths;
-pub(super) mod reader;
+mod reader;
 mod references;
 mod spelling;
 
@@ -17,7 +19,7 @@ pub(crate) use link::{Shelf, link};
 use outline::{Node, NodeKind, Outline};
 pub(crate) use paths::{file_names, same_file};
 
-use super::{Rules, Statement, adv, knf};
+use super::{Rules, Statement};
 use crate::limits::Limits;
 use crate::name::Name;
 use crate::source::{Location, SourceFile};

@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::Dialect;
 use super::outline::{CallSite, Function};
+use super::{Dialect, knf};
 use crate::Value;
 use crate::diagnostic::{Problem, Reports, story as problems};
 use crate::name::{self, Name};
 use crate::source::{FileId, Span};
-use crate::syntax::{ExprKind, Named, Route, knf};
+use crate::syntax::{ExprKind, Named, Route};
 
 /// KNF has these for a script that does not define them.
 const FALLBACKS: [&str; 2] = ["max", "min"];

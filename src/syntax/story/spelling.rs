@@ -20,7 +20,7 @@ pub(super) struct Spellings {
 
 impl Spellings {
     /// A name that resembles none is left alone, since a host may set it.
-    pub(super) fn slips(&self) -> Reports {
+    pub(super) fn typos(&self) -> Reports {
         let known = || self.assigned.iter().map(Name::written).chain(RESERVED_VARIABLES);
         let is_known =
             |name: &Name| self.assigned.contains(name) || RESERVED_VARIABLES.contains(&name.key());

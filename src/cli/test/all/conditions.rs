@@ -6,7 +6,9 @@ use crate::Value;
 use crate::dictionary::LabelId;
 use crate::runtime::{Runtime, operators};
 use crate::source::Span;
-use crate::syntax::{Expr, ExprKind, Operator, Repetition, Statement, StatementKind, Variable};
+use crate::syntax::{
+    Child, Expr, ExprKind, Operator, Repetition, Statement, StatementKind, Variable,
+};
 
 /// More conditions than this in front of one line are not read; the nearest are.
 const MOST_CONDITIONS: usize = 24;
@@ -86,14 +88,21 @@ fn add_gates<'a>(
                     .extend(leaving.filter_map(|branch| Some((branch.condition.as_ref()?, false))));
                 is_first = demands.len() > before;
             }
-            StatementKind::Loop(repetition, body) => {
-                if let Repetition::While(condition) = &**repetition {
+            // An answer is chosen, not let through by a condition.
+            StatementKind::Ask(_) => {}
+            kind => {
+                if let StatementKind::Loop(repetition, _) = kind
+                    && let Repetition::While(condition) = &**repetition
+                {
                     demands.push((condition, true));
                 }
-                add_gates(body, demands, gates);
+                kind.children(|child| {
+                    if let Child::Block(block) = child {
+                        add_gates(block, demands, gates);
+                    }
+                });
                 demands.truncate(before);
             }
-            _ => {}
         }
     }
     demands.truncate(outer);

@@ -6,8 +6,8 @@ mod expression;
 mod item;
 mod message;
 
-use super::story::outline::Outline;
-use super::story::reader::Reader;
+use super::outline::Outline;
+use super::reader::Reader;
 use crate::limits::Limits;
 use crate::source::{SourceFile, Span};
 

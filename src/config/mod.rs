@@ -1,16 +1,20 @@
 //! The settings of pasta.toml.
 
+mod declarations;
+
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 use toml::de::{DeTable, DeValue};
 
+pub(crate) use declarations::{Charset, McpSettings, SaoriSettings};
+use declarations::{Replacement, bad_declarations};
+
 use crate::diagnostic::{Language, Reports, loading as problems};
-use crate::extension::{Replacement, TagPattern, bad_declarations};
+use crate::extension::TagPattern;
 use crate::limits::Limits;
 use crate::name::Name;
 use crate::pacing::WaitSettings;
-use crate::peer::{McpSettings, SaoriSettings};
 use crate::source::{FileId, Span};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]

@@ -9,11 +9,11 @@ mod line;
 
 pub(super) use builtins::builtin_names;
 
-use super::story::outline::{Function, NodeKind, Outline};
-use super::story::reader::Reader;
-use super::{Expr, Part};
+use super::outline::{Function, NodeKind, Outline};
+use super::reader::Reader;
 use crate::limits::Limits;
 use crate::source::{SourceFile, Span};
+use crate::syntax::{Expr, Part};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/knf.pest"]

@@ -1,8 +1,12 @@
-//! The `[saori.name]` and `[mcp.name]` tables of pasta.toml.
+//! The tables of pasta.toml that declare commands, tags and peers.
 
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
+
+use super::Config;
+use crate::diagnostic::{Problem, extending as problems};
+use crate::extension::check_template;
 
 /// In milliseconds.
 const DEFAULT_TIMEOUT: u32 = 3000;
@@ -64,4 +68,40 @@ impl Default for McpSettings {
             timeout: DEFAULT_TIMEOUT,
         }
     }
+}
+
+/// A `[command.name]` or `[tag.name]` table of pasta.toml.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Replacement {
+    pub sakura: Option<String>,
+}
+
+/// Every declaration that cannot work, with the keys that lead to it.
+pub(super) fn bad_declarations(config: &Config) -> Vec<([String; 2], Problem)> {
+    let mut found = Vec::new();
+    let mut add = |table: &str, name: &str, problem| {
+        found.push(([table.to_owned(), name.to_owned()], problem));
+    };
+    let commands = config.command.iter().map(|(name, with)| ("command", name.written(), with));
+    let tags = config.tag.iter().map(|(tag, with)| ("tag", tag.written(), with));
+    for (table, name, with) in commands.chain(tags) {
+        if let Some(Err(problem)) = with.sakura.as_ref().map(|text| check_template(name, text)) {
+            add(table, name, problem);
+        }
+    }
+    for tag in config.tag.keys().filter(|tag| !tag.is_valid()) {
+        add("tag", tag.written(), problems::bad_tag_pattern(tag.written()));
+    }
+    for (name, saori) in &config.saori {
+        if saori.library.is_some() == saori.program.is_some() {
+            add("saori", name.written(), problems::bad_peer(name));
+        }
+    }
+    for (name, server) in &config.mcp {
+        if server.program.is_none() || config.saori.contains_key(name) {
+            add("mcp", name.written(), problems::bad_peer(name));
+        }
+    }
+    found
 }
