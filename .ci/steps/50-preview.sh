@@ -8,7 +8,7 @@ command -v npm >/dev/null || need_packages npm
 need_packages fonts-noto-cjk
 
 tests=tests/preview
-page=src/cli/preview/page
+page=src/tools/preview/page
 npm ci --prefix "$tests" --no-audit --no-fund --silent
 PATH="$PWD/$tests/node_modules/.bin:$PATH"
 prettier --config "$tests/package.json" --log-level warn --check "$page/**/*.{js,ts,css}" "$tests/*.js"

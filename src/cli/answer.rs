@@ -3,7 +3,7 @@
 use crate::name;
 
 /// By its whole text, else by its number from 0, else by a part that no other choice has.
-pub(super) fn find_choice(choices: &[String], answer: &str) -> Option<usize> {
+pub(crate) fn find_choice(choices: &[String], answer: &str) -> Option<usize> {
     let answer = name::key(answer.trim());
     let texts: Vec<_> = choices.iter().map(|text| name::key(text)).collect();
     if let Some(index) = texts.iter().position(|text| text.trim() == answer) {

@@ -7,7 +7,7 @@ use crate::diagnostic::Problem;
 use crate::{Diagnostic, Error, Language};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Status {
+pub(crate) enum Status {
     Success = 0,
     ScriptError = 1,
     /// Also when there is nothing to load.
@@ -15,16 +15,16 @@ pub(super) enum Status {
 }
 
 impl Status {
-    pub(super) fn of(diagnostics: &[Diagnostic]) -> Self {
+    pub(crate) fn of(diagnostics: &[Diagnostic]) -> Self {
         if diagnostics.iter().any(Diagnostic::is_error) { Self::ScriptError } else { Self::Success }
     }
 }
 
-pub(super) type Outcome = Result<Status, Failure>;
+pub(crate) type Outcome = Result<Status, Failure>;
 
 /// Why a command could not go on.
 #[derive(Debug)]
-pub(super) enum Failure {
+pub(crate) enum Failure {
     Engine(Error),
     Output(io::Error),
     /// In English and in Japanese.
@@ -54,16 +54,16 @@ impl From<io::Error> for Failure {
 }
 
 impl Failure {
-    pub(super) fn usage(english: impl Into<String>, japanese: impl Into<String>) -> Self {
+    pub(crate) fn usage(english: impl Into<String>, japanese: impl Into<String>) -> Self {
         Self::Message(Status::WrongUsage, english.into(), japanese.into())
     }
 
-    pub(super) fn in_language(self, language: Language) -> Self {
+    pub(crate) fn in_language(self, language: Language) -> Self {
         Self::In(language, Box::new(self))
     }
 
     /// For a command that goes on after it.
-    pub(super) fn words(self, language: Language) -> String {
+    pub(crate) fn words(self, language: Language) -> String {
         match self {
             Self::In(language, failure) => failure.words(language),
             Self::Output(error) => error.to_string(),
@@ -72,7 +72,7 @@ impl Failure {
         }
     }
 
-    pub(super) fn print(self, language: Language) -> Status {
+    pub(crate) fn print(self, language: Language) -> Status {
         let (status, english, japanese) = match self {
             Self::In(language, failure) => return failure.print(language),
             // Whoever was reading, such as `head`, has seen enough.

@@ -1,33 +1,29 @@
 //! The `pasta` command: one file for each subcommand, and what they share.
 
-mod answer;
+pub(crate) mod answer;
 mod check;
 mod completions;
-mod debug;
-mod failure;
+pub(crate) mod failure;
 mod help;
 mod lsp;
-mod new;
-mod options;
-mod pack;
-mod paint;
-mod preview;
+pub(crate) mod options;
+pub(crate) mod paint;
 mod reach;
-mod report;
-mod run;
+pub(crate) mod report;
+pub(crate) mod run;
 mod rut;
-mod serve;
 mod shiori;
-mod test;
-mod transcript;
+pub(crate) mod test;
+pub(crate) mod transcript;
 mod transpile;
-mod words;
+pub(crate) mod words;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
 use crate::Language;
+use crate::tools::{debug, new, pack, preview, serve};
 
 /// Makes, plays and checks ghosts written in Pasta.
 #[derive(Parser)]

@@ -10,21 +10,21 @@ use crate::project::Files;
 use crate::{Error, Ghost, GhostBuilder, Language, LocalTime, Value};
 
 #[derive(Args)]
-pub(super) struct GhostPath {
+pub(crate) struct GhostPath {
     /// A ghost's folder, or one script file
     #[arg(default_value = ".")]
     pub path: PathBuf,
 }
 
 impl GhostPath {
-    pub(super) fn files(&self) -> Result<Files, Failure> {
+    pub(crate) fn files(&self) -> Result<Files, Failure> {
         Ok(Files::open(&self.path)?)
     }
 }
 
 /// What a ghost starts with.
 #[derive(Args)]
-pub(super) struct Setup {
+pub(crate) struct Setup {
     /// Fix every random draw
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
@@ -40,12 +40,12 @@ pub(super) struct Setup {
 }
 
 impl Setup {
-    pub(super) fn has_save_file(&self) -> bool {
+    pub(crate) fn has_save_file(&self) -> bool {
         self.save.is_some()
     }
 
     /// The copy lasts as long as the folder that this gives.
-    pub(super) fn use_copy_of_save(&mut self) -> Result<Option<TempDir>, Failure> {
+    pub(crate) fn use_copy_of_save(&mut self) -> Result<Option<TempDir>, Failure> {
         let Some(path) = self.save.take() else { return Ok(None) };
         let folder = TempDir::new()?;
         let copy = self.save.insert(folder.path().join(path.file_name().unwrap_or_default()));
@@ -58,7 +58,7 @@ impl Setup {
         Ok(Some(folder))
     }
 
-    pub(super) fn load(
+    pub(crate) fn load(
         &self,
         mut builder: GhostBuilder,
         files: Files,
@@ -84,7 +84,7 @@ impl Setup {
     }
 }
 
-pub(super) fn language(code: &str) -> Result<Language, &'static str> {
+pub(crate) fn language(code: &str) -> Result<Language, &'static str> {
     match code {
         "en" => Ok(Language::English),
         "ja" => Ok(Language::Japanese),
@@ -92,7 +92,7 @@ pub(super) fn language(code: &str) -> Result<Language, &'static str> {
     }
 }
 
-pub(super) fn assignment(text: &str) -> Result<(String, Value), &'static str> {
+pub(crate) fn assignment(text: &str) -> Result<(String, Value), &'static str> {
     let (name, value) = text.split_once(['=', '＝']).ok_or("expected NAME=VALUE")?;
     let name = name.trim().trim_start_matches(['$', '＄', '*', '＊']);
     if name.is_empty() {
@@ -103,7 +103,7 @@ pub(super) fn assignment(text: &str) -> Result<(String, Value), &'static str> {
 }
 
 /// A number or a boolean if that loses nothing: `007` stays text.
-pub(super) fn typed_value(text: &str) -> Value {
+pub(crate) fn typed_value(text: &str) -> Value {
     let plain = crate::name::key(text);
     let typed = plain.parse().ok().map(Value::Bool).or_else(|| Value::parse_number(text));
     typed.filter(|value| value.to_string() == plain).unwrap_or_else(|| text.into())

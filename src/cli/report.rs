@@ -20,7 +20,7 @@ const WIDEST_MARK: usize = 60;
 const TAB: &str = "    ";
 
 /// To standard error, in colour if that is a terminal and NO_COLOR is unset.
-pub(super) fn print(diagnostics: &[Diagnostic], language: Language) {
+pub(crate) fn print(diagnostics: &[Diagnostic], language: Language) {
     let mut stderr = anstream::stderr().lock();
     for diagnostic in diagnostics {
         let _nowhere_else_to_say = writeln!(stderr, "{}\n", render(diagnostic, language));
@@ -28,7 +28,7 @@ pub(super) fn print(diagnostics: &[Diagnostic], language: Language) {
 }
 
 /// A ghost's text must not reach the terminal as escape sequences, or turn a line around.
-pub(super) fn printable(text: &str) -> String {
+pub(crate) fn printable(text: &str) -> String {
     let is_unsafe = |c: char| {
         c.is_control() && c != '\n' && c != '\t'
             || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
@@ -36,7 +36,7 @@ pub(super) fn printable(text: &str) -> String {
     text.replace(is_unsafe, "\u{fffd}")
 }
 
-pub(super) fn render(diagnostic: &Diagnostic, language: Language) -> String {
+pub(crate) fn render(diagnostic: &Diagnostic, language: Language) -> String {
     let (level, colour) = match diagnostic.is_error() {
         true => (language.pick("error", "エラー"), AnsiColor::BrightRed),
         false => (language.pick("warning", "警告"), AnsiColor::Yellow),
@@ -116,7 +116,7 @@ fn visible_parts(Excerpt { text, marked }: &Excerpt) -> [String; 3] {
     [before, shown, fitting(after.graphemes(true), left).concat()]
 }
 
-pub(super) fn shortened(line: &str, most: usize) -> String {
+pub(crate) fn shortened(line: &str, most: usize) -> String {
     match line.char_indices().nth(most) {
         Some((end, _)) => format!("{}…", &line[..end]),
         None => line.to_owned(),

@@ -16,7 +16,7 @@ use crate::diagnostic::running as problems;
 use crate::{Error, Ghost, Language, Talk, TalkState, Token, Value};
 
 #[derive(Args)]
-pub(super) struct Run {
+pub(crate) struct Run {
     #[command(flatten)]
     ghost: GhostPath,
     #[command(flatten)]
@@ -36,7 +36,7 @@ pub(super) struct Run {
 
 /// Which talk to play.
 #[derive(Args, Default)]
-pub(super) struct Start {
+pub(crate) struct Start {
     /// Draw a global label that starts with this name [default: OnTalk, else the first label]
     #[arg(long, value_name = "NAME", conflicts_with = "event")]
     label: Option<String>,
@@ -59,16 +59,16 @@ enum Format {
 }
 
 impl Start {
-    pub(super) fn label(name: String, arg: Vec<String>) -> Self {
+    pub(crate) fn label(name: String, arg: Vec<String>) -> Self {
         Self { label: Some(name), arg, ..Self::default() }
     }
 
-    pub(super) fn event(id: String, arg: Vec<String>) -> Self {
+    pub(crate) fn event(id: String, arg: Vec<String>) -> Self {
         Self { event: Some(id), arg, ..Self::default() }
     }
 
     /// Nothing if no label takes the event.
-    pub(super) fn talk(&self, ghost: &mut Ghost) -> Result<Option<Talk>, Failure> {
+    pub(crate) fn talk(&self, ghost: &mut Ghost) -> Result<Option<Talk>, Failure> {
         let references: Vec<_> = self.arg.iter().map(String::as_str).collect();
         let values: Vec<_> = references.iter().copied().map(Value::from).collect();
         match (&self.label, &self.event) {
@@ -109,7 +109,7 @@ impl Start {
 }
 
 impl Run {
-    pub(super) fn execute(self, language: Option<Language>) -> Outcome {
+    pub(crate) fn execute(self, language: Option<Language>) -> Outcome {
         let ghost = self.setup.load(Ghost::builder(), self.ghost.files()?, language)?;
         let language = ghost.runtime.language;
         report::print(ghost.diagnostics(), language);

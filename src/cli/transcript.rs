@@ -8,7 +8,7 @@ use crate::{Ghost, Token};
 
 /// Writes each speech as `name: text`. Waits, surfaces and other tags leave no trace.
 #[derive(Default)]
-pub(super) struct Transcript {
+pub(crate) struct Transcript {
     speaker: String,
     /// Who is known to stand on each spot, to name those who speak together.
     names: BTreeMap<u32, String>,
@@ -18,17 +18,17 @@ pub(super) struct Transcript {
     talk_has_ended: bool,
 }
 
-pub(super) fn names_by_spot(ghost: &Ghost) -> BTreeMap<u32, String> {
+pub(crate) fn names_by_spot(ghost: &Ghost) -> BTreeMap<u32, String> {
     let speakers = ghost.runtime.dictionary.tables.speakers.iter().rev();
     speakers.map(|speaker| (speaker.spot, speaker.name.to_string())).collect()
 }
 
 impl Transcript {
-    pub(super) fn of(ghost: &Ghost) -> Self {
+    pub(crate) fn of(ghost: &Ghost) -> Self {
         Self { names: names_by_spot(ghost), ..Self::default() }
     }
 
-    pub(super) fn write(&mut self, out: &mut impl Write, token: &Token) -> io::Result<()> {
+    pub(crate) fn write(&mut self, out: &mut impl Write, token: &Token) -> io::Result<()> {
         match token {
             Token::Speaker { name, spot } => {
                 self.names.insert(*spot, name.clone());
@@ -68,11 +68,11 @@ impl Transcript {
     }
 
     /// No blank line will part the next talk from the one that has ended.
-    pub(super) fn join_talks(&mut self) {
+    pub(crate) fn join_talks(&mut self) {
         self.talk_has_ended = false;
     }
 
-    pub(super) fn end_line(&mut self, out: &mut impl Write) -> io::Result<()> {
+    pub(crate) fn end_line(&mut self, out: &mut impl Write) -> io::Result<()> {
         if std::mem::take(&mut self.line_is_open) { writeln!(out) } else { Ok(()) }
     }
 

@@ -6,12 +6,12 @@ use crate::Value;
 const QUOTES: [(char, char); 3] = [('「', '」'), ('"', '"'), ('“', '”')];
 
 /// What stands between the quotes, if the text opens and closes with a pair.
-pub(super) fn inside_quotes(text: &str) -> Option<&str> {
+pub(crate) fn inside_quotes(text: &str) -> Option<&str> {
     QUOTES.iter().find_map(|(open, close)| text.strip_prefix(*open)?.strip_suffix(*close))
 }
 
 /// Splits at white space outside quotes. Nothing if a quote is not closed.
-pub(super) fn split(text: &str) -> Option<Vec<String>> {
+pub(crate) fn split(text: &str) -> Option<Vec<String>> {
     let (mut words, mut rest) = (Vec::new(), text.trim());
     while !rest.is_empty() {
         let quoted =
@@ -27,19 +27,19 @@ pub(super) fn split(text: &str) -> Option<Vec<String>> {
 }
 
 /// A label or an event, and its arguments.
-pub(super) fn call(text: &str) -> Option<(String, Vec<String>)> {
+pub(crate) fn call(text: &str) -> Option<(String, Vec<String>)> {
     let mut words = split(text)?.into_iter();
     let name = words.next()?.trim_start_matches(['*', '＊']).to_owned();
     (!name.is_empty()).then(|| (name, words.collect()))
 }
 
 /// Quotes keep digits as text.
-pub(super) fn value(text: &str) -> Value {
+pub(crate) fn value(text: &str) -> Value {
     inside_quotes(text).map_or_else(|| typed_value(text), Value::from)
 }
 
 /// So that `"1"` and `1`, or `""` and null, can be told apart.
-pub(super) fn shown(value: &Value) -> String {
+pub(crate) fn shown(value: &Value) -> String {
     match value {
         Value::Text(text) => format!("\"{}\"", text.replace('\n', "\\n")),
         other => other.quoted(),

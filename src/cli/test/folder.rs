@@ -8,7 +8,7 @@ use crate::cli::failure::Failure;
 use crate::project::{Files, find_path, has_extension, is_side_file};
 
 /// Not `tests`: a ghost may share its folder with a program that has those.
-pub(in crate::cli) const FOLDER: &str = "scenarios";
+pub(crate) const FOLDER: &str = "scenarios";
 
 pub(super) struct Suite {
     pub ghost: Files,

@@ -21,7 +21,7 @@ use super::report;
 use crate::project::Files;
 use crate::{Diagnostic, Error, Ghost, Language, LocalTime, Value, name};
 use all::Recorder;
-pub(super) use folder::FOLDER;
+pub(crate) use folder::FOLDER;
 use folder::Suite;
 use scenario::{Scenario, ScenarioFile};
 

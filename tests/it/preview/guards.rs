@@ -68,7 +68,7 @@ fn it_listens_on_loopback_alone() {
 fn every_file_of_the_page_is_built_in_and_sent_with_the_policy() {
     let ghost = Folder::new(&[TALK, ("main.js", "the ghost's own")]);
     let preview = Preview::start(&ghost.path);
-    let page = repository().join("src/cli/preview/page");
+    let page = repository().join("src/tools/preview/page");
     let mut paths = vec![page.clone()];
     while let Some(path) = paths.pop() {
         if path.is_dir() {

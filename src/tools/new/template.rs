@@ -5,7 +5,7 @@ use std::path::Path;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::Language;
-use crate::cli::pack::{is_forbidden, is_portable};
+use crate::tools::pack::{is_forbidden, is_portable};
 
 /// A path inside a ghost, with `/` between its parts, and the file's bytes.
 pub(crate) type File = (String, Vec<u8>);

@@ -21,16 +21,16 @@ use std::net::{Ipv4Addr, TcpListener};
 
 use clap::Args;
 
-use super::failure::{Failure, Outcome, Status};
-use super::options::GhostPath;
 use crate::Language;
+use crate::cli::failure::{Failure, Outcome, Status};
+use crate::cli::options::GhostPath;
 use folder::Folder;
 use session::Session;
 
 const USUAL_PORT: u16 = 8642;
 
 #[derive(Args)]
-pub(super) struct Preview {
+pub(crate) struct Preview {
     #[command(flatten)]
     ghost: GhostPath,
     /// The port on 127.0.0.1; 0 takes any free one [default: 8642, or any free one if it is taken]
@@ -39,7 +39,7 @@ pub(super) struct Preview {
 }
 
 impl Preview {
-    pub(super) fn execute(self, language: Option<Language>) -> Outcome {
+    pub(crate) fn execute(self, language: Option<Language>) -> Outcome {
         let files = self.ghost.files()?;
         let folder = Folder::of(&files);
         let mut session = Session::open(files, folder.clone(), language)?;

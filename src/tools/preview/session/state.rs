@@ -5,14 +5,14 @@ use serde_json::{Value as Json, json};
 
 use super::Session;
 use crate::cli::options::typed_value;
-use crate::cli::preview::edition::Globals;
-use crate::cli::preview::labels;
 use crate::runtime::global_key;
+use crate::tools::preview::edition::Globals;
+use crate::tools::preview::labels;
 use crate::{Value, name};
 
 #[derive(Clone, Copy, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(in crate::cli::preview) enum Counter {
+pub(in crate::tools::preview) enum Counter {
     BootCount,
     TalkCount,
 }

@@ -15,9 +15,9 @@ use std::rc::Rc;
 
 use clap::Args;
 
-use super::failure::{Failure, Outcome, Status};
-use super::options::{GhostPath, Setup};
-use super::run::Start;
+use crate::cli::failure::{Failure, Outcome, Status};
+use crate::cli::options::{GhostPath, Setup};
+use crate::cli::run::Start;
 use crate::runtime::{Machine, Observer};
 use crate::source::Location;
 use crate::{Ghost, Language, Talk, TalkState, Token};
@@ -28,7 +28,7 @@ const CLICKS_BEFORE_STOPPING: usize = 10_000;
 
 #[derive(Args)]
 #[command(mut_arg("save", |save| save.help("Start from a copy of this save file; it is never written")))]
-pub(super) struct Debug {
+pub(crate) struct Debug {
     #[command(flatten)]
     ghost: GhostPath,
     /// Stop at FILE:LINE or at a label, even while the ghost loads
@@ -52,7 +52,7 @@ impl Observer for Debugger {
 }
 
 impl Debug {
-    pub(super) fn execute(mut self, language: Option<Language>) -> Outcome {
+    pub(crate) fn execute(mut self, language: Option<Language>) -> Outcome {
         // Variables set at the prompt would spoil a ghost's memories, or a story's replay.
         let _save_folder = self.setup.use_copy_of_save()?;
         let debugger = Rc::new(Debugger(RefCell::new(Session::new(self.breakpoints))));

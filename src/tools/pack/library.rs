@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::obstacle::Obstacle;
-use crate::cli::new::template::File;
+use crate::tools::new::template::File;
 
 pub(crate) const DLL: &str = "pasta_rune.dll";
 

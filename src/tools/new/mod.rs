@@ -8,14 +8,14 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::failure::{Outcome, Status};
 use super::pack::{Library, Obstacle, beside_command, is_litter};
-use super::report::printable;
 use crate::Language;
+use crate::cli::failure::{Outcome, Status};
+use crate::cli::report::printable;
 use template::{File, Identity};
 
 #[derive(Args)]
-pub(super) struct New {
+pub(crate) struct New {
     /// A new or empty folder
     dir: PathBuf,
     /// The ghost's name [default: the folder's]
@@ -24,7 +24,7 @@ pub(super) struct New {
 }
 
 impl New {
-    pub(super) fn execute(self, language: Option<Language>) -> Outcome {
+    pub(crate) fn execute(self, language: Option<Language>) -> Outcome {
         let language = language.unwrap_or_else(Language::of_locale);
         let mut identity = Identity::of_folder(&self.dir, language);
         if let Some(name) = self.name.filter(|name| !name.trim().is_empty()) {

@@ -7,9 +7,9 @@ use super::exclusions::Exclusions;
 use super::library::DLL;
 use super::manifest::DESCRIPT;
 use super::obstacle::Obstacle;
-use crate::cli::new::template::{self, Identity};
 use crate::project::find_path;
 use crate::runtime::Runtime;
+use crate::tools::new::template::{self, Identity};
 
 pub(super) const MASTER: &str = "ghost/master/";
 

@@ -20,8 +20,8 @@ pub(super) use library::{Library, beside_command};
 pub(super) use names::{is_forbidden, is_portable};
 pub(super) use obstacle::Obstacle;
 
-use super::failure::{Failure, Outcome, Status};
-use super::report;
+use crate::cli::failure::{Failure, Outcome, Status};
+use crate::cli::report;
 use crate::project::Files;
 use crate::runtime::Runtime;
 use crate::{Diagnostic, Language};
@@ -35,7 +35,7 @@ const LICENCE: (&str, &[u8]) =
     ("ghost/master/pasta_rune-license.txt", include_bytes!("../../../LICENSE"));
 
 #[derive(Args)]
-pub(super) struct Pack {
+pub(crate) struct Pack {
     /// A ghost's folder
     #[arg(default_value = ".")]
     path: PathBuf,
@@ -51,7 +51,7 @@ pub(super) struct Pack {
 }
 
 impl Pack {
-    pub(super) fn execute(self, language: Option<Language>) -> Outcome {
+    pub(crate) fn execute(self, language: Option<Language>) -> Outcome {
         let files = Files::open(&self.path)?;
         let Some(root) = files.root.as_ref().filter(|_| files.single.is_none()) else {
             return Err(Obstacle::NotAFolder(self.path).into());

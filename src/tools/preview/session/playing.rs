@@ -4,10 +4,10 @@ use serde_json::{Value as Json, json};
 
 use super::{Answer, Event, Session};
 use crate::baseware::{Event as BasewareEvent, RANDOM_TALK};
-use crate::cli::preview::bookmark::Bookmark;
-use crate::cli::preview::steps::{self, Stretch};
-use crate::cli::preview::trail::Entrance;
 use crate::dictionary::LabelId;
+use crate::tools::preview::bookmark::Bookmark;
+use crate::tools::preview::steps::{self, Stretch};
+use crate::tools::preview::trail::Entrance;
 use crate::{Arguments, Talk, TalkState, Value};
 
 impl Session {

@@ -5,14 +5,14 @@ use std::io::{self, BufRead, Read as _, Write};
 use clap::Args;
 use serde::{Deserialize, Serialize};
 
-use super::failure::{Failure, Outcome, Status};
-use super::options::{GhostPath, Setup};
+use crate::cli::failure::{Failure, Outcome, Status};
+use crate::cli::options::{GhostPath, Setup};
 use crate::diagnostic::{Problem, serving as problems};
 use crate::limits::{MAX_REQUEST_BYTES, MAX_REQUEST_VALUES, count_json_values};
 use crate::{Diagnostic, Error, Ghost, Language, Talk, TalkState, Token, Value};
 
 #[derive(Args)]
-pub(super) struct Serve {
+pub(crate) struct Serve {
     #[command(flatten)]
     ghost: GhostPath,
     #[command(flatten)]
@@ -83,7 +83,7 @@ struct Server {
 }
 
 impl Serve {
-    pub(super) fn execute(self, language: Option<Language>) -> Outcome {
+    pub(crate) fn execute(self, language: Option<Language>) -> Outcome {
         let (mut input, mut output) = (io::stdin().lock(), io::stdout().lock());
         if self.schema {
             writeln!(output, "{:#}", schemars::schema_for!(Token).to_value())?;
