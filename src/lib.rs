@@ -67,6 +67,8 @@ mod peer;
 #[cfg(feature = "engine")]
 mod project;
 #[cfg(feature = "engine")]
+mod resolve;
+#[cfg(feature = "engine")]
 mod runtime;
 #[cfg(feature = "engine")]
 mod shell;

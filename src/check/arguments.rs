@@ -2,9 +2,9 @@
 
 use super::index::{Kind, Role, Symbol, Usage};
 use super::walk::{self, Node};
-use super::{Checker, Site, declared};
+use super::{Checker, Site};
 use crate::diagnostic::{Report, Reports, checking as problems, running};
-use crate::runtime::{Builtin, bind};
+use crate::resolve::{Function, bind};
 use crate::source::Span;
 use crate::syntax::pasta::is_amount;
 use crate::syntax::{Argument, ExprKind, Named, Statement, StatementKind, TargetName, Variable};
@@ -23,10 +23,9 @@ pub(super) fn of_functions(checker: &Checker<'_>, reports: &mut Reports) {
     });
     for mention in &index.mentions {
         let is_function = |symbol: Symbol| matches!(symbol.kind, Kind::Function | Kind::Builtin);
-        // A function that needs arguments makes way for words that start with its name.
         if matches!(mention.role, Role::Reference(Usage::Spoken | Usage::Operand))
-            && index.symbols(mention).next().is_some_and(is_function)
-            && index.words_starting(&mention.site, &mention.name).next().is_none()
+            && index.symbols(mention).next().is_some()
+            && index.symbols(mention).all(is_function)
         {
             let named = Named { name: mention.name.clone(), span: mention.span };
             reports.extend(checker.misfit(&mention.site, &named, &[]));
@@ -38,9 +37,9 @@ impl Checker<'_> {
     /// Only if none of the functions that the name may mean takes these arguments.
     fn misfit(&self, site: &Site, function: &Named, arguments: &[Argument]) -> Option<Report> {
         let mut report = None;
-        for (nth, symbol) in self.index.function(site, &function.name).enumerate() {
+        for (nth, callee) in self.index.callees(site, function.name.key()).enumerate() {
             let misfit = self
-                .misfit_for(&symbol, site, function, arguments)
+                .misfit_for(callee, site, function, arguments)
                 .filter(|_| nth < MOST_NAMESAKES)?;
             report.get_or_insert(misfit);
         }
@@ -49,30 +48,22 @@ impl Checker<'_> {
 
     fn misfit_for(
         &self,
-        symbol: &Symbol,
+        callee: &Function,
         site: &Site,
         function: &Named,
         arguments: &[Argument],
     ) -> Option<Report> {
-        let name = function.name.written();
-        let parameters: Option<Vec<&str>> = if symbol.kind == Kind::Builtin {
-            if declared::functions(&self.runtime.config)
-                .any(|declared| declared == symbol.name.key())
-            {
-                return None;
-            }
-            Builtin::named(symbol.name.key())?.parameters.map(<[_]>::to_vec)
-        } else {
-            let own = self.runtime.functions().get(&symbol.scope)?.get(&symbol.name)?;
-            Some(own.parameters.as_ref()?.iter().map(String::as_str).collect())
-        };
+        let (name, parameters) = (function.name.written(), callee.parameters.as_deref());
+        if callee.is_external() {
+            return None;
+        }
         if parameters.is_none() && arguments.is_empty() {
             return Some(running::wrong_argument_count(name, "…", 0).at(site.file, function.span));
         }
         let names = || arguments.iter().map(|argument| argument.name.as_ref());
         let given = names().map(|named| (named.map(|named| named.name.key().to_owned()), ()));
-        let problem = bind(name, parameters.as_deref(), given.collect()).err()?;
-        let mut free = parameters.unwrap_or_default();
+        let problem = bind(name, parameters, given.collect()).err()?;
+        let mut free = parameters.unwrap_or_default().to_vec();
         let wrong_name = names().flatten().find(|named| {
             let place = free.iter().position(|parameter| *parameter == named.name.key());
             place.map(|place| free.swap_remove(place)).is_none()

@@ -4,9 +4,6 @@ use super::Checker;
 use super::index::Role;
 use crate::baseware::Event;
 use crate::diagnostic::{Reports, checking as problems};
-use crate::dictionary::Dictionary;
-use crate::name;
-use crate::sakura::Tag;
 
 /// The event that an unused label of this name was probably meant for.
 pub(super) fn meant_by(name: &str) -> Option<&'static str> {
@@ -28,24 +25,6 @@ pub(super) fn meant_by(name: &str) -> Option<&'static str> {
         _ => Event::labels().find(lacks_mouse),
     };
     alike.map(|(_, event)| event).or_else(by_meaning).or_else(|| Event::labels().find(has_suffix))
-}
-
-/// The event that this ghost gets because of the tag. Any other ID of a choice or an anchor runs the label of
-/// its name, if there is one.
-pub(super) fn raised_by<'a>(tag: &Tag<'a>, dictionary: &Dictionary) -> Option<&'a str> {
-    let text = tag.arguments.filter(|text| !text.contains(['"', '\\']))?;
-    let mut arguments = text.split(',');
-    let (id, needs_prefix) = match (tag.name, arguments.next()?) {
-        ("q", _) => (arguments.next()?, true),
-        ("__q" | "_a", id) => (id, true),
-        ("!", "raise" | "embed" | "notify") => (arguments.next()?, false),
-        ("!", "timerraise" | "timernotify") => (arguments.nth(2)?, false),
-        ("!", "open") if arguments.next()?.contains("input") => (arguments.next()?, true),
-        _ => return None,
-    };
-    let is_name = !id.is_empty() && id.chars().all(unicode_ident::is_xid_continue);
-    let is_label = || tag.name != "!" && !dictionary.labels_named(None, &name::key(id)).is_empty();
-    (is_name && (!needs_prefix || id.starts_with("On") || is_label())).then_some(id)
 }
 
 pub(super) fn unhandled(checker: &Checker<'_>, reports: &mut Reports) {

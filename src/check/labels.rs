@@ -8,7 +8,7 @@ use super::walk::{self, Node};
 use crate::baseware::Event;
 use crate::diagnostic::{Reports, checking as problems, running};
 use crate::name;
-use crate::runtime::BuiltinTarget;
+use crate::resolve::BuiltinTarget;
 use crate::syntax::TargetName;
 
 pub(super) fn unknown_targets(checker: &Checker<'_>, reports: &mut Reports) {
@@ -33,7 +33,7 @@ pub(super) fn unknown_targets(checker: &Checker<'_>, reports: &mut Reports) {
             let nearest = checker.suggestion(|| {
                 dictionary
                     .nearest_label(caller, name)
-                    .or_else(|| name::nearest(name, BuiltinTarget::NAMES))
+                    .or_else(|| name::nearest(name, BuiltinTarget::names()))
             });
             let problem = running::unknown_label(&mention.name).suggest(nearest);
             reports.push(problem.at(mention.site.file, mention.span));

@@ -26,7 +26,7 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 pub(crate) use allow::allowable;
-pub(crate) use declared::{commands, functions};
+pub(crate) use declared::commands;
 pub(crate) use names::system_variables;
 pub(crate) use walk::{Node, Site, walk};
 

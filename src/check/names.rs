@@ -7,8 +7,9 @@ use super::{Checker, declared};
 use crate::diagnostic::{Problem, Report, Reports, checking as problems};
 use crate::dictionary::Scope;
 use crate::name::{self, Name};
-use crate::runtime::{BUILTINS, SYSTEM_VARIABLES};
+use crate::runtime::SYSTEM_VARIABLES;
 use crate::source::Span;
+use crate::syntax::pasta::Directive;
 
 /// No name is longer, in characters, and no more of what it swallowed is quoted.
 const LONGEST_NAME: usize = 64;
@@ -48,21 +49,13 @@ impl Checker<'_> {
             return None;
         };
         let (site, name) = (&mention.site, mention.name.key());
-        let problem = self.runtime.uncompiled(name, |scope| match scope {
-            Scope::Global => true,
-            Scope::Label(label) => site.global == Some(*label),
-            Scope::Speaker(speaker) => site.speaker.as_ref() == Some(speaker),
-        })?;
+        let mut resolvers = self.index.resolvers(site, name, mention.span);
+        let problem = resolvers.find_map(|resolver| self.runtime.uncompiled(name, &resolver))?;
         let is_left_out = |symbol: Symbol| {
-            let compiled = self.runtime.functions().values().any(|scope| scope.contains_key(name));
-            matches!(symbol.kind, Kind::Function | Kind::Constant) && !compiled
+            let is_compiled = self.runtime.functions.own.contains_key(name);
+            matches!(symbol.kind, Kind::Function | Kind::Constant) && !is_compiled
         };
-        let is_needed = usage != Usage::Rune && !self.is_declared_function(name);
-        (is_needed && self.index.symbols(mention).all(is_left_out)).then_some(problem)
-    }
-
-    fn is_declared_function(&self, name: &str) -> bool {
-        declared::functions(&self.runtime.config).any(|declared| declared == name)
+        (usage != Usage::Rune && self.index.symbols(mention).all(is_left_out)).then_some(problem)
     }
 
     /// The words or the functions that the mention can see.
@@ -82,8 +75,9 @@ impl Checker<'_> {
                 && index.named(Kind::Constant, site, name).next().is_some();
             return hides.then(|| at(problems::hidden_constant(&mention.name, meant.name)));
         }
-        if self.is_declared_function(name) {
-            return None;
+        if index.locals.contains(name) && matches!(mention.role, Role::Reference(_)) {
+            let problem = problems::variable_of_another_talk(&mention.name);
+            return index.unknowns.set_by_name.is_empty().then(|| at(problem));
         }
         let owner = index.words.get(name).and_then(|scopes| scopes.last());
         if let (Some(Scope::Speaker(owner)), Some(speaker)) = (owner, &site.speaker) {
@@ -96,7 +90,7 @@ impl Checker<'_> {
             self.nearest(name, known.chain(system_variables().filter(|name| name.len() > 3)));
         let is_known = |start: &str| {
             index.named(Kind::Word, site, start).next().is_some()
-                || index.variable(start).is_some()
+                || index.is_variable(start)
                 || index.named(Kind::Function, site, start).next().is_some()
                 || index.named(Kind::Constant, site, start).next().is_some()
                 || matches!(start, "割込" | "interrupt")
@@ -143,19 +137,18 @@ impl Checker<'_> {
 
     fn unknown_function(&self, mention: &Mention) -> Option<Report> {
         let (index, site, name) = (self.index, &mention.site, mention.name.key());
-        if index.symbols(mention).next().is_some() || self.is_declared_function(name) {
+        if index.symbols(mention).next().is_some() {
             return None;
         }
         let is_value = [Kind::Word, Kind::Constant]
             .iter()
             .any(|kind| index.named(*kind, site, name).next().is_some())
-            || index.variable(name).is_some();
+            || index.is_variable(name);
         let problem = if is_value && mention.role == Role::Uses(Kind::Function, Usage::Spoken) {
             let written = self.runtime.sources[site.file].slice(mention.span);
             problems::bracket_after_word(&mention.name).with_fix(format!("{written}　"))
         } else {
-            let builtin = BUILTINS.iter().flat_map(|builtin| builtin.names).copied();
-            let provided = declared::functions(&self.runtime.config).chain(builtin);
+            let provided = self.runtime.functions.provided.keys().map(Name::written);
             let known = self.visible(Kind::Function, mention).chain(provided);
             problems::unknown_function(&mention.name).suggest(self.nearest(name, known))
         };
@@ -167,11 +160,10 @@ impl Checker<'_> {
         if commands().any(|command| command == name) {
             return None;
         }
-        let directives = declared::DIRECTIVES.iter().flatten().copied();
         // Any verb of two characters is one slip away from `戻る`.
         let is_likely =
             |near: &&str| name.chars().count() > 2 || near.chars().next() == name.chars().next();
-        let nearest = self.nearest(name, commands().chain(directives)).filter(is_likely);
+        let nearest = self.nearest(name, commands().chain(Directive::names())).filter(is_likely);
         Some(
             problems::unknown_command(&mention.name)
                 .suggest(nearest)

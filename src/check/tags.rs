@@ -212,7 +212,7 @@ fn misused<'a>(checker: &Checker<'_>, tag: &Tag<'a>) -> Option<(Problem, &'a str
             .strip_prefix(['＠', '@', '＄', '$'])
             .map(|bare| bare.trim_start_matches(['＊', '*']));
         bare.map(name::key).is_some_and(|name| {
-            checker.index.words.contains_key(&*name) || checker.index.variable(&name).is_some()
+            checker.index.words.contains_key(&*name) || checker.index.is_variable(&name)
         })
     };
     arguments.split(',').find(is_name).map(|name| (problems::name_in_tag(name), name))

@@ -2,17 +2,17 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::index::{PoolId, Role, names_in};
+use super::index::{PoolId, Role};
 use super::{Checker, events, walk};
 use crate::baseware::Event;
 use crate::diagnostic::{Reports, checking as problems};
-use crate::dictionary::{LabelEntry, LabelId, WordValue};
-use crate::name;
+use crate::dictionary::{LabelEntry, LabelId};
 use crate::syntax::is_init_label;
 
 pub(super) fn labels(checker: &Checker<'_>, reports: &mut Reports) {
     let (dictionary, index) = (&checker.runtime.dictionary, checker.index);
-    let prefixes = indirect_prefixes(checker);
+    let prefixes =
+        index.unknowns.has_indirect_targets.then(|| index.names_in_values()).unwrap_or_default();
     let open = &index.unknowns.open_targets;
     let is_entrance = |label: &LabelEntry| {
         let name = label.name.key();
@@ -137,18 +137,4 @@ impl<'a> Paths<'a> {
             }
         }
     }
-}
-
-/// The texts that a target from a value or from Rune may start with.
-fn indirect_prefixes(checker: &Checker<'_>) -> HashSet<String> {
-    let mut prefixes = HashSet::new();
-    if checker.index.unknowns.has_indirect_targets {
-        prefixes.clone_from(&checker.index.quoted);
-        for value in checker.runtime.dictionary.tables.words.iter().flat_map(|word| &word.values) {
-            if let WordValue::Fixed(text) = value {
-                prefixes.extend(names_in(&name::key(text)).map(str::to_owned));
-            }
-        }
-    }
-    prefixes
 }

@@ -8,86 +8,20 @@ use super::names::system_variables;
 use super::walk::{self, Node};
 use crate::Value;
 use crate::diagnostic::{Report, Reports, checking as problems};
-use crate::dictionary::LabelId;
 use crate::name::{self, Name};
 use crate::runtime::system_variable;
 use crate::source::{FileId, SourceFile, Span};
 use crate::syntax::{AssignMode, Named, StatementKind, Variable, is_init_label};
 
-/// Which labels can run in one talk, and so share local variables. It errs towards sharing.
-struct Talks<'a> {
-    /// By label.
-    groups: Vec<usize>,
-    /// A variable with the group that sets it, or with `None` if any may.
-    set: HashSet<(&'a str, Option<usize>)>,
-}
-
-impl<'a> Talks<'a> {
-    fn of(checker: &Checker<'a>) -> Self {
-        let (dictionary, index) = (&checker.runtime.dictionary, checker.index);
-        let labels = &dictionary.tables.labels;
-        // Pools are nodes too, numbered after the labels.
-        let mut neighbours = vec![Vec::new(); labels.len() + index.pools.all.len()];
-        let mut join = |label: LabelId, node: usize| {
-            neighbours[label.0 as usize].push(node);
-            neighbours[node].push(label.0 as usize);
-        };
-        for (id, label) in labels.iter().enumerate() {
-            let anyone = index.unknowns.has_indirect_targets.then_some(LabelId(0));
-            anyone.or(label.parent).into_iter().for_each(|other| join(other, id));
-        }
-        for (id, pool) in index.pools.all.iter().enumerate() {
-            pool.labels.iter().for_each(|label| join(*label, labels.len() + id));
-        }
-        for mention in &index.mentions {
-            if let (Role::Target { pool, .. }, Some(label)) = (&mention.role, mention.site.label) {
-                join(label, labels.len() + pool.0);
-            }
-        }
-        let mut groups = vec![usize::MAX; neighbours.len()];
-        for start in 0..labels.len() {
-            let mut pending = vec![start];
-            while let Some(node) = pending.pop() {
-                groups[node] = groups[node].min(start);
-                pending.append(&mut neighbours[node]);
-            }
-        }
-
-        let mut set = HashSet::new();
-        for mention in &index.mentions {
-            if let Role::Defines(Kind::Local, _) = mention.role {
-                set.insert((
-                    mention.name.key(),
-                    mention.site.label.map(|label| groups[label.0 as usize]),
-                ));
-            }
-        }
-        for (id, _) in labels.iter().enumerate().filter(|(_, label)| takes_mouse(&label.name)) {
-            set.extend(mouse_variables().iter().map(|name| (name.as_str(), Some(groups[id]))));
-        }
-        Self { groups, set }
-    }
-
-    fn has(&self, name: &str, label: LabelId) -> bool {
-        let group = self.groups[label.0 as usize];
-        self.set.contains(&(name, None)) || self.set.contains(&(name, Some(group)))
-    }
-}
-
-fn takes_mouse(label: &Name) -> bool {
-    label.key().starts_with("OnMouse") || matches!(label.key(), "OnStroke" | "OnDefault")
-}
-
 pub(super) fn unknown(checker: &Checker<'_>, reports: &mut Reports) {
-    let (index, talks) = (checker.index, Talks::of(checker));
+    let index = checker.index;
     for mention in &index.mentions {
         // In Rune an unset variable is simply nothing.
         let Role::Uses(kind @ (Kind::Local | Kind::Global), usage) = mention.role else { continue };
         let name = mention.name.key();
-        let is_set = match (kind, mention.site.label) {
-            (Kind::Global, _) => index.global(name).is_some(),
-            (_, None) => index.local(name).is_some(),
-            (_, Some(label)) => talks.has(name, label) || index.is_provided(name),
+        let is_set = match kind {
+            Kind::Global => index.global(name).is_some(),
+            _ => index.may_have_local(mention.site.label, name) || system_variable(name).is_some(),
         };
         if !is_set
             && !matches!(usage, Usage::Rune | Usage::MayBeText)
@@ -133,7 +67,7 @@ fn explain(checker: &Checker<'_>, mention: &Mention, kind: Kind) -> Option<Repor
         return Some(problem.with_fix(format!("{stem}－{number}")).at(file, mention.span));
     }
     let assigned = if is_global { &index.globals } else { &index.locals };
-    let provided = system_variables().chain(mouse_variables().iter().map(String::as_str));
+    let provided = system_variables().chain(mouse_variables().iter().map(Name::key));
     // Any two-character name is one slip away from `時` or `年`.
     let provided =
         provided.filter(|known| !is_global && known.chars().count() > 1 && *known != name);

@@ -190,10 +190,14 @@ impl Dictionary {
             .ok()
     }
 
+    /// The word whose values are worked out on this line.
+    pub(crate) fn word_on(&self, line: Location) -> Option<&WordEntry> {
+        Some(&self.tables.words[*self.word_lines.get(&line)?])
+    }
+
     /// The scope of the word of this name, if the line is part of its own definition.
     pub(crate) fn defining_scope(&self, name: &str, line: Location) -> Option<&Scope> {
-        let word = &self.tables.words[*self.word_lines.get(&line)?];
-        (word.name.key() == name).then_some(&word.scope)
+        self.word_on(line).filter(|word| word.name.key() == name).map(|word| &word.scope)
     }
 
     pub(crate) fn speaker(&self, name: &str) -> Option<&Speaker> {

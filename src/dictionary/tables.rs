@@ -94,6 +94,10 @@ pub(crate) struct Speaker {
 }
 
 impl Scope {
+    pub(crate) fn label(&self) -> Option<LabelId> {
+        if let Self::Label(label) = self { Some(*label) } else { None }
+    }
+
     /// Whether a name that this scope leaves open may be looked up in the other.
     pub(crate) fn defers_to(&self, other: &Self) -> bool {
         // A global label is numbered before its local ones, and a tag may change the speaker.

@@ -72,7 +72,7 @@ impl Ghost {
         }
         runtime.world.boot_count.update(|count| count.saturating_add(1));
         let mut ghost = Self {
-            runtime: Rc::new(runtime),
+            runtime,
             files,
             language,
             diagnostics,
@@ -95,7 +95,7 @@ impl Ghost {
         ));
         self.chain.take();
         self.runtime.peers.close();
-        (self.runtime, self.diagnostics) = (Rc::new(runtime), diagnostics);
+        (self.runtime, self.diagnostics) = (runtime, diagnostics);
         self.initialize();
         Ok(())
     }

@@ -15,13 +15,12 @@ mod variables;
 mod world;
 
 use std::cell::RefCell;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::rc::Rc;
 
 pub(crate) use deck::{Decks, SavedDeck};
 pub(crate) use machine::{
-    BUILTINS, Builtin, BuiltinTarget, Machine, Observer, Reading, SAVE_POINT, bind, comparable,
-    is_peer_variable, passes,
+    BUILTINS, Builtin, Machine, Observer, Reading, SAVE_POINT, comparable, is_peer_variable, passes,
 };
 pub(crate) use system::{SYSTEM_VARIABLES, system_variable};
 pub use world::Arguments;
@@ -29,16 +28,17 @@ pub(crate) use world::{Clock, HostFunction, World, global_key, is_engine_global}
 
 use crate::config::Config;
 use crate::diagnostic::{Problem, Report, Reports};
-use crate::dictionary::{self, Dictionary, LabelId, Scope};
+use crate::dictionary::{self, Dictionary, LabelId};
 use crate::name::Name;
 use crate::peer::Peers;
 use crate::project::{Files, Project};
-use crate::source::Sources;
+use crate::resolve::{Functions, Origin, Resolver};
+use crate::source::{Location, Sources};
 use crate::syntax::Script;
 use crate::syntax::story::Story;
 use crate::transpile::{self, LibrarySource, Manifest, Style};
 use crate::{Diagnostic, Error, Language, SakuraRenderer};
-use code::{AuthorFunction, Code, Compiler, Library, Program, RuneContext};
+use code::{Code, Compiler, Library, Program, RuneContext};
 use paces::Paces;
 
 /// One loading of a ghost's dictionary, shared by its talks.
@@ -48,6 +48,7 @@ pub(crate) struct Runtime {
     pub config: Config,
     pub language: Language,
     pub dictionary: Dictionary,
+    pub functions: Functions,
     pub decks: RefCell<Decks>,
     pub renderer: SakuraRenderer,
     pub peers: Peers,
@@ -61,7 +62,7 @@ pub(crate) struct Runtime {
 }
 
 pub(crate) struct Loaded {
-    pub runtime: Runtime,
+    pub runtime: Rc<Runtime>,
     /// The whole trees, which only tools need.
     pub scripts: Vec<Script>,
     pub diagnostics: Vec<Diagnostic>,
@@ -109,7 +110,7 @@ impl Runtime {
                 .ok()
         });
         let is_transpiled = transpiled.is_some();
-        let program = match transpiled {
+        let mut program = match transpiled {
             Some(program) => {
                 compiler = Compiler::new(program.config.limits, true)?;
                 // These have the same names, and the text that the reports so far point into.
@@ -124,7 +125,19 @@ impl Runtime {
             }
         };
         let (dictionary, paces) = (Dictionary::new(program.tables), Paces::new(&program.config));
+        let mut functions = std::mem::take(&mut program.library.names);
+        world.functions.keys().for_each(|name| functions.provide(name, Origin::Host, None));
+        program
+            .config
+            .peer_names()
+            .for_each(|name| functions.provide(name.written(), Origin::Peer, None));
+        for (index, builtin) in BUILTINS.iter().enumerate() {
+            builtin.names.iter().for_each(|name| {
+                functions.provide(name, Origin::Builtin(index), builtin.parameters)
+            });
+        }
         let runtime = Self {
+            functions,
             world,
             sources: program.sources,
             language: language.or(program.config.ghost.lang).unwrap_or_else(Language::of_locale),
@@ -145,7 +158,7 @@ impl Runtime {
             compiler,
         };
         let diagnostics = reports.to_diagnostics(&runtime.sources, runtime.language);
-        Ok(Loaded { runtime, scripts, diagnostics, reports, dead_ends })
+        Ok(Loaded { runtime: Rc::new(runtime), scripts, diagnostics, reports, dead_ends })
     }
 
     /// Present if what was loaded is a story rather than a ghost.
@@ -166,24 +179,20 @@ impl Runtime {
         report.to_diagnostic(&self.sources, self.language)
     }
 
-    /// The authors' functions that compiled.
-    pub(crate) fn functions(&self) -> &BTreeMap<Scope, BTreeMap<Name, AuthorFunction>> {
-        &self.library.functions
-    }
-
-    pub(crate) fn constants(&self) -> impl Iterator<Item = (&Scope, &Name)> {
-        let scopes = self.library.constants.iter();
-        scopes.flat_map(|(scope, constants)| constants.keys().map(move |name| (scope, name)))
+    pub(crate) fn resolver(
+        &self,
+        speaker: Option<Name>,
+        label: Option<LabelId>,
+        at: Location,
+    ) -> Resolver<'_> {
+        Resolver { dictionary: &self.dictionary, functions: &self.functions, speaker, label, at }
     }
 
     /// The problem, if code that did not compile defines the name in a scope that is seen.
-    pub(crate) fn uncompiled(
-        &self,
-        name: &str,
-        is_seen: impl Fn(&Scope) -> bool,
-    ) -> Option<Problem> {
+    pub(crate) fn uncompiled(&self, name: &str, seen_by: &Resolver<'_>) -> Option<Problem> {
         let (name, definitions) = self.library.left_out.get_key_value(name)?;
-        let (_, cause) = definitions.iter().rfind(|(scope, _)| is_seen(scope))?;
+        let (_, cause) =
+            definitions.iter().rfind(|(scope, _)| seen_by.scopes().any(|it| it == *scope))?;
         Some(crate::diagnostic::running::not_compiled(name, cause))
     }
 

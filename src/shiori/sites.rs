@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::script;
 use crate::baseware::{SCRIPT_SCHEME, is_script};
 use crate::diagnostic::{Problem, extending as problems};
-use crate::runtime::bind;
+use crate::resolve::bind;
 use crate::{SakuraRenderer, Token, Value};
 
 const FIELDS: [&str; 3] = ["name", "url", "banner"];

@@ -18,6 +18,7 @@ mod playthrough;
 mod preview;
 mod properties;
 mod requirements;
+mod resolver;
 mod sample;
 mod save_mishaps;
 mod saves;

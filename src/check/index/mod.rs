@@ -4,20 +4,22 @@
 mod build;
 mod pools;
 mod resolve;
-mod rune_code;
 mod unread;
+mod variables;
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::rc::Rc;
 
 pub(crate) use build::span_within;
 pub(crate) use pools::{Pool, PoolId, Pools};
-pub(crate) use resolve::mouse_variables;
-pub(crate) use unread::names_in;
+pub(crate) use variables::{is_reference_variable, mouse_variables};
 
 use super::walk::Site;
 pub(crate) use super::walk::Usage;
-use crate::dictionary::{LabelId, Scope};
-use crate::name::Name;
+use crate::Value;
+use crate::dictionary::{LabelId, Scope, WordValue};
+use crate::name::{self, Name};
+use crate::runtime::Runtime;
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -55,8 +57,8 @@ pub(crate) struct Mention {
     /// Without the marker. Empty where a label repeats the name before it.
     pub span: Span,
     pub role: Role,
-    /// Where the name stands in the definition of a word of that name, the word's scope.
-    pub defining_scope: Option<Scope>,
+    /// For a `＠名前` that gives a target, whether arguments follow.
+    pub has_arguments: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -77,8 +79,18 @@ pub(crate) enum Role {
 
 type Definitions = BTreeMap<Name, BTreeSet<Scope>>;
 
-#[derive(Default)]
+/// A variable gets a value.
+pub(crate) struct Assignment {
+    pub kind: Kind,
+    pub name: Name,
+    /// The global label that does it. None in a .rune file.
+    pub label: Option<LabelId>,
+    /// The value, if it is written out.
+    pub literal: Option<Value>,
+}
+
 pub(crate) struct Index {
+    runtime: Rc<Runtime>,
     /// In the order of the files and of their text.
     pub mentions: Vec<Mention>,
     pub pools: Pools,
@@ -88,18 +100,17 @@ pub(crate) struct Index {
     /// The variables that something assigns.
     pub locals: BTreeSet<Name>,
     pub globals: BTreeSet<Name>,
+    pub assignments: Vec<Assignment>,
+    /// The global variables that have a first value.
+    initialized: HashSet<Name>,
+    talks: variables::Talks,
+    /// The speakers that have words or code of their own.
+    actors: BTreeSet<Name>,
     pub unknowns: Unknowns,
     /// Names inside strings and tags, any of which may end up as a target or an event.
     pub quoted: HashSet<String>,
     /// Names on the lines that an error has kept out of the trees.
     pub unread: HashSet<String>,
-    /// Whether pasta.toml declares a SAORI or an MCP server, whose calls set variables.
-    has_peers: bool,
-    /// The words again, split so that a prefix never scans those of other labels.
-    label_words: BTreeSet<(LabelId, Name)>,
-    shared_words: Definitions,
-    /// The name and the parent of each label, by ID.
-    labels: Vec<(Name, Option<LabelId>)>,
 }
 
 /// What only running the ghost can tell.
@@ -107,10 +118,31 @@ pub(crate) struct Index {
 pub(crate) struct Unknowns {
     /// Rune code sets variables of these kinds under names that it computes.
     pub set_by_name: HashSet<Kind>,
-    /// The variables that get anything but a literal.
-    pub computed: HashSet<(Kind, Name)>,
     /// Whether any target comes from a value or from Rune.
     pub has_indirect_targets: bool,
+    /// Whether any word's name does.
+    pub has_indirect_words: bool,
     /// Where a target could be any text at all: in these global labels, or anywhere for `None`.
     pub open_targets: HashSet<Option<LabelId>>,
+}
+
+impl Index {
+    pub(crate) fn table(&self, kind: Kind) -> &Definitions {
+        match kind {
+            Kind::Word => &self.words,
+            Kind::Constant => &self.constants,
+            _ => &self.functions,
+        }
+    }
+
+    /// The names that a value may hold: those in strings, tags and fixed words.
+    pub(crate) fn names_in_values(&self) -> HashSet<String> {
+        let mut names = self.quoted.clone();
+        for value in self.runtime.dictionary.tables.words.iter().flat_map(|word| &word.values) {
+            if let WordValue::Fixed(text) = value {
+                names.extend(unread::names_in(&name::key(text)).map(str::to_owned));
+            }
+        }
+        names
+    }
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::check::Site;
 use crate::dictionary::{Dictionary, LabelId};
 use crate::name::Name;
-use crate::runtime::BuiltinTarget;
+use crate::resolve::{BuiltinTarget, Destination, destination};
 use crate::syntax::{Target, TargetName};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -24,7 +24,7 @@ pub(crate) struct Pool {
 #[derive(Default)]
 pub(crate) struct Pools {
     pub all: Vec<Pool>,
-    ids: HashMap<(Option<LabelId>, Name), PoolId>,
+    ids: HashMap<(Destination, Name), PoolId>,
 }
 
 impl std::ops::Index<PoolId> for Pools {
@@ -43,13 +43,13 @@ impl Pools {
         caller: Option<LabelId>,
         target: &Name,
     ) -> PoolId {
-        let scope = dictionary.local_scope(caller, target.key());
-        *self.ids.entry((scope, target.clone())).or_insert_with(|| {
-            let builtin = BuiltinTarget::named(target.key())
-                .filter(|_| dictionary.labels_named(scope, target.key()).is_empty());
-            let labels = match builtin {
-                Some(_) => Vec::new(),
-                None => dictionary.candidates(scope, target.key()),
+        let found = destination(dictionary, caller, target.key());
+        *self.ids.entry((found, target.clone())).or_insert_with(|| {
+            let (scope, labels, builtin) = match found {
+                Destination::Labels(scope) => {
+                    (scope, dictionary.candidates(scope, target.key()), None)
+                }
+                Destination::Builtin(builtin) => (None, Vec::new(), Some(builtin)),
             };
             let always_draws = labels
                 .iter()
@@ -68,7 +68,8 @@ impl Pools {
     ) -> Option<PoolId> {
         let TargetName::Written(named) = &target.name else { return None };
         let caller = site.label.filter(|_| !target.global_only);
-        let scope = dictionary.local_scope(caller, named.name.key());
-        self.ids.get(&(scope, named.name.clone())).copied()
+        self.ids
+            .get(&(destination(dictionary, caller, named.name.key()), named.name.clone()))
+            .copied()
     }
 }

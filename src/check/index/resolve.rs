@@ -1,212 +1,185 @@
-//! What a mention means, by the rules that the runtime follows.
+//! What a mention may mean: the resolver's answer for each speaker, label and set of variables
+//! that it can run with.
 
-use std::collections::BTreeSet;
-use std::ops::Bound;
-use std::sync::LazyLock;
+use std::iter::once;
 
-use super::{Definitions, Index, Kind, Mention, Role, Symbol};
-use crate::baseware::Event;
+use super::variables::Presence;
+use super::{Index, Kind, Mention, Role, Symbol, Usage};
 use crate::check::Site;
 use crate::dictionary::{LabelId, Scope};
 use crate::name::Name;
-use crate::runtime::{Builtin, is_engine_global, is_peer_variable, system_variable};
+use crate::resolve::{Function, Meaning, Origin, Resolver, VariableKind, Words};
+use crate::source::Span;
 
 type Symbols<'a> = Box<dyn Iterator<Item = Symbol> + 'a>;
 
-fn variables_of(event: &str) -> Vec<String> {
-    Event::variables(event, &[]).into_iter().map(|(name, _)| name).collect()
+fn unscoped(kind: Kind, name: &Name) -> Symbol {
+    Symbol { kind, scope: Scope::Global, name: name.clone() }
 }
 
-/// The local variables of a mouse event, beside its arguments.
-pub(crate) fn mouse_variables() -> &'static [String] {
-    static NAMES: LazyLock<Vec<String>> = LazyLock::new(|| variables_of("OnMouseClick"));
-    &NAMES
-}
-
-/// Whether every event may set this local variable.
-fn is_event_variable(name: &str) -> bool {
-    static NAMES: LazyLock<Vec<String>> = LazyLock::new(|| variables_of("OnBoot"));
-    name.strip_prefix('r').is_some_and(|number| number.parse::<u32>().is_ok())
-        || NAMES.iter().any(|known| known == name)
-}
-
-/// The scopes among `defined` that a name at the site may come from, innermost first.
-fn visible<'a>(
-    defined: &'a BTreeSet<Scope>,
-    site: &Site,
-) -> impl Iterator<Item = &'a Scope> + use<'a> {
-    let (first, last) = (Scope::Label(LabelId(0)), Scope::Label(LabelId(u32::MAX)));
-    let only = |scope: Scope| defined.range(scope.clone()..=scope);
-    let speakers = match &site.speaker {
-        Some(speaker) => only(Scope::Speaker(speaker.clone())),
-        None => defined.range((Bound::Excluded(last.clone()), Bound::Unbounded)),
-    };
-    let own = site.label.filter(|id| defined.contains(&Scope::Label(*id))).or(site.global);
-    let labels = own.map_or(defined.range(first..=last), |id| only(Scope::Label(id)));
-    let speaker_hides = site.speaker.is_some() && speakers.clone().next().is_some();
-    let label_hides = site.global.is_some() && labels.clone().next().is_some();
-    speakers
-        .chain(labels.take_while(move |_| !speaker_hides))
-        .chain(defined.get(&Scope::Global).filter(|_| !speaker_hides && !label_hides))
-}
-
-fn or_else<'a>(first: Symbols<'a>, second: impl FnOnce() -> Symbols<'a>) -> Symbols<'a> {
+fn or_else<'a>(
+    first: impl Iterator<Item = Symbol> + 'a,
+    second: impl FnOnce() -> Symbols<'a>,
+) -> Symbols<'a> {
     let mut first = first.peekable();
     if first.peek().is_some() { Box::new(first) } else { second() }
 }
 
-fn unscoped<'a>(kind: Option<Kind>, name: &Name) -> Symbols<'a> {
-    Box::new(kind.map(|kind| Symbol { kind, scope: Scope::Global, name: name.clone() }).into_iter())
-}
-
 impl Index {
-    /// Everything that the mention may mean. Nothing if it is unknown.
+    /// Everything that the mention may mean, perhaps more than once. Nothing if it is unknown.
     pub(crate) fn symbols<'a>(&'a self, mention: &'a Mention) -> Symbols<'a> {
         let (site, name) = (&mention.site, &mention.name);
-        let words = || self.named(Kind::Word, site, name.key());
+        let resolvers = || self.resolvers(site, name.key(), mention.span);
+        let one = |kind: Option<Kind>| Box::new(kind.map(|kind| unscoped(kind, name)).into_iter());
         match &mention.role {
-            // A local label's attribute is also one of the definitions under its global label.
-            Role::Defines(Kind::Word, own @ Scope::Label(id)) if site.global != Some(*id) => {
-                let scopes = std::iter::once(own.clone()).chain(site.global.map(Scope::Label));
-                Box::new(scopes.map(|scope| Symbol { kind: Kind::Word, scope, name: name.clone() }))
+            Role::Defines(kind, own) => {
+                // A local label's attribute is also one of the definitions under its global label.
+                let shared = site
+                    .global
+                    .map(Scope::Label)
+                    .filter(|scope| *kind == Kind::Word && scope != own);
+                let scopes = once(own.clone()).chain(shared);
+                Box::new(scopes.map(|scope| Symbol { kind: *kind, scope, name: name.clone() }))
             }
-            Role::Defines(kind, scope) => Box::new(std::iter::once(Symbol {
-                kind: *kind,
-                scope: scope.clone(),
-                name: name.clone(),
-            })),
             Role::Target { pool, .. } if self.pools[*pool].builtin.is_some() => {
-                unscoped(Some(Kind::Builtin), name)
+                one(Some(Kind::Builtin))
             }
             Role::Target { pool, .. } => {
                 Box::new(self.pools[*pool].labels.iter().map(|id| self.label(*id)))
             }
-            Role::Event => unscoped(Some(Kind::Label), name),
-            Role::Reference(_) => {
-                let variable = || unscoped(self.variable(name.key()), name);
-                let constant = || self.named(Kind::Constant, site, name.key());
-                let exact = |words| or_else(or_else(words, variable), || self.function(site, name));
-                match &mention.defining_scope {
-                    Some(own) => {
-                        or_else(or_else(exact(self.outer_words(own, mention)), constant), words)
-                    }
-                    None => or_else(
-                        or_else(exact(words()), || self.words_starting(site, name)),
-                        constant,
-                    ),
-                }
+            Role::Event => one(Some(Kind::Label)),
+            Role::Reference(usage) => {
+                let found = resolvers().flat_map(|resolver| self.references(&resolver, mention));
+                // What the author must have meant: a function that lacks its arguments, or code
+                // that did not compile.
+                or_else(found, || match usage {
+                    Usage::MayBeText => one(None),
+                    _ => or_else(self.function(site, name), || {
+                        self.named(Kind::Constant, site, name.key())
+                    }),
+                })
             }
-            Role::Uses(Kind::Word, _) => or_else(words(), || self.words_starting(site, name)),
+            Role::Uses(Kind::Word, _) => {
+                let words = resolvers().filter_map(|resolver| resolver.word(name.key()));
+                Box::new(words.flat_map(|words| self.word_symbols(words)))
+            }
             Role::Uses(Kind::Function, _) => self.function(site, name),
             Role::Uses(Kind::Constant, _) => self.named(Kind::Constant, site, name.key()),
-            Role::Uses(Kind::Local, _) => unscoped(self.local(name.key()), name),
-            Role::Uses(Kind::Global, _) => unscoped(self.global(name.key()), name),
-            Role::Uses(kind, _) => unscoped(Some(*kind), name),
+            Role::Uses(Kind::Local, _) => one(self.local(name.key())),
+            Role::Uses(Kind::Global, _) => one(self.global(name.key())),
+            Role::Uses(kind, _) => one(Some(*kind)),
         }
+    }
+
+    /// One for each speaker and each label that could make a difference to the name.
+    pub(crate) fn resolvers<'a>(
+        &'a self,
+        site: &'a Site,
+        name: &'a str,
+        span: Span,
+    ) -> impl Iterator<Item = Resolver<'a>> {
+        let (runtime, dictionary) = (&self.runtime, &self.runtime.dictionary);
+        let at = runtime.sources.locate(site.file, span);
+        let speakers = self.actors.iter().filter(|_| site.speaker.is_none());
+        let labels: Box<dyn Iterator<Item = LabelId>> = match site.global {
+            // A label's word is said in its local labels too.
+            Some(global) if dictionary.word_on(at).is_some() => {
+                Box::new(dictionary.labels_starting(Some(global), "").iter().copied())
+            }
+            Some(_) => Box::new(std::iter::empty()),
+            None => {
+                let words = self.words.range(Name::new(name)..);
+                let words = words.take_while(move |(word, _)| word.key().starts_with(name));
+                let code = [&self.functions, &self.constants].map(|table| table.get(name));
+                let scopes = words.map(|(_, scopes)| scopes).chain(code.into_iter().flatten());
+                Box::new(scopes.flatten().filter_map(Scope::label))
+            }
+        };
+        let under = move |speaker: &Name| runtime.resolver(Some(speaker.clone()), site.label, at);
+        let within = move |label| runtime.resolver(site.speaker.clone(), label, at);
+        speakers.map(under).chain(labels.map(Some).chain([site.label]).map(within))
+    }
+
+    /// `＠名前`, with each variable that may be set, and without it.
+    fn references(&self, resolver: &Resolver<'_>, mention: &Mention) -> Vec<Symbol> {
+        let (name, mut found) = (&mention.name, Vec::new());
+        let mut unset = Vec::new();
+        loop {
+            let presence = |kind| self.presence(kind, &mention.site, name.key());
+            let is_set = |kind| presence(kind) != Presence::Never && !unset.contains(&kind);
+            let called =
+                resolver.target_function(name.key(), is_set).filter(|_| mention.has_arguments);
+            match called.map(Meaning::Function).or_else(|| resolver.reference(name.key(), is_set)) {
+                Some(Meaning::Words(words)) => found.extend(self.word_symbols(words)),
+                Some(Meaning::Function(function)) => {
+                    found.push(symbol_of(Kind::Function, function, name))
+                }
+                Some(Meaning::Constant(function)) => {
+                    found.push(symbol_of(Kind::Constant, function, name))
+                }
+                Some(Meaning::Variable(kind)) => {
+                    let as_seen = match kind {
+                        VariableKind::Local => self.local(name.key()),
+                        VariableKind::Global => self.global(name.key()),
+                        VariableKind::System => None,
+                    };
+                    found.push(unscoped(as_seen.unwrap_or(Kind::System), name));
+                    if presence(kind) == Presence::Sometimes {
+                        unset.push(kind);
+                        continue;
+                    }
+                }
+                None => {}
+            }
+            return found;
+        }
+    }
+
+    fn word_symbols(&self, Words { range, .. }: Words) -> impl Iterator<Item = Symbol> {
+        let words = self.runtime.dictionary.tables.words[range].iter();
+        words.map(|word| Symbol {
+            kind: Kind::Word,
+            scope: word.scope.clone(),
+            name: word.name.clone(),
+        })
     }
 
     pub(crate) fn label(&self, id: LabelId) -> Symbol {
-        let (name, parent) = &self.labels[id.0 as usize];
-        Symbol {
-            kind: Kind::Label,
-            scope: parent.map_or(Scope::Global, Scope::Label),
-            name: name.clone(),
-        }
+        let label = &self.runtime.dictionary[id];
+        let scope = label.parent.map_or(Scope::Global, Scope::Label);
+        Symbol { kind: Kind::Label, scope, name: label.name.clone() }
     }
 
-    /// Whether the engine may give `＄名前` a value in any talk.
-    pub(crate) fn is_provided(&self, name: &str) -> bool {
-        system_variable(name).is_some()
-            || is_event_variable(name)
-            || self.has_peers && is_peer_variable(name)
-    }
-
-    /// What `＄名前` reads.
-    pub(crate) fn local(&self, name: &str) -> Option<Kind> {
-        let is_provided =
-            || self.is_provided(name) || mouse_variables().iter().any(|known| known == name);
-        if self.locals.contains(name) {
-            Some(Kind::Local)
-        } else {
-            is_provided().then_some(Kind::System)
-        }
-    }
-
-    /// What `＄＊名前` reads.
-    pub(crate) fn global(&self, name: &str) -> Option<Kind> {
-        match is_engine_global(name) {
-            true => Some(Kind::System),
-            false => self.globals.contains(name).then_some(Kind::Global),
-        }
-    }
-
-    /// The variable that `＠名前` reads.
-    pub(crate) fn variable(&self, name: &str) -> Option<Kind> {
-        let local = self.local(name);
-        local.filter(|kind| *kind == Kind::Local).or(self.global(name)).or(local)
-    }
-
-    pub(crate) fn function<'a>(&'a self, site: &'a Site, name: &Name) -> Symbols<'a> {
-        let builtin = Builtin::named(name.key()).map(|_| Kind::Builtin);
-        or_else(self.named(Kind::Function, site, name.key()), || unscoped(builtin, name))
-    }
-
-    fn outer_words<'a>(&self, own: &Scope, mention: &Mention) -> Symbols<'a> {
-        let all = self.words.get(&mention.name).into_iter().flatten();
-        let is_outer = |scope: &&Scope| own.defers_to(scope) && !matches!(scope, Scope::Speaker(_));
-        let outer = all.filter(is_outer).cloned().collect();
-        let symbol = |scope: &Scope| Symbol {
-            kind: Kind::Word,
-            scope: scope.clone(),
-            name: mention.name.clone(),
-        };
-        Box::new(visible(&outer, &mention.site).map(symbol).collect::<Vec<_>>().into_iter())
-    }
-
-    pub(crate) fn table(&self, kind: Kind) -> &Definitions {
-        match kind {
-            Kind::Word => &self.words,
-            Kind::Constant => &self.constants,
-            _ => &self.functions,
-        }
-    }
-
-    /// The words or the functions of exactly this name that the site may see.
-    pub(crate) fn named<'a>(&'a self, kind: Kind, site: &'a Site, name: &str) -> Symbols<'a> {
-        Self::seen_from(kind, site, self.table(kind).get_key_value(name).into_iter())
-    }
-
-    pub(crate) fn words_starting<'a>(&'a self, site: &'a Site, prefix: &'a Name) -> Symbols<'a> {
-        let fits = |name: &Name| name.key().starts_with(prefix.key());
-        let search = |table: &'a Definitions| {
-            let entries = table.range::<Name, _>(prefix..).take_while(move |(name, _)| fits(name));
-            Self::seen_from(Kind::Word, site, entries)
-        };
-        let Some(global) = site.global else { return search(&self.words) };
-        let of = move |label: LabelId| {
-            let own = self.label_words.range((label, prefix.clone())..);
-            own.take_while(move |(id, name)| *id == label && fits(name))
-        };
-        let own = of(site.label.filter(|label| of(*label).next().is_some()).unwrap_or(global));
-        let symbol = |(id, name): &(LabelId, Name)| Symbol {
-            kind: Kind::Word,
-            scope: Scope::Label(*id),
-            name: name.clone(),
-        };
-        or_else(Box::new(own.map(symbol)), || search(&self.shared_words))
-    }
-
-    fn seen_from<'a>(
-        kind: Kind,
+    /// The functions that `＠名前（…）` may call.
+    pub(crate) fn callees<'a>(
+        &'a self,
         site: &'a Site,
-        entries: impl Iterator<Item = (&'a Name, &'a BTreeSet<Scope>)> + 'a,
-    ) -> Symbols<'a> {
-        Box::new(entries.flat_map(move |(name, scopes)| {
-            visible(scopes, site).map(move |scope| Symbol {
-                kind,
-                scope: scope.clone(),
-                name: name.clone(),
-            })
-        }))
+        name: &'a str,
+    ) -> impl Iterator<Item = &'a Function> {
+        self.resolvers(site, name, Span::default()).filter_map(|resolver| resolver.function(name))
+    }
+
+    /// Failing those, the ones of that name in code that did not compile.
+    pub(crate) fn function<'a>(&'a self, site: &'a Site, name: &'a Name) -> Symbols<'a> {
+        let compiled = self.callees(site, name.key()).map(|it| symbol_of(Kind::Function, it, name));
+        or_else(compiled, || self.named(Kind::Function, site, name.key()))
+    }
+
+    /// The definitions of exactly this name that the site may see.
+    pub(crate) fn named<'a>(&'a self, kind: Kind, site: &'a Site, name: &'a str) -> Symbols<'a> {
+        let Some((name, defined)) = self.table(kind).get_key_value(name) else {
+            return Box::new(std::iter::empty());
+        };
+        let nearest =
+            |resolver: Resolver<'_>| resolver.scopes().find(|scope| defined.contains(scope));
+        let scopes = self.resolvers(site, name.key(), Span::default()).filter_map(nearest);
+        Box::new(scopes.map(move |scope| Symbol { kind, scope, name: name.clone() }))
+    }
+}
+
+fn symbol_of(kind: Kind, function: &Function, name: &Name) -> Symbol {
+    match &function.origin {
+        Origin::Rune(scope, _) => Symbol { kind, scope: scope.clone(), name: name.clone() },
+        Origin::Host | Origin::Peer | Origin::Builtin(_) => unscoped(Kind::Builtin, name),
     }
 }

@@ -8,7 +8,7 @@ use crate::project::has_extension;
 use crate::runtime::Loaded;
 
 /// Each run of name characters, and its parts if it could be a long target.
-pub(crate) fn names_in(text: &str) -> impl Iterator<Item = &str> {
+pub(super) fn names_in(text: &str) -> impl Iterator<Item = &str> {
     let runs = text.split(|c| c == '・' || !unicode_ident::is_xid_continue(c));
     let with_parts = runs.flat_map(|run| {
         std::iter::once(run).chain(run.split('ー').filter(move |part| part.len() < run.len()))

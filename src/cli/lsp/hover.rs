@@ -70,9 +70,9 @@ pub(super) fn of(analysis: &Analysis, here: &Occurrence) -> Option<Hover> {
         .take(MOST_DEFINITIONS)
         .flat_map(|found| excerpt(analysis, found, symbol.kind))
         .collect();
-    if let Some(builtin) =
-        Builtin::named(symbol.name.key()).filter(|_| symbol.kind == Kind::Builtin)
-    {
+    let builtin = Builtin::named(symbol.name.key()).filter(|_| symbol.kind == Kind::Builtin);
+    if let Some(builtin) = builtin {
+        value += &format!(" · {}", builtin.help[language.pick(0, 1)]);
         lines.push(format!("@{}({})", symbol.name, builtin.parameters.unwrap_or(&["…"]).join(" ")));
     }
     lines.extend((count > MOST_DEFINITIONS).then(|| "…".to_owned()));

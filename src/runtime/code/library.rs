@@ -16,6 +16,7 @@ use crate::Language;
 use crate::diagnostic::{Problem, Report, Reports, syntax as problems};
 use crate::dictionary::Scope;
 use crate::name::{self, Name};
+use crate::resolve::{self, Functions, Origin};
 use crate::runtime::guard::{self, Allowance};
 use crate::source::{SourceFile, Sources, Span};
 use crate::syntax::rune::{DEEPEST_NESTING, RuneOutline, declared_names};
@@ -24,20 +25,14 @@ use crate::transpile::{Export, LibrarySource, LineOrigins, MAIN, MODULE, Piece};
 /// Rune reports some kinds of error one at a time; after this many tries no code is kept.
 const MOST_COMPILATIONS: usize = 32;
 
-pub(crate) struct AuthorFunction {
-    pub function: Function,
-    /// Unknown for a native function that `use` brought in.
-    pub parameters: Option<Vec<String>>,
-}
-
 pub(crate) struct Library {
     /// The text that was compiled.
     pub source: SourceFile,
     pub origins: LineOrigins,
     pub exports: Vec<Export>,
-    pub functions: BTreeMap<Scope, BTreeMap<Name, AuthorFunction>>,
-    /// Each is a function that gives the value.
-    pub constants: BTreeMap<Scope, BTreeMap<Name, Function>>,
+    /// What `names` says of them is for the resolver to take.
+    pub compiled: Vec<Function>,
+    pub names: Functions,
     /// What the code that was left out defines, with the place of the error that is to blame.
     pub left_out: BTreeMap<Name, Vec<(Scope, String)>>,
     unit: Option<Arc<Unit>>,
@@ -52,8 +47,8 @@ impl Library {
             source,
             origins,
             exports: Vec::new(),
-            functions: BTreeMap::new(),
-            constants: BTreeMap::new(),
+            compiled: Vec::new(),
+            names: Functions::default(),
             left_out: BTreeMap::new(),
             unit: None,
             identifiers: OnceCell::new(),
@@ -168,21 +163,18 @@ impl Library {
         for export in &exports {
             let Ok(getter) = compiler.function(&unit, &export.getter) else { continue };
             let fetch = || getter.call::<Function>(()).into_result().ok();
-            let (scope, name) = (export.scope.clone(), export.name.clone());
-            match compiler.guard.run(&mut Allowance::of(&compiler.limits), fetch) {
-                Ok(Some(function)) => {
-                    let parameters = parameters(&unit, &function);
-                    let functions = self.functions.entry(scope).or_default();
-                    functions.insert(name, AuthorFunction { function, parameters });
-                }
-                _ => drop(self.constants.entry(scope).or_default().insert(name, getter)),
-            }
+            // A constant's getter gives its value instead of a function.
+            let fetched = compiler.guard.run(&mut Allowance::of(&compiler.limits), fetch);
+            let (table, parameters, function) = match fetched {
+                Ok(Some(function)) => (&mut self.names.own, parameters(&unit, &function), function),
+                _ => (&mut self.names.constants, Some(Vec::new()), getter),
+            };
+            let origin = Origin::Rune(export.scope.clone(), self.compiled.len());
+            let by_scope = table.entry(export.name.clone()).or_default();
+            by_scope.insert(export.scope.clone(), resolve::Function { origin, parameters });
+            self.compiled.push(function);
         }
         Self { exports, unit: Some(unit), ..self }
-    }
-
-    pub(crate) fn function(&self, scope: &Scope, name: &str) -> Option<&AuthorFunction> {
-        self.functions.get(scope)?.get(name)
     }
 
     /// Points the problem at the author's own line, or gives it back if the error arose elsewhere.

@@ -16,7 +16,7 @@ use rune::runtime::Function;
 
 pub(crate) use compiler::{Compiler, RuneContext};
 pub(crate) use join::join;
-pub(crate) use library::{AuthorFunction, Library};
+pub(crate) use library::Library;
 pub(crate) use memory::Input;
 pub(crate) use program::Program;
 

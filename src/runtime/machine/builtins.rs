@@ -5,10 +5,13 @@ use crate::diagnostic::running as problems;
 use crate::runtime::order::{Order, OrderKind};
 use crate::sakura::build_tag;
 
+/// The runtime, `check`, completion and hover all read this.
 pub(crate) struct Builtin {
     pub names: &'static [&'static str],
     /// None for one or more unnamed arguments.
     pub parameters: Option<&'static [&'static str]>,
+    /// In English and in Japanese.
+    pub help: [&'static str; 2],
     /// Gets one argument for each parameter.
     pub run: fn(&Machine, &[rune::Value]) -> Outcome<rune::Value>,
 }
@@ -17,25 +20,42 @@ pub(crate) const BUILTINS: &[Builtin] = &[
     Builtin {
         names: &["W"],
         parameters: Some(&["ms"]),
+        help: ["Waits so many milliseconds.", "指定したミリ秒だけ待ちます。"],
         run: |_, given| Order::value(OrderKind::Wait, given),
     },
     Builtin {
         names: &["乱数", "rand"],
         parameters: Some(&["low", "high"]),
+        help: [
+            "A random whole number, both ends included.",
+            "両端を含む範囲の、ランダムな整数です。",
+        ],
         run: Machine::random_between,
     },
-    Builtin { names: &["選ぶ", "pick"], parameters: None, run: Machine::pick },
+    Builtin {
+        names: &["選ぶ", "pick"],
+        parameters: None,
+        help: ["One of its arguments, at random.", "引数のどれかをランダムに選びます。"],
+        run: Machine::pick,
+    },
     Builtin {
         names: &["割込", "interrupt"],
         parameters: Some(&[]),
+        help: ["Cuts the previous speech short.", "直前のせりふに割り込みます。"],
         run: |_, _| Order::value(OrderKind::Interrupt, &[]),
     },
     Builtin {
         names: &["sakura"],
         parameters: Some(&["script"]),
+        help: ["Reads the text as SakuraScript.", "文字列をさくらスクリプトとして実行します。"],
         run: |_, given| Order::value(OrderKind::Markup, given),
     },
-    Builtin { names: &["tag"], parameters: None, run: Machine::tag },
+    Builtin {
+        names: &["tag"],
+        parameters: None,
+        help: ["One tag, from its name and arguments.", "名前と引数から、タグを一つ作ります。"],
+        run: Machine::tag,
+    },
 ];
 
 impl Builtin {

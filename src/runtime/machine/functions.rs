@@ -2,140 +2,67 @@
 
 use rune::runtime::Object;
 
-use super::builtins::{BUILTINS, Builtin};
+use super::builtins::BUILTINS;
 use super::{Fault, Machine, Outcome};
 use crate::diagnostic::{Problem, running as problems};
-use crate::dictionary::Scope;
 use crate::name;
-use crate::runtime::code::AuthorFunction;
+use crate::resolve::{Function, Origin, bind};
 use crate::runtime::convert::{self, to_rune};
 use crate::runtime::order::{Order, OrderKind};
 use crate::runtime::{Arguments, guard};
 
-pub(super) enum Callee<'a> {
-    Author(&'a AuthorFunction),
-    Host,
-    Peer,
-    Builtin(&'static Builtin),
-}
-
-impl Callee<'_> {
-    /// Nothing where any arguments may be given.
-    fn parameters(&self) -> Option<Vec<&str>> {
-        match self {
-            Self::Author(function) => {
-                Some(function.parameters.as_ref()?.iter().map(String::as_str).collect())
-            }
-            Self::Host | Self::Peer => None,
-            Self::Builtin(builtin) => builtin.parameters.map(<[_]>::to_vec),
-        }
-    }
-
-    pub(super) fn may_take_nothing(&self) -> bool {
-        self.parameters()
-            .map_or(matches!(self, Self::Host | Self::Peer), |parameters| parameters.is_empty())
-    }
-
-    pub(super) fn may_take_something(&self) -> bool {
-        self.parameters().is_none_or(|parameters| !parameters.is_empty())
-    }
-}
-
-/// Puts arguments in the order of the parameters: named ones in their places, the others in the
-/// places that are left. Without `parameters`, any number of unnamed ones will do.
-pub(crate) fn bind<T>(
-    function: &str,
-    parameters: Option<&[&str]>,
-    given: Vec<(Option<String>, T)>,
-) -> Result<Vec<T>, Problem> {
-    let (count, listed) =
-        (given.len(), || parameters.map_or("…".to_owned(), |names| names.join(", ")));
-    let names = parameters.unwrap_or_default();
-    let mut slots: Vec<Option<T>> =
-        std::iter::repeat_with(|| None).take(parameters.map_or(count, <[_]>::len)).collect();
-    let mut unnamed = Vec::new();
-    for (name, value) in given {
-        let Some(name) = name else {
-            unnamed.push(value);
-            continue;
-        };
-        match names
-            .iter()
-            .position(|parameter| *parameter == name)
-            .filter(|index| slots[*index].is_none())
-        {
-            Some(index) => slots[index] = Some(value),
-            None => {
-                let others = names.iter().copied().filter(|parameter| *parameter != name);
-                return Err(problems::wrong_argument_name(function, &name, listed())
-                    .suggest(name::nearest(&name, others)));
-            }
-        }
-    }
-    if count != slots.len() {
-        return Err(problems::wrong_argument_count(function, listed(), count));
-    }
-    let mut unnamed = unnamed.into_iter();
-    Ok(slots.into_iter().filter_map(|slot| slot.or_else(|| unnamed.next())).collect())
-}
-
 impl Machine {
-    pub(super) fn callee(&self, name: &str) -> Option<Callee<'_>> {
-        let own = self.scopes().find_map(|scope| self.runtime.library.function(&scope, name));
-        own.map(Callee::Author)
-            .or_else(|| self.runtime.world.functions.contains_key(name).then_some(Callee::Host))
-            .or_else(|| self.runtime.config.has_peer(name).then_some(Callee::Peer))
-            .or_else(|| Builtin::named(name).map(Callee::Builtin))
-    }
-
-    /// The result is left as Rune gave it, so that a list or a generator can be passed on.
+    /// `＠名前（…）`. The result is left as Rune gave it, so that a list or a generator can be passed on.
     pub(crate) fn invoke(&self, name: &str, given: &[rune::Value]) -> Outcome<rune::Value> {
         if let Some(result) = self.story_builtin(name, given) {
             return result;
         }
-        let callee = self.callee(name).ok_or_else(|| self.undefined_function(name))?;
+        let resolver = self.resolver();
+        let function = resolver.function(name).ok_or_else(|| {
+            let nearest = || name::nearest(name, resolver.function_names());
+            self.uncompiled(name)
+                .unwrap_or_else(|| problems::undefined_function(name).suggest(nearest()))
+        })?;
+        self.apply(function, name, given)
+    }
+
+    pub(super) fn apply(
+        &self,
+        function: &Function,
+        name: &str,
+        given: &[rune::Value],
+    ) -> Outcome<rune::Value> {
         let bound = || -> Outcome<_> {
             let given =
                 given.iter().map(|operand| self.split_name(operand)).collect::<Outcome<_>>()?;
-            Ok(bind(name, callee.parameters().as_deref(), given)?)
+            Ok(bind(name, function.parameters.as_deref(), given)?)
         };
-        match callee {
-            Callee::Host => self.call_host(name, given),
-            Callee::Peer => self.call_peer(name, given),
-            Callee::Builtin(builtin) => (builtin.run)(self, &bound()?),
-            Callee::Author(function) => {
-                let arguments = bound()?
-                    .into_iter()
-                    .map(|argument| self.word_as_text(argument))
-                    .collect::<Outcome<Vec<_>>>()?;
-                function
-                    .function
-                    .call(arguments)
-                    .into_result()
-                    .map_err(|error| self.vm_fault(&error))
+        match function.origin {
+            Origin::Host => self.call_host(name, given),
+            Origin::Peer => self.call_peer(name, given),
+            Origin::Builtin(index) => (BUILTINS[index].run)(self, &bound()?),
+            Origin::Rune(_, index) => {
+                let arguments = bound()?.into_iter().map(|argument| self.word_as_text(argument));
+                let arguments = arguments.collect::<Outcome<Vec<_>>>()?;
+                let result = self.runtime.library.compiled[index].call(arguments);
+                result.into_result().map_err(|error| self.vm_fault(&error))
             }
         }
     }
 
-    pub(super) fn constant(&self, name: &str) -> Option<Outcome<rune::Value>> {
-        let constants = &self.runtime.library.constants;
-        let getter = self.scopes().find_map(|scope| constants.get(&scope)?.get(name))?;
-        Some(getter.call(()).into_result().map_err(|error| self.vm_fault(&error)))
-    }
-
     /// The problem, if the name is that of a function or a constant in code that did not compile.
     pub(super) fn uncompiled(&self, name: &str) -> Option<Problem> {
-        self.runtime.uncompiled(name, |defined| self.scopes().any(|scope| scope == *defined))
+        self.runtime.uncompiled(name, &self.resolver())
     }
 
     /// Runs `main()` of main.rune, if there is one.
     pub(crate) fn start_main(&self) -> Outcome<()> {
-        match self.runtime.library.function(&Scope::Global, "main") {
-            Some(AuthorFunction { parameters: Some(names), .. }) if !names.is_empty() => {
+        match self.resolver().function("main").filter(|main| !main.is_external()) {
+            Some(Function { parameters: Some(names), .. }) if !names.is_empty() => {
                 let problem = problems::wrong_argument_count("main", names.join(", "), 0);
                 Err(Fault::FailedAt(problem.in_path("main.rune").into()))
             }
-            Some(_) => self.perform_inner(self.invoke("main", &[])?),
+            Some(main) => self.perform_inner(self.apply(main, "main", &[])?),
             None => Ok(()),
         }
     }
@@ -194,23 +121,5 @@ impl Machine {
         let is_word = convert::is::<Order>(&value)
             && matches!(value.borrow_ref::<Order>()?.kind, OrderKind::Word(..));
         if is_word { Ok(to_rune(&self.value_of(&value)?)?) } else { Ok(value) }
-    }
-
-    fn undefined_function(&self, name: &str) -> Problem {
-        if let Some(problem) = self.uncompiled(name) {
-            return problem;
-        }
-        let runtime = &self.runtime;
-        let own = self
-            .scopes()
-            .filter_map(|scope| runtime.library.functions.get(&scope))
-            .flat_map(|functions| functions.keys());
-        let builtin = BUILTINS.iter().flat_map(|builtin| builtin.names).copied();
-        let known = own
-            .chain(runtime.config.peer_names())
-            .map(|name| name.written())
-            .chain(runtime.world.functions.keys().map(String::as_str))
-            .chain(builtin);
-        problems::undefined_function(name).suggest(name::nearest(name, known))
     }
 }

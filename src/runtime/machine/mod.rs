@@ -27,11 +27,9 @@ use std::rc::Rc;
 pub(crate) use builtins::{BUILTINS, Builtin};
 pub(crate) use fault::{Fault, Outcome};
 pub(crate) use filter::{comparable, passes};
-pub(crate) use functions::bind;
 pub(crate) use observer::Observer;
 pub(crate) use peers::is_peer_variable;
 pub(crate) use story::{Reading, SAVE_POINT};
-pub(crate) use transfer::BuiltinTarget;
 
 use super::Runtime;
 use super::guard::Allowance;

@@ -1,10 +1,8 @@
 //! What a name means while a talk runs: variables and words.
 
-use std::ops::Range;
-
 use super::{Machine, Outcome};
 use crate::diagnostic::{Problem, running as problems};
-use crate::dictionary::Scope;
+use crate::resolve::{Meaning, Resolver, VariableKind, Words};
 use crate::runtime::convert::to_rune;
 use crate::runtime::deck::{Card, PileKey};
 use crate::runtime::order::{Order, OrderKind};
@@ -86,19 +84,6 @@ impl Machine {
         index < self.place().arguments.len()
     }
 
-    pub(crate) fn has_function(&self, name: &str) -> bool {
-        self.callee(name).is_some() || self.uncompiled(name).is_some()
-    }
-
-    /// Whether [`Self::lookup`] finds anything.
-    pub(crate) fn has_name(&self, name: &str) -> bool {
-        self.scopes().any(|scope| !self.runtime.dictionary.words_starting(&scope, name).is_empty())
-            || self.local(name).or_else(|| self.global(name)).is_some()
-            || self.callee(name).is_some_and(|callee| callee.may_take_nothing())
-            || self.constant(name).is_some()
-            || self.uncompiled(name).is_some()
-    }
-
     pub(crate) fn set_local(&self, name: &str, value: Value) -> Outcome<()> {
         if self.runtime.story().is_some() && self.assigns_globally(name) {
             return self.set_global(name, value);
@@ -128,101 +113,65 @@ impl Machine {
         }
     }
 
-    /// The speaker's, the local label's, the global label's and the global scope.
-    pub(super) fn scopes(&self) -> impl Iterator<Item = Scope> + Clone + use<> {
-        let speaker = self.current_speaker().map(Scope::Speaker);
-        let label = self.current_label();
-        let parent = label.and_then(|label| self.runtime.dictionary[label].parent);
-        let [label, parent] = [label, parent].map(|label| label.map(Scope::Label));
-        [speaker, label, parent, Some(Scope::Global)].into_iter().flatten()
+    pub(crate) fn resolver(&self) -> Resolver<'_> {
+        self.runtime.resolver(self.current_speaker(), self.current_label(), self.location())
     }
 
-    /// `＠名前`: a word, a variable, a function without parameters, words that start with it, or
-    /// a constant. In its own definition a word comes after whatever else has exactly its name.
+    fn variable(&self, kind: VariableKind, name: &str) -> Option<Value> {
+        match kind {
+            VariableKind::Local => self.own_local(name),
+            VariableKind::Global => self.global(name),
+            VariableKind::System => self.system(name),
+        }
+    }
+
+    pub(crate) fn meaning(&self, name: &str) -> Option<Meaning<'_>> {
+        self.resolver().reference(name, |kind| self.variable(kind, name).is_some())
+    }
+
+    /// `＠名前`
     pub(crate) fn lookup(&self, name: &str) -> Outcome<rune::Value> {
-        if let Some(word) = self.exact_word(name) {
-            return word;
-        }
-        if let Some(value) =
-            self.own_local(name).or_else(|| self.global(name)).or_else(|| self.system(name))
-        {
-            return Ok(to_rune(&value)?);
-        }
-        if self.callee(name).is_some_and(|callee| callee.may_take_nothing()) {
-            return self.invoke(name, &[]);
-        }
-        let otherwise = match self.defining_scope(name) {
-            Some(_) => self.constant(name).or_else(|| self.own_word(name)),
-            None => self.prefixed_word(name).or_else(|| self.constant(name)),
+        let variable = match self.meaning(name) {
+            Some(Meaning::Words(words)) => return self.deal_word(words, name),
+            Some(Meaning::Function(function) | Meaning::Constant(function)) => {
+                return self.apply(function, name, &[]);
+            }
+            Some(Meaning::Variable(kind)) => self.variable(kind, name),
+            None => self.local_or_reference(name),
         };
         let undefined = || problems::undefined_name(name).suggest(self.nearest_word(name));
-        otherwise.unwrap_or_else(|| match self.local_or_reference(name) {
-            Some(absent) => Ok(to_rune(&absent)?),
-            None => Err(self.uncompiled(name).unwrap_or_else(undefined).into()),
-        })
+        Ok(to_rune(&variable.ok_or_else(|| self.uncompiled(name).unwrap_or_else(undefined))?)?)
     }
 
     pub(crate) fn word(&self, name: &str) -> Outcome<rune::Value> {
-        let word = self.exact_word(name).or_else(|| self.own_word(name));
-        let word = word.or_else(|| self.prefixed_word(name));
-        word.unwrap_or_else(|| {
-            Err(problems::undefined_word(name).suggest(self.nearest_word(name)).into())
-        })
+        let undefined = || problems::undefined_word(name).suggest(self.nearest_word(name));
+        self.deal_word(self.resolver().word(name).ok_or_else(undefined)?, name)
     }
 
     /// The text of the word of exactly this name, with its tags, if there is one.
     pub(crate) fn word_text(&self, name: &str) -> Outcome<Option<String>> {
-        self.exact_word(name).map(|word| self.text_of(&word?)).transpose()
+        let text = |words| self.text_of(&self.deal_word(words, name)?);
+        self.resolver().exact_word(name).map(text).transpose()
     }
 
-    /// Whether `＠名前（…）` in a target calls a function, rather than passing arguments to a label.
-    pub(super) fn takes_arguments(&self, name: &str) -> bool {
-        let is_value =
-            self.scopes().any(|scope| self.runtime.dictionary.word_named(&scope, name).is_some())
-                || self.local(name).or_else(|| self.global(name)).is_some();
-        !is_value && self.callee(name).is_some_and(|callee| callee.may_take_something())
-    }
-
-    fn defining_scope(&self, name: &str) -> Option<&Scope> {
-        self.runtime.dictionary.defining_scope(name, self.location())
-    }
-
-    fn exact_word(&self, name: &str) -> Option<Outcome<rune::Value>> {
-        let own = self.defining_scope(name);
-        self.word_in(self.scopes().filter(|scope| own.is_none_or(|own| own.defers_to(scope))), name)
-    }
-
-    /// The word whose definition is running, if it has this name.
-    fn own_word(&self, name: &str) -> Option<Outcome<rune::Value>> {
-        self.defining_scope(name).and_then(|_| self.word_in(self.scopes(), name))
-    }
-
-    fn word_in(
+    /// `＞＠名前（…）`. A function uses the arguments up; otherwise they are left for the label.
+    pub(super) fn lookup_target(
         &self,
-        mut scopes: impl Iterator<Item = Scope>,
         name: &str,
-    ) -> Option<Outcome<rune::Value>> {
-        let dictionary = &self.runtime.dictionary;
-        let (index, scope) =
-            scopes.find_map(|scope| Some((dictionary.word_named(&scope, name)?, scope)))?;
-        Some(self.deal_word(scope, name, index..index + 1))
+        given: &mut &[rune::Value],
+    ) -> Outcome<rune::Value> {
+        match self.resolver().target_function(name, |kind| self.variable(kind, name).is_some()) {
+            Some(function) => self.apply(function, name, std::mem::take(given)),
+            None => self.lookup(name),
+        }
     }
 
-    fn prefixed_word(&self, prefix: &str) -> Option<Outcome<rune::Value>> {
-        let matches = |scope| (self.runtime.dictionary.words_starting(&scope, prefix), scope);
-        let (words, scope) = self
-            .scopes()
-            .map(matches)
-            .find(|(words, _)| !words.is_empty() && !prefix.is_empty())?;
-        Some(self.deal_word(scope, prefix, words))
-    }
-
-    fn deal_word(&self, scope: Scope, target: &str, words: Range<usize>) -> Outcome<rune::Value> {
+    fn deal_word(&self, Words { scope, range }: Words, target: &str) -> Outcome<rune::Value> {
         let (runtime, table) = (&self.runtime, &self.runtime.dictionary.tables.words);
         let values = |word: usize| {
             (0..table[word].values.len() as u32).map(move |value| Card::Word(word as u32, value))
         };
-        let mut cards = words.flat_map(values);
+        let mut cards = range.flat_map(values);
         let card = if cards.clone().nth(1).is_none() {
             cards.next()
         } else {
@@ -244,8 +193,6 @@ impl Machine {
     }
 
     fn nearest_word(&self, name: &str) -> Option<&str> {
-        let dictionary = &self.runtime.dictionary;
-        let visible = self.scopes().flat_map(|scope| dictionary.words_starting(&scope, ""));
-        name::nearest(name, visible.map(|index| dictionary.tables.words[index].name.written()))
+        name::nearest(name, self.resolver().word_names())
     }
 }

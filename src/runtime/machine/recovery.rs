@@ -73,7 +73,13 @@ impl Machine {
         let blame = |problem| runtime.library.blame(problem, error, &runtime.sources);
         let unwinding = self.unwinding.take();
         if let Some(exhausted) = guard::exhausted() {
-            return match blame(exhausted.problem(&runtime.config.limits)) {
+            let problem = exhausted.problem(&runtime.config.limits);
+            // Which call of a recursion meets the end of the stack differs from build to build.
+            return match if exhausted == guard::Exhausted::Stack {
+                Err(problem)
+            } else {
+                blame(problem)
+            } {
                 Ok(report) => self.stack.stop_with(report),
                 Err(problem) => self.stack.stop(problem),
             };

@@ -6,33 +6,15 @@ use super::stack::{Place, STEPS_PER_TRANSFER, Source, Transfer};
 use super::{Machine, Outcome, story};
 use crate::diagnostic::running as problems;
 use crate::dictionary::{CodeAt, LabelId};
+use crate::resolve::{BuiltinTarget, Destination, destination};
 use crate::runtime::guard::Held;
 use crate::runtime::order::{Order, OrderKind};
 use crate::runtime::{Arguments, guard};
 use crate::syntax::Operator;
 use crate::{Token, Value};
 
-/// Targets that exist without a label.
 #[derive(Clone, Copy)]
-pub(crate) enum BuiltinTarget {
-    Pause,
-    Quit,
-}
-
-impl BuiltinTarget {
-    pub(crate) const NAMES: [&str; 4] = ["チェイントーク", "yield", "ゴースト終了", "quit"];
-
-    pub(crate) fn named(key: &str) -> Option<Self> {
-        match key {
-            "チェイントーク" | "yield" => Some(Self::Pause),
-            "ゴースト終了" | "quit" => Some(Self::Quit),
-            _ => None,
-        }
-    }
-}
-
-#[derive(Clone, Copy)]
-enum Destination {
+enum Drawn {
     Label(LabelId),
     Builtin(BuiltinTarget),
 }
@@ -57,14 +39,7 @@ impl Machine {
             rest = &rest[1..];
         }
         let target = match Order::operands_of(target, OrderKind::Reference).as_deref() {
-            Some([name]) => {
-                let name = self.key_of(name)?;
-                if self.takes_arguments(&name) {
-                    self.invoke(&name, std::mem::take(&mut rest))?
-                } else {
-                    self.lookup(&name)?
-                }
-            }
+            Some([name]) => self.lookup_target(&self.key_of(name)?, &mut rest)?,
             _ => target.clone(),
         };
         Ok(Transfer {
@@ -117,8 +92,8 @@ impl Machine {
 
     pub(super) fn call(&self, transfer: &Transfer) -> Outcome<()> {
         match self.resolve(transfer)? {
-            Some(Destination::Label(label)) => self.open_label(label, &transfer.arguments, true),
-            Some(Destination::Builtin(builtin)) => self.do_builtin(builtin, &transfer.arguments),
+            Some(Drawn::Label(label)) => self.open_label(label, &transfer.arguments, true),
+            Some(Drawn::Builtin(builtin)) => self.do_builtin(builtin, &transfer.arguments),
             None => Ok(()),
         }
     }
@@ -128,31 +103,29 @@ impl Machine {
         let Some(found) = self.resolve(transfer)? else { return Ok(()) };
         let kept = self.output().capture_depth();
         let running = self.stack.label_depth();
-        if let Destination::Builtin(builtin) = found {
+        if let Drawn::Builtin(builtin) = found {
             // While the label stands, so that a failure has its line.
             self.do_builtin(builtin, &transfer.arguments)?;
         }
         self.stack.truncate(running.max(kept));
         match found {
-            Destination::Label(label) => self.open_label(label, &transfer.arguments, true),
-            Destination::Builtin(_) => Ok(()),
+            Drawn::Label(label) => self.open_label(label, &transfer.arguments, true),
+            Drawn::Builtin(_) => Ok(()),
         }
     }
 
     /// Nothing if no label takes part.
-    fn resolve(&self, transfer: &Transfer) -> Outcome<Option<Destination>> {
+    fn resolve(&self, transfer: &Transfer) -> Outcome<Option<Drawn>> {
         guard::spend(STEPS_PER_TRANSFER);
         self.stack.check_limits()?;
         let dictionary = &self.runtime.dictionary;
         let global = transfer.target.strip_prefix('*');
         let (target, caller) =
             (global.unwrap_or(&transfer.target), transfer.from.label.filter(|_| global.is_none()));
-        let scope = dictionary.local_scope(caller, target);
-        if let Some(builtin) = BuiltinTarget::named(target)
-            .filter(|_| dictionary.labels_named(scope, target).is_empty())
-        {
-            return Ok(Some(Destination::Builtin(builtin)));
-        }
+        let scope = match destination(dictionary, caller, target) {
+            Destination::Labels(scope) => scope,
+            Destination::Builtin(builtin) => return Ok(Some(Drawn::Builtin(builtin))),
+        };
         if !self.runtime.has_labels(scope, target) {
             return Err(problems::unknown_label(target)
                 .suggest(dictionary.nearest_label(caller, target))
@@ -160,7 +133,7 @@ impl Machine {
         }
         let draw = self.draw(&transfer.arguments, true).filtered(&transfer.filters);
         let draw = || draw.deal(scope, target, false);
-        Ok(self.with_named_arguments(&transfer.arguments, draw)?.map(Destination::Label))
+        Ok(self.with_named_arguments(&transfer.arguments, draw)?.map(Drawn::Label))
     }
 
     /// Conditions see the named arguments, which stay only if a label is drawn and starts.

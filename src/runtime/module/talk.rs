@@ -57,8 +57,10 @@ const TESTS: &[(&str, Test)] = &[
     ("has_argument", |machine, index| Ok(machine.has_argument(machine.number_of(index)?))),
     ("has_local", |machine, name| Ok(machine.local(&machine.key_of(name)?).is_some())),
     ("has_global", |machine, name| Ok(machine.global(&machine.key_of(name)?).is_some())),
-    ("has_name", |machine, name| Ok(machine.has_name(&machine.key_of(name)?))),
-    ("has_function", |machine, name| Ok(machine.has_function(&machine.key_of(name)?))),
+    ("has_name", |machine, name| Ok(machine.meaning(&machine.key_of(name)?).is_some())),
+    ("has_function", |machine, name| {
+        Ok(machine.resolver().function(&machine.key_of(name)?).is_some())
+    }),
 ];
 
 const ORDERS: &[(&str, OrderKind)] = &[

@@ -13,7 +13,7 @@ use crate::check::index::{Kind, Role, Symbol, mouse_variables};
 use crate::check::{self, Site};
 use crate::dictionary::{LabelId, Scope};
 use crate::name::{self, Name};
-use crate::runtime::{BUILTINS, BuiltinTarget};
+use crate::resolve::BuiltinTarget;
 use crate::shell::Shell;
 use crate::source::{FileId, Span};
 use crate::syntax::pasta::Directive;
@@ -111,7 +111,7 @@ impl Offerer<'_> {
                     .unwrap_or_default(),
                 self.labels(None),
                 self.long_targets(typed),
-                named(Kind::Builtin, BuiltinTarget::NAMES),
+                named(Kind::Builtin, BuiltinTarget::names()),
             ],
             Wanted::Event => vec![self.labels(None)],
             Wanted::Word => vec![self.visible(Kind::Word)],
@@ -121,20 +121,13 @@ impl Offerer<'_> {
                 self.visible(Kind::Constant),
                 locals(),
                 globals(),
-                named(
-                    Kind::Builtin,
-                    BUILTINS
-                        .iter()
-                        .flat_map(|builtin| builtin.names)
-                        .copied()
-                        .chain(check::functions(&runtime.config)),
-                ),
+                named(Kind::Builtin, runtime.functions.provided.keys().map(Name::written)),
                 system(),
             ],
             Wanted::Variable { star } => {
                 let starred =
                     globals().into_iter().map(|(text, symbol)| (format!("{star}{text}"), symbol));
-                let of_events = mouse_variables().iter().map(String::as_str);
+                let of_events = mouse_variables().iter().map(Name::key);
                 vec![locals(), starred.collect(), system(), named(Kind::System, of_events)]
             }
             Wanted::Global => vec![

@@ -23,6 +23,7 @@ use super::{Settings, USUAL_TIME};
 use crate::cli::failure::{Failure, Outcome, Status};
 use crate::cli::paint::{BAD, GOOD, paint};
 use crate::cli::report;
+use crate::runtime::Runtime;
 use explorer::Explorer;
 pub(super) use recorder::Recorder;
 use survey::Survey;
@@ -37,7 +38,7 @@ pub(super) fn run(out: &mut impl Write, settings: &Settings, recorder: &Rc<Recor
             "--all には、変換後のプログラムではなく元のスクリプトが必要です。",
         ));
     }
-    let survey = Survey::of(&runtime);
+    let survey = Survey::of(&Runtime::load(&ghost.files, runtime.world.clone(), None)?);
     let mut explorer = Explorer::new(ghost, clock, recorder, &survey);
     plan::play_everything(&mut explorer, settings.seed);
 

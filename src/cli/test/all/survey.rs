@@ -2,14 +2,13 @@
 
 use std::collections::{HashMap, HashSet};
 
+use crate::Value;
+use crate::check::index::{Index, Kind, Role, Usage, is_reference_variable};
+use crate::check::{Node, Site, walk};
 use crate::dictionary::{BodyKind, LabelId};
-use crate::runtime::{Runtime, global_key};
+use crate::runtime::{Loaded, Runtime, global_key};
 use crate::source::Location;
-use crate::syntax::{
-    Argument, AssignMode, Expr, ExprKind, Filter, Part, Repetition, Statement, StatementKind,
-    Target, TargetName, Variable, is_init_label,
-};
-use crate::{Value, name};
+use crate::syntax::{Expr, ExprKind, Filter, Target, TargetName, Variable, is_init_label};
 
 #[derive(Default)]
 pub(super) struct Survey {
@@ -17,7 +16,7 @@ pub(super) struct Survey {
     pub called: HashSet<LabelId>,
     pub open_calls: Vec<OpenCall>,
     pub globals: HashMap<String, Assignments>,
-    /// The global labels that set each; none stands for Rune code.
+    /// The global labels that set each; none stands for a .rune file.
     pub locals: HashMap<String, HashSet<Option<LabelId>>>,
     /// The file, the line and the name of each `＄名前`.
     pub local_reads: HashSet<(String, u32, String)>,
@@ -49,37 +48,89 @@ pub(super) fn condition_of(runtime: &Runtime, label: LabelId) -> Option<&Expr> {
 }
 
 impl Survey {
-    pub(super) fn of(runtime: &Runtime) -> Self {
-        let mut survey = Self::default();
-        let mut targets = HashMap::new();
-        for label in runtime.dictionary.labels() {
-            let mut reader =
-                Reader { survey: &mut survey, targets: &mut targets, runtime, label, line: 0 };
-            reader.read_label();
-        }
-        for (target, callers) in targets {
-            let called = runtime.dictionary.candidates(None, target).into_iter();
-            let called = called.map(|label| runtime.dictionary.global_of(label));
-            survey
-                .called
-                .extend(called.filter(|label| callers.len() > 1 || !callers.contains(label)));
-        }
-        for (_, file) in runtime.sources.iter() {
-            for name in first_arguments(&file.text, "set(") {
-                survey.globals.entry(name).or_default().is_computed = true;
+    pub(super) fn of(loaded: &Loaded) -> Self {
+        let (mut survey, index) = (Self::default(), Index::of(loaded));
+        survey.add_assignments(&loaded.runtime, &index);
+        survey.add_mentions(&loaded.runtime, &index);
+        let mut line = Default::default();
+        walk(loaded, |site, node| match node {
+            Node::Statement(statement) => line = statement.span,
+            Node::Target(target) => {
+                let at = loaded.runtime.sources.locate(site.file, line);
+                survey.open_calls.extend(open_call(&loaded.runtime, &index, site, target, at));
             }
-            for name in first_arguments(&file.text, "set_local(") {
-                survey.locals.entry(name).or_default().insert(None);
+            Node::Expr(
+                Expr { kind: ExprKind::Variable(read) | ExprKind::WordNamedBy(read), .. },
+                _,
+            ) => {
+                if let Variable::Argument(index) = read {
+                    survey.add_read(site, format!("r{index}"));
+                }
             }
-        }
+            _ => {}
+        });
         survey
     }
 
+    fn add_assignments(&mut self, runtime: &Runtime, index: &Index) {
+        for assignment in &index.assignments {
+            let name = assignment.name.key();
+            if assignment.kind == Kind::Local {
+                self.locals.entry(name.to_owned()).or_default().insert(assignment.label);
+            } else if !assignment
+                .label
+                .is_some_and(|id| is_init_label(&runtime.dictionary[id].name))
+            {
+                let known = self.globals.entry(global_key(name).to_owned()).or_default();
+                known.is_computed |= assignment.literal.is_none();
+                known.constants.extend(assignment.literal.clone());
+            }
+        }
+    }
+
+    fn add_mentions(&mut self, runtime: &Runtime, index: &Index) {
+        let mut callers = HashMap::<_, HashSet<_>>::new();
+        for mention in &index.mentions {
+            let (site, name) = (&mention.site, || mention.name.key().to_owned());
+            match mention.role {
+                Role::Target { pool, usage: Usage::Target, .. }
+                    if index.pools[pool].scope.is_none() =>
+                {
+                    callers.entry(pool).or_default().extend(site.global);
+                }
+                Role::Uses(Kind::Local, usage) if usage != Usage::Rune => {
+                    let source = &runtime.sources[site.file];
+                    self.local_reads.insert((
+                        source.name.clone(),
+                        source.line_of(mention.span.start),
+                        name(),
+                    ));
+                    self.add_read(site, name());
+                }
+                Role::Reference(_)
+                    if index
+                        .symbols(mention)
+                        .any(|it| matches!(it.kind, Kind::Local | Kind::System)) =>
+                {
+                    self.add_read(site, name());
+                }
+                _ => {}
+            }
+        }
+        for (pool, callers) in callers {
+            let called =
+                index.pools[pool].labels.iter().map(|id| runtime.dictionary.global_of(*id));
+            self.called
+                .extend(called.filter(|label| callers.len() > 1 || !callers.contains(label)));
+        }
+    }
+
+    fn add_read(&mut self, site: &Site, name: String) {
+        site.global.map(|label| self.reads.entry(label).or_default().insert(name));
+    }
+
     pub(super) fn reads_arguments(&self, label: LabelId) -> bool {
-        let is_reference = |name: &String| {
-            name.strip_prefix('r').is_some_and(|digits| digits.parse::<u32>().is_ok())
-        };
-        self.reads.get(&label).is_some_and(|names| names.iter().any(is_reference))
+        self.reads.get(&label).is_some_and(|names| names.iter().any(|it| is_reference_variable(it)))
     }
 
     /// Whether it reads an argument, or a local variable that another label sets.
@@ -94,185 +145,21 @@ impl Survey {
     }
 }
 
-/// The names that Rune code passes to a function in quotes.
-fn first_arguments(text: &str, opening: &str) -> Vec<String> {
-    let name = |after: &str| {
-        Some(name::key(after.trim_start().strip_prefix('"')?.split_once('"')?.0).into_owned())
+fn open_call(
+    runtime: &Runtime,
+    index: &Index,
+    site: &Site,
+    target: &Target,
+    at: Location,
+) -> Option<OpenCall> {
+    let is_computed = |filter: &Filter| !matches!(filter.value.kind, ExprKind::Literal(_));
+    let meant = match &target.name {
+        TargetName::Written(named) if target.filters.iter().any(is_computed) => {
+            let pool = index.pools.of(&runtime.dictionary, site, target)?;
+            (index.pools[pool].scope, named.name.key().to_owned())
+        }
+        TargetName::Computed(_) if !target.global_only => (site.global, String::new()),
+        _ => return None,
     };
-    text.split(opening).skip(1).filter_map(name).collect()
-}
-
-struct Reader<'a, 'r> {
-    survey: &'a mut Survey,
-    /// The global labels that call each name.
-    targets: &'a mut HashMap<&'r str, HashSet<LabelId>>,
-    runtime: &'r Runtime,
-    label: LabelId,
-    line: u32,
-}
-
-impl<'r> Reader<'_, 'r> {
-    fn global_label(&self) -> LabelId {
-        self.runtime.dictionary.global_of(self.label)
-    }
-
-    fn read_label(&mut self) {
-        let (runtime, entry) = (self.runtime, &self.runtime.dictionary[self.label]);
-        if let Some((condition, code)) = condition_of(runtime, self.label).zip(entry.condition) {
-            self.line = code.at.line;
-            self.expression(condition);
-        }
-        let source = &runtime.sources[entry.at.file];
-        Statement::walk(runtime.statements_of(self.label), &mut |statement| {
-            self.line = source.line_of(statement.span.start);
-            match &statement.kind {
-                StatementKind::If(branches) => {
-                    for branch in branches {
-                        self.line = source.line_of(branch.span.start);
-                        branch.condition.iter().for_each(|condition| self.expression(condition));
-                    }
-                }
-                kind => self.statement(kind),
-            }
-        });
-    }
-
-    fn statement(&mut self, kind: &'r StatementKind) {
-        match kind {
-            StatementKind::Say(speech) | StatementKind::SayMore(speech, _) => {
-                self.parts(&speech.parts)
-            }
-            StatementKind::Assign(assignment) => {
-                self.expression(&assignment.value);
-                let constant = match (&assignment.value.kind, assignment.mode) {
-                    (ExprKind::Literal(value), AssignMode::Set) => Some(value),
-                    _ => None,
-                };
-                self.assigned(&assignment.variable, constant);
-            }
-            StatementKind::Call(target) | StatementKind::Jump(target) => self.target(target),
-            StatementKind::Choice(target, text) => {
-                self.parts(text);
-                self.target(target);
-            }
-            StatementKind::Command(command) => self.arguments(&command.arguments),
-            StatementKind::Loop(repetition, _) => match &**repetition {
-                Repetition::While(expr) | Repetition::Times(expr) => self.expression(expr),
-                Repetition::Range { variable, first, last } => {
-                    self.expression(first);
-                    self.expression(last);
-                    self.assigned(variable, None);
-                }
-            },
-            _ => {}
-        }
-    }
-
-    fn assigned(&mut self, variable: &Variable, constant: Option<&Value>) {
-        match variable {
-            Variable::Global(_)
-                if is_init_label(&self.runtime.dictionary[self.global_label()].name) => {}
-            Variable::Global(named) => {
-                let known =
-                    self.survey.globals.entry(global_key(named.name.key()).to_owned()).or_default();
-                known.is_computed |= constant.is_none();
-                known.constants.extend(constant.cloned());
-            }
-            Variable::Local(named) => self.assigned_local(named.name.key()),
-            _ => {}
-        }
-    }
-
-    fn assigned_local(&mut self, name: &str) {
-        let setter = Some(self.global_label());
-        self.survey.locals.entry(name.to_owned()).or_default().insert(setter);
-    }
-
-    fn note_if_open(&mut self, target: &Target) {
-        let (dictionary, caller) = (&self.runtime.dictionary, self.label);
-        let is_computed = |filter: &Filter| !matches!(filter.value.kind, ExprKind::Literal(_));
-        let meant = match &target.name {
-            TargetName::Written(named) if target.filters.iter().any(is_computed) => {
-                let scope = dictionary
-                    .local_scope(Some(caller).filter(|_| !target.global_only), named.name.key());
-                (scope, named.name.key().to_owned())
-            }
-            TargetName::Computed(_) if !target.global_only => {
-                (Some(self.global_label()), String::new())
-            }
-            _ => return,
-        };
-        let at = Location { line: self.line, ..dictionary[caller].at };
-        self.survey.open_calls.push(OpenCall {
-            at,
-            caller,
-            meant,
-            has_arguments: !target.arguments.is_empty(),
-        });
-    }
-
-    fn target(&mut self, target: &'r Target) {
-        self.note_if_open(target);
-        match &target.name {
-            TargetName::Written(named) => {
-                let (name, caller) = (named.name.key(), self.global_label());
-                if target.global_only
-                    || self.runtime.dictionary.local_scope(Some(caller), name).is_none()
-                {
-                    self.targets.entry(name).or_default().insert(caller);
-                }
-            }
-            TargetName::Computed(expr) => self.expression(expr),
-        }
-        target.filters.iter().for_each(|filter| self.expression(&filter.value));
-        self.arguments(&target.arguments);
-        for named in target.arguments.iter().filter_map(|argument| argument.name.as_ref()) {
-            self.assigned_local(named.name.key());
-        }
-    }
-
-    fn arguments(&mut self, arguments: &[Argument]) {
-        arguments.iter().for_each(|argument| self.expression(&argument.value));
-    }
-
-    fn parts(&mut self, parts: &[Part]) {
-        for part in parts {
-            if let Part::Insert(expr) = part {
-                self.expression(expr);
-            }
-        }
-    }
-
-    fn expression(&mut self, expr: &Expr) {
-        match &expr.kind {
-            ExprKind::Variable(variable) | ExprKind::WordNamedBy(variable) => match variable {
-                Variable::Argument(index) => self.read(format!("r{index}")),
-                Variable::Local(named) => {
-                    let file = &self.runtime.sources[self.runtime.dictionary[self.label].at.file];
-                    self.survey.local_reads.insert((
-                        file.name.clone(),
-                        self.line,
-                        named.name.key().to_owned(),
-                    ));
-                    self.read(named.name.key().to_owned());
-                }
-                _ => {}
-            },
-            ExprKind::Reference(named) => self.read(named.name.key().to_owned()),
-            ExprKind::Call(call) => self.arguments(&call.arguments),
-            ExprKind::Negate(operand) | ExprKind::Not(operand) => self.expression(operand),
-            ExprKind::And(left, right)
-            | ExprKind::Or(left, right)
-            | ExprKind::Binary(_, left, right) => {
-                self.expression(left);
-                self.expression(right);
-            }
-            _ => {}
-        }
-    }
-
-    fn read(&mut self, name: String) {
-        let reader = self.global_label();
-        self.survey.reads.entry(reader).or_default().insert(name);
-    }
+    Some(OpenCall { at, caller: site.label?, meant, has_arguments: !target.arguments.is_empty() })
 }

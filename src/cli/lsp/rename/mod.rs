@@ -1,23 +1,31 @@
 //! Renames a symbol wherever it is written, or says why that would break the ghost.
 
-use std::collections::{BTreeMap, BTreeSet};
+mod outcome;
+
+use std::collections::BTreeSet;
 
 use lsp_types::TextEdit;
 use serde_json::{Map, Value, json};
 
 use super::analysis::Analysis;
 use super::occurrences::{Occurrence, Symbols};
-use crate::Diagnostic;
 use crate::baseware::Event;
 use crate::check::index::{Kind, Role, Symbol, span_within};
 use crate::check::{Node, walk};
 use crate::dictionary::Scope;
 use crate::name::{self, Name};
-use crate::runtime::{BuiltinTarget, is_engine_global, system_variable};
+use crate::resolve::BuiltinTarget;
+use crate::runtime::{is_engine_global, system_variable};
 use crate::source::{FileId, Span};
 use crate::syntax::{Part, StatementKind, TargetName, is_init_label};
 
 type Refusal = String;
+
+struct Rename {
+    symbols: Symbols,
+    old: Name,
+    new: Name,
+}
 
 /// The symbols to rename, which all have one name, and that name.
 fn subject(analysis: &Analysis, here: &Occurrence) -> Result<(Symbols, Name), Refusal> {
@@ -90,7 +98,7 @@ pub(super) fn to(analysis: &Analysis, here: &Occurrence, written: &str) -> Resul
     }
     edits.extend(kept_choice_texts(analysis, &edits));
     edits.sort_by_key(|(file, span, _)| (*file, span.start));
-    check_outcome(analysis, &edits)?;
+    outcome::check(analysis, &edits, &Rename { symbols, old, new })?;
     let changes = analysis.places(edits).into_iter().map(|(uri, edits)| {
         (uri, edits.into_iter().map(|(range, text)| json!(TextEdit::new(range, text))).collect())
     });
@@ -214,36 +222,4 @@ fn actor_headings(analysis: &Analysis, old: &Name, new: &str) -> Vec<(FileId, Sp
         is_old.then(|| (file, span_within(text, line, &rest[..length]), format!("\"{new}\"")))
     };
     source.lines().filter_map(edit).collect()
-}
-
-/// Checks the ghost as it would be, and refuses if anything that worked would fail.
-fn check_outcome(analysis: &Analysis, edits: &[(FileId, Span, String)]) -> Result<(), Refusal> {
-    let mut renamed: BTreeMap<FileId, (String, usize)> = BTreeMap::new();
-    for (file, span, new) in edits {
-        let (text, copied) = renamed.entry(*file).or_default();
-        text.extend([analysis.source(*file).slice(Span::new(*copied, span.start as usize)), new]);
-        *copied = span.end as usize;
-    }
-    let mut files = analysis.files.clone();
-    for (file, (text, copied)) in renamed {
-        let source = analysis.source(file);
-        files.texts.insert(source.name.clone(), text + &source.text[copied..]);
-    }
-    let after = crate::check::check(&files, Some(analysis.language()))
-        .map_err(|error| error.message(analysis.language()))?;
-    let place = |found: &Diagnostic| (found.file.clone(), found.line, found.code.clone());
-    let known: BTreeSet<_> = analysis.loaded.diagnostics.iter().map(place).collect();
-    let breaks = |found: &&Diagnostic| {
-        found.is_error() || found.code.starts_with("unknown-") || found.code == "caught-by-prefix"
-    };
-    after.diagnostics.iter().filter(breaks).find(|found| !known.contains(&place(found))).map_or(
-        Ok(()),
-        |found| {
-            let Diagnostic { file, line, message, .. } = found;
-            Err(analysis.language().pick(
-                format!("That name would break {file}:{line}. {message}"),
-                format!("その名前に変えると、{file}:{line} が動かなくなります。{message}"),
-            ))
-        },
-    )
 }

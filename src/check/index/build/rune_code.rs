@@ -4,8 +4,8 @@ use rune::SourceId;
 use rune::ast::{Delimiter, Kind as Lexeme, Token};
 use rune::parse::Parser;
 
-use super::build::Builder;
-use super::{Kind, Mention, Role, Usage};
+use super::Builder;
+use crate::check::index::{Kind, Mention, Role, Usage};
 use crate::check::walk::Site;
 use crate::dictionary::Scope;
 use crate::name::Name;
@@ -86,7 +86,7 @@ pub(super) fn add(builder: &mut Builder<'_>, site: &Site, scope: Option<&Scope>,
                         name,
                         span,
                         role,
-                        defining_scope: None,
+                        has_arguments: false,
                     });
                 }
             }
@@ -116,6 +116,7 @@ fn pasta_call(
         ("set", None) => _ = unknowns.set_by_name.insert(Kind::Global),
         ("set_local", None) => _ = unknowns.set_by_name.insert(Kind::Local),
         ("call" | "jump", None) => _ = unknowns.open_targets.insert(site.global),
+        ("word", None) => unknowns.has_indirect_words = true,
         ("set", Some(name)) => builder.assign(site, Kind::Global, &name, None),
         ("set_local", Some(name)) => builder.assign(site, Kind::Local, &name, None),
         ("get", Some(name)) => builder.add(site, &name, uses(Kind::Global)),
