@@ -215,6 +215,8 @@ fn the_editor_resolves_what_the_ghost_draws() {
             // Only running tells whether a variable is set yet, and who says a word's value.
             let is_variable = |line: &usize| lines[*line].ends_with('"');
             let is_certain = !text.contains("via") && !text.contains("turn");
+            // With nothing else to mean, a name is shown as the function that lacks its argument.
+            let is_certain = is_certain && !resolved.iter().any(|it| lines[*it].contains("(x)"));
             let heading = lines[..line].iter().rfind(|it| it.starts_with('*'));
             let is_often_played = heading.is_some_and(|heading| heading == "*OnTalk");
             if is_certain && is_often_played && !resolved.iter().any(is_variable) {
