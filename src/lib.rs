@@ -89,8 +89,8 @@ mod transpile;
 pub use {
     diagnostic::{Diagnostic, Language, Severity},
     error::Error,
+    extension::Arguments,
     ghost::{Ghost, GhostBuilder, Talk, TalkState},
-    runtime::Arguments,
     time::LocalTime,
 };
 

@@ -8,7 +8,7 @@ use crate::runtime::Loaded;
 use crate::sakura::{Lexeme, Meaning, lex};
 use crate::source::{FileId, SourceFile, Span};
 use crate::syntax::{
-    Child, Expr, Label, Named, Part, Statement, StatementKind, Target, TargetName, Word,
+    Child, Expr, Label, Named, Part, Statement, StatementKind, Target, TargetName, Variable, Word,
 };
 
 /// Where something runs. What is `None` is decided at run time and may be any.
@@ -47,6 +47,7 @@ pub(crate) enum Node<'a> {
     Attribute(&'a Word),
     Code(&'a Scope, Span),
     Statement(&'a Statement),
+    Assigned(&'a Variable, &'a Statement),
     Target(&'a Target),
     Expr(&'a Expr, Usage),
     /// Text that is shown, with its SakuraScript.
@@ -146,7 +147,8 @@ impl Walker<'_> {
 
                 Child::Target(target) => self.target(target),
                 Child::Parts(parts) => self.parts(parts),
-                Child::Assigned(_) | Child::Block(_) => {}
+                Child::Assigned(variable) => self.visit(Node::Assigned(variable, statement)),
+                Child::Block(_) => {}
             });
             if matches!(statement.kind, StatementKind::Say(_) | StatementKind::SayMore(..)) {
                 continued.clone_from(&self.site.speaker);

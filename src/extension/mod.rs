@@ -8,7 +8,17 @@ use std::collections::BTreeMap;
 pub(crate) use tags::{TagPattern, best_match};
 pub(crate) use template::{Part, check_template, expand};
 
-use crate::{Arguments, Token};
+use crate::{Token, Value};
+
+/// What a script passed to a function of the host.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Arguments {
+    /// The arguments without a name, in order.
+    pub positional: Vec<Value>,
+    /// Those written `name: value`.
+    pub named: BTreeMap<String, Value>,
+}
 
 pub(crate) type Handler = Box<dyn Fn(&Arguments) -> Result<Vec<Token>, String>>;
 

@@ -19,8 +19,10 @@ use crate::syntax::Script;
 use crate::syntax::pasta::{self, DeclaredActors};
 use crate::syntax::rune::{RuneFile, RuneOutline};
 use crate::syntax::story::Story;
-use crate::transpile::split::TABLES_FILE;
 use files::Entry;
+
+/// No `mod` can mean a file with this name.
+pub(crate) const TABLES_FILE: &str = "pasta-tables.rune";
 
 /// More `mod` files than this means that a link has made them endless.
 const MOST_MODULES: usize = 1000;

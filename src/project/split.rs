@@ -1,9 +1,8 @@
 //! The folder that `pasta transpile --split` wrote. Its tables say which other files to read.
 
-use super::{Files, Project};
+use super::{Files, Project, TABLES_FILE};
 use crate::diagnostic::loading as problems;
 use crate::source::FileId;
-use crate::transpile::split::TABLES_FILE;
 
 impl Project {
     /// Reports a file that is missing.

@@ -3,12 +3,10 @@
 mod code;
 mod convert;
 mod deck;
-mod dialects;
 mod guard;
 mod machine;
 mod module;
 pub(crate) mod operators;
-mod order;
 mod paces;
 mod system;
 mod variables;
@@ -23,7 +21,6 @@ pub(crate) use machine::{
     BUILTINS, Builtin, Machine, Observer, Reading, SAVE_POINT, comparable, is_peer_variable, passes,
 };
 pub(crate) use system::{SYSTEM_VARIABLES, system_variable};
-pub use world::Arguments;
 pub(crate) use world::{Clock, HostFunction, World, global_key, is_engine_global};
 
 use crate::config::Config;
@@ -34,11 +31,12 @@ use crate::peer::Peers;
 use crate::project::{Files, Project};
 use crate::resolve::{Functions, Origin, Resolver};
 use crate::source::{Location, Sources};
-use crate::syntax::Script;
 use crate::syntax::story::Story;
+use crate::syntax::{Rules, Script};
 use crate::transpile::{self, LibrarySource, Manifest, Style};
 use crate::{Diagnostic, Error, Language, SakuraRenderer};
 use code::{Code, Compiler, Library, Program, RuneContext};
+use module::BINDINGS;
 use paces::Paces;
 
 /// One loading of a ghost's dictionary, shared by its talks.
@@ -81,10 +79,10 @@ impl Runtime {
     ) -> Result<Loaded, Error> {
         // Setting up the context while the scripts are parsed saves the compiler from waiting for it.
         let (mut project, _context) =
-            Project::read(files, |has_rune| has_rune.then(RuneContext::for_authors))?;
+            Project::read(files, |has_rune| has_rune.then(|| RuneContext::for_authors(&BINDINGS)))?;
         let split_tables = project.split_tables;
         if let Some(tables) = split_tables {
-            code::join(&mut project, files, tables)?;
+            code::join(&mut project, files, tables, &BINDINGS)?;
         }
         let Project {
             sources,
@@ -100,7 +98,7 @@ impl Runtime {
         let mut built = dictionary::build(&scripts, &sources, &config);
         built.tables.story = story;
         let has_authors_code = main_rune.is_some() || program.is_some() || !built.blocks.is_empty();
-        let mut compiler = Compiler::new(config.limits, has_authors_code)?;
+        let mut compiler = Compiler::new(config.limits, has_authors_code, &BINDINGS)?;
         if has_authors_code && !guard::is_live() {
             reports.push(crate::diagnostic::loading::limits_not_enforced().in_path(""));
         }
@@ -112,7 +110,7 @@ impl Runtime {
         let is_transpiled = transpiled.is_some();
         let mut program = match transpiled {
             Some(program) => {
-                compiler = Compiler::new(program.config.limits, true)?;
+                compiler = Compiler::new(program.config.limits, true, &BINDINGS)?;
                 // These have the same names, and the text that the reports so far point into.
                 if split_tables.is_some() { Program { sources, ..program } } else { program }
             }
@@ -164,6 +162,10 @@ impl Runtime {
     /// Present if what was loaded is a story rather than a ghost.
     pub(crate) fn story(&self) -> Option<&Story> {
         self.dictionary.tables.story.as_ref()
+    }
+
+    pub(crate) fn rules(&self) -> &'static Rules {
+        self.story().map_or(&Rules::PASTA, |story| story.dialect.rules())
     }
 
     /// A generated function, compiled now if need be.

@@ -10,7 +10,7 @@ use rand_pcg::Pcg64Mcg;
 use super::Observer;
 use super::variables::Variables;
 use crate::config::GhostSettings;
-use crate::extension::Handlers;
+use crate::extension::{Arguments, Handlers};
 use crate::{Diagnostic, LocalTime, Value};
 
 /// A host that never collects its reports keeps only the latest.
@@ -18,16 +18,6 @@ const MOST_REPORTS: usize = 512;
 const DEFAULT_TALK_INTERVAL: (u32, u32) = (180, 300);
 const INTERVAL_MIN: &str = "talk_interval_min";
 const INTERVAL_MAX: &str = "talk_interval_max";
-
-/// What a script passed to a function of the host.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Arguments {
-    /// The arguments without a name, in order.
-    pub positional: Vec<Value>,
-    /// Those written `name: value`.
-    pub named: BTreeMap<String, Value>,
-}
 
 pub(crate) type HostFunction = Box<dyn Fn(&Arguments) -> Result<Value, String>>;
 pub(crate) type Clock = Box<dyn Fn() -> LocalTime>;

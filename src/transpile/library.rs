@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::{Deserialize, Serialize};
 use unicode_normalization::UnicodeNormalization as _;
 
-use super::mends::Mends;
+use super::patches::Patches;
 use crate::dictionary::{CodeBlock, Scope};
 use crate::name::Name;
 use crate::source::{FileId, Location, Sources, Span};
@@ -32,7 +32,7 @@ pub(crate) struct Piece {
     pub file: FileId,
     pub span: Span,
     pub too_deep: Option<Span>,
-    pub mends: Mends,
+    pub patches: Patches,
     pub group: Group,
 }
 
@@ -133,16 +133,23 @@ impl LibrarySource {
     ) {
         let (file, source, outline) = (rune.file, &sources[rune.file], &rune.outline);
         let whole = Span::new(0, source.text.len());
-        let (mends, too_deep) = (Mends::new(outline, is_module), outline.too_deep);
+        let (patches, too_deep) = (Patches::new(outline, is_module), outline.too_deep);
         let (scope, group) = (Scope::Global, MAIN);
-        self.pieces.push(Piece { scope, file, span: whole, too_deep, mends: mends.clone(), group });
+        self.pieces.push(Piece {
+            scope,
+            file,
+            span: whole,
+            too_deep,
+            patches: patches.clone(),
+            group,
+        });
         let slice = |name: &Span| source.slice(*name);
         let functions = outline.functions.iter().chain(&outline.imports).filter(|_| is_module);
         offered.functions.extend(functions.chain(&outline.inner_functions).map(slice));
         offered.constants.extend(outline.public_constants.iter().map(slice));
 
         let copy = |library: &mut Self, part: Span, ending: &str| {
-            let text = mends.apply(&source.text, part) + ending;
+            let text = patches.apply(&source.text, part) + ending;
             library.add_code(text, sources.locate(file, part), MAIN);
         };
         let mut start = 0;
@@ -179,11 +186,11 @@ impl LibrarySource {
                 start: span.start + block.span.start,
                 end: span.end + block.span.start,
             });
-            let mends = Mends::new(&outline, false);
+            let patches = Patches::new(&outline, false);
             self.add_line(format!("// {}:{}", source.name.escape_debug(), at.line), group);
-            self.add_code(mends.apply(text, Span::new(0, text.len())), at, group);
+            self.add_code(patches.apply(text, Span::new(0, text.len())), at, group);
             let (scope, file, span) = (block.scope.clone(), block.file, block.span);
-            self.pieces.push(Piece { scope, file, span, too_deep, mends, group });
+            self.pieces.push(Piece { scope, file, span, too_deep, patches, group });
             let inner = outline.inner_functions.iter().chain(&outline.public_constants);
             let wildcard = inner.filter(|_| outline.has_wildcard_import);
             let own = outline.functions.iter().chain(&outline.constants).chain(&outline.imports);

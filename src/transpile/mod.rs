@@ -8,7 +8,7 @@ mod expression;
 mod function;
 mod library;
 mod literal;
-mod mends;
+mod patches;
 mod program;
 pub(crate) mod split;
 mod story;

@@ -15,13 +15,11 @@ use super::function::{Style, function_name, write_function};
 use super::program::{PROGRAM_FORMAT, write_constant, write_table};
 use crate::config::Config;
 use crate::dictionary::{self, Body, CodeBlock, CodeId, Scope, Tables};
-use crate::project::has_extension;
+use crate::project::{TABLES_FILE, has_extension};
 use crate::source::{FileId, Sources};
 use crate::syntax::Script;
 use crate::syntax::story::Role;
 
-/// No `mod` can mean a file with this name.
-pub(crate) const TABLES_FILE: &str = "pasta-tables.rune";
 pub(crate) const TABLES_HEADING: &str =
     "// The tables that a Pasta ghost's Rune files share. `pasta run` plays this folder.";
 pub(crate) const PART_HEADING: &str = "// Written by `pasta transpile --split` from ";

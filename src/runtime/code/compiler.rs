@@ -1,6 +1,5 @@
 //! Rune's compiler, under the guard.
 
-use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
@@ -15,8 +14,16 @@ use crate::Error;
 use crate::diagnostic::{Problem, loading as problems};
 use crate::limits::Limits;
 use crate::runtime::guard::{self, Allowance, Guard};
-use crate::runtime::module;
 use crate::syntax::rune::RuneOutline;
+
+/// The native functions. They are handed to the compiler, because they run what it compiles.
+pub(crate) struct Bindings {
+    pub for_generated: fn() -> Result<rune::Context, rune::ContextError>,
+    pub for_authors: fn() -> Result<rune::Context, rune::ContextError>,
+    /// Points authors' code at the stand-ins for natives.
+    pub redirect: fn(&str) -> Option<String>,
+    pub pasta_functions: fn() -> Vec<&'static str>,
+}
 
 /// What Rune code can call.
 pub(crate) struct RuneContext {
@@ -27,13 +34,13 @@ pub(crate) struct RuneContext {
 impl RuneContext {
     /// Rune's standard library and the `pasta` module, which take milliseconds and megabytes to set
     /// up. Ghosts share them, and the last to go frees them, since the library may be unloaded next.
-    pub(crate) fn for_authors() -> Result<Arc<Self>, Error> {
+    pub(crate) fn for_authors(bindings: &Bindings) -> Result<Arc<Self>, Error> {
         static SHARED: Mutex<Weak<RuneContext>> = Mutex::new(Weak::new());
         let mut shared = SHARED.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(context) = shared.upgrade() {
             return Ok(context);
         }
-        let context = Arc::new(Self::new(module::for_authors)?);
+        let context = Arc::new(Self::new(bindings.for_authors)?);
         *shared = Arc::downgrade(&context);
         Ok(context)
     }
@@ -53,6 +60,7 @@ pub(crate) struct Compiler {
     for_generated: RuneContext,
     /// None if the ghost has no Rune of its own.
     for_authors: Option<Arc<RuneContext>>,
+    bindings: &'static Bindings,
     pub guard: Guard,
     pub limits: Limits,
 }
@@ -64,14 +72,28 @@ pub(crate) struct CompileError {
 }
 
 impl Compiler {
-    pub(crate) fn new(limits: Limits, has_authors_code: bool) -> Result<Self, Error> {
+    pub(crate) fn new(
+        limits: Limits,
+        has_authors_code: bool,
+        bindings: &'static Bindings,
+    ) -> Result<Self, Error> {
         Ok(Self {
-            for_generated: RuneContext::new(module::for_generated)?,
-            for_authors: has_authors_code.then(RuneContext::for_authors).transpose()?,
+            for_generated: RuneContext::new(bindings.for_generated)?,
+            for_authors: has_authors_code
+                .then(|| RuneContext::for_authors(bindings))
+                .transpose()?,
             guard: Guard::new(if has_authors_code { limits.memory } else { 0 })
                 .map_err(cannot_start)?,
+            bindings,
             limits,
         })
+    }
+
+    pub(super) fn surroundings(&self) -> Surroundings<'static> {
+        Surroundings {
+            pasta_functions: Some(self.bindings.pasta_functions),
+            ..Surroundings::default()
+        }
     }
 
     fn authors_context(&self) -> &RuneContext {
@@ -86,7 +108,7 @@ impl Compiler {
     pub(crate) fn compile(&self, text: &str) -> Result<Arc<Unit>, Vec<CompileError>> {
         let build = |text: &str| self.build(text, self.authors_context());
         // Errors are to quote the names that the author wrote.
-        let redirected = module::redirect(text).and_then(|text| build(&text).ok());
+        let redirected = (self.bindings.redirect)(text).and_then(|text| build(&text).ok());
         redirected.map_or_else(|| build(text), Ok).map(Arc::new)
     }
 
@@ -122,7 +144,9 @@ impl Compiler {
                 .build();
             unit.map_err(|error| {
                 let identifiers = RuneOutline::scan(text).mentions;
-                let fatal = |diagnostic| fatal_error(diagnostic, text, &identifiers);
+                let around =
+                    Surroundings { identifiers: Some(&identifiers), ..self.surroundings() };
+                let fatal = |diagnostic| fatal_error(diagnostic, text, around);
                 let errors: Vec<_> = diagnostics.diagnostics().iter().filter_map(fatal).collect();
                 if errors.is_empty() { whole(&error) } else { errors }
             })
@@ -134,7 +158,7 @@ impl Compiler {
         self.guarded(text, || {
             match rune::parse::parse_all::<rune::ast::File>(text, SourceId::empty(), false) {
                 Ok(_) => Ok(()),
-                Err(error) => Err(vec![located(&error, text, None)]),
+                Err(error) => Err(vec![located(&error, text, self.surroundings())]),
             }
         })
     }
@@ -178,14 +202,10 @@ fn function_in(
         .map_err(|_| problems::bad_program(format_args!("no {}", path.join("::"))))
 }
 
-fn located(
-    error: &rune::compile::Error,
-    text: &str,
-    identifiers: Option<&BTreeSet<String>>,
-) -> CompileError {
+fn located(error: &rune::compile::Error, text: &str, around: Surroundings<'_>) -> CompileError {
     let range = error.span().range();
     let marked = text.get(range.clone()).unwrap_or_default();
-    let around = Surroundings { marked, identifiers, compiled: None };
+    let around = Surroundings { marked, ..around };
     let problem = explain::compile_error(&without_generated_paths(&error.to_string()), around);
     CompileError { problem, range: (range.end > 0).then_some(range) }
 }
@@ -201,11 +221,11 @@ fn without_generated_paths(message: &str) -> String {
 fn fatal_error(
     diagnostic: &Diagnostic,
     text: &str,
-    identifiers: &BTreeSet<String>,
+    around: Surroundings<'_>,
 ) -> Option<CompileError> {
     let Diagnostic::Fatal(fatal) = diagnostic else { return None };
     Some(match fatal.kind() {
-        FatalDiagnosticKind::CompileError(error) => located(error, text, Some(identifiers)),
+        FatalDiagnosticKind::CompileError(error) => located(error, text, around),
         other => CompileError { problem: problems::rune_compile(other), range: None },
     })
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use rune::runtime::Function;
 
 use super::Compiler;
-use super::memory::Memory;
+use super::memo::Memo;
 use crate::Value;
 use crate::dictionary::{Body, BodyKind, CodeId};
 use crate::runtime::convert::to_rune;
@@ -26,7 +26,7 @@ pub(crate) struct Conditions {
 struct Use {
     shape: usize,
     constants: Box<[rune::Value]>,
-    memory: Option<Memory>,
+    memo: Option<Memo>,
 }
 
 impl Conditions {
@@ -49,14 +49,10 @@ impl Conditions {
                 texts.push(format!("pub fn when_{}{shape}\n", texts.len()));
                 texts.len() - 1
             });
-            let memory = Memory::of(condition, &mut inputs);
+            let memo = Memo::of(condition, &mut inputs);
             conditions.uses.resize(id, None);
             let constants: Option<_> = constants.into_iter().map(&mut in_rune).collect();
-            conditions.uses.push(constants.map(|constants| Use {
-                shape: index,
-                constants,
-                memory,
-            }));
+            conditions.uses.push(constants.map(|constants| Use { shape: index, constants, memo }));
         }
         for unit in texts.chunks(SHAPES_PER_UNIT) {
             let indexes = conditions.shapes.len()..conditions.shapes.len() + unit.len();
@@ -74,7 +70,7 @@ impl Conditions {
         Some((self.shapes[*shape].as_ref()?, constants))
     }
 
-    pub(crate) fn memory(&self, id: CodeId) -> Option<&Memory> {
-        self.uses.get(id.0 as usize)?.as_ref()?.memory.as_ref()
+    pub(crate) fn memo(&self, id: CodeId) -> Option<&Memo> {
+        self.uses.get(id.0 as usize)?.as_ref()?.memo.as_ref()
     }
 }

@@ -7,7 +7,6 @@ use rune::runtime::{Protocol, RuntimeContext};
 use rune::{Hash, ItemBuf, Unit};
 
 use crate::diagnostic::{Problem, loading, rune as reasons, running};
-use crate::runtime::module::pasta_functions;
 use crate::{Language, name};
 
 /// What is known of the code in which an error arose.
@@ -16,6 +15,7 @@ pub(crate) struct Surroundings<'a> {
     /// The code that the error points at.
     pub marked: &'a str,
     pub identifiers: Option<&'a BTreeSet<String>>,
+    pub pasta_functions: Option<fn() -> Vec<&'static str>>,
     pub compiled: Option<(&'a Unit, &'a RuntimeContext)>,
 }
 
@@ -276,11 +276,12 @@ impl Match<'_> {
         let marked = self.around.marked;
         let wanted = last_segment(marked);
         let path = &marked[..marked.len() - wanted.len()];
+        let pasta_functions = self.around.pasta_functions.map_or_else(Vec::new, |list| list());
         let nearest = if path == "pasta::" {
-            name::nearest(wanted, pasta_functions())
+            name::nearest(wanted, pasta_functions)
         } else if path.is_empty()
             && problem.code() == "no-item"
-            && pasta_functions().any(|name| name == wanted)
+            && pasta_functions.contains(&wanted)
         {
             return problem.suggest(Some(&format!("pasta::{wanted}")));
         } else {

@@ -66,8 +66,13 @@ struct Joiner {
 }
 
 /// Gives the project its `program`, or reports why not.
-pub(crate) fn join(project: &mut Project, files: &Files, tables: FileId) -> Result<(), Error> {
-    let compiler = Compiler::new(project.config.limits, true)?;
+pub(crate) fn join(
+    project: &mut Project,
+    files: &Files,
+    tables: FileId,
+    bindings: &'static super::Bindings,
+) -> Result<(), Error> {
+    let compiler = Compiler::new(project.config.limits, true, bindings)?;
     let names = ["format", "parts", "speakers", "has_main", "settings", "dialect", "mistakes"];
     let joined = read_tables(project, tables, &names, &compiler)
         .and_then(|shared| Joiner::default().join(project, files, tables, shared, &compiler));

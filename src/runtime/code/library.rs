@@ -97,9 +97,10 @@ impl Library {
                 None => {
                     let text = sources[piece.file].slice(piece.span);
                     let errors = compiler
-                        .check_syntax(&piece.mends.apply(text, Span::new(0, text.len())))
+                        .check_syntax(&piece.patches.apply(text, Span::new(0, text.len())))
                         .err();
-                    let in_file = |offset| piece.span.start as usize + piece.mends.original(offset);
+                    let in_file =
+                        |offset| piece.span.start as usize + piece.patches.original(offset);
                     let report = |CompileError { problem, range }| {
                         let range = range.unwrap_or_default();
                         problem.at(piece.file, Span::new(in_file(range.start), in_file(range.end)))
@@ -197,6 +198,7 @@ impl Library {
             marked: self.range_of(error).and_then(|range| text.get(range)).unwrap_or_default(),
             identifiers: Some(self.identifiers.get_or_init(scan)),
             compiled: self.unit.as_deref().map(|unit| (unit, compiler.natives())),
+            ..compiler.surroundings()
         };
         explain::failure(&error.to_string(), around)
     }

@@ -5,7 +5,7 @@ mod conditions;
 pub(super) mod explain;
 mod join;
 mod library;
-mod memory;
+mod memo;
 mod program;
 
 use std::cell::RefCell;
@@ -14,10 +14,10 @@ use std::rc::Rc;
 
 use rune::runtime::Function;
 
-pub(crate) use compiler::{Compiler, RuneContext};
+pub(crate) use compiler::{Bindings, Compiler, RuneContext};
 pub(crate) use join::join;
 pub(crate) use library::Library;
-pub(crate) use memory::Input;
+pub(crate) use memo::Input;
 pub(crate) use program::Program;
 
 use super::guard;

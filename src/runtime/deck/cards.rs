@@ -1,4 +1,4 @@
-//! One deck. A member with weight n has n cards in it.
+//! The cards left in one round of a deck. A member with weight n has n cards in it.
 //!
 //! Dealing a random one of the cards that are left is the same as dealing from a shuffled deck, and
 //! needs no room for each card.
@@ -96,7 +96,7 @@ pub(super) trait Table<E> {
 }
 
 #[derive(Clone)]
-pub(super) struct Deck {
+pub(super) struct Round {
     weights: Vec<u32>,
     left: Counts,
     pub last: Option<usize>,
@@ -104,7 +104,7 @@ pub(super) struct Deck {
     pub has_reshuffled: bool,
 }
 
-impl Deck {
+impl Round {
     /// `dealt` tells how many of a member's cards are already out in this round.
     pub(super) fn new(weights: Vec<u32>, mut dealt: impl FnMut(usize, u32) -> u32) -> Self {
         let left = weights

@@ -1,4 +1,4 @@
-//! The shuffle caches: one pile of decks for each scope, target and filter values.
+//! The shuffle caches: one deck for each scope, target and filter values.
 
 mod cards;
 mod saved;
@@ -11,16 +11,16 @@ pub(crate) use saved::SavedDeck;
 
 use crate::dictionary::{Dictionary, LabelId, Scope};
 use crate::identity::Identity;
-use cards::{Deck, Table};
-use saved::{Absent, Shelf};
+use cards::{Round, Table};
+use saved::{Absent, Restored};
 
-/// Filter values can come from variables, so there is no end to filtered piles. The least recently
+/// Filter values can come from variables, so there is no end to filtered decks. The least recently
 /// used are forgotten when together they cost more than this, counted in cards.
 const FILTERED_BUDGET: usize = 400_000;
-const COST_OF_A_PILE: usize = 400;
+const COST_OF_A_DECK: usize = 400;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct PileKey {
+pub(crate) struct DeckKey {
     pub deals_words: bool,
     pub scope: Scope,
     pub target: String,
@@ -54,8 +54,8 @@ impl Card {
     }
 }
 
-/// Each priority has a deck of its own, so that repeating an urgent talk does not reshuffle the rest.
-pub(crate) struct Pile {
+/// Each priority has rounds of its own, so that repeating an urgent talk does not reshuffle the rest.
+pub(crate) struct Deck {
     /// The highest priority first.
     tiers: RefCell<Vec<Tier>>,
     absent: Absent,
@@ -66,10 +66,10 @@ pub(crate) struct Pile {
 #[derive(Clone)]
 struct Tier {
     members: Vec<Card>,
-    deck: Deck,
+    round: Round,
 }
 
-/// The pile is in the middle of a deal: a condition has led back to it.
+/// The deck is in the middle of a deal: a condition has led back to it.
 pub(crate) struct Reentered;
 
 struct TierTable<'a, R, A> {
@@ -88,14 +88,14 @@ impl<E, R: FnMut(u64) -> u64, A: FnMut(Card) -> Result<bool, E>> Table<E> for Ti
     }
 }
 
-impl Pile {
+impl Deck {
     fn new(
         cards: Vec<Card>,
-        key: &PileKey,
+        key: &DeckKey,
         mut saved: Option<SavedDeck>,
         dictionary: &Dictionary,
     ) -> Self {
-        let cost = cards.len() + key.filters.len() / size_of::<Card>() + COST_OF_A_PILE;
+        let cost = cards.len() + key.filters.len() / size_of::<Card>() + COST_OF_A_DECK;
         let mut by_priority = BTreeMap::<_, (Vec<_>, Vec<_>)>::new();
         for card in cards {
             let (weight, priority) = card.weight_and_priority(dictionary);
@@ -110,11 +110,11 @@ impl Pile {
             let dealt = |member, weight| {
                 saved.as_mut().map_or(0, |saved| saved.take_dealt(identity(member), weight))
             };
-            let mut deck = Deck::new(weights, dealt);
-            deck.last = saved.as_ref().and_then(|saved| {
+            let mut round = Round::new(weights, dealt);
+            round.last = saved.as_ref().and_then(|saved| {
                 (0..members.len()).find(|member| saved.was_last(identity(*member)))
             });
-            Tier { members, deck }
+            Tier { members, round }
         };
         let tiers = RefCell::new(by_priority.into_values().rev().map(tier).collect());
         let absent = saved.map(SavedDeck::into_absent).unwrap_or_default();
@@ -126,11 +126,12 @@ impl Pile {
         mut random_below: impl FnMut(u64) -> u64,
         mut allows: impl FnMut(Card) -> Result<bool, E>,
     ) -> Result<Option<Card>, E> {
-        for Tier { members, deck } in self.tiers.try_borrow_mut().map_err(|_| Reentered)?.iter_mut()
+        for Tier { members, round } in
+            self.tiers.try_borrow_mut().map_err(|_| Reentered)?.iter_mut()
         {
             let mut table =
                 TierTable { members, random_below: &mut random_below, allows: &mut allows };
-            if let Some(member) = deck.deal(&mut table)? {
+            if let Some(member) = round.deal(&mut table)? {
                 return Ok(Some(members[member]));
             }
         }
@@ -138,53 +139,53 @@ impl Pile {
     }
 }
 
-type PileBefore = (Rc<Pile>, Vec<Tier>);
+type DeckBefore = (Rc<Deck>, Vec<Tier>);
 
 #[derive(Default)]
 pub(crate) struct Decks {
-    piles: HashMap<PileKey, Rc<Pile>>,
+    decks: HashMap<DeckKey, Rc<Deck>>,
     /// From the save, and not yet asked for.
-    shelf: Shelf,
+    restored: Restored,
     filtered_cost: usize,
     uses: u64,
-    /// While it is kept: each pile that has been used, as it was before.
-    journal: Option<HashMap<*const Pile, PileBefore>>,
+    /// While it is kept: each deck that has been used, as it was before.
+    journal: Option<HashMap<*const Deck, DeckBefore>>,
 }
 
 impl Decks {
     pub(crate) fn restored(saved: Vec<SavedDeck>) -> Self {
-        Self { shelf: Shelf::new(saved), ..Self::default() }
+        Self { restored: Restored::new(saved), ..Self::default() }
     }
 
     /// `cards` is asked only the first time.
-    pub(crate) fn pile(
+    pub(crate) fn deck(
         &mut self,
-        key: PileKey,
+        key: DeckKey,
         dictionary: &Dictionary,
         cards: impl FnOnce() -> Vec<Card>,
-    ) -> Rc<Pile> {
+    ) -> Rc<Deck> {
         self.uses += 1;
-        let pile = match self.piles.get(&key) {
-            Some(pile) => pile.clone(),
+        let deck = match self.decks.get(&key) {
+            Some(deck) => deck.clone(),
             None => {
                 let cards = cards();
-                let saved = self.shelf.take(&key, &cards, dictionary);
-                let pile = Rc::new(Pile::new(cards, &key, saved, dictionary));
+                let saved = self.restored.take(&key, &cards, dictionary);
+                let deck = Rc::new(Deck::new(cards, &key, saved, dictionary));
                 if !key.filters.is_empty() {
                     self.make_room();
-                    self.filtered_cost += pile.cost;
+                    self.filtered_cost += deck.cost;
                 }
-                self.piles.insert(key, pile.clone());
-                pile
+                self.decks.insert(key, deck.clone());
+                deck
             }
         };
-        pile.last_used.set(self.uses);
+        deck.last_used.set(self.uses);
         if let Some(journal) = &mut self.journal
-            && let Ok(tiers) = pile.tiers.try_borrow()
+            && let Ok(tiers) = deck.tiers.try_borrow()
         {
-            journal.entry(Rc::as_ptr(&pile)).or_insert_with(|| (pile.clone(), tiers.clone()));
+            journal.entry(Rc::as_ptr(&deck)).or_insert_with(|| (deck.clone(), tiers.clone()));
         }
-        pile
+        deck
     }
 
     pub(crate) fn start_journal(&mut self) {
@@ -193,9 +194,9 @@ impl Decks {
 
     /// With `undo`, every card dealt since the start goes back.
     pub(crate) fn end_journal(&mut self, undo: bool) {
-        for (pile, before) in self.journal.take().filter(|_| undo).unwrap_or_default().into_values()
+        for (deck, before) in self.journal.take().filter(|_| undo).unwrap_or_default().into_values()
         {
-            pile.tiers.replace(before);
+            deck.tiers.replace(before);
         }
     }
 
@@ -203,24 +204,24 @@ impl Decks {
         if self.filtered_cost <= FILTERED_BUDGET {
             return;
         }
-        let filtered = self.piles.iter().filter(|(key, _)| !key.filters.is_empty());
-        let mut uses: Vec<_> = filtered.map(|(_, pile)| pile.last_used.get()).collect();
+        let filtered = self.decks.iter().filter(|(key, _)| !key.filters.is_empty());
+        let mut uses: Vec<_> = filtered.map(|(_, deck)| deck.last_used.get()).collect();
         uses.sort_unstable();
         let oldest_kept = uses.get(uses.len() / 2).copied().unwrap_or(0);
-        self.piles.retain(|key, pile| {
-            let is_kept = key.filters.is_empty() || pile.last_used.get() >= oldest_kept;
-            self.filtered_cost -= if is_kept { 0 } else { pile.cost };
+        self.decks.retain(|key, deck| {
+            let is_kept = key.filters.is_empty() || deck.last_used.get() >= oldest_kept;
+            self.filtered_cost -= if is_kept { 0 } else { deck.cost };
             is_kept
         });
     }
 
     /// In a fixed order, so that an unchanged state gives an unchanged save.
     pub(crate) fn to_saved(&self, dictionary: &Dictionary) -> Vec<SavedDeck> {
-        let in_use = self.piles.iter().filter_map(|(key, pile)| {
-            SavedDeck::of(key, &pile.tiers.try_borrow().ok()?, &pile.absent, dictionary)
+        let in_use = self.decks.iter().filter_map(|(key, deck)| {
+            SavedDeck::of(key, &deck.tiers.try_borrow().ok()?, &deck.absent, dictionary)
         });
         let mut saved: Vec<_> =
-            in_use.chain(self.shelf.kept(FILTERED_BUDGET / COST_OF_A_PILE).cloned()).collect();
+            in_use.chain(self.restored.kept(FILTERED_BUDGET / COST_OF_A_DECK).cloned()).collect();
         saved.sort();
         saved
     }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Card, PileKey, Tier};
+use super::{Card, DeckKey, Tier};
 use crate::dictionary::{Dictionary, Scope};
 use crate::identity::Identity;
 use crate::name;
@@ -61,7 +61,7 @@ enum Deals {
 }
 
 impl SavedDeck {
-    fn untouched(key: &PileKey, dictionary: &Dictionary) -> Self {
+    fn untouched(key: &DeckKey, dictionary: &Dictionary) -> Self {
         let (label, speaker) = match &key.scope {
             Scope::Global => (None, None),
             Scope::Label(label) => (Some(*label), None),
@@ -80,22 +80,22 @@ impl SavedDeck {
 
     /// Nothing if no card has been dealt.
     pub(super) fn of(
-        key: &PileKey,
+        key: &DeckKey,
         tiers: &[Tier],
         absent: &Absent,
         dictionary: &Dictionary,
     ) -> Option<Self> {
         let mut saved = Self::untouched(key, dictionary);
         let largest = tiers.iter().max_by_key(|tier| tier.members.len());
-        if absent.len() <= MAX_ABSENT_CARDS || largest.is_none_or(|it| !it.deck.has_reshuffled) {
+        if absent.len() <= MAX_ABSENT_CARDS || largest.is_none_or(|it| !it.round.has_reshuffled) {
             saved.dealt.clone_from(&absent.dealt);
         }
-        for Tier { members, deck } in tiers {
-            for (card, dealt) in members.iter().zip(deck.dealt()).filter(|(_, dealt)| *dealt > 0) {
+        for Tier { members, round } in tiers {
+            for (card, dealt) in members.iter().zip(round.dealt()).filter(|(_, dealt)| *dealt > 0) {
                 let count = saved.dealt.entry(card.identity(dictionary)).or_default();
                 *count = count.saturating_add(dealt);
             }
-            saved.last.extend(deck.last.map(|member| members[member].identity(dictionary)));
+            saved.last.extend(round.last.map(|member| members[member].identity(dictionary)));
         }
         if saved.last.is_empty() {
             saved.last.clone_from(&absent.last);
@@ -126,24 +126,24 @@ impl SavedDeck {
 
 /// Saved decks wait here until they are needed, and go into the next save if they never are.
 #[derive(Default)]
-pub(super) struct Shelf(BTreeMap<DeckName, Vec<SavedDeck>>);
+pub(super) struct Restored(BTreeMap<DeckName, Vec<SavedDeck>>);
 
-impl Shelf {
+impl Restored {
     pub(super) fn new(decks: Vec<SavedDeck>) -> Self {
-        let mut shelf = Self::default();
+        let mut restored = Self::default();
         for mut deck in decks {
             let DeckName { target, label, speaker, .. } = &mut deck.name;
             for typed in [target].into_iter().chain(label).chain(speaker) {
                 *typed = name::key(typed).into_owned();
             }
-            shelf.0.entry(deck.name.clone()).or_default().push(deck);
+            restored.0.entry(deck.name.clone()).or_default().push(deck);
         }
-        shelf
+        restored
     }
 
     pub(super) fn take(
         &mut self,
-        key: &PileKey,
+        key: &DeckKey,
         cards: &[Card],
         dictionary: &Dictionary,
     ) -> Option<SavedDeck> {

@@ -1,8 +1,8 @@
 //! The functions that every ghost has.
 
+use super::effect::{Effect, EffectKind};
 use super::{Machine, Outcome};
 use crate::diagnostic::running as problems;
-use crate::runtime::order::{Order, OrderKind};
 use crate::sakura::build_tag;
 
 /// The runtime, `check`, completion and hover all read this.
@@ -21,7 +21,7 @@ pub(crate) const BUILTINS: &[Builtin] = &[
         names: &["W"],
         parameters: Some(&["ms"]),
         help: ["Waits so many milliseconds.", "指定したミリ秒だけ待ちます。"],
-        run: |_, given| Order::value(OrderKind::Wait, given),
+        run: |_, given| Effect::value(EffectKind::Wait, given),
     },
     Builtin {
         names: &["乱数", "rand"],
@@ -30,31 +30,31 @@ pub(crate) const BUILTINS: &[Builtin] = &[
             "A random whole number, both ends included.",
             "両端を含む範囲の、ランダムな整数です。",
         ],
-        run: Machine::random_between,
+        run: random_between,
     },
     Builtin {
         names: &["選ぶ", "pick"],
         parameters: None,
         help: ["One of its arguments, at random.", "引数のどれかをランダムに選びます。"],
-        run: Machine::pick,
+        run: pick,
     },
     Builtin {
         names: &["割込", "interrupt"],
         parameters: Some(&[]),
         help: ["Cuts the previous speech short.", "直前のせりふに割り込みます。"],
-        run: |_, _| Order::value(OrderKind::Interrupt, &[]),
+        run: |_, _| Effect::value(EffectKind::Interrupt, &[]),
     },
     Builtin {
         names: &["sakura"],
         parameters: Some(&["script"]),
         help: ["Reads the text as SakuraScript.", "文字列をさくらスクリプトとして実行します。"],
-        run: |_, given| Order::value(OrderKind::Markup, given),
+        run: |_, given| Effect::value(EffectKind::Markup, given),
     },
     Builtin {
         names: &["tag"],
         parameters: None,
         help: ["One tag, from its name and arguments.", "名前と引数から、タグを一つ作ります。"],
-        run: Machine::tag,
+        run: tag,
     },
 ];
 
@@ -64,27 +64,24 @@ impl Builtin {
     }
 }
 
-impl Machine {
-    pub(crate) fn random_between(&self, ends: &[rune::Value]) -> Outcome<rune::Value> {
-        Ok(self
-            .runtime
-            .world
-            .random_between(self.number_of(&ends[0])?, self.number_of(&ends[1])?)
-            .into())
-    }
+pub(crate) fn random_between(machine: &Machine, ends: &[rune::Value]) -> Outcome<rune::Value> {
+    Ok(machine
+        .runtime
+        .world
+        .random_between(machine.number_of(&ends[0])?, machine.number_of(&ends[1])?)
+        .into())
+}
 
-    fn pick(&self, given: &[rune::Value]) -> Outcome<rune::Value> {
-        let picked = given.get(self.runtime.world.random_below(given.len() as u64) as usize);
-        picked.cloned().ok_or_else(|| problems::wrong_argument_count("pick", "…", 0).into())
-    }
+fn pick(machine: &Machine, given: &[rune::Value]) -> Outcome<rune::Value> {
+    let picked = given.get(machine.runtime.world.random_below(given.len() as u64) as usize);
+    picked.cloned().ok_or_else(|| problems::wrong_argument_count("pick", "…", 0).into())
+}
 
-    fn tag(&self, given: &[rune::Value]) -> Outcome<rune::Value> {
-        let texts =
-            given.iter().map(|argument| self.text_of(argument)).collect::<Outcome<Vec<_>>>()?;
-        let (name, arguments) = texts
-            .split_first()
-            .ok_or_else(|| problems::wrong_argument_count("tag", "name, …", 0))?;
-        let tag = build_tag(name, arguments).ok_or_else(|| problems::bad_tag(name))?;
-        Order::value(OrderKind::Markup, &[rune::to_value(tag)?])
-    }
+fn tag(machine: &Machine, given: &[rune::Value]) -> Outcome<rune::Value> {
+    let texts =
+        given.iter().map(|argument| machine.text_of(argument)).collect::<Outcome<Vec<_>>>()?;
+    let (name, arguments) =
+        texts.split_first().ok_or_else(|| problems::wrong_argument_count("tag", "name, …", 0))?;
+    let tag = build_tag(name, arguments).ok_or_else(|| problems::bad_tag(name))?;
+    Effect::value(EffectKind::Markup, &[rune::to_value(tag)?])
 }

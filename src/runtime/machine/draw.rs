@@ -9,7 +9,7 @@ use super::stack::Place;
 use super::{Machine, Outcome};
 use crate::dictionary::{LabelId, Scope, WordValue};
 use crate::runtime::code::Input;
-use crate::runtime::deck::{Card, PileKey};
+use crate::runtime::deck::{Card, DeckKey};
 use crate::runtime::guard;
 use crate::{Arguments, Value};
 
@@ -41,14 +41,14 @@ impl<'a> Draw<'a> {
         is_exact: bool,
     ) -> Outcome<Option<LabelId>> {
         let (runtime, filters) = (&self.machine.runtime, self.filters);
-        let key = PileKey {
+        let key = DeckKey {
             deals_words: false,
             scope: scope.map_or(Scope::Global, Scope::Label),
             target: target.to_owned(),
             is_exact,
             filters: describe(filters),
         };
-        let pile = runtime.decks.borrow_mut().pile(key, &runtime.dictionary, || {
+        let deck = runtime.decks.borrow_mut().deck(key, &runtime.dictionary, || {
             let labels = if is_exact {
                 runtime.dictionary.labels_named(scope, target).to_vec()
             } else {
@@ -68,7 +68,7 @@ impl<'a> Draw<'a> {
             Card::Label(label) => self.admits(label),
             Card::Word(..) => Ok(false),
         };
-        Ok(match pile.deal(|end| runtime.world.random_below(end), allows)? {
+        Ok(match deck.deal(|end| runtime.world.random_below(end), allows)? {
             Some(Card::Label(label)) => Some(label),
             _ => None,
         })
@@ -101,15 +101,15 @@ impl<'a> Draw<'a> {
         }
         let arguments = self.positional.get_or_init(|| self.arguments.positional.as_slice().into());
         // A computed attribute may change variables before the condition runs.
-        let memory = condition
+        let memo = condition
             .filter(|_| filters.iter().all(|filter| self.fixed_verdict(label, filter).is_some()))
-            .and_then(|run| machine.runtime.code.conditions.memory(run.code));
+            .and_then(|run| machine.runtime.code.conditions.memo(run.code));
         let value_of = |input: &Input| match input {
             Input::Local(name) => machine.local(name.key()),
             Input::Global(name) => machine.global(name.key()),
             Input::Argument(index) => arguments.get(*index).cloned(),
         };
-        if let Some(holds) = memory.and_then(|memory| memory.recall(value_of)) {
+        if let Some(holds) = memo.and_then(|memo| memo.recall(value_of)) {
             return Ok(holds);
         }
         let at = condition.map_or(dictionary[label].at, |condition| condition.at);
@@ -132,7 +132,7 @@ impl<'a> Draw<'a> {
             if machine.errors.get() > errors {
                 return Ok(false);
             }
-            memory.inspect(|memory| memory.keep(holds));
+            memo.inspect(|memo| memo.keep(holds));
             Ok(holds)
         };
         machine

@@ -4,14 +4,14 @@ use std::rc::Rc;
 
 use rune::runtime::{Function, Generator, GeneratorState};
 
+use super::effect::{Effect, EffectKind, StoryEffect, TalkHandle};
 use super::output::Tags;
 use super::stack::{Next, Place, STEPS_PER_TRANSFER, Source};
-use super::{Fault, Machine, Outcome, TalkHandle};
+use super::{Fault, Machine, Outcome};
 use crate::diagnostic::running as problems;
 use crate::dictionary::{CodeAt, Speaker, WordValue};
 use crate::runtime::convert::{self, is};
 use crate::runtime::guard;
-use crate::runtime::order::{Order, OrderKind, StoryOrder};
 use crate::{Arguments, Token, Value};
 
 impl Machine {
@@ -102,21 +102,21 @@ impl Machine {
 
     fn perform(&self, item: rune::Value) -> Outcome<()> {
         let said_before = self.stack.mark_said(self.output().said);
-        if Order::operands_of(&item, OrderKind::SpaceAfterName).is_some() {
+        if Effect::operands_of(&item, EffectKind::SpaceAfterName).is_some() {
             self.output().space_after_name(said_before);
             return Ok(());
         }
         self.perform_inner(item)
     }
 
-    /// Says text, obeys an order, or opens a frame for a list or a generator.
+    /// Says text, obeys an effect, or opens a frame for a list or a generator.
     pub(super) fn perform_inner(&self, item: rune::Value) -> Outcome<()> {
         let item = unwrapped(item)?;
         if is::<rune::alloc::String>(&item) {
             self.say(&item.borrow_string_ref()?)
-        } else if is::<Order>(&item) {
-            let order = item.borrow_ref::<Order>()?;
-            self.obey(order.kind, &order.operands)
+        } else if is::<Effect>(&item) {
+            let effect = item.borrow_ref::<Effect>()?;
+            self.obey(effect.kind, &effect.operands)
         } else if let Some(value) = convert::scalar(&item) {
             self.say(&value.to_string())
         } else if is::<Generator>(&item) {
@@ -128,10 +128,10 @@ impl Machine {
         }
     }
 
-    fn obey(&self, kind: OrderKind, operands: &[rune::Value]) -> Outcome<()> {
+    fn obey(&self, kind: EffectKind, operands: &[rune::Value]) -> Outcome<()> {
         match (kind, operands) {
-            (OrderKind::Speech, names) => self.begin_speech(names),
-            (OrderKind::MoreSpeech, [line_breaks, names @ ..]) => {
+            (EffectKind::Speech, names) => self.begin_speech(names),
+            (EffectKind::MoreSpeech, [line_breaks, names @ ..]) => {
                 let line_breaks: usize = self.number_of(line_breaks)?;
                 match self.stack.speech() {
                     Some(last) => self.output().continue_speech(last)?,
@@ -139,37 +139,37 @@ impl Machine {
                 }
                 (0..line_breaks).try_for_each(|_| self.emit(Token::Newline))
             }
-            (OrderKind::EndTogether, _) => {
+            (EffectKind::EndTogether, _) => {
                 self.output().end_together();
                 Ok(())
             }
-            (OrderKind::Text, [text]) => self.say(&self.text_of(text)?),
-            (OrderKind::Markup, [script]) => self.say_script(self.text_of(script)?),
-            (OrderKind::Surface, [id]) => {
+            (EffectKind::Text, [text]) => self.say(&self.text_of(text)?),
+            (EffectKind::Markup, [script]) => self.say_script(self.text_of(script)?),
+            (EffectKind::Surface, [id]) => {
                 self.output().regain_speech()?;
                 self.emit(Token::Surface { id: self.text_of(id)? })
             }
-            (OrderKind::Wait, [ms]) => self.value_of(ms).and_then(|ms| self.output().wait(&ms)),
-            (OrderKind::Newline, _) => self.emit(Token::Newline),
-            (OrderKind::Click, _) => self.emit(Token::Click),
-            (OrderKind::Clear, _) => self.emit(Token::Clear),
-            (OrderKind::Pace, ms) => {
+            (EffectKind::Wait, [ms]) => self.value_of(ms).and_then(|ms| self.output().wait(&ms)),
+            (EffectKind::Newline, _) => self.emit(Token::Newline),
+            (EffectKind::Click, _) => self.emit(Token::Click),
+            (EffectKind::Clear, _) => self.emit(Token::Clear),
+            (EffectKind::Pace, ms) => {
                 let ms = ms.first().map(|ms| self.number_of(ms)).transpose()?;
                 self.output().set_pace(ms);
                 Ok(())
             }
-            (OrderKind::Story(order), _) => self.follow(order, operands),
-            (OrderKind::Interrupt, _) => self.emit(Token::Interrupt),
-            (OrderKind::Command, [name, arguments @ ..]) => {
+            (EffectKind::Story(effect), _) => self.follow(effect, operands),
+            (EffectKind::Interrupt, _) => self.emit(Token::Interrupt),
+            (EffectKind::Command, [name, arguments @ ..]) => {
                 self.command(self.text_of(name)?, arguments)
             }
-            (OrderKind::Call, [target, rest @ ..]) => self.call(&self.transfer(target, rest)?),
-            (OrderKind::Jump, [target, rest @ ..]) => self.jump(&self.transfer(target, rest)?),
-            (OrderKind::Choice, [text, target, rest @ ..]) => {
+            (EffectKind::Call, [target, rest @ ..]) => self.call(&self.transfer(target, rest)?),
+            (EffectKind::Jump, [target, rest @ ..]) => self.jump(&self.transfer(target, rest)?),
+            (EffectKind::Choice, [text, target, rest @ ..]) => {
                 let (text, transfer) = (self.caption(text)?, self.transfer(target, rest)?);
                 self.output().offer(text, transfer)
             }
-            (OrderKind::Word(word, value), _) => self.say_value(
+            (EffectKind::Word(word, value), _) => self.say_value(
                 &self.runtime.dictionary.tables.words[word as usize].values[value as usize],
             ),
             _ => Err(problems::not_a_value(format_args!("{kind:?}")).into()),
@@ -191,14 +191,14 @@ impl Machine {
         Ok(())
     }
 
-    fn follow(&self, order: StoryOrder, operands: &[rune::Value]) -> Outcome<()> {
+    fn follow(&self, effect: StoryEffect, operands: &[rune::Value]) -> Outcome<()> {
         guard::spend(STEPS_PER_TRANSFER);
         let (operand, given) = match operands {
-            answers if order == StoryOrder::Ask => return self.ask(answers),
+            answers if effect == StoryEffect::Ask => return self.ask(answers),
             [] => Default::default(),
             [first, rest @ ..] => (self.value_of(first)?, self.arguments(rest)?.positional),
         };
-        let next = self.story().follow(order, operand, given, &self.stack, &self.locals)?;
+        let next = self.story().follow(effect, operand, given, &self.stack, &self.locals)?;
         next.map_or(Ok(()), |label| self.start_label(label, &Arguments::default()))
     }
 

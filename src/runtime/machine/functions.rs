@@ -3,18 +3,21 @@
 use rune::runtime::Object;
 
 use super::builtins::BUILTINS;
-use super::{Fault, Machine, Outcome};
+use super::effect::{Effect, EffectKind};
+use super::{Fault, Machine, Outcome, peers, story};
+use crate::Arguments;
 use crate::diagnostic::{Problem, running as problems};
 use crate::name;
 use crate::resolve::{Function, Origin, bind};
 use crate::runtime::convert::{self, to_rune};
-use crate::runtime::order::{Order, OrderKind};
-use crate::runtime::{Arguments, guard};
+use crate::runtime::guard;
 
 impl Machine {
     /// `＠名前（…）`. The result is left as Rune gave it, so that a list or a generator can be passed on.
     pub(crate) fn invoke(&self, name: &str, given: &[rune::Value]) -> Outcome<rune::Value> {
-        if let Some(result) = self.story_builtin(name, given) {
+        if self.runtime.rules().keeps_place
+            && let Some(result) = story::builtins::call(self, name, given)
+        {
             return result;
         }
         let resolver = self.resolver();
@@ -39,7 +42,7 @@ impl Machine {
         };
         match function.origin {
             Origin::Host => self.call_host(name, given),
-            Origin::Peer => self.call_peer(name, given),
+            Origin::Peer => peers::call_peer(self, name, given),
             Origin::Builtin(index) => (BUILTINS[index].run)(self, &bound()?),
             Origin::Rune(_, index) => {
                 let arguments = bound()?.into_iter().map(|argument| self.word_as_text(argument));
@@ -85,7 +88,7 @@ impl Machine {
         let mut add = |name: Option<String>, value: &rune::Value| -> Outcome<()> {
             let value = self.value_of(value)?;
             held.grow(value.bytes());
-            self.check_limits()?;
+            self.stack.check_limits()?;
             match name {
                 Some(name) => drop(arguments.named.insert(name, value)),
                 None => arguments.positional.push(value),
@@ -111,15 +114,15 @@ impl Machine {
     }
 
     fn split_name(&self, operand: &rune::Value) -> Outcome<(Option<String>, rune::Value)> {
-        Ok(match Order::operands_of(operand, OrderKind::Named).as_deref() {
+        Ok(match Effect::operands_of(operand, EffectKind::Named).as_deref() {
             Some([name, value]) => (Some(self.key_of(name)?), value.clone()),
             _ => (None, operand.clone()),
         })
     }
 
     fn word_as_text(&self, value: rune::Value) -> Outcome<rune::Value> {
-        let is_word = convert::is::<Order>(&value)
-            && matches!(value.borrow_ref::<Order>()?.kind, OrderKind::Word(..));
+        let is_word = convert::is::<Effect>(&value)
+            && matches!(value.borrow_ref::<Effect>()?.kind, EffectKind::Word(..));
         if is_word { Ok(to_rune(&self.value_of(&value)?)?) } else { Ok(value) }
     }
 }

@@ -1,7 +1,7 @@
 //! SakuraScript and commands, and those of them that the host or pasta.toml takes over.
 
 use super::output::Tags;
-use super::{Machine, Outcome};
+use super::{Machine, Outcome, peers};
 use crate::diagnostic::running as problems;
 use crate::extension::{Handler, Part, best_match, expand};
 use crate::runtime::convert::to_rune;
@@ -60,7 +60,7 @@ impl Machine {
         let declared = config.command.get(&*key);
         let handler = self.runtime.world.handlers.commands.get(&*key);
         if handler.is_none() && declared.is_none() && config.has_peer(&key) {
-            return self.call_peer(&key, given).map(drop);
+            return peers::call_peer(self, &key, given).map(drop);
         }
         let arguments = self.arguments(given)?;
         match (handler, declared.and_then(|declared| declared.sakura.as_ref())) {

@@ -1,12 +1,13 @@
 //! One talk while it runs.
 //!
-//! Generated functions yield text and orders to the driver, which owns the stack of frames. Native
+//! Generated functions yield text and effects to the driver, which owns the stack of frames. Native
 //! functions reach the machine from inside a frame, so its state is in cells that are never
 //! borrowed across a call into Rune.
 
 mod builtins;
 mod draw;
 mod driver;
+pub(super) mod effect;
 mod fault;
 mod filter;
 mod functions;
@@ -24,16 +25,15 @@ mod transfer;
 use std::cell::{Cell, RefCell, RefMut};
 use std::rc::Rc;
 
-pub(crate) use builtins::{BUILTINS, Builtin};
+pub(crate) use builtins::{BUILTINS, Builtin, random_between};
 pub(crate) use fault::{Fault, Outcome};
 pub(crate) use filter::{comparable, passes};
 pub(crate) use observer::Observer;
-pub(crate) use peers::is_peer_variable;
+pub(crate) use peers::{is_peer_variable, mcp, saori};
 pub(crate) use story::{Reading, SAVE_POINT};
 
 use super::Runtime;
 use super::guard::Allowance;
-use super::module::{Running, TalkHandle};
 use super::variables::Variables;
 use crate::diagnostic::running as problems;
 use crate::peer::Usage;
@@ -58,19 +58,16 @@ pub(crate) struct Machine {
     /// Why a native function unwound the VM.
     unwinding: Cell<Option<Fault>>,
     errors: Cell<usize>,
-    is_uncounted: Rc<Cell<bool>>,
     talk_handle: RefCell<Option<rune::Value>>,
 }
 
 impl Machine {
     /// A talk that `counts` adds to the talk count when it first says something.
     pub(crate) fn new(runtime: Rc<Runtime>, counts: bool) -> Rc<Self> {
-        let is_uncounted = Rc::new(Cell::new(counts));
         let stack = Rc::new(CallStack::new(runtime.clone()));
         Rc::new(Self {
             locals: RefCell::default(),
-            output: RefCell::new(Output::new(stack.clone(), is_uncounted.clone())),
-            is_uncounted,
+            output: RefCell::new(Output::new(stack.clone(), counts)),
             stack,
             story: RefCell::default(),
             allowance: Cell::new(Allowance::of(&runtime.config.limits)),
@@ -167,30 +164,6 @@ impl Machine {
         self.story.borrow_mut()
     }
 
-    fn place(&self) -> stack::Place {
-        self.stack.place()
-    }
-
-    fn location(&self) -> crate::source::Location {
-        self.stack.location()
-    }
-
-    fn current_label(&self) -> Option<crate::dictionary::LabelId> {
-        self.stack.label()
-    }
-
-    fn current_speaker(&self) -> Option<crate::name::Name> {
-        self.output().current_speaker()
-    }
-
-    fn stop(&self, problem: crate::diagnostic::Problem) -> Fault {
-        self.stack.stop(problem)
-    }
-
-    fn check_limits(&self) -> Outcome<()> {
-        self.stack.check_limits()
-    }
-
     fn output(&self) -> RefMut<'_, Output> {
         self.output.borrow_mut()
     }
@@ -209,4 +182,30 @@ impl Drop for Machine {
     fn drop(&mut self) {
         self.abandon();
     }
+}
+
+thread_local! {
+    /// Authors' functions have no context parameter, so natives find their talk here.
+    static RUNNING: Cell<Option<Rc<Machine>>> = const { Cell::new(None) };
+}
+
+/// Makes the machine the one that natives act on, until this is dropped.
+struct Running(Option<Rc<Machine>>);
+
+impl Running {
+    fn enter(machine: &Rc<Machine>) -> Self {
+        Self(RUNNING.replace(Some(machine.clone())))
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        RUNNING.set(self.0.take());
+    }
+}
+
+pub(crate) fn running() -> Option<Rc<Machine>> {
+    let machine = RUNNING.take();
+    RUNNING.set(machine.clone());
+    machine
 }

@@ -1,30 +1,37 @@
 //! What a name means while a talk runs: variables and words.
 
+use super::effect::{Effect, EffectKind};
 use super::{Machine, Outcome};
-use crate::diagnostic::{Problem, running as problems};
+use crate::diagnostic::{Problem, running as problems, story};
 use crate::resolve::{Meaning, Resolver, VariableKind, Words};
 use crate::runtime::convert::to_rune;
-use crate::runtime::deck::{Card, PileKey};
-use crate::runtime::order::{Order, OrderKind};
+use crate::runtime::deck::{Card, DeckKey};
 use crate::runtime::system::{Facts, SYSTEM_VARIABLES, system_variable};
 use crate::runtime::world::global_key;
+use crate::syntax::Scoping;
+use crate::syntax::story::RESERVED_VARIABLES;
 use crate::{Value, name};
 
 /// Every name here is a [`name::key`].
 impl Machine {
     /// A local variable, or else a system variable.
     pub(crate) fn local(&self, name: &str) -> Option<Value> {
-        self.own_local(name).or_else(|| match self.runtime.story() {
-            Some(_) => self.reserved_variable(name).or_else(|| self.global(name)),
-            None => self.system(name),
+        self.own_local(name).or_else(|| match self.has_sigils() {
+            true => self.system(name),
+            false => {
+                self.story().reserved_variable(name, &self.stack).or_else(|| self.global(name))
+            }
         })
     }
 
     /// `＄r6` is empty when the event has no such reference.
     pub(crate) fn local_or_reference(&self, name: &str) -> Option<Value> {
         let is_reference = || name.strip_prefix('r').is_some_and(|n| n.parse::<u32>().is_ok());
-        self.local(name)
-            .or_else(|| (is_reference() && self.runtime.story().is_none()).then(|| "".into()))
+        self.local(name).or_else(|| (is_reference() && self.has_sigils()).then(|| "".into()))
+    }
+
+    fn has_sigils(&self) -> bool {
+        self.runtime.rules().scoping == Scoping::BySigil
     }
 
     fn own_local(&self, name: &str) -> Option<Value> {
@@ -32,9 +39,12 @@ impl Machine {
     }
 
     pub(crate) fn global(&self, name: &str) -> Option<Value> {
-        match self.runtime.story() {
-            Some(story) => self.story_global(story.dialect, name),
-            None => self.runtime.world.global(name, &self.runtime.config.ghost),
+        let world = &self.runtime.world;
+        match self.runtime.rules().scoping {
+            Scoping::BySigil => world.global(name, &self.runtime.config.ghost),
+            scoping => {
+                world.globals.borrow().get(global_key(name)).cloned().or(scoping.initial_value())
+            }
         }
     }
 
@@ -42,7 +52,7 @@ impl Machine {
         let (read, world) = (system_variable(name)?, &self.runtime.world);
         let now = self.now.get().unwrap_or_else(&world.clock);
         self.now.set(Some(now));
-        let talk_count = world.talk_count.get().saturating_add(self.is_uncounted.get().into());
+        let talk_count = world.talk_count.get().saturating_add(self.output().is_uncounted.into());
         Some(read(&Facts {
             now,
             started: world.started,
@@ -53,13 +63,17 @@ impl Machine {
 
     /// Suggests the variable of the other kind if that has a value, else the nearest that has.
     pub(crate) fn unset_variable(&self, name: &str) -> Problem {
-        if self.runtime.story().is_some() {
-            return self.unset_in_story(name);
-        }
         let (locals, globals) = (self.locals.borrow(), self.runtime.world.globals.borrow());
+        let set = locals.all().keys().chain(globals.all().keys()).map(String::as_str);
+        if !self.has_sigils() {
+            return match name::nearest(name, set.chain(RESERVED_VARIABLES)) {
+                // A host sees only the message of an error token, so the likely name belongs there.
+                Some(nearest) => story::misspelt_story_variable(name, nearest),
+                None => story::unset_story_variable(name),
+            };
+        }
         let system = SYSTEM_VARIABLES.iter().flat_map(|(names, _)| *names).copied();
         let system = system.filter(|known| known.chars().count() > 1);
-        let set = locals.all().keys().chain(globals.all().keys()).map(String::as_str);
         let written = name::nearest(name, set.chain(system)).map(|nearest| {
             let is_global = locals.get(nearest).is_none() && globals.get(nearest).is_some();
             let marker = match is_global {
@@ -73,7 +87,7 @@ impl Machine {
 
     /// A host may leave a reference out, but a call that leaves an argument out is a mistake.
     pub(crate) fn argument(&self, index: usize) -> Outcome<Value> {
-        let place = self.place();
+        let place = self.stack.place();
         let given = place.arguments.get(index).cloned();
         given
             .or_else(|| (!place.is_called).then(|| "".into()))
@@ -81,11 +95,15 @@ impl Machine {
     }
 
     pub(crate) fn has_argument(&self, index: usize) -> bool {
-        index < self.place().arguments.len()
+        index < self.stack.place().arguments.len()
     }
 
     pub(crate) fn set_local(&self, name: &str, value: Value) -> Outcome<()> {
-        if self.runtime.story().is_some() && self.assigns_globally(name) {
+        // Without sigils, only a name that is new inside a function makes a local variable.
+        if !self.has_sigils()
+            && self.locals.borrow().get(name).is_none()
+            && (self.story().function_depth() == 0 || self.global(name).is_some())
+        {
             return self.set_global(name, value);
         }
         let fits = self.locals.borrow_mut().set(name, value, self.runtime.config.limits.memory);
@@ -109,12 +127,13 @@ impl Machine {
         if fits {
             Ok(())
         } else {
-            Err(self.stop(problems::memory_limit(self.runtime.config.limits.memory)))
+            Err(self.stack.stop(problems::memory_limit(self.runtime.config.limits.memory)))
         }
     }
 
     pub(crate) fn resolver(&self) -> Resolver<'_> {
-        self.runtime.resolver(self.current_speaker(), self.current_label(), self.location())
+        let speaker = self.output().current_speaker();
+        self.runtime.resolver(speaker, self.stack.label(), self.stack.location())
     }
 
     fn variable(&self, kind: VariableKind, name: &str) -> Option<Value> {
@@ -175,19 +194,19 @@ impl Machine {
         let card = if cards.clone().nth(1).is_none() {
             cards.next()
         } else {
-            let key = PileKey {
+            let key = DeckKey {
                 deals_words: true,
                 scope,
                 target: target.to_owned(),
                 is_exact: false,
                 filters: String::new(),
             };
-            let pile =
-                runtime.decks.borrow_mut().pile(key, &runtime.dictionary, || cards.collect());
-            pile.deal(|end| runtime.world.random_below(end), |_| Outcome::Ok(true))?
+            let deck =
+                runtime.decks.borrow_mut().deck(key, &runtime.dictionary, || cards.collect());
+            deck.deal(|end| runtime.world.random_below(end), |_| Outcome::Ok(true))?
         };
         match card {
-            Some(Card::Word(word, value)) => Order::value(OrderKind::Word(word, value), &[]),
+            Some(Card::Word(word, value)) => Effect::value(EffectKind::Word(word, value), &[]),
             _ => Ok(to_rune(&Value::Null)?),
         }
     }

@@ -6,9 +6,9 @@ use std::ops::ControlFlow;
 use super::{Fault, Machine};
 use crate::dictionary::{Body, LabelId};
 use crate::runtime::code::Code;
-use crate::runtime::{Arguments, guard};
+use crate::runtime::guard;
 use crate::source::{Location, Sources};
-use crate::{Token, Value};
+use crate::{Arguments, Token, Value};
 
 /// It is called on the guard's stack, and the time that it takes is not held against the talk.
 pub(crate) trait Observer {
@@ -52,7 +52,7 @@ impl Machine {
         sources: &Sources,
         locals: BTreeMap<String, Value>,
     ) -> Option<BTreeMap<String, Value>> {
-        let aside = Self::new(self.runtime.clone(), self.output().is_uncounted.get());
+        let aside = Self::new(self.runtime.clone(), self.output().is_uncounted);
         aside.replace_locals(locals);
         aside.story().play_count = self.story().play_count;
         aside.now.set(self.now.get());

@@ -21,7 +21,7 @@ pub(super) struct Output {
     /// What each open choice leads to.
     pub choices: Vec<Transfer>,
     /// Whether this talk has yet to be added to the talk count.
-    pub is_uncounted: Rc<std::cell::Cell<bool>>,
+    pub is_uncounted: bool,
     /// While there is one, text goes into the last instead of to the host.
     captures: Vec<Capture>,
     pub speaker: Option<Name>,
@@ -57,7 +57,7 @@ pub(super) enum Tags {
 }
 
 impl Output {
-    pub(super) fn new(stack: Rc<CallStack>, is_uncounted: Rc<std::cell::Cell<bool>>) -> Self {
+    pub(super) fn new(stack: Rc<CallStack>, is_uncounted: bool) -> Self {
         Self {
             spacer: Spacer::default(),
             pacer: Pacer::new(stack.runtime.paces.of(None)),
@@ -194,7 +194,7 @@ impl Output {
         }
         self.regain_speech()?;
         self.count(text.chars().count())?;
-        if !self.is_capturing() && self.is_uncounted.take() {
+        if !self.is_capturing() && std::mem::take(&mut self.is_uncounted) {
             self.stack.runtime.world.count_talk();
         }
         self.said += 1;

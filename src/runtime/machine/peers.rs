@@ -18,63 +18,74 @@ pub(crate) fn is_peer_variable(name: &str) -> bool {
     name == VALUE_COUNT || name.strip_prefix(VALUE).is_some_and(|n| n.parse::<usize>().is_ok())
 }
 
-impl Machine {
-    /// `＠name（…）`: gives the result, and leaves the values in `＄Value0` and so on.
-    pub(super) fn call_peer(&self, name: &str, given: &[rune::Value]) -> Outcome<rune::Value> {
-        let arguments = self.arguments(given);
-        // Also when the call fails, so that an earlier one's values are not taken for its own.
-        self.locals.borrow_mut().remove_where(is_peer_variable);
-        self.set_local(VALUE_COUNT, Value::Int(0))?;
-        let reply = if self.runtime.config.saori.contains_key(name) {
-            self.ask_saori(name, arguments?)?
-        } else {
-            let Arguments { positional, named } = arguments?;
-            let [tool] = &positional[..] else {
-                let count = positional.len();
-                return Err(
-                    problems::wrong_argument_count(name, "tool, name: value…", count).into()
-                );
-            };
-            let json = |(key, value)| (key, serde_json::to_value(value).unwrap_or_default());
-            self.ask_mcp(
-                name,
-                &name::key(&tool.to_string()),
-                named.into_iter().map(json).collect(),
-            )?
+/// `＠name（…）`: gives the result, and leaves the values in `＄Value0` and so on.
+pub(super) fn call_peer(
+    machine: &Machine,
+    name: &str,
+    given: &[rune::Value],
+) -> Outcome<rune::Value> {
+    let arguments = machine.arguments(given);
+    // Also when the call fails, so that an earlier one's values are not taken for its own.
+    machine.locals.borrow_mut().remove_where(is_peer_variable);
+    machine.set_local(VALUE_COUNT, Value::Int(0))?;
+    let reply = if machine.runtime.config.saori.contains_key(name) {
+        ask_saori(machine, name, arguments?)?
+    } else {
+        let Arguments { positional, named } = arguments?;
+        let [tool] = &positional[..] else {
+            let count = positional.len();
+            return Err(problems::wrong_argument_count(name, "tool, name: value…", count).into());
         };
-        self.set_local(VALUE_COUNT, Value::Int(reply.values.len() as i64))?;
-        for (index, value) in reply.values.into_iter().enumerate() {
-            self.set_local(&format!("{VALUE}{index}"), value.into())?;
-        }
-        Ok(to_rune(&reply.result.into())?)
+        let json = |(key, value)| (key, serde_json::to_value(value).unwrap_or_default());
+        ask_mcp(
+            machine,
+            name,
+            &name::key(&tool.to_string()),
+            named.into_iter().map(json).collect(),
+        )?
+    };
+    machine.set_local(VALUE_COUNT, Value::Int(reply.values.len() as i64))?;
+    for (index, value) in reply.values.into_iter().enumerate() {
+        machine.set_local(&format!("{VALUE}{index}"), value.into())?;
     }
+    Ok(to_rune(&reply.result.into())?)
+}
 
-    /// `pasta::saori(name, …)`
-    pub(crate) fn saori(&self, given: &[rune::Value]) -> Outcome<rune::Value> {
-        as_object(self.ask_saori(&self.key_of(&given[0])?, self.arguments(&given[1..])?)?)
-    }
+/// `pasta::saori(name, …)`
+pub(crate) fn saori(machine: &Machine, given: &[rune::Value]) -> Outcome<rune::Value> {
+    as_object(ask_saori(machine, &machine.key_of(&given[0])?, machine.arguments(&given[1..])?)?)
+}
 
-    /// `pasta::mcp(server, tool, #{…})`
-    pub(crate) fn mcp(&self, given: &[rune::Value]) -> Outcome<rune::Value> {
-        let Json::Object(arguments) = convert::to_json(&given[2])? else {
-            return Err(convert::unusable(&given[2]).into());
-        };
-        as_object(self.ask_mcp(&self.key_of(&given[0])?, &self.text_of(&given[1])?, arguments)?)
-    }
+/// `pasta::mcp(server, tool, #{…})`
+pub(crate) fn mcp(machine: &Machine, given: &[rune::Value]) -> Outcome<rune::Value> {
+    let Json::Object(arguments) = convert::to_json(&given[2])? else {
+        return Err(convert::unusable(&given[2]).into());
+    };
+    as_object(ask_mcp(
+        machine,
+        &machine.key_of(&given[0])?,
+        &machine.text_of(&given[1])?,
+        arguments,
+    )?)
+}
 
-    fn ask_saori(&self, name: &str, arguments: Arguments) -> Outcome<Reply> {
-        if let Some(named) = arguments.named.keys().next() {
-            return Err(problems::wrong_argument_name(name, named, "…").into());
-        }
-        let texts: Vec<_> = arguments.positional.iter().map(Value::to_string).collect();
-        let (peers, config) = (&self.runtime.peers, &self.runtime.config);
-        Ok(guard::off_the_clock(|| peers.saori(config, &self.peer_usage, name, &texts))?)
+fn ask_saori(machine: &Machine, name: &str, arguments: Arguments) -> Outcome<Reply> {
+    if let Some(named) = arguments.named.keys().next() {
+        return Err(problems::wrong_argument_name(name, named, "…").into());
     }
+    let texts: Vec<_> = arguments.positional.iter().map(Value::to_string).collect();
+    let (peers, config) = (&machine.runtime.peers, &machine.runtime.config);
+    Ok(guard::off_the_clock(|| peers.saori(config, &machine.peer_usage, name, &texts))?)
+}
 
-    fn ask_mcp(&self, name: &str, tool: &str, arguments: Map<String, Json>) -> Outcome<Reply> {
-        let (peers, config) = (&self.runtime.peers, &self.runtime.config);
-        Ok(guard::off_the_clock(|| peers.mcp(config, &self.peer_usage, name, tool, arguments))?)
-    }
+fn ask_mcp(
+    machine: &Machine,
+    name: &str,
+    tool: &str,
+    arguments: Map<String, Json>,
+) -> Outcome<Reply> {
+    let (peers, config) = (&machine.runtime.peers, &machine.runtime.config);
+    Ok(guard::off_the_clock(|| peers.mcp(config, &machine.peer_usage, name, tool, arguments))?)
 }
 
 fn as_object(reply: Reply) -> Outcome<rune::Value> {

@@ -1,17 +1,16 @@
 //! Calls, jumps and choices: from a target to a running label.
 
 use super::draw::Draw;
+use super::effect::{Effect, EffectKind};
 use super::filter::Filter;
 use super::stack::{Place, STEPS_PER_TRANSFER, Source, Transfer};
 use super::{Machine, Outcome, story};
 use crate::diagnostic::running as problems;
 use crate::dictionary::{CodeAt, LabelId};
 use crate::resolve::{BuiltinTarget, Destination, destination};
-use crate::runtime::guard::Held;
-use crate::runtime::order::{Order, OrderKind};
-use crate::runtime::{Arguments, guard};
+use crate::runtime::guard::{self, Held};
 use crate::syntax::Operator;
-use crate::{Token, Value};
+use crate::{Arguments, Token, Value};
 
 #[derive(Clone, Copy)]
 enum Drawn {
@@ -28,7 +27,7 @@ impl Machine {
         let mut filters = Vec::new();
         let mut rest = rest;
         while let Some([attribute, sign, value]) =
-            rest.first().and_then(|first| Order::operands_of(first, OrderKind::Filter)).as_deref()
+            rest.first().and_then(|first| Effect::operands_of(first, EffectKind::Filter)).as_deref()
         {
             let comparison = Operator::from_sign(&self.text_of(sign)?).unwrap_or(Operator::Equal);
             filters.push(Filter {
@@ -38,7 +37,7 @@ impl Machine {
             });
             rest = &rest[1..];
         }
-        let target = match Order::operands_of(target, OrderKind::Reference).as_deref() {
+        let target = match Effect::operands_of(target, EffectKind::Reference).as_deref() {
             Some([name]) => self.lookup_target(&self.key_of(name)?, &mut rest)?,
             _ => target.clone(),
         };

@@ -6,55 +6,30 @@ mod redirect;
 mod standard;
 mod talk;
 
-use std::cell::Cell;
-use std::rc::Rc;
-
 use rune::runtime::{InstAddress, Memory, Output, VmResult};
 use rune::{Context, ContextError, Module};
 
-pub(crate) use pasta::pasta_functions;
-pub(super) use redirect::redirect;
-pub(crate) use talk::TalkHandle;
+use super::code::Bindings;
+use super::machine::effect::Effect;
+use super::machine::{Machine, Outcome, running};
 
-use super::machine::{Machine, Outcome};
-use super::order::Order;
+pub(super) const BINDINGS: Bindings = Bindings {
+    for_generated,
+    for_authors,
+    redirect: redirect::redirect,
+    pasta_functions: || pasta::names().collect(),
+};
 
 type Native = fn(&Machine, &[rune::Value]) -> Outcome<rune::Value>;
 
-thread_local! {
-    /// Authors' functions have no context parameter, so natives find their talk here.
-    static RUNNING: Cell<Option<Rc<Machine>>> = const { Cell::new(None) };
-}
-
-/// Makes the machine the one that natives act on, until this is dropped.
-pub(crate) struct Running(Option<Rc<Machine>>);
-
-impl Running {
-    pub(crate) fn enter(machine: &Rc<Machine>) -> Self {
-        Self(RUNNING.replace(Some(machine.clone())))
-    }
-}
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        RUNNING.set(self.0.take());
-    }
-}
-
-fn running() -> Option<Rc<Machine>> {
-    let machine = RUNNING.take();
-    RUNNING.set(machine.clone());
-    machine
-}
-
 /// Generated code uses nothing but the methods of `talk`.
-pub(super) fn for_generated() -> Result<Context, ContextError> {
+fn for_generated() -> Result<Context, ContextError> {
     let mut context = Context::new();
     context.install(pasta_module()?)?;
     Ok(context)
 }
 
-pub(super) fn for_authors() -> Result<Context, ContextError> {
+fn for_authors() -> Result<Context, ContextError> {
     let mut context = Context::with_config(false)?;
     context.install(pasta_module()?)?;
     standard::install(&mut context)?;
@@ -64,7 +39,7 @@ pub(super) fn for_authors() -> Result<Context, ContextError> {
 
 fn pasta_module() -> Result<Module, ContextError> {
     let mut module = Module::with_crate("pasta")?;
-    module.ty::<Order>()?;
+    module.ty::<Effect>()?;
     pasta::register(&mut module)?;
     talk::register(&mut module)?;
     Ok(module)

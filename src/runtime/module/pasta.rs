@@ -6,8 +6,8 @@ use super::{Native, raw};
 use crate::Value;
 use crate::diagnostic::running as problems;
 use crate::runtime::convert::to_rune;
-use crate::runtime::machine::{Machine, Outcome};
-use crate::runtime::order::{Order, OrderKind};
+use crate::runtime::machine::effect::{Effect, EffectKind};
+use crate::runtime::machine::{Machine, Outcome, mcp, random_between, saori};
 
 /// A last parameter of `…` stands for any number more.
 type Parameters = &'static [&'static str];
@@ -28,27 +28,27 @@ const FUNCTIONS: &[(&str, Parameters, Native)] = &[
     ("word", &["name"], |machine, given| {
         Ok(to_rune(&machine.value_of(&machine.word(&machine.key_of(&given[0])?)?)?)?)
     }),
-    ("rand", &["low", "high"], Machine::random_between),
+    ("rand", &["low", "high"], random_between),
     ("host", &["name", "…"], |machine, given| {
         machine.call_host(&machine.key_of(&given[0])?, &given[1..])
     }),
-    ("saori", &["name", "…"], Machine::saori),
-    ("mcp", &["server", "tool", "arguments"], Machine::mcp),
+    ("saori", &["name", "…"], saori),
+    ("mcp", &["server", "tool", "arguments"], mcp),
 ];
 
-const TOKENS: &[(&str, Parameters, OrderKind)] = &[
-    ("text", &["text"], OrderKind::Text),
-    ("speaker", &["name", "…"], OrderKind::Speech),
-    ("wait", &["ms"], OrderKind::Wait),
-    ("surface", &["id"], OrderKind::Surface),
-    ("newline", &[], OrderKind::Newline),
-    ("sakura", &["script"], OrderKind::Markup),
-    ("command", &["name", "…"], OrderKind::Command),
-    ("call", &["target", "…"], OrderKind::Call),
-    ("jump", &["target", "…"], OrderKind::Jump),
+const TOKENS: &[(&str, Parameters, EffectKind)] = &[
+    ("text", &["text"], EffectKind::Text),
+    ("speaker", &["name", "…"], EffectKind::Speech),
+    ("wait", &["ms"], EffectKind::Wait),
+    ("surface", &["id"], EffectKind::Surface),
+    ("newline", &[], EffectKind::Newline),
+    ("sakura", &["script"], EffectKind::Markup),
+    ("command", &["name", "…"], EffectKind::Command),
+    ("call", &["target", "…"], EffectKind::Call),
+    ("jump", &["target", "…"], EffectKind::Jump),
 ];
 
-pub(crate) fn pasta_functions<'a>() -> impl Iterator<Item = &'a str> {
+pub(super) fn names<'a>() -> impl Iterator<Item = &'a str> {
     FUNCTIONS.iter().map(|function| function.0).chain(TOKENS.iter().map(|token| token.0))
 }
 
@@ -61,7 +61,7 @@ pub(super) fn register(module: &mut Module) -> Result<(), ContextError> {
         add(module, name, parameters, function)?;
     }
     for &(name, parameters, kind) in TOKENS {
-        add(module, name, parameters, move |_, given| Order::value(kind, given))?;
+        add(module, name, parameters, move |_, given| Effect::value(kind, given))?;
     }
     Ok(())
 }

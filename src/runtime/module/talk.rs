@@ -10,14 +10,10 @@ use super::pasta::done;
 use super::{Native, raw};
 use crate::Value;
 use crate::runtime::convert::to_rune;
-use crate::runtime::guard;
+use crate::runtime::machine::effect::{Effect, EffectKind, StoryEffect, TalkHandle};
 use crate::runtime::machine::{Machine, Outcome};
-use crate::runtime::order::{Order, OrderKind, StoryOrder};
+use crate::runtime::{guard, operators};
 use crate::syntax::Operator;
-
-#[derive(Any)]
-#[rune(item = ::pasta, name = Talk)]
-pub(crate) struct TalkHandle;
 
 /// What `talk.range` gives to a `for` loop. Rune's own range is in its standard library.
 #[derive(Any)]
@@ -63,33 +59,33 @@ const TESTS: &[(&str, Test)] = &[
     }),
 ];
 
-const ORDERS: &[(&str, OrderKind)] = &[
-    ("speech", OrderKind::Speech),
-    ("more_speech", OrderKind::MoreSpeech),
-    ("end_together", OrderKind::EndTogether),
-    ("space", OrderKind::SpaceAfterName),
-    ("sakura", OrderKind::Markup),
-    ("command", OrderKind::Command),
-    ("call", OrderKind::Call),
-    ("jump", OrderKind::Jump),
-    ("choice", OrderKind::Choice),
-    ("named", OrderKind::Named),
-    ("filter", OrderKind::Filter),
-    ("reference", OrderKind::Reference),
-    ("text", OrderKind::Text),
-    ("newline", OrderKind::Newline),
-    ("click", OrderKind::Click),
-    ("clear", OrderKind::Clear),
-    ("wait", OrderKind::Wait),
-    ("pace", OrderKind::Pace),
-    ("go", OrderKind::Story(StoryOrder::Go)),
-    ("visit", OrderKind::Story(StoryOrder::Visit)),
-    ("back", OrderKind::Story(StoryOrder::Back)),
-    ("enter", OrderKind::Story(StoryOrder::Enter)),
-    ("leave", OrderKind::Story(StoryOrder::Leave)),
-    ("load", OrderKind::Story(StoryOrder::Load)),
-    ("finish", OrderKind::Story(StoryOrder::Finish)),
-    ("ask", OrderKind::Story(StoryOrder::Ask)),
+const EFFECTS: &[(&str, EffectKind)] = &[
+    ("speech", EffectKind::Speech),
+    ("more_speech", EffectKind::MoreSpeech),
+    ("end_together", EffectKind::EndTogether),
+    ("space", EffectKind::SpaceAfterName),
+    ("sakura", EffectKind::Markup),
+    ("command", EffectKind::Command),
+    ("call", EffectKind::Call),
+    ("jump", EffectKind::Jump),
+    ("choice", EffectKind::Choice),
+    ("named", EffectKind::Named),
+    ("filter", EffectKind::Filter),
+    ("reference", EffectKind::Reference),
+    ("text", EffectKind::Text),
+    ("newline", EffectKind::Newline),
+    ("click", EffectKind::Click),
+    ("clear", EffectKind::Clear),
+    ("wait", EffectKind::Wait),
+    ("pace", EffectKind::Pace),
+    ("go", EffectKind::Story(StoryEffect::Go)),
+    ("visit", EffectKind::Story(StoryEffect::Visit)),
+    ("back", EffectKind::Story(StoryEffect::Back)),
+    ("enter", EffectKind::Story(StoryEffect::Enter)),
+    ("leave", EffectKind::Story(StoryEffect::Leave)),
+    ("load", EffectKind::Story(StoryEffect::Load)),
+    ("finish", EffectKind::Story(StoryEffect::Finish)),
+    ("ask", EffectKind::Story(StoryEffect::Ask)),
 ];
 
 pub(super) fn register(module: &mut Module) -> Result<(), ContextError> {
@@ -114,13 +110,14 @@ pub(super) fn register(module: &mut Module) -> Result<(), ContextError> {
     for &(name, least, method) in METHODS {
         add(module, name, least, method, nothing)?;
     }
-    for &(name, kind) in ORDERS {
-        add(module, name, 0, move |_, given| Order::value(kind, given), nothing)?;
+    for &(name, kind) in EFFECTS {
+        add(module, name, 0, move |_, given| Effect::value(kind, given), nothing)?;
     }
     for (operator, _, name) in Operator::ALL {
         let apply = move |machine: &Machine, given: &[rune::Value]| {
             let (left, right) = (machine.value_of(&given[0])?, machine.value_of(&given[1])?);
-            Ok(to_rune(&machine.runtime.apply(operator, &left, &right)?)?)
+            let apply = operators::of(machine.runtime.rules().arithmetic);
+            Ok(to_rune(&apply(operator, &left, &right)?)?)
         };
         add(module, name, 2, apply, || Ok(false.into()))?;
     }

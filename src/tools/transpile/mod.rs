@@ -10,10 +10,11 @@ use std::path::{Component, Path, PathBuf};
 pub(crate) use inputs::{Input, find_inputs, is_single};
 
 use crate::diagnostic::{Problem, transpiling as problems};
+use crate::project::TABLES_FILE;
 use crate::project::{Files, files_under, is_source_name};
 use crate::runtime::Loaded;
 use crate::transpile::PROGRAM_HEADING;
-use crate::transpile::split::{PART_HEADING, TABLES_FILE, TABLES_HEADING, write_split};
+use crate::transpile::split::{PART_HEADING, TABLES_HEADING, write_split};
 use crate::{Diagnostic, Error, Language};
 
 /// One ghost, script or story, read and checked.

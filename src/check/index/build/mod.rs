@@ -242,6 +242,7 @@ impl Builder<'_> {
             }
             Node::Code(scope, span) => rune_code::add(self, site, Some(scope), span),
             Node::Statement(statement) => self.statement(site, statement),
+            Node::Assigned(variable, statement) => self.assigned(site, variable, &statement.kind),
             Node::Target(target) => self.target(site, target),
             Node::Expr(expr, usage) => self.expr(site, expr, usage),
             Node::Markup(span) => self.markup(site, span),
@@ -271,15 +272,6 @@ impl Builder<'_> {
                     self.add(site, named, Role::Uses(Kind::Speaker, Usage::Operand));
                 }
             }
-            StatementKind::Assign(assignment) => {
-                if let Some((kind, named)) = name_of(&assignment.variable) {
-                    let is_whole = !matches!(assignment.mode, AssignMode::Update(_));
-                    self.assign(site, kind, named, Some(&assignment.value).filter(|_| is_whole));
-                    if assignment.mode == AssignMode::FirstValue {
-                        self.index.initialized.insert(named.name.clone());
-                    }
-                }
-            }
             StatementKind::Command(command) => {
                 self.add(site, &command.name, Role::Uses(Kind::Command, Usage::Operand));
             }
@@ -290,6 +282,18 @@ impl Builder<'_> {
                     self.assign(site, kind, named, None);
                 }
             }),
+        }
+    }
+
+    fn assigned(&mut self, site: &Site, variable: &Variable, by: &StatementKind) {
+        let Some((kind, named)) = name_of(variable) else { return };
+        let StatementKind::Assign(assignment) = by else {
+            return self.assign(site, kind, named, None);
+        };
+        let is_whole = !matches!(assignment.mode, AssignMode::Update(_));
+        self.assign(site, kind, named, Some(&assignment.value).filter(|_| is_whole));
+        if assignment.mode == AssignMode::FirstValue {
+            self.index.initialized.insert(named.name.clone());
         }
     }
 

@@ -1,9 +1,9 @@
 //! A story's flow: jumps by exact name, calls that come back, and questions asked in place.
 
-mod names;
+pub(super) mod builtins;
 mod stopwatch;
 
-pub(crate) use names::SAVE_POINT;
+pub(crate) use builtins::SAVE_POINT;
 pub(crate) use stopwatch::Reading;
 use stopwatch::Stopwatch;
 
@@ -16,7 +16,7 @@ use crate::Value;
 use crate::diagnostic::{running, story as problems};
 use crate::dictionary::LabelId;
 use crate::runtime::guard;
-use crate::runtime::order::StoryOrder;
+use crate::runtime::machine::effect::StoryEffect;
 use crate::runtime::variables::Variables;
 use crate::syntax::Scoping;
 use crate::syntax::story::{RESERVED_VARIABLES, Role, RoleKind};
@@ -68,22 +68,22 @@ impl StoryFlow {
         }
     }
 
-    /// Unwinds the stack as the order asks, and gives the label to start next.
+    /// Unwinds the stack as the effect asks, and gives the label to start next.
     pub(super) fn follow(
         &mut self,
-        order: StoryOrder,
+        effect: StoryEffect,
         operand: Value,
         given: Vec<Value>,
         stack: &CallStack,
         locals: &Locals,
     ) -> Outcome<Option<LabelId>> {
         let dictionary = &stack.runtime.dictionary;
-        let misplaced = || running::not_a_value(format_args!("{order:?}"));
+        let misplaced = || running::not_a_value(format_args!("{effect:?}"));
         let from = stack.label().and_then(|label| dictionary.role(label)).ok_or_else(misplaced)?;
         let written = operand.to_exact_string();
         let name = crate::name::key(&written);
-        match order {
-            StoryOrder::Go => {
+        match effect {
+            StoryEffect::Go => {
                 let (label, role) = dictionary.story_label(from, &name)?;
                 // A jump out of a function gives it up, but still belongs to the visit around it.
                 let is_function = |call: &Call| call.outer_locals.is_some();
@@ -93,19 +93,19 @@ impl StoryFlow {
                 stack.truncate(self.calls.last().map_or(0, |call| call.depth));
                 Ok(Some(label))
             }
-            StoryOrder::Visit => {
+            StoryEffect::Visit => {
                 let outside = Role { function: None, ..from.clone() };
                 let (label, _) = dictionary.story_label(&outside, &name)?;
                 self.calls.push(Call { depth: stack.depth(), outer_locals: None });
                 Ok(Some(label))
             }
-            StoryOrder::Enter => self.enter_function(from, &name, given, stack, locals),
-            StoryOrder::Back | StoryOrder::Leave => {
+            StoryEffect::Enter => self.enter_function(from, &name, given, stack, locals),
+            StoryEffect::Back | StoryEffect::Leave => {
                 stack.truncate(self.end_call(locals).ok_or_else(problems::ret_without_call)?);
                 self.reply = operand;
                 Ok(None)
             }
-            StoryOrder::Load => {
+            StoryEffect::Load => {
                 let start = dictionary.story_script(from, &written)?;
                 guard::spend(dictionary.tables.labels.len() / STEPS_PER_TRANSFER);
                 self.loads += 1;
@@ -115,12 +115,12 @@ impl StoryFlow {
                 self.end_every_call(stack, locals);
                 Ok(Some(start))
             }
-            StoryOrder::Finish => {
+            StoryEffect::Finish => {
                 self.end_every_call(stack, locals);
                 self.is_finished = true;
                 Ok(None)
             }
-            StoryOrder::Ask => Err(misplaced().into()),
+            StoryEffect::Ask => Err(misplaced().into()),
         }
     }
 
@@ -137,7 +137,7 @@ impl StoryFlow {
             dictionary.story_function(from, name)
         else {
             let unknown = || dictionary.unknown_story_function(from, name);
-            self.reply = names::extreme(name, &given).ok_or_else(unknown)??;
+            self.reply = builtins::extreme(name, &given).ok_or_else(unknown)??;
             return Ok(None);
         };
         if parameters.len() != given.len() {

@@ -29,7 +29,7 @@ pub(super) struct Inputs {
 }
 
 #[derive(Clone)]
-pub(crate) struct Memory {
+pub(crate) struct Memo {
     inputs: Rc<Inputs>,
     /// With the number of changes that it came after.
     result: Cell<Option<(u64, bool)>>,
@@ -64,7 +64,7 @@ fn collect_inputs(expr: &Expr, inputs: &mut Vec<Input>) -> bool {
     }
 }
 
-impl Memory {
+impl Memo {
     /// Nothing for a condition that draws a word or calls a function.
     pub(super) fn of(
         condition: &Expr,

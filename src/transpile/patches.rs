@@ -5,35 +5,35 @@ use crate::syntax::rune::RuneOutline;
 
 /// Texts to insert, sorted by their offset in the scanned code.
 #[derive(Clone)]
-pub(crate) struct Mends(Vec<(u32, &'static str)>);
+pub(crate) struct Patches(Vec<(u32, &'static str)>);
 
-impl Mends {
+impl Patches {
     /// A module's functions become `pub`, so that `use` can bring any of them in.
     pub(super) fn new(outline: &RuneOutline, is_module: bool) -> Self {
         let made_public = outline.private_functions.iter().filter(|_| is_module);
         // Rune 0.14 does not see an operand in a template that directly follows `yield` or `return`.
         let bracketed =
             outline.bare_templates.iter().flat_map(|span| [(span.start, "("), (span.end, ")")]);
-        let mut mends: Vec<_> =
+        let mut patches: Vec<_> =
             made_public.map(|keyword| (keyword.start, "pub ")).chain(bracketed).collect();
-        mends.sort_by_key(|(offset, _)| *offset);
-        Self(mends)
+        patches.sort_by_key(|(offset, _)| *offset);
+        Self(patches)
     }
 
-    /// One part of the code, mended.
+    /// One part of the code, patched.
     pub(crate) fn apply(&self, code: &str, part: Span) -> String {
         let slice = |start, end| code.get(Span { start, end }.range()).unwrap_or_default();
-        let (mut mended, mut copied) = (String::new(), part.start);
+        let (mut patched, mut copied) = (String::new(), part.start);
         for (offset, text) in
             self.0.iter().filter(|(offset, _)| (part.start..=part.end).contains(offset))
         {
-            mended = mended + slice(copied, *offset) + text;
+            patched = patched + slice(copied, *offset) + text;
             copied = *offset;
         }
-        mended + slice(copied, part.end)
+        patched + slice(copied, part.end)
     }
 
-    /// Where an offset in the whole mended code was before.
+    /// Where an offset in the whole patched code was before.
     pub(crate) fn original(&self, mut offset: usize) -> usize {
         for (at, text) in &self.0 {
             offset -= offset.saturating_sub(*at as usize).min(text.len());

@@ -2,19 +2,25 @@
 
 use rune::Any;
 
-use super::machine::Outcome;
+use super::fault::Outcome;
+use crate::runtime::convert::is;
+
+/// The parameter `talk` of a generated function.
+#[derive(Any)]
+#[rune(item = ::pasta, name = Talk)]
+pub(crate) struct TalkHandle;
 
 /// Its operands are checked when the driver carries it out. They stay Rune values until then, so
 /// that they count against the memory limit.
 #[derive(Any)]
 #[rune(item = ::pasta, name = Token)]
-pub(crate) struct Order {
-    pub kind: OrderKind,
+pub(crate) struct Effect {
+    pub kind: EffectKind,
     pub operands: rune::alloc::Vec<rune::Value>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum OrderKind {
+pub(crate) enum EffectKind {
     /// The speakers.
     Speech,
     /// A count of line breaks, then the speakers to use if the label has not spoken.
@@ -30,7 +36,7 @@ pub(crate) enum OrderKind {
     Clear,
     /// The wait after every character; without it, the speaker's own pace.
     Pace,
-    Story(StoryOrder),
+    Story(StoryEffect),
     Interrupt,
     /// The name, then the arguments.
     Command,
@@ -49,9 +55,9 @@ pub(crate) enum OrderKind {
     Reference,
 }
 
-/// The orders that go by exact names. Some are answered: the `yield` that gave them has a value.
+/// The effects that go by exact names. Some are answered: the `yield` that gave them has a value.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum StoryOrder {
+pub(crate) enum StoryEffect {
     Go,
     Visit,
     Back,
@@ -64,8 +70,8 @@ pub(crate) enum StoryOrder {
     Ask,
 }
 
-impl Order {
-    pub(crate) fn value(kind: OrderKind, operands: &[rune::Value]) -> Outcome<rune::Value> {
+impl Effect {
+    pub(crate) fn value(kind: EffectKind, operands: &[rune::Value]) -> Outcome<rune::Value> {
         let mut owned = rune::alloc::Vec::try_with_capacity(operands.len())?;
         for operand in operands {
             owned.try_push(operand.clone())?;
@@ -73,10 +79,9 @@ impl Order {
         Ok(rune::Value::new(Self { kind, operands: owned })?)
     }
 
-    /// The operands, if the value is an order of this kind.
-    pub(crate) fn operands_of(value: &rune::Value, kind: OrderKind) -> Option<Vec<rune::Value>> {
-        let order =
-            super::convert::is::<Self>(value).then(|| value.borrow_ref::<Self>().ok())??;
-        (order.kind == kind).then(|| order.operands.to_vec())
+    /// The operands, if the value is an effect of this kind.
+    pub(crate) fn operands_of(value: &rune::Value, kind: EffectKind) -> Option<Vec<rune::Value>> {
+        let effect = is::<Self>(value).then(|| value.borrow_ref::<Self>().ok())??;
+        (effect.kind == kind).then(|| effect.operands.to_vec())
     }
 }
