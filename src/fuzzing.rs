@@ -45,7 +45,7 @@ fn script(name: &str, bytes: &[u8]) {
         assert_eq!(runtime.function(id).err(), None, "what parses must compile");
     }
     assert!(!ghost.transpile().is_empty());
-    crate::check::check(&ghost.files, Some(Language::Japanese)).expect("it loaded before");
+    crate::tools::check::check(&ghost.files, Some(Language::Japanese)).expect("it loaded before");
     if let Some(label) = ghost.first_label() {
         play(ghost.start_label(label, &["1".into()]));
     }

@@ -41,8 +41,6 @@ pub use value::Value;
 #[cfg(feature = "engine")]
 mod baseware;
 #[cfg(feature = "engine")]
-mod check;
-#[cfg(feature = "engine")]
 mod config;
 #[cfg(feature = "engine")]
 mod diagnostic;
@@ -82,6 +80,11 @@ mod syntax;
 mod time;
 #[cfg(feature = "cli")]
 mod tools;
+// Fuzzing runs the checks without the other tools.
+#[cfg(all(feature = "engine", not(feature = "cli")))]
+mod tools {
+    pub(crate) mod check;
+}
 #[cfg(feature = "engine")]
 mod transpile;
 

@@ -4,12 +4,12 @@ use std::io::{self, Write as _};
 
 use clap::{Args, ValueEnum};
 
-use super::failure::{Failure, Outcome, Status};
 use super::options::GhostPath;
-use super::report;
-use crate::check::allowable;
-use crate::diagnostic::Problem;
-use crate::dictionary::LabelId;
+use super::{peer_list, report};
+use crate::diagnostic::Message;
+use crate::diagnostic::messages::commands as messages;
+use crate::tools::check::allowable;
+use crate::tools::failure::{Failure, Outcome, Status};
 use crate::{Language, Severity};
 
 #[derive(Args)]
@@ -38,12 +38,14 @@ impl Check {
         if self.list_codes {
             return list_codes();
         }
-        let mut checked = crate::check::check_muting(&self.ghost.files()?, language, &self.allow)?;
+        let mut checked =
+            crate::tools::check::check_muting(&self.ghost.files()?, language, &self.allow)?;
         for code in &self.allow {
+            let refusal = |problem| Message::from(problem).prefixed(&format!("--allow {code}: "));
             allowable(code)
-                .map_err(|problem| refused(code, problem).in_language(checked.runtime.language))?;
+                .map_err(|it| Failure::from(refusal(it)).in_language(checked.runtime.language))?;
         }
-        crate::check::silence(&mut checked.diagnostics, &self.allow);
+        crate::tools::check::silence(&mut checked.diagnostics, &self.allow);
         let (diagnostics, language) = (&checked.diagnostics, checked.runtime.language);
         let mut stdout = io::BufWriter::new(io::stdout().lock());
         match self.format {
@@ -53,25 +55,19 @@ impl Check {
                     writeln!(stdout)?;
                 }
                 // Standard output has nothing but diagnostics here.
-                let reach = super::reach::describe(&checked.runtime);
-                let _nowhere_else_to_say = write!(io::stderr(), "{reach}");
+                let peers = peer_list::describe(&checked.runtime);
+                let _nowhere_else_to_say = write!(io::stderr(), "{peers}");
             }
             Format::Text => {
                 report::print(diagnostics, language);
                 let dictionary = &checked.runtime.dictionary;
-                let ids = (0..dictionary.tables.labels.len() as u32).map(LabelId);
-                let labels = ids.filter(|id| dictionary.is_authors(*id)).count();
+                let labels = dictionary.labels().filter(|id| dictionary.is_authors(*id)).count();
                 let [errors, warnings] = [Severity::Error, Severity::Warning].map(|severity| {
                     let found = diagnostics.iter().filter(|it| it.severity == severity);
                     found.map(|it| it.left_out.max(1)).sum::<usize>()
                 });
-                let summary = language.pick(
-                    format!("Checked {labels} label(s): {errors} error(s), {warnings} warning(s)."),
-                    format!(
-                        "ラベル {labels} 個を調べました。エラー {errors} 件、警告 {warnings} 件。"
-                    ),
-                );
-                write!(stdout, "{}", super::reach::describe(&checked.runtime))?;
+                let summary = messages::checked(labels, errors, warnings).text(language);
+                write!(stdout, "{}", peer_list::describe(&checked.runtime))?;
                 writeln!(stdout, "{summary}")?;
             }
         }
@@ -87,11 +83,4 @@ fn list_codes() -> Outcome {
         writeln!(stdout, "{severity:7} {code}")?;
     }
     Ok(Status::Success)
-}
-
-fn refused(code: &str, problem: Problem) -> Failure {
-    let [english, japanese] = [Language::English, Language::Japanese].map(|language| {
-        format!("--allow {code}: {} {}", problem.message(language), problem.help(language))
-    });
-    Failure::usage(english, japanese)
 }

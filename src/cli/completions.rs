@@ -5,9 +5,9 @@ use std::io::{self, Write as _};
 use clap::Args;
 use clap_complete::Shell;
 
-use super::failure::{Outcome, Status};
 use super::help;
 use crate::Language;
+use crate::tools::failure::{Outcome, Status};
 
 #[derive(Args)]
 pub(super) struct Completions {

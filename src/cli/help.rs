@@ -7,9 +7,10 @@ use clap::builder::styling::Styles;
 use clap::{Arg, ArgAction, Command, CommandFactory as _};
 use serde::Deserialize;
 
-use super::paint::{FAINT, paint};
 use super::{Cli, options};
 use crate::Language;
+use crate::diagnostic::messages::commands as messages;
+use crate::tools::style::{FAINT, styled};
 
 /// By the name of the command.
 type Pages = BTreeMap<String, Page>;
@@ -75,15 +76,15 @@ pub(super) fn command(language: Language) -> Command {
 fn describe(command: Command, pages: &Pages, language: Language) -> Command {
     let Some(page) = pages.get(command.get_name()) else { return command };
     let heading = *Styles::default().get_header();
-    let mut after = paint(heading, language.pick("Examples:", "例:"));
+    let mut after = styled(heading, messages::examples().text(language));
     for [line, english, japanese] in &page.examples {
         after += &format!(
             "\n  {}\n  {line}",
-            paint(FAINT, format_args!("# {}", language.pick(english, japanese)))
+            styled(FAINT, format_args!("# {}", language.select([english, japanese])))
         );
     }
-    if let Some([english, japanese]) = &page.notes {
-        after += &format!("\n\n{}", language.pick(english, japanese).trim_end());
+    if let Some(notes) = &page.notes {
+        after += &format!("\n\n{}", language.select(notes.each_ref()).trim_end());
     }
     let command = command.after_help(after);
     if language == Language::English {
@@ -101,7 +102,7 @@ fn describe(command: Command, pages: &Pages, language: Language) -> Command {
     };
     let template = format!(
         "{{about}}\n\n{} {{usage}}\n\n{{all-args}}{{after-help}}",
-        paint(heading, "使い方:")
+        styled(heading, "使い方:")
     );
     command
         .about(&page.about)
@@ -116,7 +117,7 @@ mod tests {
     use clap::Parser as _;
 
     use super::*;
-    use crate::cli::words;
+    use crate::tools::input;
 
     #[test]
     fn every_command_has_examples_that_parse() {
@@ -131,7 +132,7 @@ mod tests {
                     .split(['|', '>', '<', ')'])
                     .next()
                     .unwrap();
-                let parsed = Cli::try_parse_from(words::split(call).unwrap());
+                let parsed = Cli::try_parse_from(input::split(call).unwrap());
                 assert!(parsed.is_ok(), "{line}");
             }
         }

@@ -1,29 +1,27 @@
 //! The `pasta` command: one file for each subcommand, and what they share.
 
-pub(crate) mod answer;
 mod check;
 mod completions;
-pub(crate) mod failure;
+mod debug;
 mod help;
 mod lsp;
-pub(crate) mod options;
-pub(crate) mod paint;
-mod reach;
-pub(crate) mod report;
-pub(crate) mod run;
-mod rut;
+mod new;
+mod options;
+mod pack;
+mod peer_list;
+mod preview;
+mod report;
+mod run;
+mod serve;
 mod shiori;
-pub(crate) mod test;
-pub(crate) mod transcript;
+mod test;
 mod transpile;
-pub(crate) mod words;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
 use crate::Language;
-use crate::tools::{debug, new, pack, preview, serve};
 
 /// Makes, plays and checks ghosts written in Pasta.
 #[derive(Parser)]
@@ -86,7 +84,8 @@ pub fn main() -> ExitCode {
         Command::Shiori(command) => command.execute(lang),
         Command::Serve(command) => command.execute(lang),
     };
-    let status =
-        outcome.unwrap_or_else(|failure| failure.print(lang.unwrap_or_else(Language::of_locale)));
+    let status = outcome.unwrap_or_else(|failure| {
+        report::print_failure(failure, lang.unwrap_or_else(Language::of_locale))
+    });
     ExitCode::from(status as u8)
 }

@@ -1,36 +1,85 @@
 //! The options that several commands have in common.
 
 use std::path::PathBuf;
+use std::rc::Rc;
 
 use clap::Args;
 use tempfile::TempDir;
 
-use super::failure::Failure;
 use crate::project::Files;
+use crate::runtime::Observer;
+use crate::tools::failure::Failure;
+use crate::tools::input::typed_value;
+use crate::tools::start::Start;
 use crate::{Error, Ghost, GhostBuilder, Language, LocalTime, Value};
 
 #[derive(Args)]
-pub(crate) struct GhostPath {
+pub(super) struct GhostPath {
     /// A ghost's folder, or one script file
     #[arg(default_value = ".")]
     pub path: PathBuf,
 }
 
 impl GhostPath {
-    pub(crate) fn files(&self) -> Result<Files, Failure> {
+    pub(super) fn files(&self) -> Result<Files, Failure> {
         Ok(Files::open(&self.path)?)
     }
 }
 
-/// What a ghost starts with.
+/// Which talk to play.
 #[derive(Args)]
-pub(crate) struct Setup {
+pub(super) struct TalkOptions {
+    /// Draw a global label that starts with this name [default: OnTalk, else the first label]
+    #[arg(long, value_name = "NAME", conflicts_with = "event")]
+    label: Option<String>,
+    /// Fire this event
+    #[arg(long, value_name = "ID")]
+    event: Option<String>,
+    /// Pass an argument: $0, then $1, and so on
+    #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
+    arg: Vec<String>,
+    /// Play a KNF or ADV story from its beginning, even if --save holds a place in it
+    #[arg(long, conflicts_with_all = ["label", "event"])]
+    restart: bool,
+}
+
+impl From<TalkOptions> for Start {
+    fn from(TalkOptions { label, event, arg, restart }: TalkOptions) -> Self {
+        match (label, event) {
+            (Some(name), _) => Self::Label(name, arg),
+            (_, Some(id)) => Self::Event(id, arg),
+            _ => Self::Default { arguments: arg, restart },
+        }
+    }
+}
+
+/// What makes a run repeatable.
+#[derive(Args)]
+pub(super) struct Determinism {
     /// Fix every random draw
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
     /// Stop the clock at this time, such as 2026-01-02T15:04:05
     #[arg(long, value_name = "TIME")]
     now: Option<LocalTime>,
+}
+
+impl Determinism {
+    pub(super) fn builder(&self, language: Option<Language>) -> GhostBuilder {
+        let mut builder = Ghost::builder();
+        (builder.seed, builder.language) = (self.seed, language);
+        match self.now {
+            Some(now) => builder.clock(move || now),
+            None => builder,
+        }
+    }
+}
+
+/// What a ghost starts with.
+#[derive(Args)]
+pub(super) struct Setup {
+    #[command(flatten)]
+    determinism: Determinism,
     /// Set a global variable, after the init label has run
     #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
     set: Vec<(String, Value)>,
@@ -40,12 +89,12 @@ pub(crate) struct Setup {
 }
 
 impl Setup {
-    pub(crate) fn has_save_file(&self) -> bool {
+    pub(super) fn has_save_file(&self) -> bool {
         self.save.is_some()
     }
 
     /// The copy lasts as long as the folder that this gives.
-    pub(crate) fn use_copy_of_save(&mut self) -> Result<Option<TempDir>, Failure> {
+    pub(super) fn use_copy_of_save(&mut self) -> Result<Option<TempDir>, Failure> {
         let Some(path) = self.save.take() else { return Ok(None) };
         let folder = TempDir::new()?;
         let copy = self.save.insert(folder.path().join(path.file_name().unwrap_or_default()));
@@ -58,25 +107,18 @@ impl Setup {
         Ok(Some(folder))
     }
 
-    pub(crate) fn load(
+    pub(super) fn load(
         &self,
-        mut builder: GhostBuilder,
-        files: Files,
+        ghost: &GhostPath,
         language: Option<Language>,
+        observer: Option<Rc<dyn Observer>>,
     ) -> Result<Ghost, Failure> {
-        if let Some(seed) = self.seed {
-            builder = builder.seed(seed);
-        }
-        if let Some(now) = self.now {
-            builder = builder.clock(move || now);
-        }
-        if let Some(language) = language {
-            builder = builder.language(language);
-        }
+        let mut builder = self.determinism.builder(language);
+        builder.observer = observer;
         if let Some(path) = &self.save {
             builder = builder.save_file(path);
         }
-        let mut ghost = builder.load_files(files)?;
+        let mut ghost = builder.load_files(ghost.files()?)?;
         for (name, value) in &self.set {
             ghost.set(name, value.clone())?;
         }
@@ -84,7 +126,7 @@ impl Setup {
     }
 }
 
-pub(crate) fn language(code: &str) -> Result<Language, &'static str> {
+pub(super) fn language(code: &str) -> Result<Language, &'static str> {
     match code {
         "en" => Ok(Language::English),
         "ja" => Ok(Language::Japanese),
@@ -92,7 +134,7 @@ pub(crate) fn language(code: &str) -> Result<Language, &'static str> {
     }
 }
 
-pub(crate) fn assignment(text: &str) -> Result<(String, Value), &'static str> {
+pub(super) fn assignment(text: &str) -> Result<(String, Value), &'static str> {
     let (name, value) = text.split_once(['=', '＝']).ok_or("expected NAME=VALUE")?;
     let name = name.trim().trim_start_matches(['$', '＄', '*', '＊']);
     if name.is_empty() {
@@ -100,11 +142,4 @@ pub(crate) fn assignment(text: &str) -> Result<(String, Value), &'static str> {
     } else {
         Ok((name.to_owned(), typed_value(value)))
     }
-}
-
-/// A number or a boolean if that loses nothing: `007` stays text.
-pub(crate) fn typed_value(text: &str) -> Value {
-    let plain = crate::name::key(text);
-    let typed = plain.parse().ok().map(Value::Bool).or_else(|| Value::parse_number(text));
-    typed.filter(|value| value.to_string() == plain).unwrap_or_else(|| text.into())
 }

@@ -1,124 +1,28 @@
-//! Diagnostics for a person: the source line, a caret and a hint.
-//!
-//! The caret is placed by the width of grapheme clusters. Snippet libraries add up the widths of
-//! single characters, which goes wrong after joined emoji and variation selectors.
+//! What goes to standard error, in colour if that is a terminal and NO_COLOR is unset.
 
-use std::io::Write as _;
+use std::io::ErrorKind;
 
-use clap::builder::styling::{AnsiColor, Style};
-use unicode_segmentation::UnicodeSegmentation as _;
-use unicode_width::UnicodeWidthStr as _;
+use crate::tools::failure::{Failure, Status};
+use crate::tools::report;
+use crate::{Diagnostic, Error, Language};
 
-use crate::diagnostic::Excerpt;
-use crate::{Diagnostic, Language};
-
-/// A wrapped line would part from its caret, so only this many columns of it are shown.
-const WIDEST: usize = 100;
-/// What a shortened line keeps before the marked part, and of that part.
-const LEAD_IN: usize = 30;
-const WIDEST_MARK: usize = 60;
-const TAB: &str = "    ";
-
-/// To standard error, in colour if that is a terminal and NO_COLOR is unset.
-pub(crate) fn print(diagnostics: &[Diagnostic], language: Language) {
-    let mut stderr = anstream::stderr().lock();
-    for diagnostic in diagnostics {
-        let _nowhere_else_to_say = writeln!(stderr, "{}\n", render(diagnostic, language));
-    }
+pub(super) fn print(diagnostics: &[Diagnostic], language: Language) {
+    report::write(&mut anstream::stderr().lock(), diagnostics, language);
 }
 
-/// A ghost's text must not reach the terminal as escape sequences, or turn a line around.
-pub(crate) fn printable(text: &str) -> String {
-    let is_unsafe = |c: char| {
-        c.is_control() && c != '\n' && c != '\t'
-            || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-    };
-    text.replace(is_unsafe, "\u{fffd}")
-}
-
-pub(crate) fn render(diagnostic: &Diagnostic, language: Language) -> String {
-    let (level, colour) = match diagnostic.is_error() {
-        true => (language.pick("error", "エラー"), AnsiColor::BrightRed),
-        false => (language.pick("warning", "警告"), AnsiColor::Yellow),
-    };
-    let bold = Style::new().bold();
-    let (loud, frame) = (colour.on_default().bold(), AnsiColor::BrightBlue.on_default().bold());
-    let Diagnostic { code, line, column, .. } = diagnostic;
-    let (file, message) = (printable(&diagnostic.file), printable(&diagnostic.message));
-    let gutter = " ".repeat(line.to_string().len());
-
-    let mut lines = vec![format!("{loud}{level}[{code}]{loud:#}{bold}: {message}{bold:#}")];
-    let arrow = format!("{gutter}{frame}-->{frame:#} {file}");
-    if let Some(excerpt) = &diagnostic.excerpt {
-        let [before, marked, after] = visible_parts(excerpt);
-        let (indent, caret) = (" ".repeat(width(&before)), "^".repeat(width(&marked).max(1)));
-        lines.push(format!("{arrow}:{line}:{column}"));
-        lines.push(format!("{gutter} {frame}|{frame:#}"));
-        lines.push(
-            format!("{frame}{line} |{frame:#} {before}{marked}{after}").trim_end().to_owned(),
-        );
-        lines.push(format!("{gutter} {frame}|{frame:#} {indent}{loud}{caret}{loud:#}"));
-    } else if !file.is_empty() {
-        lines.push(if *line > 1 { format!("{arrow}:{line}") } else { arrow });
-    }
-    let mut note = |title: &str, text: &str| {
-        let indent = format!("\n{gutter}   {}", " ".repeat(title.width()));
-        let text = printable(text).replace('\n', &indent);
-        lines.push(format!("{gutter} {frame}={frame:#} {bold}{title}{bold:#}: {text}"));
-    };
-    if !diagnostic.trace.is_empty() {
-        note(language.pick("in", "実行中"), &diagnostic.trace.join("\n← "));
-    }
-    note(language.pick("help", "ヒント"), &diagnostic.help);
-    lines.join("\n")
-}
-
-fn width(text: &str) -> usize {
-    text.graphemes(true).map(|cluster| cluster.width()).sum()
-}
-
-/// As many clusters as fit, and `...` if that is not all.
-fn fitting<'a>(clusters: impl Iterator<Item = &'a str>, columns: usize) -> Vec<&'a str> {
-    let (mut kept, mut used) = (Vec::new(), 0);
-    for cluster in clusters {
-        used += cluster.width();
-        if used > columns {
-            kept.push("...");
-            break;
+pub(super) fn print_failure(failure: Failure, language: Language) -> Status {
+    match failure {
+        Failure::In(language, failure) => print_failure(*failure, language),
+        // Whoever was reading, such as `head`, has seen enough.
+        Failure::Output(error) if error.kind() == ErrorKind::BrokenPipe => Status::Success,
+        Failure::Engine(Error::Save(diagnostic)) => {
+            print(&[*diagnostic], language);
+            Status::ScriptError
         }
-        kept.push(cluster);
-    }
-    kept
-}
-
-/// The text before, under and after the caret. A mark inside a cluster covers all of it.
-fn visible_parts(Excerpt { text, marked }: &Excerpt) -> [String; 3] {
-    let mut parts = [const { String::new() }; 3];
-    for (start, cluster) in text.grapheme_indices(true) {
-        let part = if start + cluster.len() <= marked.start {
-            0
-        } else if start < marked.end {
-            1
-        } else {
-            2
-        };
-        parts[part] += &printable(cluster).replace('\t', TAB);
-    }
-    let [before, marked, after] = &parts;
-    if parts.iter().map(|part| width(part)).sum::<usize>() <= WIDEST {
-        return parts;
-    }
-    let shown = fitting(marked.graphemes(true), WIDEST_MARK).concat();
-    let after = if shown == *marked { after.as_str() } else { "" };
-    let lead_in = LEAD_IN.max(WIDEST.saturating_sub(width(&shown) + width(after)));
-    let before: String = fitting(before.graphemes(true).rev(), lead_in).into_iter().rev().collect();
-    let left = WIDEST.saturating_sub(width(&before) + width(&shown));
-    [before, shown, fitting(after.graphemes(true), left).concat()]
-}
-
-pub(crate) fn shortened(line: &str, most: usize) -> String {
-    match line.char_indices().nth(most) {
-        Some((end, _)) => format!("{}…", &line[..end]),
-        None => line.to_owned(),
+        failure => {
+            let (status, message) = failure.into_parts();
+            report::write_note(&mut anstream::stderr(), message, language);
+            status
+        }
     }
 }

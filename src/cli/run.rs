@@ -6,21 +6,22 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 
-use super::failure::{Failure, Outcome, Status};
-use super::options::{GhostPath, Setup};
+use super::options::{GhostPath, Setup, TalkOptions};
 use super::report;
-use super::rut::Rut;
-use super::transcript::Transcript;
-use crate::baseware::RANDOM_TALK;
-use crate::diagnostic::running as problems;
-use crate::{Error, Ghost, Language, Talk, TalkState, Token, Value};
+use crate::diagnostic::messages::commands as messages;
+use crate::tools::failure::{Failure, Outcome, Status};
+use crate::tools::loop_detector::LoopDetector;
+use crate::tools::start::Start;
+use crate::tools::style::printable;
+use crate::tools::transcript::Transcript;
+use crate::{Error, Ghost, Language, Talk, TalkState, Token};
 
 #[derive(Args)]
-pub(crate) struct Run {
+pub(super) struct Run {
     #[command(flatten)]
     ghost: GhostPath,
     #[command(flatten)]
-    start: Start,
+    start: TalkOptions,
     /// Play this many talks
     #[arg(long, value_name = "N", default_value_t = 1)]
     times: u64,
@@ -34,23 +35,6 @@ pub(crate) struct Run {
     format: Format,
 }
 
-/// Which talk to play.
-#[derive(Args, Default)]
-pub(crate) struct Start {
-    /// Draw a global label that starts with this name [default: OnTalk, else the first label]
-    #[arg(long, value_name = "NAME", conflicts_with = "event")]
-    label: Option<String>,
-    /// Fire this event
-    #[arg(long, value_name = "ID")]
-    event: Option<String>,
-    /// Pass an argument: $0, then $1, and so on
-    #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
-    arg: Vec<String>,
-    /// Play a KNF or ADV story from its beginning, even if --save holds a place in it
-    #[arg(long, conflicts_with_all = ["label", "event"])]
-    restart: bool,
-}
-
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Format {
     Text,
@@ -58,59 +42,9 @@ enum Format {
     Sakura,
 }
 
-impl Start {
-    pub(crate) fn label(name: String, arg: Vec<String>) -> Self {
-        Self { label: Some(name), arg, ..Self::default() }
-    }
-
-    pub(crate) fn event(id: String, arg: Vec<String>) -> Self {
-        Self { event: Some(id), arg, ..Self::default() }
-    }
-
-    /// Nothing if no label takes the event.
-    pub(crate) fn talk(&self, ghost: &mut Ghost) -> Result<Option<Talk>, Failure> {
-        let references: Vec<_> = self.arg.iter().map(String::as_str).collect();
-        let values: Vec<_> = references.iter().copied().map(Value::from).collect();
-        match (&self.label, &self.event) {
-            (Some(name), _) => ghost.label(name, &values).map(Some).map_err(|_| {
-                let problem = match ghost.runtime.story() {
-                    Some(_) => crate::diagnostic::story::unknown_story_label(name),
-                    None => problems::unknown_label(name),
-                };
-                let problem = problem.suggest(ghost.runtime.dictionary.nearest_label(None, name));
-                let text =
-                    |language| format!("{} {}", problem.message(language), problem.help(language));
-                Failure::Message(
-                    Status::ScriptError,
-                    text(Language::English),
-                    text(Language::Japanese),
-                )
-            }),
-            (_, Some(event)) => Ok(ghost.event(event, &references)),
-            _ if ghost.runtime.story().is_some() => {
-                let starts_over = self.restart || ghost.has_played_story();
-                Ok(Some(if starts_over { ghost.start_story() } else { ghost.continue_story() }?))
-            }
-            _ if ghost.has_event(RANDOM_TALK) => Ok(ghost.event(RANDOM_TALK, &references)),
-            _ => match ghost.first_label() {
-                Some(label) => Ok(Some(ghost.start_label(label, &values))),
-                None => Err(Failure::Message(
-                    if Status::of(ghost.diagnostics()) == Status::Success {
-                        Status::WrongUsage
-                    } else {
-                        Status::ScriptError
-                    },
-                    "the ghost has no label to run".to_owned(),
-                    "実行できるラベルがありません。".to_owned(),
-                )),
-            },
-        }
-    }
-}
-
 impl Run {
-    pub(crate) fn execute(self, language: Option<Language>) -> Outcome {
-        let ghost = self.setup.load(Ghost::builder(), self.ghost.files()?, language)?;
+    pub(super) fn execute(self, language: Option<Language>) -> Outcome {
+        let ghost = self.setup.load(&self.ghost, language, None)?;
         let language = ghost.runtime.language;
         report::print(ghost.diagnostics(), language);
         let mut player = Player {
@@ -124,7 +58,9 @@ impl Run {
             out: BufWriter::new(io::stdout().lock()),
             unrendered: Vec::new(),
         };
-        player.play_all(&self.start, self.times).map_err(|failure| failure.in_language(language))
+        player
+            .play_all(&self.start.into(), self.times)
+            .map_err(|failure| failure.in_language(language))
     }
 }
 
@@ -149,10 +85,7 @@ impl Player {
                 Some(talk) => self.play(talk)?,
                 None => {
                     if round == 0 {
-                        let note = self.ghost.runtime.language.pick(
-                            "no label takes this event",
-                            "このイベントに応じるラベルはありません。",
-                        );
+                        let note = messages::event_not_taken().text(self.ghost.runtime.language);
                         writeln!(io::stderr(), "pasta: {note}")?;
                     }
                     self.show(Token::End)?;
@@ -172,12 +105,12 @@ impl Player {
     }
 
     fn play(&mut self, mut talk: Talk) -> Result<(), Failure> {
-        let (mut choices, mut rut) = (Vec::new(), Rut::default());
+        let (mut choices, mut detector) = (Vec::new(), LoopDetector::default());
         loop {
             for token in talk.by_ref() {
                 if let Token::Choice { text, .. } = &token {
                     choices.push(text.clone());
-                    rut = Rut::default();
+                    detector = LoopDetector::default();
                 }
                 self.show(token)?;
             }
@@ -187,7 +120,7 @@ impl Player {
                     Some(index) => talk.choose(index)?,
                     None => talk.cancel(),
                 },
-                _ if !(self.is_live && self.can_ask) => rut.click(&mut talk),
+                _ if !(self.is_live && self.can_ask) => detector.click(&mut talk),
                 _ if self.ask("▼")?.is_none() => talk.cancel(),
                 _ => talk.resume(),
             }
@@ -236,11 +169,7 @@ impl Player {
             return Ok(self.answers.pop_front());
         }
         let numbers = format!("0-{}", choices.len().saturating_sub(1));
-        let mut prompt = self
-            .ghost
-            .runtime
-            .language
-            .pick(format!("Choose {numbers}:"), format!("番号を選んでください（{numbers}）:"));
+        let mut prompt = messages::choose(numbers).text(self.ghost.runtime.language);
         if !self.is_live {
             let list =
                 choices.iter().enumerate().map(|(index, text)| format!("  [{index}] {text}\n"));
@@ -266,7 +195,7 @@ impl Player {
         }
         self.transcript.end_line(&mut self.out)?;
         self.out.flush()?;
-        write!(io::stderr(), "{} ", report::printable(prompt))?;
+        write!(io::stderr(), "{} ", printable(prompt))?;
         io::stdin().lines().next().transpose()
     }
 }

@@ -5,21 +5,17 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::failure::{Outcome, Status};
-use super::options::GhostPath;
+use super::options::{Determinism, GhostPath};
 use crate::limits::MAX_REQUEST_BYTES;
-use crate::{Error, Ghost, GhostBuilder, Language, LocalTime};
+use crate::tools::failure::{Outcome, Status};
+use crate::{Error, GhostBuilder, Language};
 
 #[derive(Args)]
 pub(super) struct Shiori {
     #[command(flatten)]
     ghost: GhostPath,
-    /// Fix every random draw
-    #[arg(long, value_name = "N")]
-    seed: Option<u64>,
-    /// Stop the clock at this time, such as 2026-01-02T15:04:05
-    #[arg(long, value_name = "TIME")]
-    now: Option<LocalTime>,
+    #[command(flatten)]
+    determinism: Determinism,
     /// Use this save file instead of the one under profile/
     #[arg(long, value_name = "FILE")]
     save: Option<PathBuf>,
@@ -39,22 +35,15 @@ impl Shiori {
         if !shiori.is_loaded() {
             return Err(Error::NothingToLoad { path }.into());
         }
-        Ok(if shiori.has_had_error() { Status::ScriptError } else { Status::Success })
+        Ok(Status::failed_if(shiori.has_had_error()))
     }
 
     fn builder(&self, language: Option<Language>) -> GhostBuilder {
-        let mut builder = match &self.save {
-            Some(path) => Ghost::builder().save_file(path),
-            None => Ghost::builder().save_in_profile(),
-        };
-        if let Some(seed) = self.seed {
-            builder = builder.seed(seed);
+        let builder = self.determinism.builder(language);
+        match &self.save {
+            Some(path) => builder.save_file(path),
+            None => builder.save_in_profile(),
         }
-        if let Some(now) = self.now {
-            builder = builder.clock(move || now);
-        }
-        builder.language = language;
-        builder
     }
 }
 

@@ -6,12 +6,14 @@ use std::path::{Path, PathBuf, is_separator};
 use clap::Args;
 use unicode_width::UnicodeWidthStr as _;
 
-use super::failure::{Failure, Outcome, Status};
 use super::report;
 use crate::Language;
 use crate::diagnostic::Problem;
-use crate::diagnostic::transpiling::{self as problems, Summary};
+use crate::diagnostic::messages::commands as messages;
+use crate::diagnostic::transpiling as problems;
 use crate::source::Sources;
+use crate::tools::failure::{Failure, Outcome, Status};
+use crate::tools::style::{printable, shortened};
 use crate::tools::transpile::{Input, Transpiler, find_inputs, is_single};
 
 #[derive(Args)]
@@ -46,11 +48,12 @@ impl Transpile {
     }
 
     fn batch(&self, folder: &Path, language: Option<Language>) -> Outcome {
-        let (inputs, mut summary) = (find_inputs(&self.paths), Summary::default());
+        let inputs = find_inputs(&self.paths);
+        // `faulty` counts the inputs that were written although they have errors.
+        let (mut written, mut files, mut faulty, mut skipped) = (0, 0, 0, 0);
         let (total, usual) = (inputs.len(), language.unwrap_or_else(Language::of_locale));
         for (number, Input { path, name }) in (1..).zip(inputs) {
-            let shown =
-                report::shortened(&report::printable(name.as_deref().unwrap_or_default()), 30);
+            let shown = shortened(&printable(name.as_deref().unwrap_or_default()), 30);
             let progress = Progress::show(format!("[{number}/{total}] {shown}"));
             let outcome = name.and_then(|name| {
                 let transpiler = Transpiler::open(&path, language)
@@ -65,23 +68,21 @@ impl Transpile {
                 Ok((written?, Status::of(transpiler.diagnostics())))
             });
             match outcome {
-                Ok((files, status)) => {
-                    summary.written += 1;
-                    summary.files += files;
-                    summary.faulty += usize::from(status != Status::Success);
+                Ok((count, status)) => {
+                    written += 1;
+                    files += count;
+                    faulty += usize::from(status != Status::Success);
                 }
                 Err(problem) => {
                     print_refusal(problem, &path, usual);
-                    summary.skipped += 1;
+                    skipped += 1;
                 }
             }
         }
-        writeln!(io::stdout(), "{}", report::printable(&summary.words(folder.display(), usual)))?;
-        Ok(if summary.faulty + summary.skipped == 0 {
-            Status::Success
-        } else {
-            Status::ScriptError
-        })
+        let summary =
+            messages::transpiled(written, total, files, folder.display(), faulty, skipped);
+        writeln!(io::stdout(), "{}", printable(&summary.text(usual)))?;
+        Ok(Status::failed_if(faulty + skipped > 0))
     }
 }
 

@@ -10,6 +10,7 @@ pub(crate) mod checking;
 pub(crate) mod extending;
 mod language;
 pub(crate) mod loading;
+pub(crate) mod messages;
 pub(crate) mod prose;
 mod report;
 // These are reasons within other problems, so they have no codes of their own.
@@ -36,6 +37,7 @@ use serde::Serialize;
 
 pub(crate) use capped::{Capped, Reports};
 pub use language::Language;
+pub(crate) use messages::Message;
 pub(crate) use problem::Problem;
 pub(crate) use report::{Report, TraceEntry};
 

@@ -4,7 +4,8 @@ use std::fmt::Display;
 
 use super::{Language, Severity};
 
-/// Declares one function for each kind of problem. Its name, with `-` for `_`, is the stable code.
+/// Declares one function for each entry. The first form makes problems, whose name, with `-` for
+/// `_`, is the stable code. The second makes plain messages.
 macro_rules! catalogue {
     ($(
         $severity:ident $name:ident($($argument:ident),*) {
@@ -23,6 +24,11 @@ macro_rules! catalogue {
                 [format!($message_en), format!($help_en)],
                 [format!($message_ja), format!($help_ja)],
             )
+        })*
+    };
+    ($($name:ident($($argument:ident),*): $english:literal, $japanese:literal;)*) => {
+        $(pub(crate) fn $name($($argument: impl std::fmt::Display),*) -> super::Message {
+            super::Message([format!($english), format!($japanese)])
         })*
     };
 }

@@ -1,7 +1,5 @@
 //! What `pasta transpile` says of its inputs and outputs. docs/cli.md lists the codes.
 
-use super::Language;
-
 catalogue! {
     Error no_input() {
         en: "No ghost, script or story was found here.",
@@ -50,29 +48,5 @@ catalogue! {
             "Name one with `-o DIR`.";
         ja: "入力が複数あるときや --split では、書き出すフォルダが必要です。",
             "「-o フォルダ名」で指定してください。";
-    }
-}
-
-/// How a batch went. `faulty` counts the inputs that were written although they have errors.
-#[derive(Default)]
-pub(crate) struct Summary {
-    pub written: usize,
-    pub files: usize,
-    pub faulty: usize,
-    pub skipped: usize,
-}
-
-impl Summary {
-    pub(crate) fn words(&self, folder: impl std::fmt::Display, language: Language) -> String {
-        let Self { written, files, faulty, skipped } = self;
-        let all = written + skipped;
-        match language {
-            Language::English => format!(
-                "Transpiled {written} of {all} input(s) to {files} file(s) in {folder}: {faulty} with errors, {skipped} not written."
-            ),
-            Language::Japanese => format!(
-                "入力 {all} 件のうち {written} 件を、{folder} の {files} ファイルに変換しました。エラーあり {faulty} 件、書き出さなかったもの {skipped} 件。"
-            ),
-        }
     }
 }

@@ -15,13 +15,13 @@ use crate::{Arguments, Error, Language, LocalTime, Token, Value, name};
 #[derive(Default)]
 #[must_use]
 pub struct GhostBuilder {
-    seed: Option<u64>,
+    pub(crate) seed: Option<u64>,
     clock: Option<Clock>,
     pub(crate) language: Option<Language>,
     functions: BTreeMap<String, HostFunction>,
     handlers: Handlers,
     save: SavePlace,
-    observer: Option<Rc<dyn Observer>>,
+    pub(crate) observer: Option<Rc<dyn Observer>>,
 }
 
 #[derive(Default)]

@@ -2,6 +2,7 @@
 
 use super::RELOAD;
 use crate::baseware::{Event, EventKind, Phase};
+use crate::diagnostic::messages::engine as messages;
 use crate::{Language, SakuraRenderer, Token};
 
 /// More would scroll out of a balloon.
@@ -19,15 +20,12 @@ pub(super) fn stands_for_boot(event: &str) -> bool {
 
 pub(super) fn script(errors: &[String], language: Language) -> String {
     let tag = |raw: &str| Token::Sakura { raw: raw.to_owned() };
-    let line = |text: &str| [Token::Text { text: text.to_owned() }, Token::Newline];
+    let line = |text| [Token::Text { text }, Token::Newline];
     // A character stays invisible until it is given a surface. The rest appears at once, and stays.
     let mut tokens = vec![tag(r"\1\s[10]\0\s[0]\_q\*")];
-    tokens.extend(line(language.pick("This ghost has errors.", "ゴーストにエラーがあります。")));
-    tokens.extend(errors.iter().take(MOST_SHOWN).flat_map(|error| line(error)));
-    tokens.extend(line(language.pick(
-        "All of them are in profile/pasta.log.",
-        "すべてのエラーは profile/pasta.log にあります。",
-    )));
-    tokens.push(tag(&format!(r"\q[{},{RELOAD}]", language.pick("Reload", "読み込み直す"))));
+    tokens.extend(line(messages::ghost_has_errors().text(language)));
+    tokens.extend(errors.iter().take(MOST_SHOWN).cloned().flat_map(line));
+    tokens.extend(line(messages::errors_are_in_log().text(language)));
+    tokens.push(tag(&format!(r"\q[{},{RELOAD}]", messages::reload().text(language))));
     SakuraRenderer::default().render(tokens)
 }

@@ -2,25 +2,14 @@
 
 use std::io::{self, BufRead, Read as _, Write};
 
-use clap::Args;
 use serde::{Deserialize, Serialize};
 
-use crate::cli::failure::{Failure, Outcome, Status};
-use crate::cli::options::{GhostPath, Setup};
-use crate::diagnostic::{Problem, serving as problems};
+use super::failure::{Failure, Outcome, Status};
+use super::start::fire;
+use crate::diagnostic::messages::commands as messages;
+use crate::diagnostic::{Message, serving as problems};
 use crate::limits::{MAX_REQUEST_BYTES, MAX_REQUEST_VALUES, count_json_values};
-use crate::{Diagnostic, Error, Ghost, Language, Talk, TalkState, Token, Value};
-
-#[derive(Args)]
-pub(crate) struct Serve {
-    #[command(flatten)]
-    ghost: GhostPath,
-    #[command(flatten)]
-    setup: Setup,
-    /// Print the JSON Schema of a token instead
-    #[arg(long)]
-    schema: bool,
-}
+use crate::{Diagnostic, Error, Ghost, Talk, TalkState, Value};
 
 /// Empty braces, because serde lets a variant without them have any fields.
 #[derive(Deserialize)]
@@ -82,35 +71,29 @@ struct Server {
     unsent: Vec<Diagnostic>,
 }
 
-impl Serve {
-    pub(crate) fn execute(self, language: Option<Language>) -> Outcome {
-        let (mut input, mut output) = (io::stdin().lock(), io::stdout().lock());
-        if self.schema {
-            writeln!(output, "{:#}", schemars::schema_for!(Token).to_value())?;
-            return Ok(Status::Success);
-        }
-        let ghost = self.setup.load(Ghost::builder(), self.ghost.files()?, language)?;
-        let mut status = Status::of(ghost.diagnostics());
-        let (unsent, has_save_file) = (ghost.diagnostics().to_vec(), self.setup.has_save_file());
-        let mut server = Server { ghost, has_save_file, waiting: None, unsent };
-        while let Some(line) = next_line(&mut input)? {
-            let json = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&line).trim_ascii();
-            let request =
-                if line.len() > MAX_REQUEST_BYTES || count_json_values(json) > MAX_REQUEST_VALUES {
-                    let problem =
-                        problems::request_too_large(MAX_REQUEST_BYTES >> 20, MAX_REQUEST_VALUES);
-                    Err(server.explain(problem))
-                } else if json.is_empty() {
-                    continue;
-                } else {
-                    serde_json::from_slice(json).map_err(|error| error.to_string())
-                };
-            status = status.max(server.reply(request, &mut output)?);
-        }
-        let language = server.ghost.runtime.language;
-        server.ghost.save().map_err(|error| Failure::from(error).in_language(language))?;
-        Ok(status)
+pub(crate) fn serve(
+    ghost: Ghost,
+    has_save_file: bool,
+    mut input: impl BufRead,
+    mut output: impl Write,
+) -> Outcome {
+    let (mut status, unsent) = (Status::of(ghost.diagnostics()), ghost.diagnostics().to_vec());
+    let mut server = Server { ghost, has_save_file, waiting: None, unsent };
+    while let Some(line) = next_line(&mut input)? {
+        let json = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&line).trim_ascii();
+        let request =
+            if line.len() > MAX_REQUEST_BYTES || count_json_values(json) > MAX_REQUEST_VALUES {
+                Err(problems::request_too_large(MAX_REQUEST_BYTES >> 20, MAX_REQUEST_VALUES).into())
+            } else if json.is_empty() {
+                continue;
+            } else {
+                serde_json::from_slice(json).map_err(Message::verbatim)
+            };
+        status = status.max(server.reply(request, &mut output)?);
     }
+    let language = server.ghost.runtime.language;
+    server.ghost.save().map_err(|error| Failure::from(error).in_language(language))?;
+    Ok(status)
 }
 
 /// Of a line that is too long only as much is returned as shows that.
@@ -129,20 +112,16 @@ fn write_line(output: &mut impl Write, value: &impl Serialize) -> io::Result<()>
 }
 
 impl Server {
-    fn explain(&self, problem: Problem) -> String {
-        Failure::from(problem).words(self.ghost.runtime.language)
-    }
-
     fn reply(
         &mut self,
-        request: Result<Request, String>,
+        request: Result<Request, Message>,
         output: &mut impl Write,
     ) -> io::Result<Status> {
         let mut done = Done::default();
-        match request.and_then(|request| self.obey(request, &mut done)) {
+        match request.and_then(|request| self.handle(request, &mut done)) {
             Ok(Some(talk)) => done.state = Some(self.play(talk, output)?),
             Ok(None) => {}
-            Err(message) => done.error = Some(message),
+            Err(message) => done.error = Some(message.text(self.ghost.runtime.language)),
         }
         done.diagnostics = [std::mem::take(&mut self.unsent), self.ghost.take_reports()].concat();
         write_line(output, &done)?;
@@ -151,12 +130,11 @@ impl Server {
     }
 
     /// Gives the talk that is to be played, if any.
-    fn obey(&mut self, request: Request, done: &mut Done) -> Result<Option<Talk>, String> {
-        let language = self.ghost.runtime.language;
+    fn handle(&mut self, request: Request, done: &mut Done) -> Result<Option<Talk>, Message> {
         let outcome = match request {
             Request::Event { name, args } => {
                 let texts: Vec<_> = args.iter().map(Value::to_string).collect();
-                Ok(self.ghost.event(&name, &texts.iter().map(String::as_str).collect::<Vec<_>>()))
+                Ok(fire(&mut self.ghost, &name, &texts))
             }
             Request::Label { name, args } => self.ghost.label(&name, &args).map(Some),
             Request::Story { restart: true } => self.ghost.start_story().map(Some),
@@ -169,9 +147,7 @@ impl Server {
             Request::Answer { index: None } => {
                 let mut talk =
                     self.waiting.take_if(|talk| talk.state() == TalkState::AwaitingClick);
-                let nobody = language
-                    .pick("no talk waits for a click", "クリック待ちのトークがありません。");
-                talk.as_mut().ok_or(nobody)?.resume();
+                talk.as_mut().ok_or_else(messages::no_click_awaited)?.resume();
                 Ok(talk)
             }
             Request::Get { name } => {
@@ -184,11 +160,11 @@ impl Server {
                 None
             }),
             Request::Save {} if !self.has_save_file => {
-                return Err(self.explain(problems::no_save_file()));
+                return Err(problems::no_save_file().into());
             }
             Request::Save {} => self.ghost.save().map(|()| None),
         };
-        outcome.map_err(|error| error.message(language))
+        Ok(outcome?)
     }
 
     fn play(&mut self, mut talk: Talk, output: &mut impl Write) -> io::Result<&'static str> {

@@ -2,6 +2,7 @@
 
 use super::effect::{Effect, EffectKind};
 use super::{Machine, Outcome};
+use crate::diagnostic::messages::engine as messages;
 use crate::diagnostic::{Problem, running as problems, story};
 use crate::resolve::{Meaning, Resolver, VariableKind, Words};
 use crate::runtime::convert::to_rune;
@@ -76,11 +77,9 @@ impl Machine {
         let system = system.filter(|known| known.chars().count() > 1);
         let written = name::nearest(name, set.chain(system)).map(|nearest| {
             let is_global = locals.get(nearest).is_none() && globals.get(nearest).is_some();
-            let marker = match is_global {
-                true => self.runtime.language.pick("$*", "＄＊"),
-                false => self.runtime.language.pick("$", "＄"),
-            };
-            format!("{marker}{nearest}")
+            let written =
+                if is_global { messages::global(nearest) } else { messages::local(nearest) };
+            written.text(self.runtime.language)
         });
         problems::unset_variable(name).suggest(written.as_deref())
     }

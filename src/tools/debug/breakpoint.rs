@@ -3,6 +3,8 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
+use crate::diagnostic::Message;
+use crate::diagnostic::messages::debugger as messages;
 use crate::diagnostic::running as problems;
 use crate::dictionary::LabelId;
 use crate::name;
@@ -23,7 +25,7 @@ impl Breakpoint {
         place: &str,
         runtime: &Runtime,
         here: Option<Location>,
-    ) -> Result<Self, String> {
+    ) -> Result<Self, Message> {
         let key = name::key(place.trim());
         let (file, line) = key.rsplit_once(':').unwrap_or(("", &key));
         match line.trim().parse() {
@@ -32,7 +34,7 @@ impl Breakpoint {
         }
     }
 
-    pub(super) fn find_again(&mut self, runtime: &Runtime) -> Result<(), String> {
+    pub(super) fn find_again(&mut self, runtime: &Runtime) -> Result<(), Message> {
         Self::find(&self.place, runtime, None).map(|found| *self = found)
     }
 
@@ -45,17 +47,15 @@ impl Breakpoint {
     }
 
     /// A line where nothing runs stands for the next one where something does.
-    fn on_line(file: FileId, wanted: u32, runtime: &Runtime) -> Result<Self, String> {
+    fn on_line(file: FileId, wanted: u32, runtime: &Runtime) -> Result<Self, Message> {
         let (dictionary, name) = (&runtime.dictionary, &runtime.sources[file].name);
         let labels = dictionary.labels().filter(|label| dictionary[*label].at.file == file);
         let lines = labels
             .flat_map(|label| lines_of(label, runtime).into_iter().map(move |line| (line, label)));
-        let (line, label) = lines.filter(|(line, _)| *line >= wanted).min().ok_or_else(|| {
-            runtime.language.pick(
-                format!("{name} has no line to stop at from line {wanted} on."),
-                format!("{name} の {wanted} 行目から先に、止まれる行はありません。"),
-            )
-        })?;
+        let (line, label) = lines
+            .filter(|(line, _)| *line >= wanted)
+            .min()
+            .ok_or_else(|| messages::no_line_from(name, wanted))?;
         let place = format!("{name}:{line}");
         Ok(Self {
             description: format!("{place} ({})", dictionary.full_name(label)),
@@ -65,7 +65,7 @@ impl Breakpoint {
     }
 
     /// Labels of exactly this name, global or local; else those that a call to it could mean.
-    fn on_label(place: &str, runtime: &Runtime) -> Result<Self, String> {
+    fn on_label(place: &str, runtime: &Runtime) -> Result<Self, Message> {
         let dictionary = &runtime.dictionary;
         let name = place.trim_start_matches(['*', '・', '-', 'ー']);
         let named = |fits: &dyn Fn(&str) -> bool| {
@@ -97,11 +97,7 @@ impl Breakpoint {
         let Some(labels) = found else {
             let problem =
                 problems::unknown_label(name).suggest(dictionary.nearest_label(None, name));
-            return Err(format!(
-                "{} {}",
-                problem.message(runtime.language),
-                problem.help(runtime.language)
-            ));
+            return Err(problem.into());
         };
         // A label without statements runs one of its local labels.
         let runners = labels.iter().flat_map(|label| match dictionary[*label].code {
@@ -109,9 +105,9 @@ impl Breakpoint {
             None => dictionary.labels_starting(Some(*label), ""),
         });
         // A story's label without statements falls through to the next.
-        let reach = if runtime.story().is_some() { usize::MAX } else { 1 };
+        let most = if runtime.story().is_some() { usize::MAX } else { 1 };
         let first_line = |label: &LabelId| {
-            let mut onwards = dictionary.labels().skip(label.0 as usize).take(reach);
+            let mut onwards = dictionary.labels().skip(label.0 as usize).take(most);
             onwards.find_map(|label| {
                 Some((dictionary[label].at.file, *lines_of(label, runtime).first()?))
             })
@@ -119,18 +115,10 @@ impl Breakpoint {
         let lines: BTreeSet<_> = runners.filter_map(first_line).collect();
         let description = match (lines.first(), lines.len()) {
             (None, _) => {
-                return Err(runtime
-                    .language
-                    .pick(
-                        "That label has no line to stop at.",
-                        "そのラベルには、止まれる行がありません。",
-                    )
-                    .to_owned());
+                return Err(messages::label_has_no_line());
             }
             (Some((file, line)), 1) => format!("{place} ({}:{line})", runtime.sources[*file].name),
-            (_, count) => runtime
-                .language
-                .pick(format!("{place} ({count} labels)"), format!("{place} (ラベル {count} 個)")),
+            (_, count) => messages::several_labels(place, count).text(runtime.language),
         };
         Ok(Self { place: place.to_owned(), description, lines })
     }
@@ -165,7 +153,7 @@ fn lines_of(label: LabelId, runtime: &Runtime) -> Vec<u32> {
 }
 
 /// Any end of a file's path will do, in any case and with or without its extension.
-fn find_file(wanted: &str, runtime: &Runtime, here: Option<Location>) -> Result<FileId, String> {
+fn find_file(wanted: &str, runtime: &Runtime, here: Option<Location>) -> Result<FileId, Message> {
     if let Some(here) = here.filter(|_| wanted.is_empty()) {
         return Ok(here.file);
     }
@@ -188,19 +176,7 @@ fn find_file(wanted: &str, runtime: &Runtime, here: Option<Location>) -> Result<
     let found: Vec<_> = scripts.iter().copied().filter(fits).collect();
     match found[..] {
         [file] => Ok(file),
-        [] => {
-            let known = names(&mut scripts.iter());
-            Err(runtime.language.pick(
-                format!("No script with labels is named `{wanted}`. There are: {known}"),
-                format!("「{wanted}」という辞書はありません。あるのは {known} などです。"),
-            ))
-        }
-        _ => {
-            let known = names(&mut found.iter());
-            Err(runtime.language.pick(
-                format!("Say which file, as FILE:LINE: {known}"),
-                format!("「ファイル:行」の形で、ファイルを指定してください: {known}"),
-            ))
-        }
+        [] => Err(messages::no_such_script(wanted, names(&mut scripts.iter()))),
+        _ => Err(messages::which_file(names(&mut found.iter()))),
     }
 }

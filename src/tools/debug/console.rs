@@ -1,20 +1,30 @@
 //! The debugger's input and output, on a terminal or through pipes.
 
-use std::io::{self, BufRead as _, IsTerminal as _, Write as _};
+use std::io::{BufRead, Write};
 
-use anstream::Stdout;
+use crate::diagnostic::Message;
+use crate::diagnostic::messages::debugger as messages;
+use crate::tools::report;
+use crate::tools::style::{BAD, FAINT, GOOD, NOTICE, printable, styled};
 
-use super::session::Waiting;
-use crate::cli::paint::{BAD, FAINT, GOOD, NOTICE, paint};
-use crate::cli::report::{self, printable};
-use crate::cli::transcript::Transcript;
 use crate::project::decode;
+use crate::tools::transcript::Transcript;
 use crate::{Diagnostic, Language, Token};
 
-pub(super) struct Console {
+#[derive(Clone, Copy)]
+pub(super) enum Waiting<'a> {
+    ForTalk,
+    ForAnswer(&'a [String]),
+    AtStatement,
+}
+
+pub(crate) struct Console {
     pub language: Language,
     pub has_shown_errors: bool,
-    out: Stdout,
+    input: Box<dyn BufRead>,
+    out: Box<dyn Write>,
+    /// For diagnostics.
+    log: Box<dyn Write>,
     transcript: Transcript,
     is_terminal: bool,
     /// What an empty line repeats.
@@ -24,35 +34,36 @@ pub(super) struct Console {
 }
 
 impl Console {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new(
+        input: Box<dyn BufRead>,
+        out: Box<dyn Write>,
+        log: Box<dyn Write>,
+        is_terminal: bool,
+    ) -> Self {
         Self {
             language: Language::English,
             has_shown_errors: false,
-            out: anstream::stdout(),
+            input,
+            out,
+            log,
             transcript: Transcript::default(),
-            is_terminal: io::stdin().is_terminal(),
+            is_terminal,
             last_step: None,
             is_closed: false,
         }
     }
 
-    pub(super) fn introduce(&mut self, ghost: &crate::Ghost) {
+    pub(super) fn greet(&mut self, ghost: &crate::Ghost) {
         self.transcript = Transcript::of(ghost);
-    }
-
-    pub(super) fn greet(&mut self) {
         if self.is_terminal {
-            self.note(
-                "`step` starts a talk and stops at its first line; `help` lists the commands.",
-                "「step」でトークを始め、最初の行で止まります。コマンドの一覧は「help」です。",
-            );
+            self.note(messages::greeting());
         }
     }
 
-    /// `painted` holds no text that has not been made printable.
-    pub(super) fn write(&mut self, painted: &str) {
+    /// `styled` holds no text that has not been made printable.
+    pub(super) fn write(&mut self, styled: &str) {
         let written =
-            self.transcript.end_line(&mut self.out).and_then(|()| writeln!(self.out, "{painted}"));
+            self.transcript.end_line(&mut self.out).and_then(|()| writeln!(self.out, "{styled}"));
         self.is_closed |= written.is_err();
     }
 
@@ -60,16 +71,16 @@ impl Console {
         self.write(&printable(text));
     }
 
-    pub(super) fn note(&mut self, english: &str, japanese: &str) {
-        self.write(&paint(FAINT, self.language.pick(english, japanese)));
+    pub(super) fn note(&mut self, note: Message) {
+        self.write(&styled(FAINT, note.text(self.language)));
     }
 
     pub(super) fn notice(&mut self, text: &str) {
-        self.write(&paint(NOTICE, text));
+        self.write(&styled(NOTICE, text));
     }
 
-    pub(super) fn refuse(&mut self, reason: &str) {
-        self.write(&paint(BAD, reason));
+    pub(super) fn refuse(&mut self, reason: Message) {
+        self.write(&styled(BAD, reason.text(self.language)));
     }
 
     pub(super) fn transcribe(&mut self, token: &Token) {
@@ -84,7 +95,7 @@ impl Console {
         if !diagnostics.is_empty() {
             self.is_closed |= self.transcript.end_line(&mut self.out).is_err();
             self.has_shown_errors |= diagnostics.iter().any(Diagnostic::is_error);
-            report::print(diagnostics, self.language);
+            report::write(&mut self.log, diagnostics, self.language);
         }
     }
 
@@ -93,9 +104,13 @@ impl Console {
     pub(super) fn ask(&mut self, waiting: Waiting<'_>) -> Option<String> {
         let is_question = matches!(waiting, Waiting::ForAnswer(_));
         let may_repeat = self.is_terminal && matches!(waiting, Waiting::AtStatement);
-        let prompt = paint(
+        let prompt = styled(
             GOOD,
-            if is_question { self.language.pick("(choose)", "(選択)") } else { "(pasta)" },
+            if is_question {
+                messages::choice_prompt().text(self.language)
+            } else {
+                "(pasta)".to_owned()
+            },
         );
         while !self.is_closed {
             self.transcript.end_line(&mut self.out).ok()?;
@@ -103,7 +118,7 @@ impl Console {
                 write!(self.out, "{prompt} ").and_then(|()| self.out.flush()).ok()?;
             }
             let mut bytes = Vec::new();
-            if io::stdin().lock().read_until(b'\n', &mut bytes).ok()? == 0 {
+            if self.input.read_until(b'\n', &mut bytes).ok()? == 0 {
                 if self.is_terminal {
                     self.write("");
                 }

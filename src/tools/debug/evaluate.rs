@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::variable::TypedVariable;
 use crate::Value;
-use crate::cli::words;
+use crate::diagnostic::Message;
+use crate::diagnostic::messages::debugger as messages;
 use crate::dictionary::{Body, BodyKind};
 use crate::limits::Limits;
 use crate::name::Name;
@@ -13,42 +14,31 @@ use crate::runtime::Machine;
 use crate::source::{FileId, SourceFile, Sources};
 use crate::syntax::story::Dialect;
 use crate::syntax::{self, Expr, ExprKind, Scoping, Statement, StatementKind};
+use crate::tools::input;
 
 const RESULT: &str = "_debugger_result_";
 /// Enough for the deepest nesting that the limits allow.
 const PARSER_STACK: usize = 32 << 20;
 
-pub(super) fn value(expression: &str, machine: &Machine) -> Result<Value, String> {
+pub(super) fn value(expression: &str, machine: &Machine) -> Result<Value, Message> {
     let unreadable = match machine.runtime.story() {
-        None => machine.runtime.language.pick(
-            "That is not an expression. Write it as in a script: $x, $*count + 1, @word, @function(1 2).",
-            "式として読めません。辞書と同じように、＄x、＄＊回数＋１、＠単語、＠関数（１　２） などと書いてください。",
-        ),
-        Some(_) => machine.runtime.language.pick(
-            "That is not an expression. Write it as in the story, without calling a function.",
-            "式として読めません。ストーリーと同じ書き方で、関数を呼ばずに書いてください。",
-        ),
+        None => messages::bad_expression,
+        Some(_) => messages::bad_story_expression,
     };
     let mut locals = run(None, &format!("={expression}"), machine, unreadable)?;
     Ok(locals.remove(RESULT).unwrap_or_default())
 }
 
 /// Gives the variable and its new value, to show.
-pub(super) fn assign(assignment: &str, machine: &Machine) -> Result<String, String> {
+pub(super) fn assign(assignment: &str, machine: &Machine) -> Result<String, Message> {
     let unreadable = match machine.runtime.story() {
-        None => machine.runtime.language.pick(
-            "That is not an assignment. Write it as in a script: set $*count = 9, set $name = \"Ann\".",
-            "代入として読めません。辞書と同じように、set ＄＊回数＝９、set ＄名前＝「太郎」 などと書いてください。",
-        ),
-        Some(_) => machine.runtime.language.pick(
-            "That is not an assignment that the story could make, or it calls a function.",
-            "ストーリーに書ける代入ではないか、関数を呼んでいます。",
-        ),
+        None => messages::bad_assignment,
+        Some(_) => messages::bad_story_assignment,
     };
-    let (variable, rest) = TypedVariable::read(assignment, machine).ok_or(unreadable)?;
+    let (variable, rest) = TypedVariable::read(assignment, machine).ok_or_else(unreadable)?;
     machine.replace_locals(run(Some(&variable), rest, machine, unreadable)?);
     let value = variable.value(machine).unwrap_or_default();
-    Ok(format!("{} = {}", variable.written(&machine.runtime), words::shown(&value)))
+    Ok(format!("{} = {}", variable.written(&machine.runtime), input::shown(&value)))
 }
 
 fn parse(
@@ -76,8 +66,8 @@ fn run(
     target: Option<&TypedVariable>,
     rest: &str,
     machine: &Machine,
-    unreadable: &str,
-) -> Result<BTreeMap<String, Value>, String> {
+    unreadable: fn() -> Message,
+) -> Result<BTreeMap<String, Value>, Message> {
     let runtime = &machine.runtime;
     let dialect = runtime.story().map(|story| story.dialect);
     let text = match (runtime.rules().scoping, target) {
@@ -89,11 +79,12 @@ fn run(
     let mut sources = Sources::default();
     let file = sources.add(SourceFile::new(String::new(), text));
     let source = &sources[file];
-    let mut statements = parse(dialect, file, source, &runtime.config.limits).ok_or(unreadable)?;
+    let mut statements =
+        parse(dialect, file, source, &runtime.config.limits).ok_or_else(unreadable)?;
     let Some(&mut [Statement { kind: StatementKind::Assign(ref mut assignment), span }]) =
         Arc::get_mut(&mut statements)
     else {
-        return Err(unreadable.to_owned());
+        return Err(unreadable());
     };
     if dialect.is_none() {
         name_variables(&mut assignment.value, source, machine);
@@ -111,7 +102,12 @@ fn run(
     earlier.into_iter().for_each(|report| runtime.world.report(report));
     let errors = reports.iter().filter(|report| report.is_error());
     locals.ok_or_else(|| {
-        errors.map(|error| format!("{} {}", error.message, error.help)).next().unwrap_or_default()
+        Message::verbatim(
+            errors
+                .map(|error| format!("{} {}", error.message, error.help))
+                .next()
+                .unwrap_or_default(),
+        )
     })
 }
 

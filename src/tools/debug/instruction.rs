@@ -1,18 +1,20 @@
 //! What can be typed at the debugger's prompt.
 
-use crate::cli::paint::{PLACE, paint};
-use crate::cli::run::Start;
-use crate::cli::words;
+use crate::diagnostic::Message;
+use crate::diagnostic::messages::debugger as messages;
+use crate::tools::input;
+use crate::tools::start::Start;
+use crate::tools::style::{PLACE, styled};
 use crate::{Language, name};
 
 pub(super) enum Instruction {
     /// None repeats the last talk.
     Start(Option<Start>),
-    Go(Stride),
+    Go(StepMode),
     Choose(String),
     Break(String),
     Watch(String),
-    ListTraps,
+    ListStopPoints,
     /// None deletes all.
     Delete(Option<usize>),
     Stack,
@@ -26,7 +28,7 @@ pub(super) enum Instruction {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Stride {
+pub(super) enum StepMode {
     Into,
     Over,
     Out,
@@ -52,8 +54,8 @@ const ENTRIES: &[Entry] = &[
         ],
         read: |text| match text {
             "" => Some(Instruction::Start(None)),
-            _ => words::call(text)
-                .map(|(name, rest)| Instruction::Start(Some(Start::label(name, rest)))),
+            _ => input::call(text)
+                .map(|(name, rest)| Instruction::Start(Some(Start::Label(name, rest)))),
         },
     },
     Entry {
@@ -61,26 +63,26 @@ const ENTRIES: &[Entry] = &[
         operands: ["ID [REFERENCE]...", "名前 [引数]..."],
         meaning: ["fire an event", "イベントを起こす"],
         read: |text| {
-            words::call(text).map(|(id, rest)| Instruction::Start(Some(Start::event(id, rest))))
+            input::call(text).map(|(id, rest)| Instruction::Start(Some(Start::Event(id, rest))))
         },
     },
     Entry {
         names: &["step", "s"],
         operands: ["", ""],
         meaning: ["run one line, going into a call", "１行進む（呼び出しの中へも入る）"],
-        read: |text| alone(text, Instruction::Go(Stride::Into)),
+        read: |text| alone(text, Instruction::Go(StepMode::Into)),
     },
     Entry {
         names: &["next", "n"],
         operands: ["", ""],
         meaning: ["run one line, and all that it calls", "１行進む（呼び出しは一気に済ませる）"],
-        read: |text| alone(text, Instruction::Go(Stride::Over)),
+        read: |text| alone(text, Instruction::Go(StepMode::Over)),
     },
     Entry {
         names: &["out", "o"],
         operands: ["", ""],
         meaning: ["run until this label is back in its caller", "呼び出し元に戻るまで進む"],
-        read: |text| alone(text, Instruction::Go(Stride::Out)),
+        read: |text| alone(text, Instruction::Go(StepMode::Out)),
     },
     Entry {
         names: &["continue", "c"],
@@ -89,7 +91,7 @@ const ENTRIES: &[Entry] = &[
             "run to a breakpoint, a watched change or an error",
             "ブレークポイント・変数の変化・エラーまで進む",
         ],
-        read: |text| alone(text, Instruction::Go(Stride::Continue)),
+        read: |text| alone(text, Instruction::Go(StepMode::Continue)),
     },
     Entry {
         names: &["choose"],
@@ -104,7 +106,7 @@ const ENTRIES: &[Entry] = &[
         names: &["break", "b"],
         operands: ["[FILE:LINE|LINE|LABEL]", "[ファイル:行|行|ラベル]"],
         meaning: ["stop there; alone, list breakpoints and watches", "そこで止める（省くと一覧）"],
-        read: |text| Some(given(text).map_or(Instruction::ListTraps, Instruction::Break)),
+        read: |text| Some(given(text).map_or(Instruction::ListStopPoints, Instruction::Break)),
     },
     Entry {
         names: &["watch", "w"],
@@ -187,7 +189,7 @@ fn given(text: &str) -> Option<String> {
 
 impl Instruction {
     /// `line` is trimmed.
-    pub(super) fn read(line: &str, language: Language) -> Result<Self, String> {
+    pub(super) fn read(line: &str, language: Language) -> Result<Self, Message> {
         let (word, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
         let word = name::key(word).to_lowercase();
         if rest.is_empty() && word.parse::<usize>().is_ok() {
@@ -197,38 +199,19 @@ impl Instruction {
             let nearest = name::nearest(&word, ENTRIES.iter().map(|entry| entry.names[0]));
             let hint = if word.starts_with(['$', '@']) { Some("print") } else { nearest };
             return Err(match hint {
-                Some(hint) => language.pick(
-                    format!("There is no command `{word}`. Did you mean `{hint}`?"),
-                    format!("「{word}」というコマンドはありません。「{hint}」ではありませんか？"),
-                ),
-                None => language.pick(
-                    format!("There is no command `{word}`; `help` lists them."),
-                    format!("「{word}」というコマンドはありません。一覧は「help」で見られます。"),
-                ),
+                Some(hint) => messages::mistyped_command(&word, hint),
+                None => messages::unknown_command(&word),
             });
         };
-        let usage = || {
-            format!(
-                "{} {} {}",
-                language.pick("Usage:", "使い方:"),
-                entry.names[0],
-                entry.operands(language)
-            )
-        };
+        let usage = || messages::usage(entry.names[0], language.select(entry.operands));
         (entry.read)(rest.trim()).ok_or_else(usage)
-    }
-}
-
-impl Entry {
-    fn operands(&self, language: Language) -> &'static str {
-        language.pick(self.operands[0], self.operands[1])
     }
 }
 
 pub(super) fn is_step(line: &str) -> bool {
     matches!(
         Instruction::read(line, Language::English),
-        Ok(Instruction::Go(Stride::Into | Stride::Over))
+        Ok(Instruction::Go(StepMode::Into | StepMode::Over))
     )
 }
 
@@ -236,19 +219,16 @@ pub(super) fn help(language: Language) -> String {
     const COLUMN: usize = 34;
     let row = |entry: &Entry| {
         let (names, operands) =
-            (entry.names[..entry.names.len().min(2)].join(", "), entry.operands(language));
+            (entry.names[..entry.names.len().min(2)].join(", "), language.select(entry.operands));
         let gap =
             COLUMN.saturating_sub(names.len() + unicode_width::UnicodeWidthStr::width(operands));
         format!(
             "{} {operands}{:gap$}{}\n",
-            paint(PLACE, names),
+            styled(PLACE, names),
             "",
-            language.pick(entry.meaning[0], entry.meaning[1])
+            language.select(entry.meaning)
         )
     };
-    let last = language.pick(
-        "Enter alone repeats `step` or `next`.",
-        "Enter だけを押すと、直前の step か next を繰り返します。",
-    );
-    ENTRIES.iter().map(row).collect::<String>() + last
+    let last = messages::enter_repeats().text(language);
+    ENTRIES.iter().map(row).collect::<String>() + &last
 }

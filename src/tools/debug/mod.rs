@@ -1,4 +1,4 @@
-//! `pasta debug`
+//! Plays a talk a line at a time, at a prompt.
 
 mod breakpoint;
 mod console;
@@ -11,36 +11,23 @@ mod watch;
 
 use std::cell::RefCell;
 use std::ops::ControlFlow;
-use std::rc::Rc;
 
-use clap::Args;
-
-use crate::cli::failure::{Failure, Outcome, Status};
-use crate::cli::options::{GhostPath, Setup};
-use crate::cli::run::Start;
+use super::failure::{Failure, Outcome, Status};
+use super::input::note_choice;
+use super::start::Start;
+use crate::diagnostic::messages::debugger as messages;
 use crate::runtime::{Machine, Observer};
 use crate::source::Location;
-use crate::{Ghost, Language, Talk, TalkState, Token};
-use session::{Next, Session, Waiting};
+use crate::{Ghost, Talk, TalkState};
+pub(crate) use console::Console;
+use console::Waiting;
+use session::{Next, Session};
 
 /// Clicks are made for the user, so a talk that clicks for ever has to be stopped for them too.
 const CLICKS_BEFORE_STOPPING: usize = 10_000;
 
-#[derive(Args)]
-#[command(mut_arg("save", |save| save.help("Start from a copy of this save file; it is never written")))]
-pub(crate) struct Debug {
-    #[command(flatten)]
-    ghost: GhostPath,
-    /// Stop at FILE:LINE or at a label, even while the ghost loads
-    #[arg(long = "break", short, value_name = "PLACE")]
-    breakpoints: Vec<String>,
-    #[command(flatten)]
-    start: Start,
-    #[command(flatten)]
-    setup: Setup,
-}
-
-struct Debugger(RefCell<Session>);
+/// It is to be the ghost's observer from the load on.
+pub(crate) struct Debugger(RefCell<Session>);
 
 impl Observer for Debugger {
     fn statement(&self, machine: &Machine, at: Location) -> ControlFlow<()> {
@@ -51,33 +38,25 @@ impl Observer for Debugger {
     }
 }
 
-impl Debug {
-    pub(crate) fn execute(mut self, language: Option<Language>) -> Outcome {
-        // Variables set at the prompt would spoil a ghost's memories, or a story's replay.
-        let _save_folder = self.setup.use_copy_of_save()?;
-        let debugger = Rc::new(Debugger(RefCell::new(Session::new(self.breakpoints))));
-        let builder = Ghost::builder().observer(debugger.clone());
-        let mut ghost = self.setup.load(builder, self.ghost.files()?, language)?;
-        let language = ghost.runtime.language;
-        if !ghost.runtime.has_trees() {
-            return Err(Failure::usage(
-                "the debugger needs the scripts, not a transpiled program",
-                "デバッグには、変換後のプログラムではなく元のスクリプトが必要です。",
-            )
-            .in_language(language));
-        }
-        debugger.0.borrow_mut().loaded(&ghost);
-        debugger.0.borrow_mut().console.introduce(&ghost);
-        debugger.0.borrow_mut().console.greet();
-        debugger.converse(&mut ghost, self.start);
-        let has_failed = debugger.0.borrow().console.has_shown_errors;
-        Ok(if has_failed { Status::ScriptError } else { Status::Success })
-    }
-}
-
 impl Debugger {
+    pub(crate) fn new(console: Console, breakpoints: Vec<String>) -> Self {
+        Self(RefCell::new(Session::new(console, breakpoints)))
+    }
+
+    pub(crate) fn run(&self, ghost: &mut Ghost, start: Start) -> Outcome {
+        if !ghost.runtime.has_trees() {
+            return Err(
+                Failure::from(messages::needs_scripts()).in_language(ghost.runtime.language)
+            );
+        }
+        self.0.borrow_mut().loaded(ghost);
+        self.0.borrow_mut().console.greet(ghost);
+        self.read_commands(ghost, start);
+        Ok(Status::failed_if(self.0.borrow().console.has_shown_errors))
+    }
+
     /// The session is never borrowed while the ghost runs, since it is told of each statement.
-    fn converse(&self, ghost: &mut Ghost, mut start: Start) {
+    fn read_commands(&self, ghost: &mut Ghost, mut start: Start) {
         // Its local variables can still be looked at after a talk has ended.
         let mut latest = Machine::new(ghost.runtime.clone(), false);
         loop {
@@ -90,10 +69,8 @@ impl Debugger {
                     let mut session = self.0.borrow_mut();
                     session.loaded(ghost);
                     match reloaded {
-                        Ok(()) => session.console.note("Reloaded.", "読み込み直しました。"),
-                        Err(error) => {
-                            session.console.refuse(&error.message(ghost.runtime.language))
-                        }
+                        Ok(()) => session.console.note(messages::reloaded()),
+                        Err(error) => session.console.refuse(error.into()),
                     }
                     latest = Machine::new(ghost.runtime.clone(), false);
                 }
@@ -106,15 +83,8 @@ impl Debugger {
                             latest = talk.machine().clone();
                             self.play(talk);
                         }
-                        Ok(None) => self.0.borrow_mut().console.note(
-                            "No label takes this event.",
-                            "このイベントに応じるラベルはありません。",
-                        ),
-                        Err(failure) => self
-                            .0
-                            .borrow_mut()
-                            .console
-                            .refuse(&failure.words(ghost.runtime.language)),
+                        Ok(None) => self.0.borrow_mut().console.note(messages::event_not_taken()),
+                        Err(failure) => self.0.borrow_mut().console.refuse(failure.into_parts().1),
                     }
                 }
             }
@@ -125,18 +95,15 @@ impl Debugger {
         let (machine, mut choices, mut clicks) = (talk.machine().clone(), Vec::new(), 0);
         loop {
             for token in talk.by_ref() {
-                if let Token::Choice { index, text } = &token {
-                    choices.truncate(*index);
-                    choices.push(text.clone());
-                }
-                self.0.borrow_mut().hear(&machine, &token);
+                note_choice(&mut choices, &token);
+                self.0.borrow_mut().show_token(&machine, &token);
             }
             let mut session = self.0.borrow_mut();
             match talk.state() {
                 _ if session.pending.is_some() => return talk.cancel(),
                 TalkState::Ended => {
                     session.catch_up(&machine);
-                    return session.console.note("The talk has ended.", "トークが終わりました。");
+                    return session.console.note(messages::talk_ended());
                 }
                 TalkState::AwaitingChoice => {
                     session.catch_up(&machine);
@@ -150,10 +117,7 @@ impl Debugger {
                 }
                 state => {
                     if state == TalkState::Paused {
-                        session.console.note(
-                            "(the next random talk goes on from here)",
-                            "（ここから先は、次のランダムトークで話されます）",
-                        );
+                        session.console.note(messages::talk_paused());
                     }
                     clicks += 1;
                     if clicks % CLICKS_BEFORE_STOPPING == 0 {

@@ -4,15 +4,17 @@ use std::ops::ControlFlow;
 use std::rc::{Rc, Weak};
 
 use super::breakpoint::Breakpoint;
-use super::console::Console;
-use super::instruction::{self, Instruction, Stride};
+use super::console::{Console, Waiting};
+use super::instruction::{self, Instruction, StepMode};
 use super::watch::Watch;
 use super::{evaluate, view};
-use crate::cli::answer::find_choice;
-use crate::cli::run::Start;
-use crate::cli::words;
+use crate::diagnostic::Message;
+use crate::diagnostic::messages::debugger as messages;
 use crate::runtime::{Machine, Runtime};
 use crate::source::Location;
+use crate::tools::input::{self, find_choice};
+use crate::tools::start::Start;
+use crate::tools::style::printable;
 use crate::{Ghost, Token};
 
 /// How a stay at the prompt ends.
@@ -25,14 +27,7 @@ pub(super) enum Next {
     Quit,
 }
 
-#[derive(Clone, Copy)]
-pub(super) enum Waiting<'a> {
-    ForTalk,
-    ForAnswer(&'a [String]),
-    AtStatement,
-}
-
-enum Trap {
+enum StopPoint {
     Break(Breakpoint),
     Watch(Watch),
 }
@@ -42,8 +37,8 @@ pub(super) struct Session {
     /// What to do once the running talk has been given up.
     pub pending: Option<Next>,
     /// With the numbers that `delete` knows them by.
-    traps: Vec<(usize, Trap)>,
-    traps_made: usize,
+    stop_points: Vec<(usize, StopPoint)>,
+    stop_points_made: usize,
     /// Breakpoints from the command line, until there is a dictionary to find them in.
     unplaced: Vec<String>,
     /// What the breakpoints were placed in.
@@ -55,12 +50,12 @@ pub(super) struct Session {
 }
 
 impl Session {
-    pub(super) fn new(breakpoints: Vec<String>) -> Self {
+    pub(super) fn new(console: Console, breakpoints: Vec<String>) -> Self {
         Self {
-            console: Console::new(),
+            console,
             pending: None,
-            traps: Vec::new(),
-            traps_made: 0,
+            stop_points: Vec::new(),
+            stop_points_made: 0,
             unplaced: breakpoints,
             runtime: Weak::new(),
             stop_depth: 0,
@@ -81,8 +76,8 @@ impl Session {
 
     pub(super) fn begin_talk(&mut self) {
         self.has_new_error = false;
-        for (_, trap) in &mut self.traps {
-            if let Trap::Watch(watch) = trap {
+        for (_, point) in &mut self.stop_points {
+            if let StopPoint::Watch(watch) = point {
                 watch.forget_local();
             }
         }
@@ -98,22 +93,21 @@ impl Session {
             return;
         }
         (self.runtime, self.console.language) = (Rc::downgrade(runtime), runtime.language);
-        self.traps.retain_mut(|(_, trap)| match trap {
-            Trap::Break(breakpoint) => breakpoint
-                .find_again(runtime)
-                .map_err(|reason| self.console.refuse(&reason))
-                .is_ok(),
-            Trap::Watch(_) => true,
+        self.stop_points.retain_mut(|(_, point)| match point {
+            StopPoint::Break(breakpoint) => {
+                breakpoint.find_again(runtime).map_err(|reason| self.console.refuse(reason)).is_ok()
+            }
+            StopPoint::Watch(_) => true,
         });
         for place in std::mem::take(&mut self.unplaced) {
             match Breakpoint::find(&place, runtime, None) {
-                Ok(breakpoint) => self.add(Trap::Break(breakpoint)),
-                Err(reason) => self.console.refuse(&reason),
+                Ok(breakpoint) => self.add(StopPoint::Break(breakpoint)),
+                Err(reason) => self.console.refuse(reason),
             }
         }
     }
 
-    pub(super) fn hear(&mut self, machine: &Machine, token: &Token) {
+    pub(super) fn show_token(&mut self, machine: &Machine, token: &Token) {
         if self.pending.is_none() {
             self.console.transcribe(token);
         }
@@ -135,8 +129,8 @@ impl Session {
             self.show_reports(machine);
         }
         let mut has_news = std::mem::take(&mut self.has_new_error);
-        for (number, trap) in &mut self.traps {
-            if let Trap::Watch(watch) = trap
+        for (number, point) in &mut self.stop_points {
+            if let StopPoint::Watch(watch) = point
                 && let Some(change) = watch.change(machine)
             {
                 self.console.notice(&format!("#{number} {change}"));
@@ -152,8 +146,8 @@ impl Session {
         }
         self.adopt(&machine.runtime);
         let has_news = self.catch_up(machine);
-        let is_here = |(_, trap): &&(usize, Trap)| matches!(trap, Trap::Break(breakpoint) if breakpoint.is_at(at));
-        let hit = self.traps.iter().find(is_here).map(|(number, _)| *number);
+        let is_here = |(_, point): &&(usize, StopPoint)| matches!(point, StopPoint::Break(breakpoint) if breakpoint.is_at(at));
+        let hit = self.stop_points.iter().find(is_here).map(|(number, _)| *number);
         let has_stepped =
             self.stop_depth > 0 && machine.stack.activations().len() <= self.stop_depth;
         if !has_news && hit.is_none() && !has_stepped {
@@ -181,57 +175,52 @@ impl Session {
                 }
                 (instruction, _) => instruction,
             };
-            match instruction.and_then(|instruction| self.obey(instruction, machine, waiting)) {
+            match instruction.and_then(|instruction| self.handle(instruction, machine, waiting)) {
                 Ok(Some(next)) => return next,
                 Ok(None) => {}
-                Err(reason) => self.console.refuse(&reason),
+                Err(reason) => self.console.refuse(reason),
             }
         }
     }
 
-    fn obey(
+    fn handle(
         &mut self,
         instruction: Instruction,
         machine: &Machine,
         waiting: Waiting<'_>,
-    ) -> Result<Option<Next>, String> {
+    ) -> Result<Option<Next>, Message> {
         let (runtime, language) = (&machine.runtime, self.console.language);
         let here = machine.stack.activations().first().map(|running| running.at);
         match instruction {
-            Instruction::Go(stride) => return self.go(stride, machine, waiting).map(Some),
+            Instruction::Go(mode) => return self.go(mode, machine, waiting).map(Some),
             Instruction::Start(start) => {
                 self.stop_depth = 0;
                 return Ok(Some(Next::Start(start)));
             }
             Instruction::Choose(answer) => {
                 let choices = if let Waiting::ForAnswer(choices) = waiting { choices } else { &[] };
-                let refusal = language
-                    .pick("No open choice fits that.", "それに当たる選択肢は出ていません。");
-                return Ok(Some(Next::Answer(find_choice(choices, &answer).ok_or(refusal)?)));
+                let index = find_choice(choices, &answer).ok_or_else(messages::no_such_choice)?;
+                return Ok(Some(Next::Answer(index)));
             }
             Instruction::Reload => return Ok(Some(Next::Reload)),
             Instruction::Quit => return Ok(Some(Next::Quit)),
             Instruction::Break(place) => {
-                self.add(Trap::Break(Breakpoint::find(&place, runtime, here)?))
+                self.add(StopPoint::Break(Breakpoint::find(&place, runtime, here)?))
             }
-            Instruction::Watch(variable) => self.add(Trap::Watch(Watch::new(&variable, machine)?)),
-            Instruction::ListTraps if self.traps.is_empty() => {
-                self.console.note(
-                    "There are no breakpoints or watches.",
-                    "ブレークポイントも監視もありません。",
-                );
+            Instruction::Watch(variable) => {
+                self.add(StopPoint::Watch(Watch::new(&variable, machine)?))
             }
-            Instruction::ListTraps => self
-                .traps
+            Instruction::ListStopPoints if self.stop_points.is_empty() => {
+                self.console.note(messages::no_breakpoints())
+            }
+            Instruction::ListStopPoints => self
+                .stop_points
                 .iter()
-                .for_each(|(number, trap)| self.console.write(&trap.describe(*number))),
-            Instruction::Delete(None) => self.traps.clear(),
+                .for_each(|(number, point)| self.console.write(&point.describe(*number))),
+            Instruction::Delete(None) => self.stop_points.clear(),
             Instruction::Delete(Some(number)) => {
-                let index = self.traps.iter().position(|(known, _)| *known == number);
-                self.traps.remove(index.ok_or(language.pick(
-                    "Nothing has that number; `break` lists them.",
-                    "その番号はありません。「break」で一覧を出せます。",
-                ))?);
+                let index = self.stop_points.iter().position(|(known, _)| *known == number);
+                self.stop_points.remove(index.ok_or_else(messages::no_such_number)?);
             }
             Instruction::Stack => self.console.write(&view::stack(machine)),
             Instruction::Variables => self.console.write(&view::variables(machine)),
@@ -239,19 +228,16 @@ impl Session {
                 let named =
                     place.map(|place| Breakpoint::find(&place, runtime, here)).transpose()?;
                 let middle = named.and_then(|place| place.first()).or(here);
-                let middle = middle.ok_or(language.pick(
-                    "No line is running; try `list LABEL`.",
-                    "実行中の行がありません。「list ラベル名」と指定してください。",
-                ))?;
+                let middle = middle.ok_or_else(messages::nothing_to_list)?;
                 let has_breakpoint = |at| {
-                    self.traps.iter().any(
-                        |(_, trap)| matches!(trap, Trap::Break(breakpoint) if breakpoint.is_at(at)),
+                    self.stop_points.iter().any(
+                        |(_, point)| matches!(point, StopPoint::Break(breakpoint) if breakpoint.is_at(at)),
                     )
                 };
                 self.console.write(&view::listing(runtime, middle, here, has_breakpoint));
             }
             Instruction::Print(expression) => {
-                self.console.plain(&words::shown(&evaluate::value(&expression, machine)?))
+                self.console.plain(&input::shown(&evaluate::value(&expression, machine)?))
             }
             Instruction::Set(assignment) => {
                 self.console.plain(&evaluate::assign(&assignment, machine)?)
@@ -259,8 +245,8 @@ impl Session {
             Instruction::Help => self.console.write(&instruction::help(language)),
         }
         // What the user has just changed is no reason to stop.
-        for (_, trap) in &mut self.traps {
-            if let Trap::Watch(watch) = trap {
+        for (_, point) in &mut self.stop_points {
+            if let StopPoint::Watch(watch) = point {
                 watch.change(machine);
             }
         }
@@ -269,41 +255,34 @@ impl Session {
 
     fn go(
         &mut self,
-        stride: Stride,
+        mode: StepMode,
         machine: &Machine,
         waiting: Waiting<'_>,
-    ) -> Result<Next, String> {
+    ) -> Result<Next, Message> {
         let depth = machine.stack.activations().len();
-        self.stop_depth = match (stride, waiting) {
-            (Stride::Continue, _) => 0,
-            (Stride::Over, Waiting::AtStatement) => depth.max(1),
-            (Stride::Out, Waiting::AtStatement) => depth.saturating_sub(1),
+        self.stop_depth = match (mode, waiting) {
+            (StepMode::Continue, _) => 0,
+            (StepMode::Over, Waiting::AtStatement) => depth.max(1),
+            (StepMode::Out, Waiting::AtStatement) => depth.saturating_sub(1),
             _ => usize::MAX,
         };
         match waiting {
             Waiting::AtStatement => Ok(Next::GoOn),
             Waiting::ForTalk => Ok(Next::Start(None)),
-            Waiting::ForAnswer(_) => Err(self
-                .console
-                .language
-                .pick(
-                    "The talk goes on once you type the number of a choice.",
-                    "選択肢の番号を入力すると、続きへ進みます。",
-                )
-                .to_owned()),
+            Waiting::ForAnswer(_) => Err(messages::choose_first()),
         }
     }
 
-    fn add(&mut self, trap: Trap) {
-        self.traps_made += 1;
-        self.console.write(&trap.describe(self.traps_made));
-        self.traps.push((self.traps_made, trap));
+    fn add(&mut self, point: StopPoint) {
+        self.stop_points_made += 1;
+        self.console.write(&point.describe(self.stop_points_made));
+        self.stop_points.push((self.stop_points_made, point));
     }
 }
 
-impl Trap {
+impl StopPoint {
     fn describe(&self, number: usize) -> String {
-        crate::cli::report::printable(&match self {
+        printable(&match self {
             Self::Break(breakpoint) => format!("#{number} break {breakpoint}"),
             Self::Watch(watch) => format!("#{number} watch {watch}"),
         })

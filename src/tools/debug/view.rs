@@ -1,21 +1,21 @@
 //! How the debugger shows where a talk stands.
 
 use super::variable::TypedVariable;
-use crate::cli::paint::{BAD, FAINT, NOTICE, PLACE, paint};
-use crate::cli::report::{self, printable};
-use crate::cli::words::shown;
+use crate::diagnostic::messages::debugger as messages;
 use crate::runtime::{Machine, Runtime};
 use crate::source::Location;
+use crate::tools::input::shown;
+use crate::tools::style::{self, BAD, FAINT, NOTICE, PLACE, printable, styled};
 
 const LINES_AROUND: u32 = 5;
 const LONGEST_LINE: usize = 300;
 
 fn place(runtime: &Runtime, at: Location) -> String {
-    paint(PLACE, format_args!("{}:{}", runtime.sources[at.file].name, at.line))
+    styled(PLACE, format_args!("{}:{}", runtime.sources[at.file].name, at.line))
 }
 
 fn shortened(text: &str) -> String {
-    printable(&report::shortened(text, LONGEST_LINE))
+    printable(&style::shortened(text, LONGEST_LINE))
 }
 
 fn source_line(
@@ -26,10 +26,10 @@ fn source_line(
 ) -> Option<String> {
     let source = &runtime.sources[at.file];
     let text = shortened(source.slice(source.line_span(at.line)?));
-    let dot = if has_breakpoint { paint(BAD, "#") } else { " ".to_owned() };
+    let dot = if has_breakpoint { styled(BAD, "#") } else { " ".to_owned() };
     let number = match is_current {
-        true => paint(NOTICE, format_args!(">{:>4} |", at.line)),
-        false => paint(FAINT, format_args!(" {:>4} |", at.line)),
+        true => styled(NOTICE, format_args!(">{:>4} |", at.line)),
+        false => styled(FAINT, format_args!(" {:>4} |", at.line)),
     };
     Some(format!("{dot}{number} {text}").trim_end().to_owned())
 }
@@ -43,7 +43,7 @@ pub(super) fn position(machine: &Machine, at: Location, breakpoint: Option<usize
         .first()
         .map(|running| runtime.dictionary.full_name(running.label));
     let number =
-        breakpoint.map(|number| paint(NOTICE, format_args!("#{number} "))).unwrap_or_default();
+        breakpoint.map(|number| styled(NOTICE, format_args!("#{number} "))).unwrap_or_default();
     let line = source_line(runtime, at, true, false).unwrap_or_default();
     format!("{number}{} {}\n{line}", place(runtime, at), printable(&label.unwrap_or_default()))
 }
@@ -58,7 +58,7 @@ pub(super) fn listing(
     let places = lines.map(|line| Location { line, ..middle });
     let lines =
         places.filter_map(|at| source_line(runtime, at, Some(at) == here, has_breakpoint(at)));
-    [paint(PLACE, &runtime.sources[middle.file].name)]
+    [styled(PLACE, &runtime.sources[middle.file].name)]
         .into_iter()
         .chain(lines)
         .collect::<Vec<_>>()
@@ -79,7 +79,7 @@ pub(super) fn stack(machine: &Machine) -> String {
     });
     or_else(
         entries.collect::<Vec<_>>().join("\n← "),
-        runtime.language.pick("No label is running.", "実行中のラベルはありません。"),
+        messages::no_label_running().text(runtime.language),
     )
 }
 
@@ -100,12 +100,9 @@ pub(super) fn variables(machine: &Machine) -> String {
     };
     let locals = arguments.chain(machine.locals()).map(line(false));
     let lines: Vec<_> = locals.chain(globals.into_iter().map(line(true))).collect();
-    or_else(
-        lines.join("\n"),
-        runtime.language.pick("No variable has a value.", "値の入った変数はありません。"),
-    )
+    or_else(lines.join("\n"), messages::no_variables().text(runtime.language))
 }
 
-fn or_else(text: String, nothing: &str) -> String {
-    if text.is_empty() { paint(FAINT, nothing) } else { text }
+fn or_else(text: String, nothing: String) -> String {
+    if text.is_empty() { styled(FAINT, nothing) } else { text }
 }

@@ -3,8 +3,10 @@
 use std::fmt;
 
 use super::variable::TypedVariable;
-use crate::cli::words;
+use crate::diagnostic::Message;
+use crate::diagnostic::messages::debugger as messages;
 use crate::runtime::Machine;
+use crate::tools::input;
 use crate::{Language, Value};
 
 pub(super) struct Watch {
@@ -15,15 +17,10 @@ pub(super) struct Watch {
 }
 
 impl Watch {
-    pub(super) fn new(text: &str, machine: &Machine) -> Result<Self, String> {
+    pub(super) fn new(text: &str, machine: &Machine) -> Result<Self, Message> {
         let language = machine.runtime.language;
         let Some((variable, "")) = TypedVariable::read(text, machine) else {
-            return Err(language
-                .pick(
-                    "Name one variable, as in `watch $*count` or `watch $x`.",
-                    "「watch ＄＊回数」「watch ＄x」のように、変数をひとつ指定してください。",
-                )
-                .to_owned());
+            return Err(messages::watch_needs_variable());
         };
         let mut watch =
             Self { written: variable.written(&machine.runtime), variable, value: None, language };
@@ -45,9 +42,7 @@ impl Watch {
     }
 
     fn shown(&self, value: &Option<Value>) -> String {
-        value
-            .as_ref()
-            .map_or_else(|| self.language.pick("(unset)", "（値なし）").to_owned(), words::shown)
+        value.as_ref().map_or_else(|| messages::unset().text(self.language), input::shown)
     }
 }
 

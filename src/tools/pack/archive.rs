@@ -1,21 +1,21 @@
 //! Writes the .nar, which is a zip file.
 
 use std::fs;
-use std::io::Write as _;
+use std::io::{self, Write as _};
 use std::path::Path;
 
 use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
 use super::contents::Contents;
-use super::obstacle::Obstacle;
+use crate::diagnostic::messages::{Message, packaging as messages};
 
 /// The archive appears whole or not at all, and replaces nothing but an earlier one.
-pub(super) fn write(contents: &Contents, output: &Path) -> Result<(), Obstacle> {
+pub(super) fn write(contents: &Contents, output: &Path) -> Result<(), Message> {
     if output.symlink_metadata().is_ok() && !is_replaceable(output) {
-        return Err(Obstacle::NotAnArchive(output.to_owned()));
+        return Err(messages::not_an_archive(output.display()));
     }
-    let unwritable = |error| Obstacle::Unwritable(output.to_owned(), error);
+    let unwritable = |error: io::Error| messages::unwritable(output.display(), error);
     let folder =
         output.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     // Unlike a temporary file's, these permissions suit a file that is to be handed out.

@@ -8,8 +8,8 @@ use std::path::{Path, PathBuf};
 use unicode_normalization::UnicodeNormalization;
 
 use super::exclusions::Exclusions;
-use super::names::is_portable;
-use super::obstacle::Obstacle;
+use crate::diagnostic::messages::{Message, packaging as messages};
+use crate::tools::distribution::names::is_portable;
 
 pub(super) enum Content {
     OnDisk(PathBuf),
@@ -34,11 +34,11 @@ impl Entry {
         false
     }
 
-    pub(super) fn bytes(&self) -> Result<Cow<'_, [u8]>, Obstacle> {
+    pub(super) fn bytes(&self) -> Result<Cow<'_, [u8]>, Message> {
         match &self.content {
             Content::Made(bytes) => Ok(bytes.into()),
             Content::OnDisk(path) => {
-                fs::read(path).map(Cow::from).map_err(|e| Obstacle::Unreadable(path.clone(), e))
+                fs::read(path).map(Cow::from).map_err(|e| messages::unreadable(path.display(), e))
             }
         }
     }
@@ -75,7 +75,7 @@ impl Contents {
         prefix: &str,
         name: &str,
         rules: &Exclusions,
-    ) -> Result<(), Obstacle> {
+    ) -> Result<(), Message> {
         Walk { contents: self, prefix, rules, parents: Vec::new() }.visit(path, name)
     }
 }
@@ -89,11 +89,11 @@ struct Walk<'a> {
 }
 
 impl Walk<'_> {
-    fn visit(&mut self, path: &Path, name: &str) -> Result<(), Obstacle> {
+    fn visit(&mut self, path: &Path, name: &str) -> Result<(), Message> {
         if !name.is_empty() && !self.rules.admits(name, path.is_dir()) {
             return Ok(());
         }
-        let unreadable = |error| Obstacle::Unreadable(path.to_owned(), error);
+        let unreadable = |error| messages::unreadable(path.display(), error);
         let kind = fs::metadata(path).map_err(unreadable)?;
         if !kind.is_dir() {
             return if kind.is_file() { self.add_file(path, name) } else { Ok(()) };
@@ -116,14 +116,14 @@ impl Walk<'_> {
         Ok(())
     }
 
-    fn add_file(&mut self, path: &Path, name: &str) -> Result<(), Obstacle> {
+    fn add_file(&mut self, path: &Path, name: &str) -> Result<(), Message> {
         if name.contains(char::REPLACEMENT_CHARACTER) || !name.split('/').all(is_portable) {
-            return Err(Obstacle::BadName(name.to_owned()));
+            return Err(messages::bad_name(name));
         }
         let name = format!("{}{name}", self.prefix);
         let entry = Entry { name: name.clone(), content: Content::OnDisk(path.to_owned()) };
         match self.contents.entries.insert(name.to_lowercase(), entry) {
-            Some(other) => Err(Obstacle::SameName(other.name, name)),
+            Some(other) => Err(messages::same_name(other.name, name)),
             None => Ok(()),
         }
     }

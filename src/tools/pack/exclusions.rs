@@ -6,29 +6,9 @@ use std::path::{Path, PathBuf};
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use unicode_normalization::UnicodeNormalization;
 
-use super::obstacle::Obstacle;
-use crate::project::{decode, find_path, is_side_file};
-
-const LITTER: [&str; 7] = [
-    "thumbs.db",
-    "desktop.ini",
-    "folder.htt",
-    "mscreate.dir",
-    "_catalog.vix",
-    "xtrastuf.mac",
-    "icon\r",
-];
-const LITTER_EXTENSIONS: [&str; 6] = ["bak", "swp", "tmp", "orig", "rej", "nar"];
-
-/// Whether an editor, a file manager or an earlier packing left this here.
-pub(crate) fn is_litter(name: &str) -> bool {
-    let name = name.to_lowercase();
-    is_side_file(&name)
-        || LITTER.contains(&name.as_str())
-        || name
-            .rsplit_once('.')
-            .is_some_and(|(_, extension)| LITTER_EXTENSIONS.contains(&extension))
-}
+use crate::diagnostic::messages::{Message, packaging as messages};
+use crate::project::{decode, find_path};
+use crate::tools::distribution::names::is_litter;
 
 pub(super) struct Exclusions {
     listed: Gitignore,
@@ -37,7 +17,7 @@ pub(super) struct Exclusions {
 }
 
 impl Exclusions {
-    pub(super) fn read(home: &Path) -> Result<Self, Obstacle> {
+    pub(super) fn read(home: &Path) -> Result<Self, Message> {
         let mut listed = Patterns::new(home);
         listed.add_developer_options()?;
         listed.add_file(".narignore")?;
@@ -56,7 +36,7 @@ impl Exclusions {
         let is_saved_state =
             is_folder && matches!(last, "profile" | "var") && !parts.contains(&"dic");
         let is_scenarios = is_folder
-            && matches!(parts[..], [name] | ["ghost", "master", name] if name == crate::cli::test::FOLDER);
+            && matches!(parts[..], [name] | ["ghost", "master", name] if name == crate::tools::test::FOLDER);
         let is_included =
             |only: &Gitignore| only.matched_path_or_any_parents(name, false).is_ignore();
         !is_litter(last)
@@ -82,21 +62,21 @@ impl<'a> Patterns<'a> {
         Self { home, builder, open: Vec::new() }
     }
 
-    fn text_of(&self, name: &str) -> Result<Option<(PathBuf, String)>, Obstacle> {
+    fn text_of(&self, name: &str) -> Result<Option<(PathBuf, String)>, Message> {
         let Some(path) = find_path(self.home, name) else { return Ok(None) };
         match fs::read(&path) {
             Ok(bytes) => Ok(Some((path, decode(bytes).text.nfc().collect()))),
-            Err(error) => Err(Obstacle::Unreadable(path, error)),
+            Err(error) => Err(messages::unreadable(path.display(), error)),
         }
     }
 
-    fn add(&mut self, file: &Path, pattern: &str) -> Result<(), Obstacle> {
+    fn add(&mut self, file: &Path, pattern: &str) -> Result<(), Message> {
         let added = self.builder.add_line(None, pattern);
-        added.map(drop).map_err(|_| Obstacle::BadPattern(file.to_owned(), pattern.to_owned()))
+        added.map(drop).map_err(|_| messages::bad_pattern(file.display(), pattern))
     }
 
     /// Lines like `shell/old/,nonar`, where only `*` and `?` are special.
-    fn add_developer_options(&mut self) -> Result<(), Obstacle> {
+    fn add_developer_options(&mut self) -> Result<(), Message> {
         let Some((file, text)) = self.text_of("developer_options.txt")? else { return Ok(()) };
         for line in text.lines() {
             let mut fields = line.split([',', '，']).map(str::trim);
@@ -112,7 +92,7 @@ impl<'a> Patterns<'a> {
     }
 
     /// Says whether the file exists.
-    fn add_file(&mut self, name: &str) -> Result<bool, Obstacle> {
+    fn add_file(&mut self, name: &str) -> Result<bool, Message> {
         let Some((file, text)) = self.text_of(name)? else { return Ok(false) };
         if self.open.contains(&file) {
             return Ok(true);
@@ -121,7 +101,7 @@ impl<'a> Patterns<'a> {
         for line in text.lines().map(str::trim) {
             match line.strip_prefix("include:") {
                 Some(other) if self.add_file(other.trim())? => {}
-                Some(_) => return Err(Obstacle::BadPattern(file, line.to_owned())),
+                Some(_) => return Err(messages::bad_pattern(file.display(), line)),
                 None => self.add(&file, line)?,
             }
         }
@@ -129,9 +109,7 @@ impl<'a> Patterns<'a> {
         Ok(true)
     }
 
-    fn build(self) -> Result<Gitignore, Obstacle> {
-        self.builder
-            .build()
-            .map_err(|error| Obstacle::BadPattern(self.home.to_owned(), error.to_string()))
+    fn build(self) -> Result<Gitignore, Message> {
+        self.builder.build().map_err(|error| messages::bad_pattern(self.home.display(), error))
     }
 }

@@ -4,12 +4,12 @@ use std::path::Path;
 
 use super::contents::Contents;
 use super::exclusions::Exclusions;
-use super::library::DLL;
 use super::manifest::DESCRIPT;
-use super::obstacle::Obstacle;
+use crate::diagnostic::Message;
 use crate::project::find_path;
 use crate::runtime::Runtime;
-use crate::tools::new::template::{self, Identity};
+use crate::tools::distribution::library::DLL;
+use crate::tools::distribution::template::{self, Metadata};
 
 pub(super) const MASTER: &str = "ghost/master/";
 
@@ -25,7 +25,7 @@ pub(super) fn home_of(root: &Path) -> Option<&Path> {
         .parent()
 }
 
-pub(super) fn whole_ghost(home: &Path) -> Result<Contents, Obstacle> {
+pub(super) fn whole_ghost(home: &Path) -> Result<Contents, Message> {
     let mut contents = Contents::default();
     contents.add(home, "", "", &Exclusions::read(home)?)?;
     Ok(contents)
@@ -37,7 +37,7 @@ pub(super) fn bare_dictionary(
     root: &Path,
     runtime: &Runtime,
     supplied: &mut Vec<&str>,
-) -> Result<Contents, Obstacle> {
+) -> Result<Contents, Message> {
     let rules = Exclusions::read(root)?;
     let mut contents = Contents::default();
     let loaded = runtime.sources.iter().map(|(_, file)| file.name.as_str());
@@ -55,8 +55,8 @@ pub(super) fn bare_dictionary(
         }
     }
 
-    let mut identity = Identity::of_folder(root, runtime.language);
-    for (spot, name) in (0..).zip(&mut identity.cast) {
+    let mut metadata = Metadata::of_folder(root, runtime.language);
+    for (spot, name) in (0..).zip(&mut metadata.cast) {
         if let Some(speaker) =
             runtime.dictionary.tables.speakers.iter().find(|speaker| speaker.spot == spot)
         {
@@ -64,7 +64,7 @@ pub(super) fn bare_dictionary(
         }
     }
     for (name, file) in
-        [("install.txt", identity.install_txt()), (DESCRIPT, identity.descript_txt())]
+        [("install.txt", metadata.install_txt()), (DESCRIPT, metadata.descript_txt())]
     {
         if contents.get(name).is_none() {
             contents.put(file);

@@ -3,11 +3,11 @@
 use encoding_rs::{Encoding, SHIFT_JIS, UTF_8};
 
 use super::contents::Contents;
-use super::library::DLL;
-use super::names::is_portable;
-use super::obstacle::Obstacle;
 use crate::Language;
+use crate::diagnostic::messages::{Message, packaging as messages};
 use crate::project::decode;
+use crate::tools::distribution::library::DLL;
+use crate::tools::distribution::names::is_portable;
 
 const INSTALL: &str = "install.txt";
 pub(super) const DESCRIPT: &str = "ghost/master/descript.txt";
@@ -19,8 +19,8 @@ struct Settings {
 }
 
 impl Settings {
-    fn read(contents: &Contents, file: &'static str) -> Result<Self, Obstacle> {
-        let entry = contents.get(file).ok_or_else(|| Obstacle::Missing(file.to_owned()))?;
+    fn read(contents: &Contents, file: &'static str) -> Result<Self, Message> {
+        let entry = contents.get(file).ok_or_else(|| messages::file_missing(file))?;
         let bytes = entry.bytes()?.into_owned();
         let settings = Self { file, text: decode(bytes.clone()).text };
         // Baseware believes the charset line, and shows garbled names if an editor saved otherwise.
@@ -32,7 +32,7 @@ impl Settings {
         let fits = |encoding: &'static Encoding| !encoding.decode_without_bom_handling(&bytes).1;
         if bytes.contains(&0) || (is_utf8 && declared != Some(UTF_8)) || !declared.is_none_or(fits)
         {
-            return Err(Obstacle::WrongEncoding(file));
+            return Err(messages::wrong_encoding(file));
         }
         Ok(settings)
     }
@@ -44,15 +44,15 @@ impl Settings {
         values.next_back().filter(|value| !value.is_empty())
     }
 
-    fn needs(&self, key: &str, value: &str) -> Obstacle {
-        Obstacle::Setting(self.file, format!("{key},{value}"))
+    fn needs(&self, key: &str, value: &str) -> Message {
+        messages::setting_missing(self.file, format!("{key},{value}"))
     }
 
-    fn require(&self, key: &str, example: &str) -> Result<&str, Obstacle> {
+    fn require(&self, key: &str, example: &str) -> Result<&str, Message> {
         self.get(key).ok_or_else(|| self.needs(key, example))
     }
 
-    fn require_exactly(&self, key: &str, value: &str) -> Result<(), Obstacle> {
+    fn require_exactly(&self, key: &str, value: &str) -> Result<(), Message> {
         let fits = self.get(key).is_some_and(|found| found.eq_ignore_ascii_case(value));
         if fits { Ok(()) } else { Err(self.needs(key, value)) }
     }
@@ -65,14 +65,14 @@ pub(super) struct Manifest {
     pub names_agree: bool,
 }
 
-pub(super) fn check(contents: &Contents, language: Language) -> Result<Manifest, Obstacle> {
-    let a_name = language.pick("NAME", "名前");
+pub(super) fn check(contents: &Contents, language: Language) -> Result<Manifest, Message> {
+    let a_name = &messages::name_placeholder().text(language);
     let install = Settings::read(contents, INSTALL)?;
     install.require_exactly("type", "ghost")?;
     let name = install.require("name", a_name)?;
-    let directory = install.require("directory", language.pick("FOLDER", "フォルダ名"))?;
+    let directory = install.require("directory", &messages::folder_placeholder().text(language))?;
     if !is_portable(directory) {
-        return Err(Obstacle::BadName(format!("{INSTALL}: directory,{directory}")));
+        return Err(messages::bad_name(format!("{INSTALL}: directory,{directory}")));
     }
 
     let descript = Settings::read(contents, DESCRIPT)?;
@@ -82,6 +82,6 @@ pub(super) fn check(contents: &Contents, language: Language) -> Result<Manifest,
 
     let shell = descript.get("seriko.defaultsurfacedirectoryname").unwrap_or("master");
     let shell = format!("shell/{shell}/descript.txt");
-    contents.get(&shell).ok_or(Obstacle::Missing(shell))?;
+    contents.get(&shell).ok_or_else(|| messages::file_missing(&shell))?;
     Ok(Manifest { directory: directory.to_owned(), names_agree })
 }

@@ -7,8 +7,8 @@ use unicode_normalization::UnicodeNormalization;
 use super::contents::Contents;
 use super::exclusions::Exclusions;
 use super::layout::MASTER;
-use super::obstacle::Obstacle;
 use crate::config::Config;
+use crate::diagnostic::Message;
 use crate::project::{find_path, has_extension};
 
 pub(super) struct PeerFile {
@@ -77,7 +77,7 @@ impl PeerFile {
         contents: &mut Contents,
         root: &Path,
         rules: &Exclusions,
-    ) -> Result<bool, Obstacle> {
+    ) -> Result<bool, Message> {
         let before = contents.iter().count();
         for name in self.found.iter().filter(|name| !name.starts_with("../")) {
             let mut folders = name.match_indices('/').map(|(slash, _)| &name[..slash]);

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::edition::{Edition, Globals};
-use super::trail::Entrance;
+use super::build::Build;
+use super::tracer::{Globals, Invocation};
 use crate::Arguments;
 use crate::dictionary::{LabelEntry, LabelId};
 use crate::identity::Identity;
@@ -11,7 +11,7 @@ use crate::name::Name;
 use crate::runtime::Runtime;
 
 pub(super) struct Bookmark {
-    /// Nothing while the label is missing, as it is when a slip keeps it from loading.
+    /// Nothing while the label is missing, as it is when a typo keeps it from loading.
     pub label: Option<LabelId>,
     pub arguments: Arguments,
     /// The variables that were not at their first value when the label began.
@@ -30,10 +30,9 @@ struct Mark {
 }
 
 impl Bookmark {
-    pub(super) fn new(entrance: Entrance, edition: &Edition) -> Self {
-        let Entrance { label, arguments, globals } = entrance;
-        let (globals, mark) =
-            (edition.changed_among(globals), Mark::of(label, &edition.ghost.runtime));
+    pub(super) fn new(invocation: Invocation, build: &Build) -> Self {
+        let Invocation { label, arguments, globals } = invocation;
+        let (globals, mark) = (build.changed_among(globals), Mark::of(label, &build.ghost.runtime));
         Self { label: Some(label), arguments, globals, mark }
     }
 

@@ -1,11 +1,11 @@
 //! `pasta preview`: a page that plays the ghost while its author edits it.
 //!
-//! Each connection has a thread, which serves files itself and hands the page's orders to the main
+//! Each connection has a thread, which serves files itself and hands the page's commands to the main
 //! thread, where the ghost lives. The page's own code is in page/.
 
 mod assets;
 mod bookmark;
-mod edition;
+mod build;
 mod folder;
 mod http;
 mod labels;
@@ -14,63 +14,52 @@ mod server;
 mod session;
 mod steps;
 mod surface;
-mod trail;
+mod tracer;
 
-use std::io::{self, Write as _};
 use std::net::{Ipv4Addr, TcpListener};
+use std::sync::mpsc::Receiver;
 
-use clap::Args;
-
+use super::failure::Failure;
 use crate::Language;
-use crate::cli::failure::{Failure, Outcome, Status};
-use crate::cli::options::GhostPath;
+use crate::diagnostic::messages::commands as messages;
+use crate::project::Files;
 use folder::Folder;
 use session::Session;
 
 const USUAL_PORT: u16 = 8642;
 
-#[derive(Args)]
 pub(crate) struct Preview {
-    #[command(flatten)]
-    ghost: GhostPath,
-    /// The port on 127.0.0.1; 0 takes any free one [default: 8642, or any free one if it is taken]
-    #[arg(long, value_name = "N")]
-    port: Option<u16>,
+    pub port: u16,
+    pub language: Language,
+    session: Session,
+    jobs: Receiver<server::Job>,
 }
 
 impl Preview {
-    pub(crate) fn execute(self, language: Option<Language>) -> Outcome {
-        let files = self.ghost.files()?;
+    /// Without a port it takes the usual one, or any free one if that is taken.
+    pub(crate) fn open(
+        files: Files,
+        language: Option<Language>,
+        port: Option<u16>,
+    ) -> Result<Self, Failure> {
         let folder = Folder::of(&files);
-        let mut session = Session::open(files, folder.clone(), language)?;
-        let language = session.language();
-        let (listener, port) = self.listen().map_err(|failure| failure.in_language(language))?;
-        let jobs = server::start(listener, port, folder);
-
-        writeln!(io::stdout(), "http://127.0.0.1:{port}/")?;
-        let hint = language.pick(
-            "Open this address in a browser. Ctrl+C ends the preview.",
-            "このアドレスをブラウザで開いてください。Ctrl+C でプレビューを終了します。",
-        );
-        writeln!(io::stderr(), "{hint}")?;
-        for (order, reply) in jobs {
-            let _page_may_have_gone = reply.send(session.obey(order));
-        }
-        Ok(Status::Success)
+        let session = Session::open(files, folder.clone(), language)?;
+        let (language, wanted) = (session.language(), port.unwrap_or(USUAL_PORT));
+        let refusal =
+            |error| Failure::from(messages::cannot_listen(wanted, error)).in_language(language);
+        let bind = |port| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
+        let listener = bind(wanted)
+            .or_else(|error| if port.is_none() { bind(0) } else { Err(error) })
+            .map_err(refusal)?;
+        let port = listener.local_addr().map_err(refusal)?.port();
+        Ok(Self { port, language, session, jobs: server::start(listener, port, folder) })
     }
 
-    fn listen(&self) -> Result<(TcpListener, u16), Failure> {
-        let bind = |port| -> io::Result<_> {
-            let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port))?;
-            let port = listener.local_addr()?.port();
-            Ok((listener, port))
-        };
-        let port = self.port.unwrap_or(USUAL_PORT);
-        bind(port).or_else(|error| if self.port.is_none() { bind(0) } else { Err(error) }).map_err(|error| {
-            Failure::usage(
-                format!("cannot listen on port {port}: {error}. --port 0 takes any free one."),
-                format!("ポート {port} を使えません: {error}。--port 0 で空いているポートを使えます。"),
-            )
-        })
+    pub(crate) fn serve(mut self) {
+        for (command, reply) in self.jobs {
+            let answer =
+                self.session.handle(command).map_err(|it| it.text(self.session.language()));
+            let _page_may_have_gone = reply.send(answer);
+        }
     }
 }

@@ -10,12 +10,13 @@ use percent_encoding::percent_decode_str;
 use super::assets;
 use super::folder::Folder;
 use super::http::{Request, Response};
-use super::session::{Answer, Order};
+use super::session::Command;
 
 /// Browsers open connections that they may never use.
-const PATIENCE: Duration = Duration::from_secs(60);
+const TIMEOUT: Duration = Duration::from_secs(60);
 
-pub(super) type Job = (Order, Sender<Answer>);
+/// A refusal is a sentence for the author.
+pub(super) type Job = (Command, Sender<Result<serde_json::Value, String>>);
 
 #[derive(Clone)]
 struct Server {
@@ -38,8 +39,8 @@ pub(super) fn start(listener: TcpListener, port: u16, folder: Folder) -> Receive
 
 impl Server {
     fn serve(&self, stream: &TcpStream) -> std::io::Result<()> {
-        stream.set_read_timeout(Some(PATIENCE))?;
-        stream.set_write_timeout(Some(PATIENCE))?;
+        stream.set_read_timeout(Some(TIMEOUT))?;
+        stream.set_write_timeout(Some(TIMEOUT))?;
         stream.set_nodelay(true)?;
         Request::read(stream).map_or_else(|refusal| refusal, |it| self.answer(&it)).write(stream)
     }
@@ -80,12 +81,12 @@ impl Server {
     }
 
     fn pass_on(&self, body: &[u8]) -> Response {
-        let order = match serde_json::from_slice(body) {
-            Ok(order) => order,
+        let command = match serde_json::from_slice(body) {
+            Ok(command) => command,
             Err(error) => return Response::refusal("400 Bad Request", error.to_string()),
         };
         let (reply, answer) = mpsc::channel();
-        match self.jobs.send((order, reply)).ok().and_then(|()| answer.recv().ok()) {
+        match self.jobs.send((command, reply)).ok().and_then(|()| answer.recv().ok()) {
             Some(Ok(json)) => Response::ok("application/json", json.to_string().into_bytes()),
             Some(Err(reason)) => Response::refusal("409 Conflict", reason),
             None => Response::refusal("503 Service Unavailable", "The preview has ended."),

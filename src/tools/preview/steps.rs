@@ -4,22 +4,22 @@ use std::collections::HashSet;
 
 use serde_json::{Value as Json, json};
 
-use super::edition::Edition;
+use super::build::Build;
 use crate::dictionary::LabelId;
 use crate::sakura::{Lexeme, lex};
 use crate::{Ghost, Talk, Token};
 
-pub(super) struct Stretch {
+pub(super) struct Segment {
     /// The tokens, with `tag` in place of `sakura`, and `at` wherever another source line begins.
     pub steps: Vec<Json>,
     /// The labels that had something to show.
-    pub heard: HashSet<LabelId>,
+    pub shown: HashSet<LabelId>,
     /// What baseware would be given.
     pub script: String,
 }
 
-pub(super) fn pull(talk: &mut Talk, edition: &mut Edition) -> Stretch {
-    let (mut steps, mut heard, mut tokens) = (Vec::new(), HashSet::new(), Vec::new());
+pub(super) fn pull(talk: &mut Talk, build: &mut Build) -> Segment {
+    let (mut steps, mut shown, mut tokens) = (Vec::new(), HashSet::new(), Vec::new());
     let (mut place, mut is_between_lines) = (None, true);
     for token in talk {
         // The script runs a little ahead of its text, so its place is right only as a line opens.
@@ -28,16 +28,16 @@ pub(super) fn pull(talk: &mut Talk, edition: &mut Edition) -> Stretch {
             Token::Text { .. } => is_between_lines,
             _ => false,
         };
-        if opens_line && place != edition.trail.place() {
-            place = edition.trail.place();
+        if opens_line && place != build.tracer.place() {
+            place = build.tracer.place();
             steps.extend(place.map(|(_, at)| {
-                let file = &edition.ghost.runtime.sources[at.file].name;
+                let file = &build.ghost.runtime.sources[at.file].name;
                 json!({ "type": "at", "file": file, "line": at.line })
             }));
         }
         match token {
             Token::Text { .. } | Token::Choice { .. } => {
-                heard.extend(place.map(|(label, _)| label));
+                shown.extend(place.map(|(label, _)| label));
                 is_between_lines = false;
             }
             Token::Speaker { .. } => is_between_lines = false,
@@ -45,12 +45,12 @@ pub(super) fn pull(talk: &mut Talk, edition: &mut Edition) -> Stretch {
             _ => {}
         }
         steps.push(match &token {
-            Token::Sakura { raw } => markup(raw, &mut edition.ghost),
+            Token::Sakura { raw } => markup(raw, &mut build.ghost),
             token => json!(token),
         });
         tokens.push(token);
     }
-    Stretch { steps, heard, script: edition.ghost.sakura_renderer().render(tokens) }
+    Segment { steps, shown, script: build.ghost.sakura_renderer().render(tokens) }
 }
 
 fn markup(raw: &str, ghost: &mut Ghost) -> Json {

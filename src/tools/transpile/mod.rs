@@ -26,7 +26,7 @@ pub(crate) struct Transpiler {
 impl Transpiler {
     pub(crate) fn open(path: &Path, language: Option<Language>) -> Result<Self, Error> {
         let files = Files::open(path)?;
-        Ok(Self { loaded: crate::check::errors(&files, language)?, files })
+        Ok(Self { loaded: crate::tools::check::errors(&files, language)?, files })
     }
 
     pub(crate) fn language(&self) -> Language {

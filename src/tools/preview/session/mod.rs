@@ -1,4 +1,4 @@
-//! The ghost that is being previewed, and the orders that the page gives it.
+//! The ghost that is being previewed, and the commands that the page gives it.
 
 mod playing;
 mod state;
@@ -10,9 +10,11 @@ use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
 use super::bookmark::Bookmark;
-use super::edition::{Edition, Globals, StoppedClock};
+use super::build::{Build, StoppedClock};
 use super::folder::Folder;
+use super::tracer::Globals;
 use super::{listing, surface};
+use crate::diagnostic::Message;
 use crate::project::Files;
 use crate::{Error, Language, Talk};
 
@@ -22,7 +24,7 @@ const TIME_TO_SETTLE: Duration = Duration::from_millis(60);
 /// The page and the binary are built together, so this is free to change.
 #[derive(Deserialize)]
 #[serde(tag = "do", rename_all = "snake_case")]
-pub(super) enum Order {
+pub(super) enum Command {
     /// Reloads if a file has changed, and tells what changes from moment to moment.
     Status,
     /// What changes only with a reload.
@@ -78,18 +80,17 @@ pub(super) struct Event {
     references: Vec<String>,
 }
 
-/// A refusal is a sentence for the author.
-pub(super) type Answer = Result<Json, String>;
+type Answer = Result<Json, Message>;
 
 pub(super) struct Session {
     files: Files,
     folder: Folder,
     language: Option<Language>,
     clock: StoppedClock,
-    edition: Edition,
+    build: Build,
     /// Counts reloads, and the attempts that failed.
     version: u64,
-    /// Why the files could not be loaded last time. The edition before is still playing.
+    /// Why the files could not be loaded last time. The build before is still playing.
     failure: Option<String>,
     paths: Vec<PathBuf>,
     fingerprint: u64,
@@ -108,15 +109,15 @@ impl Session {
         language: Option<Language>,
     ) -> Result<Self, Error> {
         let clock = StoppedClock::default();
-        let edition = Edition::load(&files, &folder, language, &clock)?;
-        let paths = edition.paths();
+        let build = Build::load(&files, &folder, language, &clock)?;
+        let paths = build.paths();
         Ok(Self {
             fingerprint: folder.fingerprint(&paths),
             files,
             folder,
             language,
             clock,
-            edition,
+            build,
             version: 0,
             failure: None,
             paths,
@@ -128,36 +129,36 @@ impl Session {
     }
 
     pub(super) fn language(&self) -> Language {
-        self.edition.ghost.runtime.language
+        self.build.ghost.runtime.language
     }
 
-    pub(super) fn obey(&mut self, order: Order) -> Answer {
-        match order {
-            Order::Overview => return Ok(self.overview()),
-            Order::Listing { file, line } => {
-                return Ok(json!(listing::around(&self.edition.ghost.runtime, &file, line)));
+    pub(super) fn handle(&mut self, command: Command) -> Answer {
+        match command {
+            Command::Overview => return Ok(self.overview()),
+            Command::Listing { file, line } => {
+                return Ok(json!(listing::around(&self.build.ghost.runtime, &file, line)));
             }
-            Order::Surface { id, spot } => {
-                let shell = self.edition.shell.as_ref();
+            Command::Surface { id, spot } => {
+                let shell = self.build.shell.as_ref();
                 let found = shell.map(|shell| surface::candidates(shell, &self.folder, &id, spot));
                 return Ok(json!(found.unwrap_or_default()));
             }
-            Order::Pictures => return Ok(json!(self.folder.stage_pictures())),
-            Order::Label { version, id, references } => {
+            Command::Pictures => return Ok(json!(self.folder.stage_pictures())),
+            Command::Label { version, id, references } => {
                 return self.play_label(version, id, &references);
             }
-            Order::Events { events } => return Ok(self.fire(&events)),
-            Order::Replay => return Ok(self.replay()),
-            Order::Continue { talk, choice } => return self.go_on(talk, choice),
-            Order::Status => self.reload_if_changed(),
-            Order::Set { name, value } => self.set(&name, value.as_deref())?,
-            Order::Count { counter, value } => self.set_counter(counter, value),
-            Order::Clock { time } => self.set_clock(time.as_deref())?,
-            Order::Language { language } => {
+            Command::Events { events } => return Ok(self.fire(&events)),
+            Command::Replay => return Ok(self.replay()),
+            Command::Continue { talk, choice } => return self.go_on(talk, choice),
+            Command::Status => self.reload_if_changed(),
+            Command::Set { name, value } => self.set(&name, value.as_deref())?,
+            Command::Count { counter, value } => self.set_counter(counter, value),
+            Command::Clock { time } => self.set_clock(time.as_deref())?,
+            Command::Language { language } => {
                 self.language = Some(language);
                 self.reload();
             }
-            Order::Reset => {
+            Command::Reset => {
                 self.reload();
                 self.forget();
             }
@@ -176,22 +177,18 @@ impl Session {
         // Taken first, so that a save made during the load is not missed.
         self.fingerprint = self.folder.fingerprint(&self.paths);
         self.version += 1;
-        let edition = match Edition::load(&self.files, &self.folder, self.language, &self.clock) {
-            Ok(edition) => edition,
-            Err(error) => return self.failure = Some(self.describe(&error)),
+        let build = match Build::load(&self.files, &self.folder, self.language, &self.clock) {
+            Ok(build) => build,
+            Err(error) => return self.failure = Some(error.message(self.language())),
         };
-        edition.restore(self.edition.changed_among(self.edition.globals()));
-        let (old, new) = (&self.edition.ghost.runtime.world, &edition.ghost.runtime.world);
+        build.restore(self.build.changed_among(self.build.globals()));
+        let (old, new) = (&self.build.ghost.runtime.world, &build.ghost.runtime.world);
         new.boot_count.set(old.boot_count.get());
         new.talk_count.set(old.talk_count.get());
         if let Some(bookmark) = &mut self.bookmark {
-            bookmark.find_in(&edition.ghost.runtime);
+            bookmark.find_in(&build.ghost.runtime);
         }
         (self.talk, self.failure) = (None, None);
-        (self.paths, self.edition) = (edition.paths(), edition);
-    }
-
-    fn describe(&self, error: &Error) -> String {
-        error.message(self.language())
+        (self.paths, self.build) = (build.paths(), build);
     }
 }

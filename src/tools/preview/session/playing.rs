@@ -4,20 +4,20 @@ use serde_json::{Value as Json, json};
 
 use super::{Answer, Event, Session};
 use crate::baseware::{Event as BasewareEvent, RANDOM_TALK};
+use crate::diagnostic::messages::commands as messages;
 use crate::dictionary::LabelId;
 use crate::tools::preview::bookmark::Bookmark;
-use crate::tools::preview::steps::{self, Stretch};
-use crate::tools::preview::trail::Entrance;
+use crate::tools::preview::steps::{self, Segment};
+use crate::tools::preview::tracer::Invocation;
+use crate::tools::start;
 use crate::{Arguments, Talk, TalkState, Value};
 
 impl Session {
     /// A label under an event's name gets the variables that the event would bring.
     pub(super) fn play_label(&mut self, version: u64, id: u32, references: &[String]) -> Answer {
-        let dictionary = &self.edition.ghost.runtime.dictionary;
+        let dictionary = &self.build.ghost.runtime.dictionary;
         if version != self.version || id as usize >= dictionary.tables.labels.len() {
-            let reason =
-                ("The ghost has just been reloaded.", "ゴーストを読み込み直したところです。");
-            return Err(self.language().pick(reason.0, reason.1).to_owned());
+            return Err(messages::just_reloaded());
         }
         let references: Vec<_> = references.iter().map(String::as_str).collect();
         let name = dictionary[dictionary.global_of(LabelId(id))].name.key();
@@ -31,16 +31,16 @@ impl Session {
 
     /// A story's beginning counts on having no variables, so it gets only the author's.
     fn begin_at(&mut self, label: LabelId, arguments: Arguments) -> Json {
-        let ghost = &self.edition.ghost;
+        let ghost = &self.build.ghost;
         let is_beginning = ghost.runtime.story().is_some() && ghost.first_label() == Some(label);
-        let globals = if is_beginning { self.edits.clone() } else { self.edition.globals() };
-        self.bookmark = Some(Bookmark::new(Entrance { label, arguments, globals }, &self.edition));
+        let globals = if is_beginning { self.edits.clone() } else { self.build.globals() };
+        self.bookmark = Some(Bookmark::new(Invocation { label, arguments, globals }, &self.build));
         self.replay()
     }
 
     /// The variables go back too, so that a label that changes them says the same again.
     pub(super) fn replay(&mut self) -> Json {
-        let ghost = &mut self.edition.ghost;
+        let ghost = &mut self.build.ghost;
         let Some(bookmark) = &self.bookmark else {
             return match ghost.first_label().filter(|_| !ghost.has_event(RANDOM_TALK)) {
                 Some(label) => self.begin_at(label, Arguments::default()),
@@ -50,10 +50,10 @@ impl Session {
         let Some(label) = bookmark.label else { return Json::Null };
         // Starting a story replaces its variables, and runs none of it yet.
         let story = ghost.runtime.story().is_some().then(|| ghost.start_label(label, &[]));
-        self.edition.restore(bookmark.globals.clone());
-        self.edition.trail.forget_all_but(None);
+        self.build.restore(bookmark.globals.clone());
+        self.build.tracer.forget_all_but(None);
         let talk = story.or_else(|| {
-            self.edition.ghost.start_with(|machine| {
+            self.build.ghost.start_with(|machine| {
                 machine.enter(|machine| machine.start_label(label, &bookmark.arguments));
                 true
             })
@@ -62,33 +62,32 @@ impl Session {
     }
 
     pub(super) fn fire(&mut self, events: &[Event]) -> Json {
-        self.edition.trail.forget_all_but(self.talk.as_ref().map(|talk| &**talk.machine()));
+        self.build.tracer.forget_all_but(self.talk.as_ref().map(|talk| &**talk.machine()));
         let talk = events.iter().find_map(|Event { id, references }| {
-            self.edition.ghost.event(id, &references.iter().map(String::as_str).collect::<Vec<_>>())
+            start::fire(&mut self.build.ghost, id, references)
         });
         talk.map_or(Json::Null, |talk| self.advance(talk, true))
     }
 
     pub(super) fn go_on(&mut self, number: u64, choice: Option<usize>) -> Answer {
         let Some(mut talk) = self.talk.take_if(|_| number == self.talk_number) else {
-            let reason = ("This talk is over.", "このトークはもう終わっています。");
-            return Err(self.language().pick(reason.0, reason.1).to_owned());
+            return Err(messages::talk_is_over());
         };
-        self.edition.trail.forget_all_but(Some(talk.machine()));
+        self.build.tracer.forget_all_but(Some(talk.machine()));
         if let Some(Err(error)) = choice.map(|index| talk.choose(index)) {
             self.talk = Some(talk);
-            return Err(self.describe(&error));
+            return Err(error.into());
         }
         talk.resume();
         Ok(self.advance(talk, true))
     }
 
-    /// If the bookmark `follows`, the current label becomes the outermost one that was heard.
+    /// If the bookmark `follows`, the current label becomes the outermost one that showed something.
     fn advance(&mut self, mut talk: Talk, follows: bool) -> Json {
-        let Stretch { steps, heard, script } = steps::pull(&mut talk, &mut self.edition);
-        let entrance = self.edition.trail.earliest(|label| heard.contains(&label));
-        if let Some(entrance) = entrance.filter(|_| follows) {
-            self.bookmark = Some(Bookmark::new(entrance, &self.edition));
+        let Segment { steps, shown, script } = steps::pull(&mut talk, &mut self.build);
+        let invocation = self.build.tracer.earliest(|label| shown.contains(&label));
+        if let Some(invocation) = invocation.filter(|_| follows) {
+            self.bookmark = Some(Bookmark::new(invocation, &self.build));
         }
         let awaits = match talk.state() {
             TalkState::AwaitingClick => Some("click"),
@@ -103,7 +102,7 @@ impl Session {
             "steps": steps,
             "awaits": awaits,
             "script": script,
-            "reports": self.edition.ghost.take_reports(),
+            "reports": self.build.ghost.take_reports(),
             "status": self.status(),
         })
     }

@@ -4,10 +4,12 @@ use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
 use super::Session;
-use crate::cli::options::typed_value;
+use crate::diagnostic::Message;
+use crate::diagnostic::messages::commands as messages;
 use crate::runtime::global_key;
-use crate::tools::preview::edition::Globals;
+use crate::tools::input::typed_value;
 use crate::tools::preview::labels;
+use crate::tools::preview::tracer::Globals;
 use crate::{Value, name};
 
 #[derive(Clone, Copy, Deserialize)]
@@ -33,7 +35,7 @@ fn show(value: &Value) -> String {
 
 impl Session {
     pub(super) fn status(&self) -> Json {
-        let world = &self.edition.ghost.runtime.world;
+        let world = &self.build.ghost.runtime.world;
         let globals = world.globals.borrow();
         let variables: Vec<_> = globals.all().iter().map(|(name, it)| (name, show(it))).collect();
         json!({
@@ -49,7 +51,7 @@ impl Session {
     }
 
     pub(super) fn overview(&self) -> Json {
-        let runtime = &self.edition.ghost.runtime;
+        let runtime = &self.build.ghost.runtime;
         let speakers = runtime.dictionary.tables.speakers.iter();
         let speakers: Vec<_> = speakers.map(|it| (it.spot, it.name.written())).collect();
         json!({
@@ -58,22 +60,21 @@ impl Session {
             "name": self.files.single.clone().unwrap_or_else(|| self.folder.name()),
             "language": self.language(),
             "is_story": runtime.story().is_some(),
-            "has_shell": self.edition.shell.is_some(),
+            "has_shell": self.build.shell.is_some(),
             "speakers": speakers,
             "labels": labels::rows(runtime),
-            "diagnostics": self.edition.diagnostics,
-            "left_out": self.edition.left_out,
+            "diagnostics": self.build.diagnostics,
+            "left_out": self.build.left_out,
             "failure": self.failure,
         })
     }
 
     /// The change holds for a replay too.
-    pub(super) fn set(&mut self, name: &str, text: Option<&str>) -> Result<(), String> {
+    pub(super) fn set(&mut self, name: &str, text: Option<&str>) -> Result<(), Message> {
         let key = name::key(name);
         let name = global_key(key.trim().trim_start_matches(['$', '*']));
         if name.is_empty() {
-            let reason = ("A variable needs a name.", "変数の名前を入力してください。");
-            return Err(self.language().pick(reason.0, reason.1).to_owned());
+            return Err(messages::variable_needs_name());
         }
         let value = text.map(parse);
         let change = |globals: &mut Globals| match &value {
@@ -81,11 +82,11 @@ impl Session {
             None => globals.remove(name),
         };
         if let Some(value) = &value {
-            self.edition.ghost.set(name, value.clone()).map_err(|error| self.describe(&error))?;
+            self.build.ghost.set(name, value.clone())?;
         } else {
-            let mut globals = self.edition.globals();
+            let mut globals = self.build.globals();
             change(&mut globals);
-            self.edition.restore(globals);
+            self.build.restore(globals);
         }
         change(&mut self.edits);
         if let Some(bookmark) = &mut self.bookmark {
@@ -95,20 +96,20 @@ impl Session {
     }
 
     pub(super) fn set_counter(&self, counter: Counter, value: u32) {
-        let world = &self.edition.ghost.runtime.world;
+        let world = &self.build.ghost.runtime.world;
         match counter {
             Counter::BootCount => world.boot_count.set(value.into()),
             Counter::TalkCount => world.talk_count.set(value.into()),
         }
     }
 
-    pub(super) fn set_clock(&self, time: Option<&str>) -> Result<(), String> {
-        self.clock.set(time.map(str::parse).transpose().map_err(|error| self.describe(&error))?);
+    pub(super) fn set_clock(&self, time: Option<&str>) -> Result<(), Message> {
+        self.clock.set(time.map(str::parse).transpose()?);
         Ok(())
     }
 
     pub(super) fn forget(&mut self) {
-        self.edition.restore(Globals::new());
+        self.build.restore(Globals::new());
         self.set_counter(Counter::BootCount, 1);
         self.set_counter(Counter::TalkCount, 0);
         self.clock.set(None);

@@ -1,0 +1,71 @@
+//! What the debugger says at its prompt.
+
+catalogue! {
+    needs_scripts():
+        "the debugger needs the scripts, not a transpiled program",
+        "デバッグには、変換後のプログラムではなく元のスクリプトが必要です。";
+    reloaded(): "Reloaded.", "読み込み直しました。";
+    event_not_taken(): "No label takes this event.", "このイベントに応じるラベルはありません。";
+    talk_ended(): "The talk has ended.", "トークが終わりました。";
+    talk_paused():
+        "(the next random talk goes on from here)",
+        "（ここから先は、次のランダムトークで話されます）";
+    greeting():
+        "`step` starts a talk and stops at its first line; `help` lists the commands.",
+        "「step」でトークを始め、最初の行で止まります。コマンドの一覧は「help」です。";
+    choice_prompt(): "(choose)", "(選択)";
+    no_such_choice(): "No open choice fits that.", "それに当たる選択肢は出ていません。";
+    no_breakpoints():
+        "There are no breakpoints or watches.",
+        "ブレークポイントも監視もありません。";
+    no_such_number():
+        "Nothing has that number; `break` lists them.",
+        "その番号はありません。「break」で一覧を出せます。";
+    nothing_to_list():
+        "No line is running; try `list LABEL`.",
+        "実行中の行がありません。「list ラベル名」と指定してください。";
+    choose_first():
+        "The talk goes on once you type the number of a choice.",
+        "選択肢の番号を入力すると、続きへ進みます。";
+    no_label_running(): "No label is running.", "実行中のラベルはありません。";
+    no_variables(): "No variable has a value.", "値の入った変数はありません。";
+    watch_needs_variable():
+        "Name one variable, as in `watch $*count` or `watch $x`.",
+        "「watch ＄＊回数」「watch ＄x」のように、変数をひとつ指定してください。";
+    unset(): "(unset)", "（値なし）";
+    bad_expression():
+        "That is not an expression. Write it as in a script: $x, $*count + 1, @word, @function(1 2).",
+        "式として読めません。辞書と同じように、＄x、＄＊回数＋１、＠単語、＠関数（１　２） などと書いてください。";
+    bad_story_expression():
+        "That is not an expression. Write it as in the story, without calling a function.",
+        "式として読めません。ストーリーと同じ書き方で、関数を呼ばずに書いてください。";
+    bad_assignment():
+        "That is not an assignment. Write it as in a script: set $*count = 9, set $name = \"Ann\".",
+        "代入として読めません。辞書と同じように、set ＄＊回数＝９、set ＄名前＝「太郎」 などと書いてください。";
+    bad_story_assignment():
+        "That is not an assignment that the story could make, or it calls a function.",
+        "ストーリーに書ける代入ではないか、関数を呼んでいます。";
+    no_line_from(name, wanted):
+        "{name} has no line to stop at from line {wanted} on.",
+        "{name} の {wanted} 行目から先に、止まれる行はありません。";
+    label_has_no_line():
+        "That label has no line to stop at.",
+        "そのラベルには、止まれる行がありません。";
+    no_such_script(wanted, known):
+        "No script with labels is named `{wanted}`. There are: {known}",
+        "「{wanted}」という辞書はありません。あるのは {known} などです。";
+    which_file(known):
+        "Say which file, as FILE:LINE: {known}",
+        "「ファイル:行」の形で、ファイルを指定してください: {known}";
+    several_labels(place, count): "{place} ({count} labels)", "{place} (ラベル {count} 個)";
+    mistyped_command(word, hint):
+        "There is no command `{word}`. Did you mean `{hint}`?",
+        "「{word}」というコマンドはありません。「{hint}」ではありませんか？";
+    unknown_command(word):
+        "There is no command `{word}`; `help` lists them.",
+        "「{word}」というコマンドはありません。一覧は「help」で見られます。";
+    enter_repeats():
+        "Enter alone repeats `step` or `next`.",
+        "Enter だけを押すと、直前の step か next を繰り返します。";
+    usage(command, operands): "Usage: {command} {operands}", "使い方: {command} {operands}";
+}

@@ -1,0 +1,50 @@
+//! What the language server shows in an editor.
+
+catalogue! {
+    change_to(fix): "Change to `{fix}`", "「{fix}」に直す";
+    name_is_fixed():
+        "This name belongs to the engine or the host.",
+        "この名前はエンジンかホストが決めているため、変えられません。";
+    name_is_undefined(): "Nothing has this name.", "この名前の定義がありません。";
+    name_is_a_prefix():
+        "This is the start of several names. Rename one where it is defined.",
+        "これは複数の名前に前方一致します。変えたい名前の定義の上で実行してください。";
+    invalid_name(new):
+        "`{new}` cannot be a name. Leave out spaces and signs, and do not start with a digit.",
+        "「{new}」は名前にできません。空白や記号は使えず、数字や「ー」からは始められません。";
+    reserved_name(new):
+        "`{new}` already means something to the engine.",
+        "「{new}」はエンジンが使っている名前です。";
+    name_in_use(new, place):
+        "`{new}` is already in use at {place}.",
+        "「{new}」は {place} ですでに使われています。";
+    rename_would_break(file, line, message):
+        "That name would break {file}:{line}. {message}",
+        "その名前に変えると、{file}:{line} が動かなくなります。{message}";
+    rename_would_change_draw(name, file, line):
+        "That name would change what `{name}` draws at {file}:{line}.",
+        "その名前に変えると、{file}:{line} の「{name}」で選ばれるものが変わります。";
+    name_may_be_in_text(text):
+        "The text `{text}` may be used as this name. Change it first.",
+        "「{text}」という文字列が、この名前として使われているかもしれません。先にそちらを直してください。";
+    event(): "event", "イベント";
+    global_label(): "global label", "グローバルラベル";
+    local_label(): "local label", "ローカルラベル";
+    word(): "word", "単語";
+    word_of_a_label(): "word of a label", "ラベルの単語";
+    word_of_a_speaker(): "word of a speaker", "話者の単語";
+    rune_function(): "Rune function", "Rune の関数";
+    rune_constant(): "Rune constant", "Rune の定数";
+    local_variable():
+        "local variable, kept for one talk",
+        "ローカル変数（トークが終わると消えます）";
+    global_variable(): "global variable, saved", "グローバル変数（保存されます）";
+    system_variable(): "variable of the engine or the event", "エンジンやイベントが用意する変数";
+    builtin(): "built-in", "組み込み";
+    speaker(): "speaker", "話者";
+    attribute(): "attribute", "属性";
+    host_command(): "command for the host", "ホストへの命令";
+    candidates(count): " · {count} candidates", " · 候補 {count} 個";
+    places(count): " · {count} places", " · {count} か所";
+    spot(spot): " · spot {spot}", " · 立ち位置 {spot}";
+}

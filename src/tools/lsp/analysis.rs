@@ -1,0 +1,85 @@
+//! One reading of a ghost, with the editor's unsaved texts in place of their files.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use lsp_types::Range;
+
+use super::text::Text;
+use super::uri;
+use crate::Language;
+use crate::project::{Files, find_path};
+use crate::runtime::Loaded;
+use crate::source::{FileId, SourceFile, Span};
+use crate::tools::check::index::{Index, Mention};
+
+pub(super) struct Analysis {
+    pub files: Files,
+    pub loaded: Loaded,
+    pub index: Index,
+    folder_uri: String,
+    /// Those of the open texts, by name.
+    uris: BTreeMap<String, String>,
+}
+
+impl Analysis {
+    /// Nothing if there is nothing to load.
+    pub(super) fn new(
+        files: Files,
+        language: Language,
+        folder_uri: String,
+        uris: BTreeMap<String, String>,
+    ) -> Option<Self> {
+        let (loaded, index) = crate::tools::check::analyse(&files, Some(language)).ok()?;
+        Some(Self { files, loaded, index, folder_uri, uris })
+    }
+
+    pub(super) fn language(&self) -> Language {
+        self.loaded.runtime.language
+    }
+
+    pub(super) fn source(&self, file: FileId) -> &SourceFile {
+        &self.loaded.runtime.sources[file]
+    }
+
+    pub(super) fn file_named(&self, name: &str) -> Option<FileId> {
+        self.loaded.runtime.sources.iter().find(|(_, source)| source.name == name).map(|(id, _)| id)
+    }
+
+    pub(super) fn text(&self, file: FileId) -> Text<'_> {
+        let source = self.source(file);
+        let open = self.files.texts.get(&source.name);
+        Text::new(source, open.is_some_and(|text| text.starts_with('\u{feff}')))
+    }
+
+    pub(super) fn uri(&self, name: &str) -> String {
+        self.uris.get(name).cloned().unwrap_or_else(|| {
+            // The name is composed, and the file's own may not be.
+            let on_disk =
+                self.files.root.as_ref().and_then(|root| {
+                    Some(find_path(root, name)?.strip_prefix(root).ok()?.to_owned())
+                });
+            uri::join(&self.folder_uri, on_disk.as_deref().unwrap_or(Path::new(name)))
+        })
+    }
+
+    pub(super) fn mentions_in(&self, file: FileId) -> &[Mention] {
+        let all = &self.index.mentions;
+        let rest = &all[all.partition_point(|mention| mention.site.file < file)..];
+        &rest[..rest.partition_point(|mention| mention.site.file == file)]
+    }
+
+    /// Spans, each with something of the caller's, as ranges under the URI of their file.
+    pub(super) fn places<T>(
+        &self,
+        spans: impl IntoIterator<Item = (FileId, Span, T)>,
+    ) -> Vec<(String, Vec<(Range, T)>)> {
+        let mut by_file = BTreeMap::new();
+        for (file, span, extra) in spans {
+            let (text, ranges) =
+                by_file.entry(file).or_insert_with(|| (self.text(file), Vec::new()));
+            ranges.push((text.range(span), extra));
+        }
+        by_file.into_values().map(|(text, ranges)| (self.uri(&text.source.name), ranges)).collect()
+    }
+}

@@ -1,0 +1,219 @@
+//! The names that fit at the cursor.
+
+mod context;
+
+use std::collections::HashSet;
+
+use lsp_types::{CompletionItem, CompletionItemKind, CompletionTextEdit, TextEdit};
+
+use super::analysis::Analysis;
+use super::hover::kind_name;
+use crate::baseware::Event;
+use crate::dictionary::{LabelId, Scope};
+use crate::name::{self, Name};
+use crate::resolve::BuiltinTarget;
+use crate::shell::Shell;
+use crate::source::{FileId, Span};
+use crate::syntax::pasta::Directive;
+use crate::tools::check::index::{Kind, Role, Symbol, mouse_variables};
+use crate::tools::check::{self, Site};
+use context::{Context, Wanted};
+
+pub(super) const TRIGGERS: &str = "＠@＄$＊*＞>？?！!％%＆&[";
+
+/// What to insert, and what it is. The likeliest come first.
+type Candidates = Vec<(String, Option<Symbol>)>;
+
+pub(super) fn at(analysis: &Analysis, file: FileId, offset: u32) -> Vec<CompletionItem> {
+    let Some(Context { wanted, start, site }) = Context::at(analysis, file, offset) else {
+        return Vec::new();
+    };
+    let (text, span) = (analysis.text(file), Span { start, end: offset });
+    let (typed, range) = (text.source.slice(span), text.range(span));
+    let typed_key = name::key(typed);
+    let (mut seen, wants_directive) = (HashSet::new(), matches!(wanted, Wanted::Directive));
+    let offers = Completer { analysis, site: &site }.offers(wanted, &typed_key);
+    let distinct = offers.into_iter().filter(|(text, _)| seen.insert(name::key(text).into_owned()));
+    let item = |(nth, (text, symbol)): (usize, (String, Option<Symbol>))| {
+        let label =
+            symbol.as_ref().map_or(text.as_str(), |symbol| symbol.name.written()).to_owned();
+        // An editor would not match `ｈｏ`, as an IME types it, with `hour`.
+        let filter_text =
+            name::key(&label).strip_prefix(&*typed_key).map(|rest| format!("{typed}{rest}"));
+        let directive = Directive::named(&text).filter(|_| wants_directive);
+        let detail = symbol.as_ref().map(|symbol| kind_name(symbol, analysis.language()));
+        let help = || Some(directive?.help(analysis.language()).to_owned());
+        CompletionItem {
+            kind: Some(symbol.as_ref().map_or(CompletionItemKind::KEYWORD, icon)),
+            detail: detail.or_else(help),
+            sort_text: Some(format!("{nth:06}")),
+            filter_text,
+            text_edit: Some(CompletionTextEdit::Edit(TextEdit::new(range, text))),
+            label,
+            ..Default::default()
+        }
+    };
+    distinct.enumerate().map(item).collect()
+}
+
+fn icon(symbol: &Symbol) -> CompletionItemKind {
+    match symbol.kind {
+        Kind::Label if Event::is_known(symbol.name.key()) => CompletionItemKind::EVENT,
+        Kind::Label => CompletionItemKind::REFERENCE,
+        Kind::Word => CompletionItemKind::ENUM_MEMBER,
+        Kind::Function | Kind::Builtin | Kind::Command => CompletionItemKind::FUNCTION,
+        Kind::Local | Kind::Global => CompletionItemKind::VARIABLE,
+        Kind::System | Kind::Constant => CompletionItemKind::CONSTANT,
+        Kind::Speaker => CompletionItemKind::CLASS,
+        Kind::Attribute => CompletionItemKind::PROPERTY,
+    }
+}
+
+fn offer(symbol: Symbol) -> (String, Option<Symbol>) {
+    (symbol.name.written().to_owned(), Some(symbol))
+}
+
+fn named<'a>(kind: Kind, names: impl IntoIterator<Item = &'a str>) -> Candidates {
+    let symbol = |name| Symbol { kind, scope: Scope::Global, name: Name::new(name) };
+    names.into_iter().map(symbol).map(offer).collect()
+}
+
+fn plain(texts: impl IntoIterator<Item = impl Into<String>>) -> Candidates {
+    texts.into_iter().map(|text| (text.into(), None)).collect()
+}
+
+struct Completer<'a> {
+    analysis: &'a Analysis,
+    site: &'a Site,
+}
+
+impl Completer<'_> {
+    fn offers(&self, wanted: Wanted, typed: &str) -> Candidates {
+        let (index, runtime) = (&self.analysis.index, &self.analysis.loaded.runtime);
+        let locals = || named(Kind::Local, index.locals.iter().map(Name::written));
+        let globals = || named(Kind::Global, index.globals.iter().map(Name::written));
+        let system = || named(Kind::System, check::system_variables());
+        let speakers = || {
+            named(
+                Kind::Speaker,
+                runtime.dictionary.tables.speakers.iter().map(|speaker| speaker.name.written()),
+            )
+        };
+        let groups = match wanted {
+            Wanted::Heading => {
+                vec![self.missing_labels(), named(Kind::Label, Event::labels()), self.labels(None)]
+            }
+            Wanted::Target { global_only } => vec![
+                self.site
+                    .global
+                    .filter(|_| !global_only)
+                    .map(|id| self.labels(Some(id)))
+                    .unwrap_or_default(),
+                self.labels(None),
+                self.long_targets(typed),
+                named(Kind::Builtin, BuiltinTarget::names()),
+            ],
+            Wanted::Event => vec![self.labels(None)],
+            Wanted::Word => vec![self.visible(Kind::Word)],
+            Wanted::Value => vec![
+                self.visible(Kind::Word),
+                self.visible(Kind::Function),
+                self.visible(Kind::Constant),
+                locals(),
+                globals(),
+                named(Kind::Builtin, runtime.functions.provided.keys().map(Name::written)),
+                system(),
+            ],
+            Wanted::Variable { star } => {
+                let starred =
+                    globals().into_iter().map(|(text, symbol)| (format!("{star}{text}"), symbol));
+                let of_events = mouse_variables().iter().map(Name::key);
+                vec![locals(), starred.collect(), system(), named(Kind::System, of_events)]
+            }
+            Wanted::Global => vec![
+                globals(),
+                named(
+                    Kind::System,
+                    ["会話間隔最小", "会話間隔最大", "talk_interval_min", "talk_interval_max"],
+                ),
+            ],
+            Wanted::Actor => vec![speakers()],
+            Wanted::Speech => {
+                let colon = |text: &str| if text.is_ascii() { ": " } else { "：" };
+                vec![
+                    speakers()
+                        .into_iter()
+                        .map(|(text, symbol)| (format!("{text}{}", colon(&text)), symbol))
+                        .collect(),
+                ]
+            }
+            Wanted::Attribute => {
+                let all =
+                    runtime.dictionary.tables.labels.iter().flat_map(|label| &label.attributes);
+                let special = ["条件", "優先", "重み", "when", "priority", "weight"];
+                vec![
+                    named(Kind::Attribute, all.map(|attribute| attribute.name.written())),
+                    plain(special),
+                ]
+            }
+            Wanted::Directive => vec![
+                plain(Directive::names()),
+                named(Kind::Command, check::commands(&runtime.config)),
+            ],
+            Wanted::Surface => {
+                vec![plain(Shell::read(&self.analysis.files).iter().flat_map(Shell::surface_names))]
+            }
+        };
+        let mut offers = groups.concat();
+        // The half-typed name is in the index too, if it is a definition.
+        if matches!(wanted, Wanted::Heading | Wanted::Actor | Wanted::Word) {
+            let mentions = || index.mentions.iter().filter(|mention| mention.name.key() == typed);
+            offers.retain(|(text, _)| {
+                name::key(text) != typed || Event::is_known(typed) || mentions().count() != 1
+            });
+        }
+        offers
+    }
+
+    fn labels(&self, parent: Option<LabelId>) -> Candidates {
+        let ids = self.analysis.loaded.runtime.dictionary.labels_starting(parent, "");
+        ids.iter().map(|id| offer(self.analysis.index.label(*id))).collect()
+    }
+
+    /// Those that something calls and nobody has written yet.
+    fn missing_labels(&self) -> Candidates {
+        let index = &self.analysis.index;
+        let missing = index.mentions.iter().filter(|mention| match mention.role {
+            Role::Target { .. } => index.symbols(mention).next().is_none(),
+            _ => mention.role == Role::Event,
+        });
+        named(Kind::Label, missing.map(|mention| mention.name.written()))
+    }
+
+    /// `献立ー和食`, once `献立ー` is typed.
+    fn long_targets(&self, typed: &str) -> Candidates {
+        let dictionary = &self.analysis.loaded.runtime.dictionary;
+        let mut offers = Vec::new();
+        for (at, sign) in typed.match_indices(['ー', '・', '-']) {
+            for parent in dictionary.labels_named(None, &typed[..at]) {
+                for (local, symbol) in self.labels(Some(*parent)) {
+                    let name = Name::new(&format!("{}{sign}{local}", dictionary[*parent].name));
+                    offers.extend(symbol.map(|symbol| offer(Symbol { name, ..symbol })));
+                }
+            }
+        }
+        offers
+    }
+
+    /// The speaker's first, then the label's.
+    fn visible(&self, kind: Kind) -> Candidates {
+        let index = &self.analysis.index;
+        let table = index.table(kind);
+        let mut symbols: Vec<_> = table
+            .keys()
+            .filter_map(|name| index.named(kind, self.site, name.key()).next())
+            .collect();
+        symbols.sort_by(|first, second| second.scope.cmp(&first.scope));
+        symbols.into_iter().map(offer).collect()
+    }
+}

@@ -1,0 +1,127 @@
+//! A file's labels, actors, words and functions, as a tree.
+
+use lsp_types::SymbolKind;
+use serde_json::{Value, json};
+
+use super::analysis::Analysis;
+use super::text::Text;
+use crate::baseware::Event;
+use crate::dictionary::Scope;
+use crate::source::{FileId, Span};
+use crate::tools::check::index::{Kind, Mention, Role, Usage};
+use crate::tools::style::shortened;
+
+const LONGEST_DETAIL: usize = 40;
+
+struct Entry<'a> {
+    mention: &'a Mention,
+    kind: SymbolKind,
+    /// From its first line to its last.
+    extent: Span,
+    /// A label's first speech, which tells it from the others of its name.
+    detail: String,
+    children: Vec<Self>,
+}
+
+fn entries<'a>(text: &Text<'_>, mentions: &'a [Mention]) -> Vec<Entry<'a>> {
+    let mut top: Vec<Entry<'a>> = Vec::new();
+    // Indexes of the open label or actor, and of its open local label.
+    let (mut section, mut local): (Option<usize>, Option<usize>) = (None, None);
+    for mention in mentions {
+        let line = text.line_at(mention.span.start);
+        let (kind, scope) = match &mention.role {
+            Role::Defines(
+                kind @ (Kind::Label | Kind::Word | Kind::Speaker | Kind::Function),
+                scope,
+            ) => (*kind, scope),
+            Role::Uses(Kind::Speaker, Usage::Spoken) => {
+                let open = section.and_then(|section| top.get_mut(section));
+                let open = open.and_then(|open| match local {
+                    Some(local) => open.children.get_mut(local),
+                    None => Some(open),
+                });
+                if let Some(open) = open.filter(|open| open.detail.is_empty()) {
+                    open.detail = shortened(text.source.slice(line).trim(), LONGEST_DETAIL);
+                }
+                continue;
+            }
+            _ => continue,
+        };
+        let shown_as = match kind {
+            Kind::Label if *scope != Scope::Global => SymbolKind::METHOD,
+            Kind::Label if Event::is_known(mention.name.key()) => SymbolKind::EVENT,
+            Kind::Label => SymbolKind::CLASS,
+            Kind::Word => SymbolKind::STRING,
+            Kind::Speaker => SymbolKind::OBJECT,
+            _ => SymbolKind::FUNCTION,
+        };
+        let entry = Entry {
+            mention,
+            kind: shown_as,
+            extent: line,
+            detail: String::new(),
+            children: Vec::new(),
+        };
+        match section.and_then(|section| top.get_mut(section)).filter(|_| *scope != Scope::Global) {
+            Some(parent) => {
+                local = (kind == Kind::Label).then_some(parent.children.len()).or(local);
+                parent.children.push(entry);
+            }
+            None => {
+                if matches!(kind, Kind::Label | Kind::Speaker) {
+                    (section, local) = (Some(top.len()), None);
+                }
+                top.push(entry);
+            }
+        }
+    }
+    extend(text, &mut top, text.source.text.len() as u32);
+    top
+}
+
+/// Lets each label and actor reach to its last line before the next one, or before `end`.
+fn extend(text: &Text<'_>, entries: &mut [Entry<'_>], mut end: u32) {
+    let is_section =
+        |entry: &&mut Entry<'_>| !matches!(entry.kind, SymbolKind::STRING | SymbolKind::FUNCTION);
+    for entry in entries.iter_mut().rev().filter(is_section) {
+        let body = text.source.slice(Span { end, ..entry.extent });
+        let belongs_to_next = |line: &&str| {
+            line.trim().is_empty() || line.starts_with(['＃', '#', '＠', '@', '＆', '&'])
+        };
+        let tail: usize =
+            body.split_inclusive('\n').rev().take_while(belongs_to_next).map(str::len).sum();
+        let length = body[..body.len() - tail].trim_end_matches('\n').len();
+        entry.extent.end = entry.extent.end.max(entry.extent.start + length as u32);
+        extend(text, &mut entry.children, entry.extent.end);
+        end = entry.extent.start;
+    }
+}
+
+fn nested(text: &Text<'_>, entry: &Entry<'_>) -> Value {
+    json!({
+        "name": entry.mention.name.written(),
+        "detail": entry.detail,
+        "kind": entry.kind,
+        "range": text.range(entry.extent),
+        "selectionRange": text.range(entry.mention.span),
+        "children": entry.children.iter().map(|child| nested(text, child)).collect::<Vec<_>>(),
+    })
+}
+
+pub(super) fn of(analysis: &Analysis, file: FileId, may_nest: bool) -> Value {
+    let text = analysis.text(file);
+    let entries = entries(&text, analysis.mentions_in(file));
+    if may_nest {
+        return entries.iter().map(|entry| nested(&text, entry)).collect();
+    }
+    let uri = analysis.uri(&text.source.name);
+    let flat = |entry: &Entry<'_>, container: &str| {
+        let location = json!({ "uri": uri, "range": text.range(entry.extent) });
+        json!({ "name": entry.mention.name.written(), "kind": entry.kind, "location": location, "containerName": container })
+    };
+    let with_children = |entry: &Entry<'_>| {
+        let children = entry.children.iter().map(|child| flat(child, entry.mention.name.written()));
+        std::iter::once(flat(entry, "")).chain(children).collect::<Vec<_>>()
+    };
+    entries.iter().flat_map(with_children).collect()
+}

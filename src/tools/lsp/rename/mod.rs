@@ -1,0 +1,211 @@
+//! Renames a symbol wherever it is written, or says why that would break the ghost.
+
+mod outcome;
+
+use std::collections::BTreeSet;
+
+use lsp_types::TextEdit;
+use serde_json::{Map, Value, json};
+
+use super::analysis::Analysis;
+use super::occurrences::{Occurrence, Symbols};
+use crate::baseware::Event;
+use crate::diagnostic::Message;
+use crate::diagnostic::messages::editor as messages;
+use crate::dictionary::Scope;
+use crate::name::{self, Name};
+use crate::resolve::BuiltinTarget;
+use crate::runtime::{is_engine_global, system_variable};
+use crate::source::{FileId, Span};
+use crate::syntax::{Part, StatementKind, TargetName, is_init_label};
+use crate::tools::check::index::{Kind, Role, Symbol, span_within};
+use crate::tools::check::{Node, walk};
+
+type Refusal = String;
+
+struct Rename {
+    symbols: Symbols,
+    old: Name,
+    new: Name,
+}
+
+/// The symbols to rename, which all have one name, and that name.
+fn subject(analysis: &Analysis, here: &Occurrence) -> Result<(Symbols, Name), Refusal> {
+    let refuse = |reason: Message| Err(reason.text(analysis.language()));
+    let names: BTreeSet<_> = here.symbols.iter().map(|symbol| &symbol.name).collect();
+    let is_fixed = |symbol: &Symbol| match symbol.kind {
+        Kind::System | Kind::Builtin | Kind::Command => true,
+        Kind::Global => is_engine_global(symbol.name.key()),
+        Kind::Label if symbol.scope == Scope::Global => {
+            Event::is_known(symbol.name.key()) || is_init_label(&symbol.name)
+        }
+        _ => false,
+    };
+    if here.symbols.iter().any(is_fixed) {
+        return refuse(messages::name_is_fixed());
+    }
+    let name = match names.get(&here.name).or(names.first().filter(|_| names.len() == 1)) {
+        Some(name) => (*name).clone(),
+        None if names.is_empty() => {
+            return refuse(messages::name_is_undefined());
+        }
+        None => {
+            return refuse(messages::name_is_a_prefix());
+        }
+    };
+    Ok((here.symbols.iter().filter(|symbol| symbol.name == name).cloned().collect(), name))
+}
+
+pub(super) fn prepare(analysis: &Analysis, here: &Occurrence) -> Result<Value, Refusal> {
+    let (_, name) = subject(analysis, here)?;
+    Ok(json!({ "range": analysis.text(here.file).range(here.span), "placeholder": name.written() }))
+}
+
+pub(super) fn to(analysis: &Analysis, here: &Occurrence, written: &str) -> Result<Value, Refusal> {
+    let (mut symbols, old) = subject(analysis, here)?;
+    let new = Name::new(written);
+    // A name that may mean the word of either of two speakers ties the two together.
+    let mut found = loop {
+        let found = analysis.occurrences_of(&symbols);
+        let before = symbols.len();
+        let namesakes = found
+            .iter()
+            .filter(|found| found.name == old && (found.is_definition || found.symbols.len() > 1));
+        let mut seen = BTreeSet::new();
+        for found in namesakes.filter(|found| seen.insert(std::rc::Rc::as_ptr(&found.symbols))) {
+            symbols.extend(found.symbols.iter().filter(|symbol| symbol.name == old).cloned());
+        }
+        if symbols.len() == before {
+            break found;
+        }
+    };
+    check_name(analysis, &symbols, &old, &new)?;
+    // A prefix is rewritten only if it would otherwise be left with nothing.
+    found.retain(|found| {
+        let is_orphaned =
+            || found.symbols.is_subset(&symbols) && !new.key().starts_with(found.name.key());
+        !found.span.range().is_empty() && (found.name == old || is_orphaned())
+    });
+    let mut edits: Vec<_> =
+        found.iter().map(|found| (found.file, found.span, written.to_owned())).collect();
+    if symbols.iter().any(|symbol| symbol.kind == Kind::Speaker) {
+        edits.extend(actor_headings(analysis, &old, written));
+    }
+    edits.extend(kept_choice_texts(analysis, &edits));
+    edits.sort_by_key(|(file, span, _)| (*file, span.start));
+    outcome::check(analysis, &edits, &Rename { symbols, old, new })?;
+    let changes = analysis.places(edits).into_iter().map(|(uri, edits)| {
+        (uri, edits.into_iter().map(|(range, text)| json!(TextEdit::new(range, text))).collect())
+    });
+    Ok(json!({ "changes": changes.collect::<Map<_, _>>() }))
+}
+
+fn check_name(
+    analysis: &Analysis,
+    symbols: &Symbols,
+    old: &Name,
+    new: &Name,
+) -> Result<(), Refusal> {
+    let key = new.key();
+    let is_valid = if symbols.iter().any(|symbol| symbol.kind == Kind::Speaker) {
+        !key.starts_with(['#', '%', '@', '$', '>', '!', '-', 'ー', '・'])
+            && !key
+                .contains(|c: char| c.is_whitespace() || c.is_control() || ":\\&,、=\"".contains(c))
+    } else {
+        key.starts_with(|c| c == '_' || c != 'ー' && unicode_ident::is_xid_start(c))
+            && new
+                .written()
+                .chars()
+                .all(|c| !matches!(c, '・' | '･') && unicode_ident::is_xid_continue(c))
+    };
+    if key.is_empty() || !is_valid {
+        return Err(messages::invalid_name(new).text(analysis.language()));
+    }
+    // `＠名前` reads all of these, so any of them can hide another.
+    let is_value = |kind| {
+        matches!(kind, Kind::Word | Kind::Function | Kind::Constant | Kind::Local | Kind::Global)
+    };
+    // A label may well be given an event's name.
+    let is_the_engines = |own: &Symbol| match own.kind {
+        Kind::Label => is_init_label(new) || BuiltinTarget::named(key).is_some(),
+        Kind::Word | Kind::Local | Kind::Global => {
+            system_variable(key).is_some() || is_engine_global(key)
+        }
+        _ => false,
+    };
+    if symbols.iter().any(is_the_engines) {
+        return Err(messages::reserved_name(new).text(analysis.language()));
+    }
+    let clashes = |kind: Kind, scope: &Scope, own: &Symbol| {
+        (kind == own.kind || is_value(kind) && is_value(own.kind))
+            && (*scope == own.scope || *scope == Scope::Global || own.scope == Scope::Global)
+    };
+    let mut namesakes =
+        analysis.index.mentions.iter().filter(|mention| mention.name == *new && old != new);
+    let taken = namesakes.find(|mention| match &mention.role {
+        Role::Defines(kind, scope) => symbols.iter().any(|own| clashes(*kind, scope, own)),
+        Role::Uses(Kind::Speaker, _) => symbols.iter().any(|own| own.kind == Kind::Speaker),
+        _ => false,
+    });
+    taken.map_or(Ok(()), |mention| {
+        let source = analysis.source(mention.site.file);
+        let place = format!("{}:{}", source.name, source.line_of(mention.span.start));
+        Err(messages::name_in_use(new, place).text(analysis.language()))
+    })
+}
+
+/// A choice without a text shows its target's name, which must not change with the label.
+fn kept_choice_texts(
+    analysis: &Analysis,
+    edits: &[(FileId, Span, String)],
+) -> Vec<(FileId, Span, String)> {
+    let edited: BTreeSet<_> = edits.iter().map(|(file, span, _)| (*file, span.start)).collect();
+    let mut texts = Vec::new();
+    walk(&analysis.loaded, |site, node| {
+        if let Node::Statement(statement) = node
+            && let StatementKind::Choice(target, text) = &statement.kind
+            && let (TargetName::Written(named), [Part::Markup(shown)]) = (&target.name, &**text)
+            && named.span == *shown
+            && edited.range((site.file, shown.start)..(site.file, shown.end)).next().is_some()
+        {
+            let source = analysis.source(site.file);
+            let filters = target.filters.iter().map(|filter| &filter.value);
+            let last = filters.chain(target.arguments.iter().map(|it| &it.value)).next_back();
+            let start = last.map_or(shown.end, |value| value.span.end);
+            let end =
+                start + before_comment(source.slice(Span { start, ..statement.span })).len() as u32;
+            texts.push((
+                site.file,
+                Span { start: end, end },
+                format!("「{}」", source.slice(*shown)),
+            ));
+        }
+    });
+    texts
+}
+
+fn before_comment(text: &str) -> &str {
+    let mut starts = text.match_indices(['＃', '#']).map(|(at, _)| &text[..at]);
+    starts.find(|start| start.ends_with(char::is_whitespace)).unwrap_or(text).trim_end()
+}
+
+/// The name in each `[actor."名前"]` and `[actor."名前".wait]` of pasta.toml.
+fn actor_headings(analysis: &Analysis, old: &Name, new: &str) -> Vec<(FileId, Span, String)> {
+    let mut sources = analysis.loaded.runtime.sources.iter();
+    let Some((file, source)) =
+        sources.find(|(_, file)| file.name.eq_ignore_ascii_case("pasta.toml"))
+    else {
+        return Vec::new();
+    };
+    let edit = |line: Span| {
+        let text = source.slice(line);
+        let rest = text.trim_start().strip_prefix("[actor.")?;
+        let length = match rest.chars().next()? {
+            quote @ ('"' | '\'') => rest[1..].find(quote)? + 2,
+            _ => rest.find(['.', ']'])?,
+        };
+        let is_old = name::key(rest[..length].trim_matches(['"', '\''])) == old.key();
+        is_old.then(|| (file, span_within(text, line, &rest[..length]), format!("\"{new}\"")))
+    };
+    source.lines().filter_map(edit).collect()
+}

@@ -1,0 +1,52 @@
+//! Which talk to play.
+
+use super::failure::{Failure, Status};
+use crate::baseware::RANDOM_TALK;
+use crate::diagnostic::messages::commands as messages;
+use crate::diagnostic::{running, story};
+use crate::{Ghost, Talk, Value};
+
+pub(crate) enum Start {
+    Label(String, Vec<String>),
+    Event(String, Vec<String>),
+    /// A story, else a random talk, else the first label.
+    Default {
+        arguments: Vec<String>,
+        restart: bool,
+    },
+}
+
+impl Start {
+    /// Nothing if no label takes the event.
+    pub(crate) fn talk(&self, ghost: &mut Ghost) -> Result<Option<Talk>, Failure> {
+        let (Self::Label(_, arguments)
+        | Self::Event(_, arguments)
+        | Self::Default { arguments, .. }) = self;
+        let values: Vec<_> = arguments.iter().cloned().map(Value::from).collect();
+        match self {
+            Self::Label(name, _) => ghost.label(name, &values).map(Some).map_err(|_| {
+                let problem = match ghost.runtime.story() {
+                    Some(_) => story::unknown_story_label(name),
+                    None => running::unknown_label(name),
+                };
+                let problem = problem.suggest(ghost.runtime.dictionary.nearest_label(None, name));
+                Failure::Message(Status::ScriptError, problem.into())
+            }),
+            Self::Event(id, _) => Ok(fire(ghost, id, arguments)),
+            Self::Default { restart, .. } if ghost.runtime.story().is_some() => {
+                let starts_over = *restart || ghost.has_played_story();
+                Ok(Some(if starts_over { ghost.start_story() } else { ghost.continue_story() }?))
+            }
+            _ if ghost.has_event(RANDOM_TALK) => Ok(fire(ghost, RANDOM_TALK, arguments)),
+            _ => match (ghost.first_label(), Status::of(ghost.diagnostics())) {
+                (Some(label), _) => Ok(Some(ghost.start_label(label, &values))),
+                (None, Status::Success) => Err(messages::no_label_to_run().into()),
+                (None, status) => Err(Failure::Message(status, messages::no_label_to_run())),
+            },
+        }
+    }
+}
+
+pub(crate) fn fire(ghost: &mut Ghost, event: &str, references: &[String]) -> Option<Talk> {
+    ghost.event(event, &references.iter().map(String::as_str).collect::<Vec<_>>())
+}

@@ -1,0 +1,60 @@
+//! The list of lines that no talk reached.
+
+use std::collections::{BTreeSet, HashSet};
+use std::io::{self, Write};
+
+use super::recorder::Recorder;
+use crate::diagnostic::messages::testing as messages;
+use crate::runtime::Runtime;
+use crate::source::Location;
+use crate::syntax::Statement;
+use crate::tools::style::{FAINT, NOTICE, PLACE, printable, shortened, styled};
+
+const LONGEST_QUOTE: usize = 40;
+
+/// Neighbours in one label make one entry. Gives the number of lines reached, and of all.
+pub(super) fn report(
+    out: &mut impl Write,
+    runtime: &Runtime,
+    recorder: &Recorder,
+) -> io::Result<(usize, usize)> {
+    let (mut counted, mut missed) = (HashSet::new(), 0);
+    for label in runtime.dictionary.labels() {
+        let entry = &runtime.dictionary[label];
+        let (file, source) = (entry.at.file, &runtime.sources[entry.at.file]);
+        let mut lines = BTreeSet::new();
+        Statement::walk(runtime.statements_of(label), &mut |statement| {
+            lines.extend(
+                (!statement.span.range().is_empty()).then(|| source.line_of(statement.span.start)),
+            );
+        });
+        let lines: Vec<_> =
+            lines.into_iter().filter(|line| counted.insert((file, *line))).collect();
+        let is_reached = |line: &u32| recorder.has_reached(Location { file, line: *line });
+        for run in lines.chunk_by(|first, second| is_reached(first) == is_reached(second)) {
+            let Some((first, last)) =
+                run.first().zip(run.last()).filter(|(first, _)| !is_reached(first))
+            else {
+                continue;
+            };
+            if missed == 0 {
+                writeln!(
+                    out,
+                    "{}",
+                    styled(NOTICE, messages::never_reached().text(runtime.language))
+                )?;
+            }
+            missed += run.len();
+            let range = if first == last { first.to_string() } else { format!("{first}-{last}") };
+            let text = source.line_span(*first).map_or("", |span| source.slice(span).trim());
+            let quote = shortened(text, LONGEST_QUOTE);
+            let place = styled(PLACE, format_args!("{}:{range}", source.name));
+            let name = styled(FAINT, format_args!("({})", runtime.dictionary.full_name(label)));
+            writeln!(out, "  {place} {name} {}", printable(&quote))?;
+        }
+    }
+    if missed > 0 {
+        writeln!(out)?;
+    }
+    Ok((counted.len() - missed, counted.len()))
+}

@@ -1,0 +1,236 @@
+//! Plays a label, then each choice that it offers and each label that it might have called.
+//!
+//! A talk cannot be copied, so another choice is reached by playing it again from the same scene.
+
+use std::cell::Cell;
+use std::collections::{HashMap, HashSet, VecDeque};
+use std::hash::{BuildHasher as _, BuildHasherDefault, DefaultHasher, Hash};
+use std::rc::Rc;
+
+use super::recorder::{Draw, Recorder};
+use super::scene::{Confidence, Play, Scene, Variables};
+use super::survey::Survey;
+use super::triage::Triage;
+use crate::dictionary::LabelId;
+use crate::source::Location;
+use crate::{Ghost, LocalTime, Talk, TalkState, Token};
+
+/// How many different states of the variables one question is answered in, or one label is called in.
+const STATES_PER_PLACE: usize = 16;
+/// A story's endings hang on the sum of its choices, and nothing else leads to them.
+const STATES_PER_STORY_QUESTION: usize = 256;
+/// After so many statements in all, only questions that are new or follow new lines are answered.
+const STATEMENTS_FOR_REPEATS: u64 = 1_000_000;
+/// A talk that clicks on so often without reaching a line new to it is taken to go on for ever.
+const MOST_IDLE_CLICKS: usize = 1000;
+
+pub(super) struct Explorer<'a> {
+    pub ghost: Ghost,
+    pub recorder: &'a Recorder,
+    pub survey: &'a Survey,
+    pub triage: Triage<'a>,
+    /// The most believable scene that each label has been offered.
+    pub scenes: HashMap<LabelId, Rc<Scene>>,
+    /// The labels whose condition has held.
+    pub admitted: HashSet<LabelId>,
+    pub plays: usize,
+    /// Which time through a story this is.
+    reading: Option<u32>,
+    clock: Rc<Cell<LocalTime>>,
+    queue: VecDeque<Play>,
+    questions: HashMap<(Option<Location>, Confidence), HashSet<u64>>,
+    calls: HashMap<(u64, Confidence), HashSet<u64>>,
+    choices: HashSet<(Option<Location>, usize)>,
+}
+
+fn fingerprint(value: impl Hash) -> u64 {
+    BuildHasherDefault::<DefaultHasher>::default().hash_one(value)
+}
+
+impl<'a> Explorer<'a> {
+    pub(super) fn new(
+        ghost: Ghost,
+        clock: Rc<Cell<LocalTime>>,
+        recorder: &'a Recorder,
+        survey: &'a Survey,
+    ) -> Self {
+        Self {
+            triage: Triage::new(survey, ghost.runtime.language),
+            ghost,
+            recorder,
+            survey,
+            scenes: HashMap::new(),
+            admitted: HashSet::new(),
+            plays: 0,
+            reading: None,
+            clock,
+            queue: VecDeque::new(),
+            questions: HashMap::new(),
+            calls: HashMap::new(),
+            choices: HashSet::new(),
+        }
+    }
+
+    pub(super) fn choices_taken(&self) -> usize {
+        self.choices.len()
+    }
+
+    /// Every question is new again, since chance may take the story elsewhere after it.
+    pub(super) fn begin_reading(&mut self, number: u32) {
+        self.reading = Some(number);
+        self.questions.clear();
+    }
+
+    pub(super) fn has_time(&self) -> bool {
+        self.recorder.statements_run.get() < STATEMENTS_FOR_REPEATS
+    }
+
+    pub(super) fn globals(&self) -> Variables {
+        self.ghost.runtime.world.globals.borrow().all().clone()
+    }
+
+    /// Gives the global variables as the first way through the label left them, if it ran.
+    pub(super) fn explore(&mut self, label: LabelId, scene: Rc<Scene>) -> Option<Variables> {
+        let outcome = self.play(Play { label, scene, answers: Vec::new() }).then(|| self.globals());
+        while let Some(play) = self.queue.pop_front() {
+            self.play(play);
+        }
+        outcome
+    }
+
+    fn remember(&mut self, label: LabelId, scene: &Rc<Scene>) {
+        if self.scenes.get(&label).is_none_or(|known| scene.confidence < known.confidence) {
+            self.scenes.insert(label, scene.clone());
+        }
+    }
+
+    /// False if the label's condition kept it from running.
+    fn play(&mut self, play: Play) -> bool {
+        let (label, scene) = (play.label, play.scene.clone());
+        self.remember(label, &scene);
+        let runtime = &self.ghost.runtime;
+        runtime.world.globals.replace(Variables::clone(&scene.globals).into_iter().collect());
+        runtime.world.reseed(scene.seed);
+        runtime.world.talk_count.set(0);
+        runtime.decks.take();
+        self.clock.set(scene.now);
+        self.recorder.is_forcing.set(scene.confidence == Confidence::Forced);
+        self.recorder.draws.replace(Some(Vec::new()));
+
+        let name = &runtime.dictionary[runtime.dictionary.global_of(label)].name;
+        let is_called = !(scene.has_free_arguments && name.key().starts_with("On"));
+        let (progress, reading) = (self.recorder.progress(), self.reading);
+        let talk = self.ghost.start_with(|machine| {
+            machine.story().play_count = reading;
+            machine.replace_locals(scene.locals.clone());
+            let started = machine.enter(|machine| {
+                let may_run = machine.draw(&scene.arguments, is_called).admits(label)?
+                    || scene.confidence == Confidence::Forced;
+                may_run.then(|| machine.open_label(label, &scene.arguments, is_called)).transpose()
+            });
+            started.flatten().is_some()
+        });
+        let has_run = talk.is_some();
+        if let Some(talk) = talk {
+            self.plays += 1;
+            self.admitted.insert(label);
+            self.follow(talk, play, progress);
+        }
+        self.triage.judge(self.ghost.take_reports(), &scene);
+        for draw in self.recorder.draws.take().unwrap_or_default() {
+            self.offer(draw, &scene);
+        }
+        has_run
+    }
+
+    /// Takes the first choice of each new question, and queues the others.
+    fn follow(&mut self, mut talk: Talk, mut play: Play, mut progress: usize) {
+        let (mut asked, mut idle_clicks, mut choices) = (0, 0, 0);
+        let mut clicked_at = HashSet::new();
+        loop {
+            for token in talk.by_ref() {
+                if let Token::Choice { index, .. } = token {
+                    choices = index + 1;
+                }
+            }
+            let place = self.recorder.latest.get();
+            match talk.state() {
+                TalkState::Ended => return,
+                TalkState::AwaitingChoice => {
+                    if asked == play.answers.len() {
+                        if !self.is_worth_answering(&talk, choices, play.scene.confidence, progress)
+                        {
+                            return;
+                        }
+                        for answer in 1..choices {
+                            let answers = [&play.answers[..], &[answer]].concat();
+                            self.queue.push_back(Play { answers, ..play.clone() });
+                        }
+                        play.answers.push(0);
+                    }
+                    let answer = play.answers[asked];
+                    self.choices.insert((place, answer));
+                    (asked, idle_clicks, progress) = (asked + 1, 0, self.recorder.progress());
+                    if talk.choose(answer).is_err() {
+                        return;
+                    }
+                }
+                _ if idle_clicks > MOST_IDLE_CLICKS => return,
+                _ => {
+                    idle_clicks = if clicked_at.insert(place) { 0 } else { idle_clicks + 1 };
+                    talk.resume();
+                }
+            }
+        }
+    }
+
+    /// A menu that comes back as it was is not answered again.
+    fn is_worth_answering(
+        &mut self,
+        talk: &Talk,
+        choices: usize,
+        confidence: Confidence,
+        progress: usize,
+    ) -> bool {
+        let machine = talk.machine();
+        let stack: Vec<_> =
+            machine.stack.activations().into_iter().map(|running| running.at).collect();
+        let state =
+            fingerprint((choices, stack, format!("{:?}{:?}", machine.locals(), self.globals())));
+        let most =
+            if self.reading.is_some() { STATES_PER_STORY_QUESTION } else { STATES_PER_PLACE };
+        let has_time = self.has_time();
+        let seen = self.questions.entry((self.recorder.latest.get(), confidence)).or_default();
+        let has_room = seen.is_empty() || has_time && seen.len() < most;
+        has_room && seen.insert(state) || self.recorder.progress() > progress
+    }
+
+    /// Each label of the deck is played as this call would have played it.
+    fn offer(&mut self, draw: Draw, caller: &Scene) {
+        let Draw { mut labels, arguments, locals, globals } = draw;
+        let seen = self.calls.entry((fingerprint(&labels), caller.confidence)).or_default();
+        let call = fingerprint((format!("{arguments:?}"), locals.keys().collect::<Vec<_>>()));
+        if seen.len() >= STATES_PER_PLACE || !seen.insert(call) {
+            return;
+        }
+        let runtime = self.ghost.runtime.clone();
+        let has_free_arguments = caller.has_free_arguments && arguments == caller.arguments;
+        let scene = Rc::new(Scene {
+            arguments,
+            locals,
+            globals: globals.into(),
+            has_free_arguments,
+            ..caller.clone()
+        });
+        labels.retain(|label| runtime.dictionary[*label].weight > 0);
+        for &label in &labels {
+            self.remember(label, &scene);
+            if labels.len() == 1 && runtime.dictionary[label].condition.is_none() {
+                // It has just run in its caller.
+                self.admitted.insert(label);
+            } else {
+                self.queue.push_back(Play { label, scene: scene.clone(), answers: Vec::new() });
+            }
+        }
+    }
+}

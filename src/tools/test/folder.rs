@@ -1,0 +1,74 @@
+//! Where a ghost keeps its scenarios.
+
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use crate::Error;
+use crate::project::{Files, find_path, has_extension, is_side_file};
+use crate::tools::failure::Failure;
+
+/// Not `tests`: a ghost may share its folder with a program that has those.
+pub(crate) const FOLDER: &str = "scenarios";
+
+pub(super) struct Suite {
+    pub ghost: Files,
+    /// Each with the name to show, in order.
+    pub files: Vec<(String, PathBuf)>,
+}
+
+impl Suite {
+    /// `path` is a ghost, or a file or folder of its scenarios.
+    pub(super) fn find(path: &Path) -> Result<Self, Failure> {
+        let mut ghost = Files::open(path)?;
+        let root = ghost.root.clone().unwrap_or_default();
+        let is_ghost = match &ghost.single {
+            Some(name) => !has_extension(name, "txt"),
+            None => find_path(&root, "dic").is_some(),
+        };
+        let is_the_folder = |folder: &&Path| {
+            folder.file_name().is_some_and(|name| name.eq_ignore_ascii_case(FOLDER))
+        };
+        let home =
+            root.ancestors().find(is_the_folder).and_then(Path::parent).filter(|_| !is_ghost);
+        let start = match home {
+            Some(home) => {
+                let chosen = ghost.single.map_or(root.clone(), |name| root.join(name));
+                ghost = Files::open(home)?;
+                Some(chosen)
+            }
+            None => find_path(&root, FOLDER),
+        };
+        let mut paths = Vec::new();
+        if let Some(path) = start {
+            collect(&path, &mut paths).map_err(|source| Error::Open { path, source })?;
+        }
+        let name = |path: &Path| {
+            let parts = path.strip_prefix(home.unwrap_or(&root)).unwrap_or(path).iter();
+            parts.map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
+        };
+        let mut files: Vec<_> = paths.into_iter().map(|path| (name(&path), path)).collect();
+        files.sort();
+        Ok(Self { ghost, files })
+    }
+}
+
+/// Links to folders are not followed, so a loop adds nothing.
+fn collect(path: &Path, found: &mut Vec<PathBuf>) -> io::Result<()> {
+    if !path.is_dir() {
+        let is_scenario =
+            has_extension(&path.file_name().unwrap_or_default().to_string_lossy(), "txt");
+        // A broken link is kept, to be reported; opening a pipe could wait for ever.
+        if is_scenario && (path.is_file() || !path.exists()) {
+            found.push(path.to_owned());
+        }
+        return Ok(());
+    }
+    for entry in fs::read_dir(path)? {
+        let entry = entry?;
+        let is_linked_folder = entry.file_type()?.is_symlink() && entry.path().is_dir();
+        if !is_linked_folder && !is_side_file(&entry.file_name().to_string_lossy()) {
+            collect(&entry.path(), found)?;
+        }
+    }
+    Ok(())
+}
