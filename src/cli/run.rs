@@ -190,7 +190,7 @@ impl Player {
     /// Nothing at the end of input.
     fn ask(&mut self, prompt: &str) -> io::Result<Option<String>> {
         // A reader leaves a story with Ctrl-C. A failure is reported by the save at the end.
-        if self.ghost.runtime.story().is_some() {
+        if self.ghost.runtime.rules().keeps_place {
             let _tried_again_later = self.ghost.save();
         }
         self.transcript.end_line(&mut self.out)?;

@@ -13,6 +13,8 @@ pub(crate) struct Rules {
     pub takes_events: bool,
     /// Whether it is played through from the top, and its save is the reader's place.
     pub keeps_place: bool,
+    /// Whether a label goes by its exact name, and runs on into the next.
+    pub labels_fall_through: bool,
     /// Whether the checks and the editor can tell what its names mean.
     pub is_indexed: bool,
 }
@@ -46,6 +48,7 @@ impl Rules {
         refuses_dead_ends: false,
         takes_events: true,
         keeps_place: false,
+        labels_fall_through: false,
         is_indexed: true,
     };
 
@@ -57,6 +60,7 @@ impl Rules {
         refuses_dead_ends: false,
         takes_events: false,
         keeps_place: true,
+        labels_fall_through: true,
         is_indexed: false,
     };
 

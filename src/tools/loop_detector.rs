@@ -24,7 +24,7 @@ impl LoopDetector {
     /// and is watched instead.
     pub(crate) fn click(&mut self, talk: &mut Talk) {
         let machine = talk.machine().clone();
-        if machine.runtime.story().is_none() {
+        if !machine.runtime.rules().keeps_place {
             return talk.resume_unattended();
         }
         talk.resume();

@@ -33,7 +33,7 @@ impl Start {
                 Failure::Message(Status::ScriptError, problem.into())
             }),
             Self::Event(id, _) => Ok(fire(ghost, id, arguments)),
-            Self::Default { restart, .. } if ghost.runtime.story().is_some() => {
+            Self::Default { restart, .. } if ghost.runtime.rules().keeps_place => {
                 let starts_over = *restart || ghost.has_played_story();
                 Ok(Some(if starts_over { ghost.start_story() } else { ghost.continue_story() }?))
             }

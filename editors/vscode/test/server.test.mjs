@@ -130,6 +130,8 @@ test("completion knows what belongs after each marker, in both widths", async (t
   for (const line of ["　さくら：本当？", "　さくら：＠＠", "＃ ＠", "　さくら：ふつうの文"]) {
     assert.deepEqual(await complete(line), [], line);
   }
+  const directive = (await complete("　！")).find(({ label }) => label === "抜ける");
+  assert.match(directive.detail, /^(Leaves the loop\.|繰り返しを抜けます。)$/);
   const hour = (await complete("　さくら：𠮷＄ｈｏ")).find(({ label }) => label === "hour");
   assert.equal(editor.document(editor.uri(TALK)).getText(hour.textEdit.range), "ｈｏ");
   assert.equal(hour.filterText, "ｈｏur");

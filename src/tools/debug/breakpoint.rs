@@ -82,7 +82,7 @@ impl Breakpoint {
         let searches: [&dyn Fn() -> Vec<LabelId>; 3] = [
             &|| named(&|found| found == name),
             &|| {
-                if runtime.story().is_some() {
+                if runtime.rules().labels_fall_through {
                     Vec::new()
                 } else {
                     dictionary.candidates(None, name)
@@ -104,8 +104,7 @@ impl Breakpoint {
             Some(_) => std::slice::from_ref(label),
             None => dictionary.labels_starting(Some(*label), ""),
         });
-        // A story's label without statements falls through to the next.
-        let most = if runtime.story().is_some() { usize::MAX } else { 1 };
+        let most = if runtime.rules().labels_fall_through { usize::MAX } else { 1 };
         let first_line = |label: &LabelId| {
             let mut onwards = dictionary.labels().skip(label.0 as usize).take(most);
             onwards.find_map(|label| {

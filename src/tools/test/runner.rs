@@ -253,7 +253,7 @@ impl Runner<'_> {
         self.ghost()?.save().map_err(aborted)?;
         let runtime = self.ghost()?.runtime.clone();
         // A story's save has its variables only until it ends, and a scenario may ask after that.
-        let variables = if runtime.story().is_some() {
+        let variables = if runtime.rules().keeps_place {
             let mut variables = runtime.world.globals.borrow().all().clone();
             // ADV's are 0 until they are assigned.
             variables

@@ -32,7 +32,7 @@ impl Session {
     /// A story's beginning counts on having no variables, so it gets only the author's.
     fn begin_at(&mut self, label: LabelId, arguments: Arguments) -> Json {
         let ghost = &self.build.ghost;
-        let is_beginning = ghost.runtime.story().is_some() && ghost.first_label() == Some(label);
+        let is_beginning = ghost.runtime.rules().keeps_place && ghost.first_label() == Some(label);
         let globals = if is_beginning { self.edits.clone() } else { self.build.globals() };
         self.bookmark = Some(Bookmark::new(Invocation { label, arguments, globals }, &self.build));
         self.replay()
@@ -49,7 +49,7 @@ impl Session {
         };
         let Some(label) = bookmark.label else { return Json::Null };
         // Starting a story replaces its variables, and runs none of it yet.
-        let story = ghost.runtime.story().is_some().then(|| ghost.start_label(label, &[]));
+        let story = ghost.runtime.rules().keeps_place.then(|| ghost.start_label(label, &[]));
         self.build.restore(bookmark.globals.clone());
         self.build.tracer.forget_all_but(None);
         let talk = story.or_else(|| {

@@ -59,7 +59,7 @@ impl Session {
             "version": self.version,
             "name": self.files.single.clone().unwrap_or_else(|| self.folder.name()),
             "language": self.language(),
-            "is_story": runtime.story().is_some(),
+            "is_story": runtime.rules().keeps_place,
             "has_shell": self.build.shell.is_some(),
             "speakers": speakers,
             "labels": labels::rows(runtime),

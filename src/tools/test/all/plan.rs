@@ -44,7 +44,7 @@ pub(super) fn play_everything(explorer: &mut Explorer<'_>, seed: u64) {
         .recorder
         .probes
         .replace(survey.open_calls.iter().map(|call| (call.at, None)).collect());
-    if let Some(first) = first.filter(|_| runtime.story().is_some()) {
+    if let Some(first) = first.filter(|_| runtime.rules().keeps_place) {
         return plan.read_story(first);
     }
     for event in BOOT_EVENTS {

@@ -13,8 +13,7 @@ use crate::runtime::{Loaded, Runtime};
 use crate::sakura::{Lexeme, Meaning, Tag, lex};
 use crate::source::{Span, is_space};
 use crate::syntax::{
-    AssignMode, Child, Expr, ExprKind, Named, Statement, StatementKind, Target, TargetName,
-    Variable,
+    AssignMode, Expr, ExprKind, Named, Statement, StatementKind, Target, TargetName, Variable,
 };
 use crate::tools::check::walk::{self, Node, Site};
 use crate::{Value, name};
@@ -275,13 +274,7 @@ impl Builder<'_> {
             StatementKind::Command(command) => {
                 self.add(site, &command.name, Role::Uses(Kind::Command, Usage::Operand));
             }
-            kind => kind.children(|child| {
-                if let Child::Assigned(variable) = child
-                    && let Some((kind, named)) = name_of(variable)
-                {
-                    self.assign(site, kind, named, None);
-                }
-            }),
+            _ => {}
         }
     }
 
