@@ -6,9 +6,8 @@ use clap::{Args, ValueEnum};
 
 use super::options::GhostPath;
 use super::{peer_list, report};
-use crate::diagnostic::Message;
-use crate::diagnostic::messages::commands as messages;
-use crate::tools::check::allowable;
+use crate::diagnostic::messages::{Message, commands as messages};
+use crate::tools::check::{self, allowable};
 use crate::tools::failure::{Failure, Outcome, Status};
 use crate::{Language, Severity};
 
@@ -38,14 +37,13 @@ impl Check {
         if self.list_codes {
             return list_codes();
         }
-        let mut checked =
-            crate::tools::check::check_muting(&self.ghost.files()?, language, &self.allow)?;
+        let (mut checked, _) = check::analyse(&self.ghost.files()?, language, &self.allow)?;
         for code in &self.allow {
             let refusal = |problem| Message::from(problem).prefixed(&format!("--allow {code}: "));
             allowable(code)
                 .map_err(|it| Failure::from(refusal(it)).in_language(checked.runtime.language))?;
         }
-        crate::tools::check::silence(&mut checked.diagnostics, &self.allow);
+        check::silence(&mut checked.diagnostics, &self.allow);
         let (diagnostics, language) = (&checked.diagnostics, checked.runtime.language);
         let mut stdout = io::BufWriter::new(io::stdout().lock());
         match self.format {

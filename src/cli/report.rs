@@ -3,11 +3,11 @@
 use std::io::ErrorKind;
 
 use crate::tools::failure::{Failure, Status};
-use crate::tools::report;
+use crate::tools::report::Log;
 use crate::{Diagnostic, Error, Language};
 
 pub(super) fn print(diagnostics: &[Diagnostic], language: Language) {
-    report::write(&mut anstream::stderr().lock(), diagnostics, language);
+    Log(&mut anstream::stderr().lock(), language).report(diagnostics);
 }
 
 pub(super) fn print_failure(failure: Failure, language: Language) -> Status {
@@ -21,7 +21,7 @@ pub(super) fn print_failure(failure: Failure, language: Language) -> Status {
         }
         failure => {
             let (status, message) = failure.into_parts();
-            report::write_note(&mut anstream::stderr(), message, language);
+            Log(&mut anstream::stderr(), language).note(message);
             status
         }
     }

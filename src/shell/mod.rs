@@ -34,11 +34,17 @@ pub(crate) struct Surface {
 /// The folder that holds the whole ghost: two above an installed ghost/master, else `root` itself.
 pub(crate) fn ghost_folder(root: &Path) -> PathBuf {
     let root = root.canonicalize().unwrap_or_else(|_| root.to_owned());
-    let above = |folder: &Path, name: &str| {
-        let is_named = folder.file_name()?.eq_ignore_ascii_case(name);
-        folder.parent().filter(|_| is_named).map(Path::to_owned)
-    };
-    above(&root, "master").and_then(|ghost| above(&ghost, "ghost")).unwrap_or(root)
+    home_of(&root).unwrap_or(&root).to_owned()
+}
+
+/// The top folder of an installed ghost, if `root`, the folder with dic/, is its ghost/master.
+pub(crate) fn home_of(root: &Path) -> Option<&Path> {
+    let ghost = root.parent().filter(|_| is_named(root, "master"))?;
+    ghost.parent().filter(|_| is_named(ghost, "ghost"))
+}
+
+fn is_named(folder: &Path, name: &str) -> bool {
+    folder.file_name().is_some_and(|found| found.eq_ignore_ascii_case(name))
 }
 
 /// The descript.txt beside a ghost's dictionary.

@@ -11,8 +11,7 @@ use unicode_width::UnicodeWidthStr as _;
 
 use super::style::printable;
 use crate::diagnostic::Excerpt;
-use crate::diagnostic::Message;
-use crate::diagnostic::messages::commands as messages;
+use crate::diagnostic::messages::{Message, commands as messages};
 use crate::{Diagnostic, Language};
 
 /// A wrapped line would part from its caret, so only this many columns of it are shown.
@@ -22,15 +21,19 @@ const LEAD_IN: usize = 30;
 const WIDEST_MARK: usize = 60;
 const TAB: &str = "    ";
 
-/// A `log` that cannot be written to stops nothing, here and in [`write_note`].
-pub(crate) fn write(log: &mut dyn Write, diagnostics: &[Diagnostic], language: Language) {
-    for diagnostic in diagnostics {
-        let _nowhere_else_to_say = writeln!(log, "{}\n", render(diagnostic, language));
-    }
-}
+/// Where a command tells of problems. One that cannot be written to stops nothing.
+pub(crate) struct Log<'a>(pub &'a mut dyn Write, pub Language);
 
-pub(crate) fn write_note(log: &mut dyn Write, note: Message, language: Language) {
-    let _nowhere_else_to_say = writeln!(log, "pasta: {}", printable(&note.text(language)));
+impl Log<'_> {
+    pub(crate) fn report(&mut self, diagnostics: &[Diagnostic]) {
+        for diagnostic in diagnostics {
+            let _nowhere_else_to_say = writeln!(self.0, "{}\n", render(diagnostic, self.1));
+        }
+    }
+
+    pub(crate) fn note(&mut self, note: Message) {
+        let _nowhere_else_to_say = writeln!(self.0, "pasta: {}", printable(&note.text(self.1)));
+    }
 }
 
 pub(crate) fn render(diagnostic: &Diagnostic, language: Language) -> String {

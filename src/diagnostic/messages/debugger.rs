@@ -68,4 +68,45 @@ catalogue! {
         "Enter alone repeats `step` or `next`.",
         "Enter だけを押すと、直前の step か next を繰り返します。";
     usage(command, operands): "Usage: {command} {operands}", "使い方: {command} {operands}";
+
+    // What follows a command.
+    label_operands(): "[LABEL [ARG]...]", "[ラベル [引数]...]";
+    event_operands(): "ID [REFERENCE]...", "名前 [引数]...";
+    no_operands(): "", "";
+    choice_operand(): "NUMBER|TEXT", "番号|文字";
+    place_operand(): "[FILE:LINE|LINE|LABEL]", "[ファイル:行|行|ラベル]";
+    variable_operand(): "VARIABLE", "変数";
+    number_operand(): "NUMBER|all", "番号|all";
+    expression_operand(): "EXPRESSION", "式";
+    assignment_operand(): "VARIABLE = EXPRESSION", "変数＝式";
+
+    // What each command does.
+    run_help():
+        "start a label, or the last talk again",
+        "ラベルを実行する（省くと前回と同じトーク）";
+    event_help(): "fire an event", "イベントを起こす";
+    step_help(): "run one line, going into a call", "１行進む（呼び出しの中へも入る）";
+    next_help(): "run one line, and all that it calls", "１行進む（呼び出しは一気に済ませる）";
+    out_help(): "run until this label is back in its caller", "呼び出し元に戻るまで進む";
+    continue_help():
+        "run to a breakpoint, a watched change or an error",
+        "ブレークポイント・変数の変化・エラーまで進む";
+    choose_help():
+        "answer the question; the number alone will do",
+        "選択肢を選ぶ（番号だけでも選べる）";
+    break_help(): "stop there; alone, list breakpoints and watches", "そこで止める（省くと一覧）";
+    watch_help(): "stop when it changes", "変数を監視し、値が変わったら止める";
+    delete_help(): "remove a breakpoint or a watch", "ブレークポイントや監視を消す";
+    stack_help(): "show the running labels", "実行中のラベルの並びを見る";
+    list_help(): "show the script around here, or there", "まわりの行を見る";
+    vars_help(): "show the arguments and variables", "引数と変数の一覧を見る";
+    print_help():
+        "evaluate it here, as in `print $*count + 1`",
+        "式の値を見る（例: print ＄＊回数＋１）";
+    set_help(): "assign, as in `set $*count = 9`", "変数に代入する（例: set ＄＊回数＝９）";
+    reload_help():
+        "read the files again; variables stay",
+        "ファイルを読み込み直す（変数はそのまま）";
+    help_help(): "show this list", "この一覧を見る";
+    quit_help(): "leave the debugger", "デバッガを終える";
 }

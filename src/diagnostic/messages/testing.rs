@@ -32,4 +32,24 @@ catalogue! {
         " The test made that up; if it cannot happen, all is well.",
         "テストが仮に作った状況なので、実際に起こらないなら問題ありません。";
     seen_with(values): "\nSeen with {values}.", "\n{values} のときに起きました。";
+
+    // How each step of a scenario is written.
+    seed_example(): "seed: 1", "シード：１";
+    time_example(): "time: 2026-01-02 15:04", "時刻：2026-01-02 15:04";
+    set_example(): "set: name = Ann", "代入：名前＝太郎";
+    start_example(): "start", "開始";
+    event_example():
+        "event: OnUserInput username \"Ann Lee\"",
+        "イベント：OnUserInput　username　「山田　太郎」";
+    label_example(): "label: greeting Ann", "ラベル：挨拶　太郎";
+    choose_example(): "choose: Never mind", "選ぶ：なんでもない";
+    wait_example():
+        "wait: 10 minutes` (7 days at most), or `wait: 30 s",
+        "待つ：３０秒」「待つ：１０分」「待つ：７日（最長）";
+    restart_example(): "restart", "再起動";
+    says_example(): "says: Good morning", "言う：おはよう";
+    does_not_say_example(): "does not say: Good night", "言わない：おやすみ";
+    silent_example(): "silent", "無言";
+    saved_example(): "saved: name = Ann", "保存：名前＝太郎";
+    snapshot_example(): "snapshot: first_boot", "スナップショット：初回起動";
 }

@@ -77,31 +77,19 @@ const MOST_SUGGESTIONS: usize = 300;
 
 /// The ghost, with every problem of loading and of these checks in its diagnostics.
 pub(crate) fn check(files: &Files, language: Option<Language>) -> Result<Loaded, Error> {
-    analyse(files, language).map(|(loaded, _)| loaded)
-}
-
-/// As [`check`], without looking for the warnings that have one of these codes.
-pub(crate) fn check_muting(
-    files: &Files,
-    language: Option<Language>,
-    codes: &[String],
-) -> Result<Loaded, Error> {
-    analyse_muting(files, language, codes).map(|(loaded, _)| loaded)
+    analyse(files, language, &[]).map(|(loaded, _)| loaded)
 }
 
 /// The ghost, with every problem of loading and the errors of these checks.
 pub(crate) fn errors(files: &Files, language: Option<Language>) -> Result<Loaded, Error> {
     let warnings =
         crate::diagnostic::codes().filter(|(_, severity)| *severity == Severity::Warning);
-    check_muting(files, language, &warnings.map(|(code, _)| code).collect::<Vec<_>>())
+    let codes: Vec<_> = warnings.map(|(code, _)| code).collect();
+    analyse(files, language, &codes).map(|(loaded, _)| loaded)
 }
 
-/// As [`check`], and where each name is written.
-pub(crate) fn analyse(files: &Files, language: Option<Language>) -> Result<(Loaded, Index), Error> {
-    analyse_muting(files, language, &[])
-}
-
-fn analyse_muting(
+/// As [`check`], and where each name is written. Warnings with these codes are not looked for.
+pub(crate) fn analyse(
     files: &Files,
     language: Option<Language>,
     codes: &[String],

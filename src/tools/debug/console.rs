@@ -2,12 +2,10 @@
 
 use std::io::{BufRead, Write};
 
-use crate::diagnostic::Message;
-use crate::diagnostic::messages::debugger as messages;
-use crate::tools::report;
-use crate::tools::style::{BAD, FAINT, GOOD, NOTICE, printable, styled};
-
+use crate::diagnostic::messages::{Message, debugger as messages};
 use crate::project::decode;
+use crate::tools::report::Log;
+use crate::tools::style::{BAD, FAINT, GOOD, NOTICE, printable, styled};
 use crate::tools::transcript::Transcript;
 use crate::{Diagnostic, Language, Token};
 
@@ -95,7 +93,7 @@ impl Console {
         if !diagnostics.is_empty() {
             self.is_closed |= self.transcript.end_line(&mut self.out).is_err();
             self.has_shown_errors |= diagnostics.iter().any(Diagnostic::is_error);
-            report::write(&mut self.log, diagnostics, self.language);
+            Log(&mut self.log, self.language).report(diagnostics);
         }
     }
 
@@ -104,14 +102,8 @@ impl Console {
     pub(super) fn ask(&mut self, waiting: Waiting<'_>) -> Option<String> {
         let is_question = matches!(waiting, Waiting::ForAnswer(_));
         let may_repeat = self.is_terminal && matches!(waiting, Waiting::AtStatement);
-        let prompt = styled(
-            GOOD,
-            if is_question {
-                messages::choice_prompt().text(self.language)
-            } else {
-                "(pasta)".to_owned()
-            },
-        );
+        let choose = messages::choice_prompt().text(self.language);
+        let prompt = styled(GOOD, if is_question { &choose } else { "(pasta)" });
         while !self.is_closed {
             self.transcript.end_line(&mut self.out).ok()?;
             if self.is_terminal {

@@ -5,8 +5,7 @@ use std::sync::Arc;
 
 use super::variable::TypedVariable;
 use crate::Value;
-use crate::diagnostic::Message;
-use crate::diagnostic::messages::debugger as messages;
+use crate::diagnostic::messages::{Message, debugger as messages};
 use crate::dictionary::{Body, BodyKind};
 use crate::limits::Limits;
 use crate::name::Name;

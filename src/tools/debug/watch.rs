@@ -3,8 +3,7 @@
 use std::fmt;
 
 use super::variable::TypedVariable;
-use crate::diagnostic::Message;
-use crate::diagnostic::messages::debugger as messages;
+use crate::diagnostic::messages::{Message, debugger as messages};
 use crate::runtime::Machine;
 use crate::tools::input;
 use crate::{Language, Value};

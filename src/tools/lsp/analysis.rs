@@ -30,7 +30,7 @@ impl Analysis {
         folder_uri: String,
         uris: BTreeMap<String, String>,
     ) -> Option<Self> {
-        let (loaded, index) = crate::tools::check::analyse(&files, Some(language)).ok()?;
+        let (loaded, index) = crate::tools::check::analyse(&files, Some(language), &[]).ok()?;
         Some(Self { files, loaded, index, folder_uri, uris })
     }
 

@@ -81,10 +81,10 @@ impl Server {
         loop {
             let soon = self
                 .workspace
-                .has_news()
+                .has_unpublished()
                 .then(|| self.connection.receiver.recv_timeout(DEBOUNCE).ok());
             if let Some(None) = soon {
-                for parameters in self.workspace.news() {
+                for parameters in self.workspace.unpublished() {
                     self.send(Notification::new(
                         "textDocument/publishDiagnostics".into(),
                         parameters,
@@ -94,7 +94,7 @@ impl Server {
             match soon.flatten().or_else(|| self.connection.receiver.recv().ok()) {
                 None => return is_shut_down,
                 Some(Message::Notification(note)) if note.method == "exit" => return is_shut_down,
-                Some(Message::Notification(note)) => self.take_note(note),
+                Some(Message::Notification(note)) => self.handle_notification(note),
                 Some(Message::Request(Request { id, method, params })) => {
                     let outcome = match method.as_str() {
                         _ if is_shut_down => {
@@ -114,7 +114,7 @@ impl Server {
         }
     }
 
-    fn take_note(&mut self, Notification { method, params }: Notification) {
+    fn handle_notification(&mut self, Notification { method, params }: Notification) {
         let document = &params["textDocument"];
         let (uri, version) = (document["uri"].as_str(), document["version"].as_i64());
         let last_change = params["contentChanges"].as_array().and_then(|changes| changes.last());

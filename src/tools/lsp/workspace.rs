@@ -35,7 +35,7 @@ struct State {
     is_analysed: bool,
     is_published: bool,
     /// The URIs that the editor shows problems for.
-    troubled: BTreeSet<String>,
+    reported: BTreeSet<String>,
 }
 
 pub(super) struct Workspace {
@@ -141,20 +141,20 @@ impl Workspace {
         });
     }
 
-    pub(super) fn has_news(&self) -> bool {
+    pub(super) fn has_unpublished(&self) -> bool {
         self.ghosts.values().any(|state| !state.is_published)
     }
 
     /// The parameters of each `publishDiagnostics` that is due.
-    pub(super) fn news(&mut self) -> Vec<Value> {
+    pub(super) fn unpublished(&mut self) -> Vec<Value> {
         let due = self.ghosts.iter().filter(|(_, state)| !state.is_published);
         let due: Vec<_> = due.map(|(home, _)| home.clone()).collect();
-        let mut news = Vec::new();
+        let mut unpublished = Vec::new();
         for home in due {
             self.analyse(&home);
             let Some(state) = self.ghosts.get_mut(&home) else { continue };
             let mut found = state.analysis.as_ref().map(problems::by_uri).unwrap_or_default();
-            let earlier = std::mem::replace(&mut state.troubled, found.keys().cloned().collect());
+            let earlier = std::mem::replace(&mut state.reported, found.keys().cloned().collect());
             let open = self.documents.iter().filter(|(_, document)| document.home == home);
             let open: Vec<_> = open.map(|(uri, _)| uri.clone()).collect();
             state.is_published = true;
@@ -162,7 +162,7 @@ impl Workspace {
                 self.ghosts.remove(&home);
             }
             earlier.into_iter().chain(open).for_each(|uri| _ = found.entry(uri).or_default());
-            news.extend(found.into_iter().map(|(uri, diagnostics)| {
+            unpublished.extend(found.into_iter().map(|(uri, diagnostics)| {
                 let mut parameters = json!({ "uri": uri, "diagnostics": diagnostics });
                 if let Some(version) = self.documents.get(&uri).and_then(|open| open.version) {
                     parameters["version"] = version.into();
@@ -170,7 +170,7 @@ impl Workspace {
                 parameters
             }));
         }
-        news
+        unpublished
     }
 }
 

@@ -13,18 +13,6 @@ use crate::tools::distribution::template::{self, Metadata};
 
 pub(super) const MASTER: &str = "ghost/master/";
 
-/// The top folder of the ghost, if `root`, the folder with dic/, is its ghost/master.
-pub(super) fn home_of(root: &Path) -> Option<&Path> {
-    let is_named = |path: &&Path, name: &str| {
-        path.file_name().is_some_and(|found| found.eq_ignore_ascii_case(name))
-    };
-    Some(root)
-        .filter(|path| is_named(path, "master"))?
-        .parent()
-        .filter(|path| is_named(path, "ghost"))?
-        .parent()
-}
-
 pub(super) fn whole_ghost(home: &Path) -> Result<Contents, Message> {
     let mut contents = Contents::default();
     contents.add(home, "", "", &Exclusions::read(home)?)?;

@@ -12,10 +12,11 @@ use std::path::{Path, PathBuf};
 
 use super::distribution::library::{DLL, Library, beside_command};
 use super::failure::{Failure, Status};
-use super::report;
+use super::report::Log;
 use crate::diagnostic::messages::{Message, packaging as messages};
 use crate::project::Files;
 use crate::runtime::{Loaded, Runtime};
+use crate::shell::home_of;
 use crate::{Diagnostic, Language};
 use contents::{Content, Contents};
 use exclusions::Exclusions;
@@ -43,34 +44,28 @@ impl Options {
         let Some(root) = files.root.as_ref().filter(|_| files.single.is_none()) else {
             return Err(messages::not_a_folder(path.display()).into());
         };
-        let checked = crate::tools::check::check(&files, language)?;
+        let checked = super::check::check(&files, language)?;
         let language = checked.runtime.language;
-        let packed = self.write(root, &checked, log);
+        let packed = self.write(root, &checked, &mut Log(log, language));
         packed.map(|summary| summary.text(language)).map_err(|it| it.in_language(language))
     }
 
-    fn write(
-        &self,
-        root: &Path,
-        checked: &Loaded,
-        log: &mut dyn Write,
-    ) -> Result<Message, Failure> {
+    fn write(&self, root: &Path, checked: &Loaded, log: &mut Log) -> Result<Message, Failure> {
         let (runtime, diagnostics) = (&checked.runtime, &checked.diagnostics);
-        let language = runtime.language;
-        report::write(log, diagnostics, language);
+        log.report(diagnostics);
         if Status::of(diagnostics) != Status::Success {
-            return Err(not_packed(messages::has_errors()));
+            return Err(Failure::Message(Status::ScriptError, messages::has_errors()));
         }
         let root =
             root.canonicalize().map_err(|error| messages::unreadable(root.display(), error))?;
         let mut supplied = Vec::new();
-        let mut contents = match layout::home_of(&root) {
+        let mut contents = match home_of(&root) {
             Some(home) => layout::whole_ghost(home)?,
             None => layout::bare_dictionary(&root, runtime, &mut supplied)?,
         };
         check_what_is_left(&contents, runtime, log)?;
         pack_peers(&mut contents, &root, runtime, log)?;
-        let manifest = manifest::check(&contents, language)?;
+        let manifest = manifest::check(&contents, runtime.language)?;
         let output =
             self.output.clone().unwrap_or_else(|| format!("{}.nar", manifest.directory).into());
         if let Ok(earlier) = output.canonicalize() {
@@ -79,31 +74,26 @@ impl Options {
                 |entry| !matches!(&entry.content, Content::OnDisk(path) if is_earlier(path)),
             );
         }
-        self.add_libraries(&mut contents, language, log)?;
+        self.add_libraries(&mut contents, log)?;
         archive::write(&contents, &output)?;
 
         if !supplied.is_empty() {
-            report::write_note(log, messages::files_supplied(supplied.join(", ")), language);
+            log.note(messages::files_supplied(supplied.join(", ")));
         }
         if !manifest.names_agree {
-            report::write_note(log, messages::names_differ(), language);
+            log.note(messages::names_differ());
         }
         Ok(messages::packed(contents.iter().count(), output.display()))
     }
 
-    fn add_libraries(
-        &self,
-        contents: &mut Contents,
-        language: Language,
-        log: &mut dyn Write,
-    ) -> Result<(), Message> {
+    fn add_libraries(&self, contents: &mut Contents, log: &mut Log) -> Result<(), Message> {
         let dll = format!("{MASTER}{DLL}");
         let mut libraries: Vec<_> =
             self.libraries.iter().map(|path| Library::read(path)).collect::<Result<_, _>>()?;
         if self.no_library {
             contents.retain(|entry| !entry.name.eq_ignore_ascii_case(&dll));
         } else if libraries.iter().all(|library| library.name != DLL) {
-            match default_dll(contents.get(&dll).map(|entry| &entry.content), language, log)? {
+            match default_dll(contents.get(&dll).map(|entry| &entry.content), log)? {
                 None if libraries.is_empty() => return Err(messages::no_dll()),
                 found => libraries.extend(found),
             }
@@ -113,18 +103,14 @@ impl Options {
             contents.put((LICENCE.0.to_owned(), LICENCE.1.to_vec()));
         }
         if contents.get(&dll).is_none() {
-            report::write_note(log, messages::no_dll_packed(), language);
+            log.note(messages::no_dll_packed());
         }
         Ok(())
     }
 }
 
 /// The ghost's own comes first, because it is the one that its author has tried.
-fn default_dll(
-    own: Option<&Content>,
-    language: Language,
-    log: &mut dyn Write,
-) -> Result<Option<Library>, Message> {
+fn default_dll(own: Option<&Content>, log: &mut Log) -> Result<Option<Library>, Message> {
     let read = |path: &Path| match Library::read(path)? {
         library if library.name == DLL => Ok(library),
         _ => Err(messages::not_32_bit(path.display())),
@@ -137,7 +123,7 @@ fn default_dll(
         .and_then(|path| read(&path).ok())
         .is_some_and(|other| other.bytes != own.bytes)
     {
-        report::write_note(log, messages::dll_differs(), language);
+        log.note(messages::dll_differs());
     }
     Ok(Some(own))
 }
@@ -146,7 +132,7 @@ fn default_dll(
 fn check_what_is_left(
     contents: &Contents,
     runtime: &Runtime,
-    log: &mut dyn Write,
+    log: &mut Log,
 ) -> Result<(), Failure> {
     let sources = runtime.sources.iter().map(|(_, file)| file);
     let (kept, left_out): (Vec<_>, Vec<_>) =
@@ -156,16 +142,16 @@ fn check_what_is_left(
     }
     let texts = kept.into_iter().map(|file| (file.name.clone(), file.text.clone())).collect();
     if let Ok(mut checked) =
-        crate::tools::check::check(&Files { texts, ..Files::default() }, Some(runtime.language))
+        super::check::check(&Files { texts, ..Files::default() }, Some(runtime.language))
     {
         checked.diagnostics.retain(Diagnostic::is_error);
         if checked.diagnostics.is_empty() {
             return Ok(());
         }
-        report::write(log, &checked.diagnostics, runtime.language);
+        log.report(&checked.diagnostics);
     }
     let names = left_out.iter().map(|file| file.name.as_str()).collect::<Vec<_>>().join(", ");
-    Err(not_packed(messages::scripts_excluded(names)))
+    Err(Failure::Message(Status::ScriptError, messages::scripts_excluded(names)))
 }
 
 /// A bare dictionary gets the files of its peers here; a whole ghost has them unless it excludes them.
@@ -173,9 +159,9 @@ fn pack_peers(
     contents: &mut Contents,
     root: &Path,
     runtime: &Runtime,
-    log: &mut dyn Write,
+    log: &mut Log,
 ) -> Result<(), Failure> {
-    let rules = layout::home_of(root).is_none().then(|| Exclusions::read(root)).transpose()?;
+    let rules = home_of(root).is_none().then(|| Exclusions::read(root)).transpose()?;
     let (mut added, mut needed, mut absent) = (Vec::new(), Vec::new(), Vec::new());
     for file in peers::named_in(&runtime.config, root) {
         if let Some(rules) = &rules
@@ -188,17 +174,13 @@ fn pack_peers(
     }
     let [added, needed, absent] = [added, needed, absent].map(|names| names.join(", "));
     if !needed.is_empty() {
-        return Err(not_packed(messages::peer_files_excluded(needed)));
+        return Err(Failure::Message(Status::ScriptError, messages::peer_files_excluded(needed)));
     }
     if !added.is_empty() {
-        report::write_note(log, messages::peer_files_taken(added), runtime.language);
+        log.note(messages::peer_files_taken(added));
     }
     if !absent.is_empty() {
-        report::write_note(log, messages::peer_files_absent(absent), runtime.language);
+        log.note(messages::peer_files_absent(absent));
     }
     Ok(())
-}
-
-fn not_packed(reason: Message) -> Failure {
-    Failure::Message(Status::ScriptError, reason)
 }

@@ -8,7 +8,7 @@ use crate::syntax::story::RoleKind;
 use crate::transpile::{Style, write_function};
 
 /// How many lines are shown on each side of the wanted one, at most.
-const REACH: u32 = 1000;
+const CONTEXT_LINES: u32 = 1000;
 
 #[derive(Serialize)]
 pub(super) struct Listing<'a> {
@@ -28,8 +28,8 @@ pub(super) fn around<'a>(runtime: &'a Runtime, name: &str, line: u32) -> Option<
     let globals = labels.filter(|label| label.at.file == id && label.parent.is_none());
     let (above, below): (Vec<_>, _) = globals.map(|it| it.at.line).partition(|at| *at <= line);
     let start = above.into_iter().max().unwrap_or(1);
-    let first_line = start.max(line.saturating_sub(REACH));
-    let end = below.into_iter().min().unwrap_or(u32::MAX).min(line.saturating_add(REACH));
+    let first_line = start.max(line.saturating_sub(CONTEXT_LINES));
+    let end = below.into_iter().min().unwrap_or(u32::MAX).min(line.saturating_add(CONTEXT_LINES));
 
     let spans = (first_line..end).map_while(|line| file.line_span(line));
     let source = spans.map(|span| file.slice(span)).collect();

@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::failure::{Outcome, Status};
-use super::report;
+use super::report::{self, Log};
 use super::style::{BAD, FAINT, GOOD, NOTICE, printable, styled};
 use crate::diagnostic::messages::testing as messages;
 use crate::project::Files;
@@ -64,7 +64,7 @@ pub(crate) fn run(
     let (language, limit) = (ghost.runtime.language, ghost.runtime.config.limits.file_size);
     let (at_load, recorder) = (ghost.diagnostics().to_vec(), options.all.then(Rc::default));
     drop(ghost);
-    report::write(log, &at_load, language);
+    Log(log, language).report(&at_load);
     let read = |(name, path)| ScenarioFile::read(path, name, limit, language);
     let files: Vec<_> = suite.files.into_iter().map(read).collect();
     let settings = Settings { files: suite.ghost, options, language, at_load, recorder };

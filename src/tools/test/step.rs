@@ -3,7 +3,7 @@
 use jiff::civil::DateTime;
 
 use crate::diagnostic::messages::testing as messages;
-use crate::diagnostic::{Problem, testing as problems};
+use crate::diagnostic::{Message, Problem, testing as problems};
 use crate::tools::input;
 use crate::{Language, LocalTime, Value, name};
 
@@ -39,92 +39,50 @@ pub(super) enum Expectation {
     Snapshot(String),
 }
 
-/// In English and in Japanese.
-struct Key {
-    names: [&'static str; 2],
-    examples: [&'static str; 2],
-    read: fn(&str) -> Option<Step>,
-}
+/// Its English and its Japanese spelling, an example, and how its value is read.
+type Key = ([&'static str; 2], fn() -> Message, fn(&str) -> Option<Step>);
 
 const KEYS: &[Key] = &[
-    Key {
-        names: ["seed", "シード"],
-        examples: ["seed: 1", "シード：１"],
-        read: |text| name::key(text).parse().ok().map(Step::Seed),
-    },
-    Key {
-        names: ["time", "時刻"],
-        examples: ["time: 2026-01-02 15:04", "時刻：2026-01-02 15:04"],
-        read: |text| time(text).map(Step::Time),
-    },
-    Key {
-        names: ["set", "代入"],
-        examples: ["set: name = Ann", "代入：名前＝太郎"],
-        read: |text| variable(text).map(|(name, value)| Step::Set(name, value)),
-    },
-    Key {
-        names: ["start", "開始"],
-        examples: ["start", "開始"],
-        read: |text| text.is_empty().then_some(Step::Act(Action::Start)),
-    },
-    Key {
-        names: ["event", "イベント"],
-        examples: [
-            "event: OnUserInput username \"Ann Lee\"",
-            "イベント：OnUserInput　username　「山田　太郎」",
-        ],
-        read: |text| input::call(text).map(|(name, rest)| Step::Act(Action::Event(name, rest))),
-    },
-    Key {
-        names: ["label", "ラベル"],
-        examples: ["label: greeting Ann", "ラベル：挨拶　太郎"],
-        read: |text| input::call(text).map(|(name, rest)| Step::Act(Action::Label(name, rest))),
-    },
-    Key {
-        names: ["choose", "選ぶ"],
-        examples: ["choose: Never mind", "選ぶ：なんでもない"],
-        read: |text| phrase(text).map(|text| Step::Act(Action::Choose(text))),
-    },
-    Key {
-        names: ["wait", "待つ"],
-        examples: [
-            "wait: 10 minutes` (7 days at most), or `wait: 30 s",
-            "待つ：３０秒」「待つ：１０分」「待つ：７日（最長）",
-        ],
-        read: |text| seconds(text).map(|seconds| Step::Act(Action::Wait(seconds))),
-    },
-    Key {
-        names: ["restart", "再起動"],
-        examples: ["restart", "再起動"],
-        read: |text| text.is_empty().then_some(Step::Restart),
-    },
-    Key {
-        names: ["says", "言う"],
-        examples: ["says: Good morning", "言う：おはよう"],
-        read: |text| phrase(text).map(|text| Step::Expect(Expectation::Says(text))),
-    },
-    Key {
-        names: ["does not say", "言わない"],
-        examples: ["does not say: Good night", "言わない：おやすみ"],
-        read: |text| phrase(text).map(|text| Step::Expect(Expectation::DoesNotSay(text))),
-    },
-    Key {
-        names: ["silent", "無言"],
-        examples: ["silent", "無言"],
-        read: |text| text.is_empty().then_some(Step::Expect(Expectation::Silent)),
-    },
-    Key {
-        names: ["saved", "保存"],
-        examples: ["saved: name = Ann", "保存：名前＝太郎"],
-        read: |text| {
-            variable(text).map(|(name, value)| Step::Expect(Expectation::Saved(name, value)))
-        },
-    },
-    Key {
-        names: ["snapshot", "スナップショット"],
-        examples: ["snapshot: first_boot", "スナップショット：初回起動"],
-        read: |text| file_name(text).map(|name| Step::Expect(Expectation::Snapshot(name))),
-    },
+    (["seed", "シード"], messages::seed_example, |text| {
+        name::key(text).parse().ok().map(Step::Seed)
+    }),
+    (["time", "時刻"], messages::time_example, |text| time(text).map(Step::Time)),
+    (["set", "代入"], messages::set_example, |text| {
+        variable(text).map(|(name, value)| Step::Set(name, value))
+    }),
+    (["start", "開始"], messages::start_example, |text| {
+        text.is_empty().then_some(Step::Act(Action::Start))
+    }),
+    (["event", "イベント"], messages::event_example, |text| {
+        input::call(text).map(|(name, rest)| Step::Act(Action::Event(name, rest)))
+    }),
+    (["label", "ラベル"], messages::label_example, |text| {
+        input::call(text).map(|(name, rest)| Step::Act(Action::Label(name, rest)))
+    }),
+    (["choose", "選ぶ"], messages::choose_example, |text| {
+        phrase(text).map(|text| Step::Act(Action::Choose(text)))
+    }),
+    (["wait", "待つ"], messages::wait_example, |text| {
+        seconds(text).map(|seconds| Step::Act(Action::Wait(seconds)))
+    }),
+    (["restart", "再起動"], messages::restart_example, |text| {
+        text.is_empty().then_some(Step::Restart)
+    }),
+    (["says", "言う"], messages::says_example, |text| {
+        phrase(text).map(|text| Step::Expect(Expectation::Says(text)))
+    }),
+    (["does not say", "言わない"], messages::does_not_say_example, |text| {
+        phrase(text).map(|text| Step::Expect(Expectation::DoesNotSay(text)))
+    }),
+    (["silent", "無言"], messages::silent_example, |text| {
+        text.is_empty().then_some(Step::Expect(Expectation::Silent))
+    }),
+    (["saved", "保存"], messages::saved_example, |text| {
+        variable(text).map(|(name, value)| Step::Expect(Expectation::Saved(name, value)))
+    }),
+    (["snapshot", "スナップショット"], messages::snapshot_example, |text| {
+        file_name(text).map(|name| Step::Expect(Expectation::Snapshot(name)))
+    }),
 ];
 
 impl Step {
@@ -133,15 +91,14 @@ impl Step {
         let (written, value) = line.split_once([':', '：']).unwrap_or((line, ""));
         let wanted =
             name::key(written).to_lowercase().split_whitespace().collect::<Vec<_>>().join(" ");
-        let Some(key) = KEYS.iter().find(|key| key.names.contains(&&*wanted)) else {
-            let known: Vec<_> = KEYS.iter().map(|key| language.select(key.names)).collect();
-            let nearest = name::nearest(&wanted, KEYS.iter().flat_map(|key| key.names));
+        let Some((_, example, read)) = KEYS.iter().find(|key| key.0.contains(&&*wanted)) else {
+            let known: Vec<_> = KEYS.iter().map(|key| language.select(key.0)).collect();
+            let nearest = name::nearest(&wanted, KEYS.iter().flat_map(|key| key.0));
             let known = known.join(&messages::list_separator().text(language));
             return Err(problems::scenario_unknown_key(written.trim(), known).suggest(nearest));
         };
-        (key.read)(value.trim()).ok_or_else(|| {
-            problems::scenario_bad_value(written.trim(), language.select(key.examples))
-        })
+        read(value.trim())
+            .ok_or_else(|| problems::scenario_bad_value(written.trim(), example().text(language)))
     }
 }
 

@@ -9,6 +9,7 @@ use glob::{MatchOptions, Pattern};
 use crate::diagnostic::{Problem, loading, transpiling as problems};
 use crate::name;
 use crate::project::{Files, Project, find_path, has_extension, is_side_file};
+use crate::shell::home_of;
 use crate::syntax::story::Dialect;
 
 pub(crate) struct Input {
@@ -93,16 +94,7 @@ impl Input {
         let name = if path.is_dir() {
             let root = Files::open(path).ok().and_then(|files| files.root).unwrap_or_default();
             let root = if root.file_name().is_some() { root } else { identity(path) };
-            let mut names = root.ancestors().map(file_name).take(3).collect::<Vec<_>>();
-            match &names[..] {
-                [master, ghost, _]
-                    if master.eq_ignore_ascii_case("master")
-                        && ghost.eq_ignore_ascii_case("ghost") =>
-                {
-                    names.pop()
-                }
-                _ => names.into_iter().next(),
-            }
+            Some(file_name(home_of(&root).unwrap_or(&root)))
         } else {
             path.file_stem().map(|stem| stem.to_string_lossy().into_owned())
         };

@@ -26,7 +26,7 @@ pub(super) fn check(
         let source = analysis.source(file);
         files.texts.insert(source.name.clone(), text + &source.text[copied..]);
     }
-    let (after, index) = crate::tools::check::analyse(&files, Some(analysis.language()))
+    let (after, index) = crate::tools::check::analyse(&files, Some(analysis.language()), &[])
         .map_err(|error| error.message(analysis.language()))?;
     let place = |found: &Diagnostic| (found.file.clone(), found.line, found.code.clone());
     let known: BTreeSet<_> = analysis.loaded.diagnostics.iter().map(place).collect();

@@ -23,7 +23,7 @@ use super::{Settings, USUAL_TIME};
 use crate::diagnostic::messages::testing as messages;
 use crate::runtime::Runtime;
 use crate::tools::failure::{Outcome, Status};
-use crate::tools::report;
+use crate::tools::report::Log;
 use crate::tools::style::{BAD, GOOD, styled};
 use explorer::Explorer;
 pub(super) use recorder::Recorder;
@@ -52,7 +52,7 @@ pub(super) fn run(
         !settings.at_load.iter().any(|known| triage::key_of(known) == key)
     });
     writeln!(out)?;
-    report::write(log, &findings, language);
+    Log(log, language).report(&findings);
     let (reached, lines) = coverage::report(out, &runtime, recorder)?;
     let errors = findings.iter().filter(|finding| finding.is_error()).count();
     let dictionary = &runtime.dictionary;
