@@ -18,9 +18,6 @@ mod report;
 pub(crate) mod rune;
 pub(crate) mod running;
 pub(crate) mod saving;
-// These are about requests, not about the ghost, so they are not among its `codes`.
-#[allow(dead_code)]
-pub(crate) mod serving;
 pub(crate) mod story;
 pub(crate) mod syntax;
 // These are about scenarios, not about the ghost, so they are not among its `codes`.

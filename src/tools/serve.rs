@@ -6,8 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::failure::{Failure, Outcome, Status};
 use super::start::fire;
-use crate::diagnostic::messages::commands as messages;
-use crate::diagnostic::{Message, serving as problems};
+use crate::diagnostic::messages::{Message, commands as messages};
 use crate::limits::{MAX_REQUEST_BYTES, MAX_REQUEST_VALUES, count_json_values};
 use crate::{Diagnostic, Error, Ghost, Talk, TalkState, Value};
 
@@ -83,7 +82,7 @@ pub(crate) fn serve(
         let json = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&line).trim_ascii();
         let request =
             if line.len() > MAX_REQUEST_BYTES || count_json_values(json) > MAX_REQUEST_VALUES {
-                Err(problems::request_too_large(MAX_REQUEST_BYTES >> 20, MAX_REQUEST_VALUES).into())
+                Err(messages::request_too_large(MAX_REQUEST_BYTES >> 20, MAX_REQUEST_VALUES))
             } else if json.is_empty() {
                 continue;
             } else {
@@ -159,9 +158,7 @@ impl Server {
                 (self.waiting, self.unsent) = (None, self.ghost.diagnostics().to_vec());
                 None
             }),
-            Request::Save {} if !self.has_save_file => {
-                return Err(problems::no_save_file().into());
-            }
+            Request::Save {} if !self.has_save_file => return Err(messages::no_save_file()),
             Request::Save {} => self.ghost.save().map(|()| None),
         };
         Ok(outcome?)

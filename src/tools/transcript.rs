@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use super::style::printable;
+use crate::runtime::Runtime;
 use crate::{Ghost, Token};
 
 /// Writes each speech as `name: text`. Waits, surfaces and other tags leave no trace.
@@ -18,14 +19,14 @@ pub(crate) struct Transcript {
     talk_has_ended: bool,
 }
 
-pub(crate) fn names_by_spot(ghost: &Ghost) -> BTreeMap<u32, String> {
-    let speakers = ghost.runtime.dictionary.tables.speakers.iter().rev();
+pub(crate) fn names_by_spot(runtime: &Runtime) -> BTreeMap<u32, String> {
+    let speakers = runtime.dictionary.tables.speakers.iter().rev();
     speakers.map(|speaker| (speaker.spot, speaker.name.to_string())).collect()
 }
 
 impl Transcript {
     pub(crate) fn of(ghost: &Ghost) -> Self {
-        Self { names: names_by_spot(ghost), ..Self::default() }
+        Self { names: names_by_spot(&ghost.runtime), ..Self::default() }
     }
 
     pub(crate) fn write(&mut self, out: &mut impl Write, token: &Token) -> io::Result<()> {

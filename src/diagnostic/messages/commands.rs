@@ -23,6 +23,12 @@ catalogue! {
     peer_every_tool(): "every tool", "すべてのツール";
     peer_heading(): "This ghost may run:", "このゴーストが実行できるもの:";
     examples(): "Examples:", "例:";
+    request_too_large(mebibytes, values):
+        "The request is too large. A line may have {mebibytes} MiB and {values} values.",
+        "リクエストが大きすぎます。 1 行は {mebibytes} MiB、値は {values} 個までです。";
+    no_save_file():
+        "Nothing was saved, because there is no save file. Start `pasta serve` with `--save FILE`.",
+        "保存先のファイルがないため、保存していません。 pasta serve に --save ファイル名 をつけて起動してください。";
     no_click_awaited(): "no talk waits for a click", "クリック待ちのトークがありません。";
     open_in_browser():
         "Open this address in a browser. Ctrl+C ends the preview.",

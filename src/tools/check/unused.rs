@@ -11,8 +11,11 @@ use crate::syntax::is_init_label;
 
 pub(super) fn labels(checker: &Checker<'_>, reports: &mut Reports) {
     let (dictionary, index) = (&checker.runtime.dictionary, checker.index);
-    let prefixes =
-        index.unknowns.has_indirect_targets.then(|| index.names_in_values()).unwrap_or_default();
+    let prefixes = if index.unknowns.has_indirect_targets {
+        index.names_in_values()
+    } else {
+        Default::default()
+    };
     let open = &index.unknowns.open_targets;
     let is_entrance = |label: &LabelEntry| {
         let name = label.name.key();

@@ -3,8 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use crate::diagnostic::Message;
-use crate::diagnostic::messages::debugger as messages;
+use crate::diagnostic::messages::{Message, debugger as messages};
 use crate::diagnostic::running as problems;
 use crate::dictionary::LabelId;
 use crate::name;

@@ -10,6 +10,7 @@ use crate::project::find_path;
 use crate::runtime::Runtime;
 use crate::tools::distribution::library::DLL;
 use crate::tools::distribution::template::{self, Metadata};
+use crate::tools::transcript::names_by_spot;
 
 pub(super) const MASTER: &str = "ghost/master/";
 
@@ -44,12 +45,8 @@ pub(super) fn bare_dictionary(
     }
 
     let mut metadata = Metadata::of_folder(root, runtime.language);
-    for (spot, name) in (0..).zip(&mut metadata.cast) {
-        if let Some(speaker) =
-            runtime.dictionary.tables.speakers.iter().find(|speaker| speaker.spot == spot)
-        {
-            *name = speaker.name.written().to_owned();
-        }
+    for (&spot, name) in names_by_spot(runtime).range(..2) {
+        metadata.cast[spot as usize].clone_from(name);
     }
     for (name, file) in
         [("install.txt", metadata.install_txt()), (DESCRIPT, metadata.descript_txt())]

@@ -7,6 +7,7 @@ use serde_json::{Value as Json, json};
 use super::build::Build;
 use crate::dictionary::LabelId;
 use crate::sakura::{Lexeme, lex};
+use crate::tools::transcript::names_by_spot;
 use crate::{Ghost, Talk, Token};
 
 pub(super) struct Segment {
@@ -65,10 +66,7 @@ fn markup(raw: &str, ghost: &mut Ghost) -> Json {
 /// The `%` variables that can be known without baseware.
 fn variable(raw: &str, ghost: &mut Ghost) -> Option<String> {
     let now = (ghost.runtime.world.clock)().0;
-    let name_on = |spot| {
-        let speakers = &ghost.runtime.dictionary.tables.speakers;
-        speakers.iter().find(|speaker| speaker.spot == spot).map(|it| it.name.written().to_owned())
-    };
+    let name_on = |spot| names_by_spot(&ghost.runtime).remove(&spot);
     match raw {
         "%month" => Some(now.month().to_string()),
         "%day" => Some(now.day().to_string()),

@@ -52,7 +52,7 @@ impl Output {
     }
 
     fn utterances(&self, ghost: &Ghost) -> Vec<Utterance> {
-        let mut names = names_by_spot(ghost);
+        let mut names = names_by_spot(&ghost.runtime);
         let (mut done, mut current) = (Vec::new(), Utterance::default());
         for token in &self.tokens {
             match token {

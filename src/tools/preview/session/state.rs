@@ -4,8 +4,7 @@ use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
 use super::Session;
-use crate::diagnostic::Message;
-use crate::diagnostic::messages::commands as messages;
+use crate::diagnostic::messages::{Message, commands as messages};
 use crate::runtime::global_key;
 use crate::tools::input::typed_value;
 use crate::tools::preview::labels;

@@ -118,7 +118,7 @@ fn may_leave(statements: &[Statement]) -> bool {
 }
 
 impl Gate<'_> {
-    pub(super) fn leads(&self) -> Hints {
+    pub(super) fn hints(&self) -> Hints {
         let (mut comparisons, mut has_unknowns) = (Vec::new(), false);
         for (condition, wanted) in &self.constraints {
             has_unknowns |= !collect(condition, *wanted, &mut comparisons);

@@ -171,11 +171,8 @@ impl Plan<'_, '_> {
             else {
                 continue;
             };
-            let confidence = caller.confidence.max(if call.has_arguments {
-                Confidence::Blind
-            } else {
-                Confidence::Guessed
-            });
+            let at_best = if call.has_arguments { Confidence::Blind } else { Confidence::Guessed };
+            let confidence = caller.confidence.max(at_best);
             let place = format!("{}:{}", runtime.sources[call.at.file].name, call.at.line);
             let origin = messages::call_from(place).text(runtime.language);
             let scene = Rc::new(Scene {
@@ -233,7 +230,7 @@ impl Plan<'_, '_> {
             if is_open(self.explorer) {
                 continue;
             }
-            let mut scenes = variations(scene, &gate.leads(), self.explorer.survey);
+            let mut scenes = variations(scene, &gate.hints(), self.explorer.survey);
             let has_opened = scenes.any(|scene| {
                 self.explorer.explore(label, scene.into());
                 is_open(self.explorer)
