@@ -23,6 +23,10 @@ impl Identity {
     pub(crate) fn with_part(self, part: Self) -> Self {
         Self(self.0.wrapping_add(part.0))
     }
+
+    pub(crate) fn without_part(self, part: Self) -> Self {
+        Self(self.0.wrapping_sub(part.0))
+    }
 }
 
 impl From<Identity> for String {

@@ -8,6 +8,7 @@ use std::sync::{Mutex, PoisonError};
 use super::files::{Entry, is_side_file};
 use super::{Files, Project, parallel};
 use crate::diagnostic::{Problem, loading, story as problems};
+use crate::identity::Identity;
 use crate::source::{FileId, Sources};
 use crate::syntax::story::{Dialect, Shelf, link};
 
@@ -133,6 +134,10 @@ impl Project {
         if let Some(mut linked) = parallel::map(&[()], read, || ()).0.pop() {
             self.reports.append(&mut linked.reports);
             (self.scripts, self.dead_ends) = (linked.scripts, linked.dead_ends);
+            let scripts =
+                self.sources.iter().filter(|(_, it)| Dialect::of_file(&it.name).is_some());
+            let parts = scripts.map(|(_, script)| Identity::of(&script.text));
+            linked.story.digest = parts.reduce(Identity::with_part);
             self.story = Some(linked.story);
         }
     }

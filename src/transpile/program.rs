@@ -113,6 +113,7 @@ pub(crate) fn write_tables(
         write_table(out, "roles", "What each label is to the story.", &story.roles);
         write_table(out, "mistakes", "The scripts that cannot be played.", &story.mistakes);
         write_constant(out, "dialect", &story.dialect);
+        write_constant(out, "digest", &story.digest);
     }
     write_constant(out, "origins", origins);
     write_constant(out, "settings", settings);

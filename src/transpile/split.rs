@@ -15,6 +15,7 @@ use super::function::{Style, function_name, write_function};
 use super::program::{PROGRAM_FORMAT, write_constant, write_table};
 use crate::config::Config;
 use crate::dictionary::{self, Body, CodeBlock, CodeId, Scope, Tables};
+use crate::identity::Identity;
 use crate::project::{TABLES_FILE, has_extension};
 use crate::source::{FileId, Sources};
 use crate::syntax::Script;
@@ -23,6 +24,8 @@ use crate::syntax::story::Role;
 pub(crate) const TABLES_HEADING: &str =
     "// The tables that a Pasta ghost's Rune files share. `pasta run` plays this folder.";
 pub(crate) const PART_HEADING: &str = "// Written by `pasta transpile --split` from ";
+/// Ends a copy of the author's Rune, whose lines keep their numbers.
+pub(crate) const COPY_FOOTER: &str = "// Copied by `pasta transpile --split`. Edit the original.";
 /// Opens a file's tables. Its functions stand above, and the author's code blocks below.
 const TABLES_MODULE: &str = "\npub mod __tables__ {\n";
 
@@ -85,7 +88,8 @@ pub(crate) fn write_split(
     tables: &Tables,
 ) -> Vec<(String, String)> {
     let authors = sources.iter().map(|(_, it)| it).filter(|it| has_extension(&it.name, "rune"));
-    let mut files: Vec<_> = authors.map(|it| (it.name.clone(), it.text.clone())).collect();
+    let mut files: Vec<_> =
+        authors.map(|it| (it.name.clone(), format!("{}\n{COPY_FOOTER}\n", it.text))).collect();
     let has_main = !files.is_empty();
     // `mod a;` would find an a.rune before the author's a/mod.rune.
     let names = files.iter().map(|(name, _)| name.to_lowercase());
@@ -101,6 +105,12 @@ pub(crate) fn write_split(
         part.add(script, sources, config, &mut roles);
         order.push(PartName { source, file: part.name.clone() });
     }
+    // Each part has its share of a story's digest, so that an edit leaves the tables alone.
+    let mut digest = tables.story.as_ref().and_then(|story| story.digest);
+    for (file, part) in &mut parts {
+        part.digest = digest.map(|_| Identity::of(&sources[*file].text));
+        digest = digest.zip(part.digest).map(|(whole, part)| whole.without_part(part));
+    }
     files.extend(parts.into_iter().map(|(file, part)| part.finish(&sources[file].name)));
 
     let mut out = format!("{TABLES_HEADING}\n\npub mod __tables__ {{");
@@ -112,6 +122,7 @@ pub(crate) fn write_split(
         let comment = "The scripts that cannot be played, and the file and line of the mistake.";
         write_table(&mut out, "mistakes", comment, &mistakes.collect::<Vec<_>>());
         write_constant(&mut out, "dialect", &story.dialect);
+        write_constant(&mut out, "digest", &digest);
     }
     write_constant(&mut out, "has_main", &has_main);
     write_constant(&mut out, "settings", config);
@@ -130,6 +141,7 @@ struct Part {
     labels: Vec<Row>,
     words: Vec<Row>,
     blocks: Vec<Row>,
+    digest: Option<Identity>,
 }
 
 fn row(value: impl Serialize) -> Row {
@@ -252,6 +264,9 @@ impl Part {
                 });
             }
             write_table(&mut out, name, comment, rows);
+        }
+        if let Some(digest) = &self.digest {
+            write_constant(&mut out, "digest", digest);
         }
         (self.name, out + "}\n" + &self.code)
     }

@@ -247,3 +247,45 @@ fn an_edit_changes_one_file_and_leaves_the_other_talks_in_it_alone() {
         "{left:?}"
     );
 }
+
+#[test]
+fn a_named_output_replaces_only_earlier_output_and_scratch_files() {
+    let folder = Folder::new(&[
+        ("g/dic/talk.pasta", TALK),
+        ("g/unused.rune", "fn mine() {}"),
+        ("g/descript.txt", "name,G"),
+        ("slot", "{\n  \"version\": 1,\n  \"variables\": {}\n}"),
+        ("empty.rune", ""),
+        ("out.txt", "scratch"),
+    ]);
+    let before = tree(&folder.path);
+    for name in
+        "g/main.rune g/unused.rune g/pasta.toml g/dic/new.pasta g/descript.txt slot".split(' ')
+    {
+        transpile(&folder, &["g/dic/talk.pasta", "-o", name], 2);
+        assert_eq!(tree(&folder.path), before, "{name}");
+    }
+    for name in ["empty.rune", "empty.rune", "out.txt", "main.rune", "main.rune"] {
+        transpile(&folder, &["g", "-o", name], 0);
+        assert_eq!(tree(&folder.path)[name], transpile(&folder, &["g"], 0).0);
+    }
+}
+
+#[test]
+fn a_split_replaces_and_removes_only_its_own_copies_of_rune() {
+    let folder = Folder::new(&[("g/dic/talk.pasta", TALK)]);
+    let split = |status| transpile(&folder, &["g", "--split", "-o", "out"], status);
+    for code in ["fn one() {}", "fn two() {}"] {
+        folder.write("g/main.rune", code);
+        split(0);
+        assert!(tree(&folder.path)["out/g/main.rune"].starts_with(code));
+    }
+    fs::remove_file(folder.path.join("g/main.rune")).unwrap();
+    split(0);
+    assert_eq!(names(&folder, "out/g"), ["dic/talk.rune", "pasta-tables.rune"]);
+    folder.write("out/g/main.rune", "// mine");
+    split(0);
+    folder.write("g/main.rune", "fn one() {}");
+    split(1);
+    assert_eq!(tree(&folder.path)["out/g/main.rune"], "// mine");
+}

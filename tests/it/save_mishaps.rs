@@ -176,6 +176,35 @@ fn stories_that_open_alike_do_not_share_a_save() {
 }
 
 #[test]
+fn a_transpiled_story_shares_a_save_with_its_own_source_alone() {
+    let folder = two_stories("a/main.adv", "b/main.adv");
+    let transpile = |more: &[&str]| {
+        let mut command = crate::support::pasta();
+        command
+            .current_dir(&folder.path)
+            .args(["transpile", "a", "b", "-o", "out"])
+            .args(more)
+            .assert()
+            .success();
+    };
+    transpile(&[]);
+    transpile(&["--split"]);
+    let play = |path, save: &str| read_to_the_first_click(load(&folder, path, save));
+    let own = ["a", "out/a.rune", "out/a"];
+    for (index, first) in own.into_iter().enumerate() {
+        let save = format!("{index}.json");
+        assert_eq!(play(first, &save), [""; 0]);
+        for other in ["b", "out/b.rune", "out/b"] {
+            assert_eq!(play(other, &save), ["save-of-another-story"], "{first} {other}");
+        }
+        own.into_iter().for_each(|path| assert_eq!(play(path, &save), [""; 0], "{first} {path}"));
+    }
+    folder.write("a/main.adv", r#" "Once/" "edited/" "#);
+    transpile(&[]);
+    assert_eq!(play("out/a.rune", "0.json"), [""; 0]);
+}
+
+#[test]
 fn stories_in_one_folder_each_have_a_save_in_its_profile() {
     let folder = two_stories("a.adv", "b.adv");
     for name in ["a.adv", "b.adv", "a.adv", "b.adv"] {

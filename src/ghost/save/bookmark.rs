@@ -15,6 +15,9 @@ pub(crate) struct StorySave {
     /// The story's first script, from the save's folder.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub first_script: Option<String>,
+    /// Of the scripts of the story that last wrote the save.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub scripts_digest: Option<Identity>,
     pub times_finished: u32,
     pub bookmark: Option<Bookmark>,
 }

@@ -2,12 +2,15 @@
 //!
 //! Two stories that open alike replay alike, and an edited story reads like another one. What tells
 //! them apart is that the story which wrote the save is still where the save says.
+//! A transpiled story counts as a copy of its source.
 
+use std::collections::BTreeSet;
 use std::path::{Component, Path, PathBuf};
 
 use super::bookmark::StorySave;
 use crate::dictionary::LabelId;
-use crate::project::{Files, decode, read_at_most};
+use crate::identity::Identity;
+use crate::project::{Files, TABLES_FILE, decode, has_extension, read_at_most};
 use crate::runtime::Runtime;
 use crate::syntax::story::{Dialect, same_file};
 
@@ -15,22 +18,39 @@ use crate::syntax::story::{Dialect, same_file};
 pub(super) struct Origin<'a> {
     runtime: &'a Runtime,
     pub script: &'a str,
-    /// Nothing if it was loaded from strings or from a transpiled program.
+    pub digest: Option<Identity>,
+    /// Its first script or its program. Nothing for strings, or for a program without a digest.
     path: Option<PathBuf>,
 }
 
 impl<'a> Origin<'a> {
     pub(super) fn of(files: &Files, runtime: &'a Runtime) -> Self {
         let script = runtime.dictionary.role(LabelId(0)).map_or("", |role| role.script.written());
-        let root = files.root.as_ref().filter(|_| runtime.has_trees());
-        Self { runtime, script, path: root.and_then(|root| root.join(script).canonicalize().ok()) }
+        let digest = runtime.dictionary.tables.story.as_ref().and_then(|story| story.digest);
+        let program = files.single.as_deref().unwrap_or(TABLES_FILE);
+        let file = if runtime.has_trees() { script } else { program };
+        let root = files.root.as_ref().filter(|_| digest.is_some());
+        Self {
+            runtime,
+            script,
+            digest,
+            path: root.and_then(|root| root.join(file).canonicalize().ok()),
+        }
     }
 
     /// What a save at this path records. It is relative, so the two can be moved together.
     pub(super) fn record(&self, save: &Path, recorded: Option<String>) -> String {
-        match &self.path {
-            Some(path) => relative(&real_folder(save), path),
-            None => recorded.unwrap_or_else(|| self.script.to_owned()),
+        // A program leaves the save with its source, which may yet be edited.
+        let is_source = |name: &str| {
+            !has_extension(name.rsplit('/').next().unwrap_or(name), "rune")
+                && real_folder(save).join(name).is_file()
+        };
+        match (&self.path, recorded) {
+            (Some(_), Some(recorded)) if !self.runtime.has_trees() && is_source(&recorded) => {
+                recorded
+            }
+            (Some(path), _) => relative(&real_folder(save), path),
+            (None, recorded) => recorded.unwrap_or_else(|| self.script.to_owned()),
         }
     }
 
@@ -44,6 +64,7 @@ impl<'a> Origin<'a> {
             return (is_beside && !is_ours).then(|| script.to_owned());
         };
         let is_other = match &self.path {
+            _ if self.digest.is_some() && self.digest == story.scripts_digest => false,
             Some(path) => {
                 let other = real_folder(save).join(recorded).canonicalize().ok()?;
                 other != *path && !self.is_copy_of(&other)
@@ -55,15 +76,16 @@ impl<'a> Origin<'a> {
 
     fn is_copy_of(&self, first_script: &Path) -> bool {
         let limit = self.runtime.config.limits.file_size;
-        let sources = self.runtime.sources.iter().map(|(_, source)| source);
-        sources.filter(|source| Dialect::of_file(&source.name).is_some()).all(|source| {
-            let twin = match source.name == self.script {
+        let names = self.runtime.sources.iter().map(|(_, source)| &*source.name);
+        let names: BTreeSet<_> = names.filter(|name| Dialect::of_file(name).is_some()).collect();
+        let digest = names.into_iter().try_fold(Identity::default(), |digest, name| {
+            let twin = match name == self.script {
                 true => first_script.to_owned(),
-                false => first_script.with_file_name(&source.name),
+                false => first_script.with_file_name(name),
             };
-            let bytes = read_at_most(&twin, limit).ok().flatten();
-            bytes.is_some_and(|bytes| decode(bytes).text == source.text)
-        })
+            Some(digest.with_part(Identity::of(&decode(read_at_most(&twin, limit).ok()??).text)))
+        });
+        digest.is_some() && digest == self.digest
     }
 }
 

@@ -51,6 +51,7 @@ impl StorySaver {
             notes.extend(of_another_story.clone());
         }
         save.first_script = Some(origin.record(&store.path, save.first_script.take()));
+        save.scripts_digest = origin.digest.or(save.scripts_digest);
         let file = Some(SaveFile::new(store, notes, runtime, diagnostics));
         Self { written: save.clone(), save, file, of_another_story }
     }

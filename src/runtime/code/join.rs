@@ -12,6 +12,7 @@ use crate::Error;
 use crate::config::Config;
 use crate::diagnostic::{Problem, Report, loading as problems};
 use crate::dictionary::{CodeBlock, LabelId, Scope, Speaker, Tables, WordEntry};
+use crate::identity::Identity;
 use crate::name::Name;
 use crate::project::{Files, Project};
 use crate::runtime::convert;
@@ -30,6 +31,7 @@ struct Shared {
     has_main: bool,
     settings: Config,
     dialect: Option<Dialect>,
+    digest: Option<Identity>,
     #[serde(default)]
     mistakes: Vec<(Name, String, u32)>,
 }
@@ -39,6 +41,7 @@ struct PartTables {
     labels: VecDeque<Row>,
     words: Vec<Row>,
     blocks: Vec<Row>,
+    digest: Option<Identity>,
 }
 
 #[derive(Deserialize)]
@@ -73,7 +76,8 @@ pub(crate) fn join(
     bindings: &'static super::Bindings,
 ) -> Result<(), Error> {
     let compiler = Compiler::new(project.config.limits, true, bindings)?;
-    let names = ["format", "parts", "speakers", "has_main", "settings", "dialect", "mistakes"];
+    let names =
+        ["format", "parts", "speakers", "has_main", "settings", "dialect", "digest", "mistakes"];
     let joined = read_tables(project, tables, &names, &compiler)
         .and_then(|shared| Joiner::default().join(project, files, tables, shared, &compiler));
     match joined {
@@ -155,7 +159,10 @@ impl Joiner {
             FirstMistake { script, at: Location { file, line } }
         });
         let (roles, mistakes) = (self.roles, mistakes.collect());
-        self.tables.story = shared.dialect.map(|dialect| Story { dialect, roles, mistakes });
+        let shares = parts.values().filter_map(|part| part.tables.digest);
+        let digest = shared.digest.map(|rest| shares.fold(rest, Identity::with_part));
+        self.tables.story =
+            shared.dialect.map(|dialect| Story { dialect, digest, roles, mistakes });
         self.tables.words = self.words.into_values().collect();
         self.tables.speakers = shared.speakers;
         let mut out = format!("{}\npub mod {MODULE} {{\n{}", library.source.text, self.modules);
@@ -173,7 +180,7 @@ impl Joiner {
         compiler: &Compiler,
     ) -> Result<Part, Report> {
         let mut tables: PartTables =
-            read_tables(project, file, &["labels", "words", "blocks"], compiler)?;
+            read_tables(project, file, &["labels", "words", "blocks", "digest"], compiler)?;
         let module = format!("part_{}", file.0);
         let _ = writeln!(
             self.modules,

@@ -11,6 +11,7 @@ use crate::dictionary::Tables;
 use crate::runtime::convert;
 use crate::runtime::guard::Allowance;
 use crate::source::{FileId, SourceFile, Sources, Span};
+use crate::syntax::story::Story;
 use crate::transpile::{MODULE, Manifest, PROGRAM_FORMAT, Pool};
 
 pub(crate) struct Program {
@@ -51,7 +52,9 @@ impl Program {
             )?;
             let mut tables: Tables = record(&call, &["labels", "words", "speakers"])?;
             if call("dialect").is_ok() {
-                tables.story = Some(record(&call, &["dialect", "roles", "mistakes"])?);
+                let story = record(&call, &["dialect", "roles", "mistakes"])?;
+                let digest = record_field(&call, "digest").ok();
+                tables.story = Some(Story { digest, ..story });
             }
             Ok((manifest, tables, rune::from_value(call("code")?).map_err(problems::bad_program)?))
         };

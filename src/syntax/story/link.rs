@@ -57,7 +57,7 @@ pub(crate) fn link(
     limits: &Limits,
     shelf: &mut dyn Shelf,
 ) -> Linked {
-    let story = Story { dialect, roles: Vec::new(), mistakes: Vec::new() };
+    let story = Story { dialect, digest: None, roles: Vec::new(), mistakes: Vec::new() };
     let mut linked = Linked {
         story,
         scripts: Vec::new(),

@@ -20,6 +20,7 @@ use outline::{Node, NodeKind, Outline};
 pub(crate) use paths::{file_names, same_file};
 
 use super::{Rules, Statement};
+use crate::identity::Identity;
 use crate::limits::Limits;
 use crate::name::Name;
 use crate::source::{Location, SourceFile};
@@ -83,6 +84,8 @@ impl Dialect {
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Story {
     pub dialect: Dialect,
+    /// Of the text of its scripts, in any order. The first release's programs have none.
+    pub digest: Option<Identity>,
     /// One for each label, in their order.
     pub roles: Vec<Role>,
     pub mistakes: Vec<FirstMistake>,

@@ -10,11 +10,10 @@ use std::path::{Component, Path, PathBuf};
 pub(crate) use inputs::{Input, find_inputs, is_single};
 
 use crate::diagnostic::{Problem, transpiling as problems};
-use crate::project::TABLES_FILE;
-use crate::project::{Files, files_under, is_source_name};
+use crate::project::{Files, TABLES_FILE, decode, files_under, has_extension, is_source_name};
 use crate::runtime::Loaded;
 use crate::transpile::PROGRAM_HEADING;
-use crate::transpile::split::{PART_HEADING, TABLES_HEADING, write_split};
+use crate::transpile::split::{COPY_FOOTER, PART_HEADING, TABLES_HEADING, write_split};
 use crate::{Diagnostic, Error, Language};
 
 /// One ghost, script or story, read and checked.
@@ -57,6 +56,9 @@ impl Transpiler {
     /// To a file that the user has named.
     pub(crate) fn write_file(&self, path: &Path) -> Result<(), Problem> {
         self.refuse_sources(&[path.to_owned()])?;
+        if is_precious(path) {
+            return Err(problems::not_earlier_output(path.display()));
+        }
         fs::write(path, self.program()).map_err(cannot_write(path))
     }
 
@@ -64,7 +66,7 @@ impl Transpiler {
     pub(crate) fn write_whole(&self, folder: &Path, name: &str) -> Result<usize, Problem> {
         let path = folder.join(format!("{name}.rune"));
         self.refuse_sources(std::slice::from_ref(&path))?;
-        if path.metadata().is_ok_and(|it| it.len() > 0) && !opens_with(&path, PROGRAM_HEADING) {
+        if has_content(&path) && !opens_with(&path, PROGRAM_HEADING) {
             return Err(problems::not_earlier_output(path.display()));
         }
         write(&path, &self.program()).map(|()| 1)
@@ -91,6 +93,9 @@ impl Transpiler {
         }
         let paths: Vec<_> = files.iter().map(|(name, _)| folder.join(name)).collect();
         self.refuse_sources(&paths)?;
+        if let Some(path) = paths.iter().skip(1).find(|path| has_content(path) && !is_part(path)) {
+            return Err(problems::not_earlier_output(path.display()));
+        }
         paths.iter().zip(&files).try_for_each(|(path, (_, text))| write(path, text))?;
         remove_stale_parts(folder, &paths)?;
         Ok(files.len())
@@ -103,18 +108,58 @@ impl Transpiler {
             .chain(&self.files.single)
             .filter_map(|name| crate::project::find_path(&root, name)?.canonicalize().ok())
             .collect();
-        // A script that was too large to read, or that nothing loads, is a source too.
-        let is_source = |real: PathBuf| {
-            is_source_name(&real.file_name().unwrap_or_default().to_string_lossy())
-                || sources.contains(&real)
+        // So is a script that was too large to read or that nothing loads, and a new file that a
+        // ghost would take for its own.
+        let is_source = |path: &Path| {
+            let name = file_name(path);
+            is_source_name(&name)
+                || sources.contains(path)
+                || name == "main.rune"
+                    && inputs::is_ghost(&Path::new(".").join(path).with_file_name(""))
         };
-        let found = paths.iter().find(|path| path.canonicalize().is_ok_and(is_source));
+        let found = paths
+            .iter()
+            .find(|path| is_source(path) || path.canonicalize().is_ok_and(|real| is_source(&real)));
         found.map_or(Ok(()), |path| Err(problems::output_is_a_source(path.display())))
     }
 }
 
 fn cannot_write(path: &Path) -> impl Fn(io::Error) -> Problem {
     move |error| problems::cannot_write(path.display(), error)
+}
+
+fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+fn has_content(path: &Path) -> bool {
+    path.metadata().is_ok_and(|it| it.is_file() && it.len() > 0)
+}
+
+/// Hand-written Rune, a baseware's settings, a save under any name, or a backup of a source.
+fn is_precious(path: &Path) -> bool {
+    let name = file_name(&path.canonicalize().unwrap_or_else(|_| path.to_owned()));
+    let stem = name.trim_end_matches(".bak").trim_end_matches(".txt");
+    if !has_content(path) {
+        return name == "save.json";
+    }
+    let mut start = Vec::new();
+    let read = fs::File::open(path).and_then(|file| file.take(4096).read_to_end(&mut start));
+    let start = decode(start).text;
+    let is_save = start.trim_start().starts_with('{')
+        && ["\"version\"", "\"variables\"", "\"boot_count\""].iter().any(|key| start.contains(key));
+    !start.starts_with(PROGRAM_HEADING)
+        && (read.is_err()
+            || is_save
+            || is_source_name(stem)
+            || ["rune", "rn"].iter().any(|extension| has_extension(stem, extension))
+            || ["save.json", "descript", "install", "surfaces"].contains(&stem))
+}
+
+/// Whether `--split` wrote it, from a script or as a copy of the author's Rune.
+fn is_part(path: &Path) -> bool {
+    let is_copy = || fs::read_to_string(path).is_ok_and(|it| it.trim_end().ends_with(COPY_FOOTER));
+    opens_with(path, PART_HEADING) || path.is_file() && is_copy()
 }
 
 fn opens_with(path: &Path, heading: &str) -> bool {
@@ -135,7 +180,7 @@ fn write(path: &Path, text: &str) -> Result<(), Problem> {
     fs::write(path, text).map_err(cannot_write(path))
 }
 
-/// Those of scripts that have been removed or renamed.
+/// Those of sources that have been removed or renamed.
 fn remove_stale_parts(folder: PathBuf, current: &[PathBuf]) -> Result<(), Problem> {
     let real = |path: &PathBuf| path.canonicalize().ok();
     let (current, inside): (HashSet<_>, _) =
@@ -143,7 +188,7 @@ fn remove_stale_parts(folder: PathBuf, current: &[PathBuf]) -> Result<(), Proble
     let is_stale = |path: &PathBuf| {
         inside.as_ref().is_some_and(|inside| path.starts_with(inside))
             && !current.contains(path)
-            && opens_with(path, PART_HEADING)
+            && is_part(path)
     };
     let found = files_under(folder, "rune");
     found
