@@ -39,19 +39,21 @@ impl Faces {
         } else if !has_appeared || !self.may_bring_a_new_spot(reply) {
             return;
         }
-        for (spot, surface) in script::surfaces_by_spot(reply) {
-            in_use.insert(spot);
-            if let Some(surface) = surface {
-                self.first.entry(spot).or_insert(surface);
-                self.shown.insert(spot);
-            }
-        }
+        let mut spots = script::spots(reply);
+        in_use.extend(spots.keys());
         let mut tokens = Vec::new();
         let switch_to = |spot| Token::Speaker { name: String::new(), spot };
         for spot in in_use.into_iter().rev().filter(|spot| self.shown.insert(*spot)) {
-            let default = || self.descript.default_surface(spot).to_owned();
-            let id = self.first.entry(spot).or_insert_with(default).clone();
-            tokens.extend([switch_to(spot), Token::Surface { id }]);
+            let used = spots.remove(&spot).unwrap_or_default();
+            let id = self
+                .first
+                .get(&spot)
+                .map_or(self.descript.default_surface(spot), String::as_str)
+                .to_owned();
+            if used.starts_faceless || used.first_surface.is_none() {
+                tokens.extend([switch_to(spot), Token::Surface { id: id.clone() }]);
+            }
+            self.first.entry(spot).or_insert(used.first_surface.unwrap_or(id));
         }
         if let [.., last_switch, _] = &tokens[..] {
             // A script starts on spot 0.

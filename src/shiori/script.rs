@@ -1,5 +1,7 @@
 //! Questions about a finished script, and the changes that are made to its ends.
 
+use std::collections::BTreeMap;
+
 use crate::Token;
 use crate::sakura::{Lexeme, Meaning, Tag, lex};
 
@@ -19,12 +21,16 @@ fn open_literal<'a>(lexeme: &Lexeme<'a>) -> Option<&'a str> {
 }
 
 /// Up to and with the first `\e`.
-fn obeyed_tags(script: &str) -> impl Iterator<Item = Tag<'_>> {
-    let obeyed = lex(script).take_while(|lexeme| open_literal(lexeme).is_none());
-    let tags =
-        obeyed.filter_map(|lexeme| if let Lexeme::Tag(tag) = lexeme { Some(tag) } else { None });
+fn obeyed(script: &str) -> impl Iterator<Item = Lexeme<'_>> {
+    let is_end = |lexeme: &Lexeme<'_>| matches!(lexeme, Lexeme::Tag(tag) if tag.name == "e");
     let mut has_ended = false;
-    tags.take_while(move |tag| !std::mem::replace(&mut has_ended, tag.name == "e"))
+    lex(script).take_while(move |lexeme| {
+        open_literal(lexeme).is_none() && !std::mem::replace(&mut has_ended, is_end(lexeme))
+    })
+}
+
+fn obeyed_tags(script: &str) -> impl Iterator<Item = Tag<'_>> {
+    obeyed(script).filter_map(|lexeme| if let Lexeme::Tag(tag) = lexeme { Some(tag) } else { None })
 }
 
 fn has_tag(script: &str, name: &str) -> bool {
@@ -66,25 +72,46 @@ pub(super) fn replaces_balloons(script: &str) -> bool {
     says_something(script) && !has_tag(script, "C")
 }
 
-/// Each spot as the script comes to it, and again with each surface that it is given.
-pub(super) fn surfaces_by_spot(script: &str) -> Vec<(u32, Option<String>)> {
-    let (mut found, mut spot) = (Vec::new(), 0);
+/// What a script does with one spot.
+#[derive(Default)]
+pub(super) struct SpotUse {
+    pub first_surface: Option<String>,
+    /// Whether it shows text or waits for a click before it is given a surface.
+    pub starts_faceless: bool,
+}
+
+pub(super) fn spots(script: &str) -> BTreeMap<u32, SpotUse> {
+    let (mut found, mut spot) = (BTreeMap::<u32, SpotUse>::new(), 0);
     let mut together: Vec<u32> = Vec::new();
-    for tag in obeyed_tags(script) {
-        match tag.meaning() {
-            Meaning::Spot(next) => spot = next,
-            Meaning::Token(Token::Click) => spot = 0,
-            Meaning::Token(Token::Surface { id }) => {
-                let spots = together.iter().chain([&spot]);
-                found.extend(spots.map(|spot| (*spot, Some(id.clone()))));
+    for lexeme in obeyed(script) {
+        let (mut surface, mut is_click) = (None, false);
+        let shows = match lexeme {
+            Lexeme::Tag(tag) => {
+                match tag.meaning() {
+                    Meaning::Spot(next) => spot = next,
+                    Meaning::Token(Token::Click) => is_click = true,
+                    Meaning::Token(Token::Surface { id }) => surface = Some(id),
+                    _ if tag.name == "_s" => {
+                        together =
+                            tag.split_arguments().iter().flat_map(|spot| spot.parse()).collect();
+                    }
+                    _ if tag.shown_text().is_none() => continue,
+                    _ => {}
+                }
+                is_click || tag.shown_text().is_some()
             }
-            _ if tag.name == "_s" => {
-                together = tag.split_arguments().iter().flat_map(|spot| spot.parse()).collect();
-                found.extend(together.iter().map(|spot| (*spot, None)));
+            _ => true,
+        };
+        for spot in together.iter().chain([&spot]) {
+            let used = found.entry(*spot).or_default();
+            if used.first_surface.is_none() {
+                used.starts_faceless |= shows;
+                used.first_surface.clone_from(&surface);
             }
-            _ => continue,
         }
-        found.push((spot, None));
+        if is_click {
+            spot = 0;
+        }
     }
     found
 }

@@ -32,7 +32,7 @@ fn a_silent_ghost_appears_at_the_last_event_of_its_boot() {
 #[test]
 fn the_authors_faces_come_first() {
     let mut host = Host::new("*OnBoot\n  A: a\\s[5]\n  B: \\s[-1]\n");
-    assert_eq!(host.get("OnBoot", &[]).value(), r"\0a\s[5]\1\s[-1]\e");
+    assert_eq!(host.get("OnBoot", &[]).value(), r"\0\s[0]\0a\s[5]\1\s[-1]\e");
     assert_eq!(host.get("OnShellChanged", &[]).value(), r"\1\s[-1]\0\s[5]\e");
 
     let mut host = Host::with_files(&[
@@ -40,6 +40,21 @@ fn the_authors_faces_come_first() {
         ("Descript.txt", "charset,UTF-8\r\nkero.seriko.defaultsurface,1000\r\n"),
     ]);
     assert_eq!(host.get("OnBoot", &[]).value(), r"\C\1\s[1000]\0\0\s[1]a\1b\e");
+}
+
+#[test]
+fn a_face_that_comes_late_does_not_leave_its_spot_invisible() {
+    for (talk, opening, again) in [
+        ("A: \\s[1]a\n  B: b\n  B: \\s[11]c", r"\1\s[10]\0\0\s[1]a", r"\1\s[11]\0\s[1]\e"),
+        ("A: a\\x\\s[5]b", r"\0\s[0]\0a", r"\0\s[5]\e"),
+        ("A: \\x\\s[5]b", r"\0\s[0]\0\x", r"\0\s[5]\e"),
+        ("A: \\s[1]a\\x\n  B: \\s[11]b", r"\0\s[1]a", r"\1\s[11]\0\s[1]\e"),
+    ] {
+        let mut host = Host::new(&format!("*OnBoot\n  {talk}\n"));
+        let reply = host.get("OnBoot", &[]).value().to_owned();
+        assert!(reply.starts_with(opening), "{reply}");
+        assert_eq!(host.get("OnShellChanged", &[]).value(), again);
+    }
 }
 
 #[test]
