@@ -19,6 +19,12 @@ catalogue! {
         ja: "このファイルは {limit} バイトを超えているため、読み込みませんでした。",
             "ファイルを分けるか、pasta.toml の [limits] で file_size を増やしてください。";
     }
+    Error settings_too_large(limit) {
+        en: "pasta.toml is larger than {limit} bytes and was not read.",
+            "This limit cannot be raised. Keep only settings here, and move long texts to a script.";
+        ja: "pasta.toml が {limit} バイトを超えているため、読み込みませんでした。",
+            "この上限は増やせません。ここには設定だけを書き、長い文章はスクリプトに移してください。";
+    }
     Error too_many_errors(count) {
         en: "{count} more error(s) from here on are left out.",
             "Mend those that are shown, and the rest will appear. If this file is no script, move it away.";

@@ -32,16 +32,16 @@ catalogue! {
             "一つの値なら、全体を「」で囲んでください。別々の数なら「、」で区切ります。";
     }
     Warning variable_as_speaker(variable) {
-        en: "This line assigns its text to `{variable}`, and says nothing.",
+        en: "This line is read as an assignment to `{variable}`, and says nothing.",
             "A speaker cannot be a variable: write the name, and choose between speakers with `!if`. If it is an assignment, write `=` for the colon.";
         ja: "この行は「{variable}」への代入として読まれるため、何も話しません。",
             "話者に変数は使えません。名前を直接書き、「！もし」で分けてください。代入なら「：」の代わりに「＝」と書きます。";
     }
-    Warning name_in_address(name) {
-        en: "`@{name}` in this address is replaced, since a word, variable or function has that name.",
-            "Write `@@{name}` to show the address as it is, or `%({name})` if it is to be replaced.";
-        ja: "アドレスの中の「@{name}」は、同じ名前の単語・変数・関数に置き換えられます。",
-            "そのまま表示するなら「@@{name}」、置き換えるなら「％（{name}）」と書いてください。";
+    Warning name_in_address(marker, name) {
+        en: "`{marker}{name}` in this address is replaced, since a word, variable or function has that name.",
+            "Write `{marker}{marker}{name}` to show the address as it is, or `%({name})` if it is to be replaced.";
+        ja: "アドレスの中の「{marker}{name}」は、同じ名前の単語・変数・関数に置き換えられます。",
+            "そのまま表示するなら「{marker}{marker}{name}」、置き換えるなら「％（{name}）」と書いてください。";
     }
     Warning price_as_reference(index) {
         en: "`${index}` is replaced by the event's reference {index}, if the event has one.",

@@ -75,9 +75,9 @@ catalogue! {
     }
     Error bad_assignment() {
         en: "This assignment cannot be read.",
-            "Write `$name = value`. Put text that has spaces or symbols in \"quotes\".";
+            "Write `$name = value`. Put text that has spaces or symbols in \"quotes\". A variable cannot be a speaker.";
         ja: "この代入を読めません。",
-            "「＄名前＝値」と書いてください。空白や記号を含む文字列は「」で囲みます。";
+            "「＄名前＝値」と書いてください。空白や記号を含む文字列は「」で囲みます。話者に変数は使えません。";
     }
     Error assigned_argument(index) {
         en: "The argument `${index}` cannot be assigned.",

@@ -21,6 +21,11 @@ pub(crate) struct Spacer {
     last: Option<char>,
     /// The last one that tells a language.
     last_letter: Option<char>,
+    /// Whether the line has had Japanese or Chinese, and whether it has had spaces between words.
+    has_japanese: bool,
+    has_spaces: bool,
+    /// Whether the later of those was a space. Latin letters alone tell nothing: Japanese has them.
+    is_english: bool,
     undecided: Option<Undecided>,
 }
 
@@ -37,7 +42,10 @@ impl Spacer {
         let is_wanted = self.last.is_some_and(|last| !last.is_whitespace())
             && match space {
                 SoftSpace::AfterName => true,
-                SoftSpace::BetweenLines => !self.last_letter.is_some_and(is_japanese_or_chinese),
+                SoftSpace::BetweenLines => {
+                    !self.last_letter.is_some_and(is_japanese_or_chinese)
+                        || self.has_spaces && self.last != self.last_letter
+                }
             };
         if is_wanted {
             let Undecided { punctuation, between } = self.undecided.get_or_insert_default();
@@ -65,14 +73,14 @@ impl Spacer {
             // Its text cannot wait among the punctuation, so it decides whatever it is.
             self.decide(
                 !text.chars().find(is_letter).is_some_and(is_japanese_or_chinese),
-                text.chars().next(),
+                &text,
                 out,
             );
             self.read(&text, out);
         } else if breaks_line(&token) {
             self.finish(out);
             if !matches!(token, Token::Command { .. }) {
-                (self.last, self.last_letter) = (None, None);
+                *self = Self::default();
             }
         }
         match &mut self.undecided {
@@ -93,13 +101,20 @@ impl Spacer {
             let is_far = undecided.punctuation.len() + text.len() > MAX_LOOKAHEAD;
             match text.chars().find(|c| is_letter(c) || c.is_whitespace()) {
                 Some(next) if is_letter(&next) => {
-                    self.decide(!is_japanese_or_chinese(next), text.chars().next(), out);
+                    self.decide(!is_japanese_or_chinese(next), text, out);
                 }
                 None if !is_far => {}
                 _ => self.decide_without_letter(text, out),
             }
         }
-        self.last = text.chars().next_back().or(self.last);
+        for c in text.chars() {
+            if is_japanese_or_chinese(c) {
+                (self.has_japanese, self.is_english) = (true, false);
+            } else if c == ' ' && self.last.is_some_and(|last| last.is_ascii_graphic()) {
+                (self.has_spaces, self.is_english) = (true, true);
+            }
+            self.last = Some(c);
+        }
         self.last_letter = text.chars().rfind(is_letter).or(self.last_letter);
     }
 
@@ -107,28 +122,39 @@ impl Spacer {
     fn decide_without_letter(&mut self, text: &str, out: &mut impl FnMut(Piece<'_>)) {
         let Some(undecided) = &self.undecided else { return };
         let first = undecided.punctuation.chars().chain(text.chars()).next();
-        let is_japanese = matches!(first, Some('‥' | '…' | '―' | '※'))
+        let is_japanese = first.is_some_and(is_shared_mark)
             && self.last_letter.is_none_or(is_japanese_or_chinese);
-        self.decide(!is_japanese, text.chars().next(), out);
+        self.decide(!is_japanese, text, out);
     }
 
     /// Keeps or drops the undecided spaces, and lets go what waited. `next` comes after all of it.
-    fn decide(&mut self, keep: bool, next: Option<char>, out: &mut impl FnMut(Piece<'_>)) {
+    fn decide(&mut self, keep: bool, next: &str, out: &mut impl FnMut(Piece<'_>)) {
         let Some(Undecided { punctuation, between }) = self.undecided.take() else { return };
         let mut done = 0;
         for (at, token) in between {
             out(Piece::Text(&punctuation[done..at]));
             done = at;
-            let following = punctuation[at..].chars().next().or(next);
+            let following = punctuation[at..].chars().chain(next.chars());
             match token {
                 Some(token) => out(Piece::Token(token)),
-                None if keep && following.is_some_and(|c| !c.is_whitespace()) => {
-                    out(Piece::Text(" "));
-                }
+                None if self.keeps_space(keep, following) => out(Piece::Text(" ")),
                 None => {}
             }
         }
         out(Piece::Text(&punctuation[done..]));
+    }
+
+    /// Before punctuation, the language of the line counts for more than the next letter.
+    fn keeps_space(&self, by_letter: bool, mut following: impl Iterator<Item = char>) -> bool {
+        match following.next().filter(|c| !c.is_whitespace()) {
+            None => false,
+            Some(c) if is_letter(&c) => by_letter,
+            // Japanese writes these in pairs.
+            Some(c) if is_shared_mark(c) => {
+                by_letter && !self.has_japanese && (self.is_english || following.next() != Some(c))
+            }
+            Some(_) => by_letter || self.is_english,
+        }
     }
 }
 
@@ -140,6 +166,10 @@ fn shown_text(token: &Token) -> Option<String> {
         Lexeme::Tag(tag) => tag.shown_text(),
         _ => None,
     }
+}
+
+fn is_shared_mark(c: char) -> bool {
+    matches!(c, '‥' | '…' | '―' | '※')
 }
 
 fn is_letter(c: &char) -> bool {

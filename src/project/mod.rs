@@ -131,7 +131,11 @@ impl Project {
     }
 
     fn read_config(&mut self, files: &Files, entry: &Entry) {
-        let text = FileText::read(files, entry, MAX_CONFIG_BYTES);
+        let text = match files.read(entry, MAX_CONFIG_BYTES) {
+            Ok(Some(bytes)) => Ok(FileText::decode(&entry.name, bytes)),
+            Ok(None) => Err(problems::settings_too_large(MAX_CONFIG_BYTES)),
+            Err(reason) => Err(problems::unreadable_file(reason)),
+        };
         if let Some(file) = self.add_or_report(entry, text) {
             self.config = Config::parse(file, &self.sources[file].text, &mut self.reports);
         }

@@ -64,14 +64,35 @@ impl<'a> Resolver<'a> {
         is_set: impl Fn(VariableKind) -> bool,
     ) -> Option<Meaning<'a>> {
         let constant = || self.constant(name).map(Meaning::Constant);
+        (self.exact_reference(name, is_set))
+            .or_else(|| self.dictionary.defining_scope(name, self.at).and_then(|_| constant()))
+            .or_else(|| self.word(name).map(Meaning::Words))
+            .or_else(constant)
+    }
+
+    /// A reference where its `marker` may be text: only what has exactly the name. After an at
+    /// sign not even a system variable, since the author never chose its name.
+    pub(crate) fn reference_in_text(
+        &self,
+        marker: Option<char>,
+        name: &str,
+        is_set: impl Fn(VariableKind) -> bool,
+    ) -> Option<Meaning<'a>> {
+        let is_meant = |kind| kind != VariableKind::System || !matches!(marker, Some('@' | '＠'));
+        self.exact_reference(name, |kind| is_meant(kind) && is_set(kind))
+            .or_else(|| self.constant(name).map(Meaning::Constant))
+    }
+
+    fn exact_reference(
+        &self,
+        name: &str,
+        is_set: impl Fn(VariableKind) -> bool,
+    ) -> Option<Meaning<'a>> {
         (self.outer_word(name).map(Meaning::Words))
             .or_else(|| variable(is_set).map(Meaning::Variable))
             .or_else(|| {
                 self.function(name).filter(|it| it.may_take_nothing()).map(Meaning::Function)
             })
-            .or_else(|| self.dictionary.defining_scope(name, self.at).and_then(|_| constant()))
-            .or_else(|| self.word(name).map(Meaning::Words))
-            .or_else(constant)
     }
 
     /// `＞＠名前（…）`: the function that takes the arguments, unless they are for the label.

@@ -16,8 +16,18 @@ pub(super) fn of(arithmetic: Arithmetic) -> fn(Operator, &Value, &Value) -> Resu
     }
 }
 
-/// Pasta's.
+/// Pasta's. An absent reference is empty text, which is 0 where only a number will do.
 pub(crate) fn apply(operator: Operator, left: &Value, right: &Value) -> Result<Value, Problem> {
+    let is_empty = |value: &Value| matches!(value, Value::Text(text) if text.is_empty());
+    let is_number = |value: &Value| value.to_number().is_some();
+    coercing(operator, left, right).or_else(|problem| match (left, right) {
+        _ if is_empty(left) && is_number(right) => coercing(operator, &Value::Int(0), right),
+        _ if is_number(left) && is_empty(right) => coercing(operator, left, &Value::Int(0)),
+        _ => Err(problem),
+    })
+}
+
+fn coercing(operator: Operator, left: &Value, right: &Value) -> Result<Value, Problem> {
     let wrong_type = || problems::wrong_type(operator.sign(), left.quoted(), right.quoted());
     let (is_text, both_text) = match (left, right) {
         (Value::Text(_), Value::Text(_)) => (true, true),

@@ -20,15 +20,27 @@ pub(super) fn value(expr: &Expr) -> String {
 
 /// The value of an insertion, or `text` if what it names does not exist.
 pub(super) fn value_or(expr: &Expr, text: &str) -> String {
-    let (kind, key) = match &expr.kind {
-        ExprKind::Variable(variable) | ExprKind::WordNamedBy(variable) => {
-            scope_and_key(variable, &mut literal::value)
-        }
-        ExprKind::Reference(named) => ("name", name(named).to_string()),
-        ExprKind::Call(call) => ("function", name(&call.name).to_string()),
-        _ => return value(expr),
+    let read_or = |variable, default: &str| {
+        let (scope, key) = scope_and_key(variable, &mut literal::value);
+        format!("talk.{scope}_or({key}, {default})")
     };
-    format!("(if talk.has_{kind}({key}) {{ {} }} else {{ {} }})", value(expr), Quoted(text))
+    let text = Quoted(text).to_string();
+    match &expr.kind {
+        ExprKind::Variable(variable) => read_or(variable, &text),
+        ExprKind::WordNamedBy(variable) => {
+            format!("talk.word_or({}, {text})", read_or(variable, "()"))
+        }
+        ExprKind::Reference(named) => format!("talk.lookup_or({}, {text})", name(named)),
+        // Its arguments must not be evaluated if it is text.
+        ExprKind::Call(call) => {
+            format!(
+                "(if talk.has_function({}) {{ {} }} else {{ {text} }})",
+                name(&call.name),
+                value(expr)
+            )
+        }
+        _ => value(expr),
+    }
 }
 
 pub(super) fn value_with(expr: &Expr, constant: Constant<'_>) -> String {

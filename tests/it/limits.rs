@@ -309,6 +309,7 @@ fn a_long_line_or_a_large_file_is_left_out() {
     assert_eq!(refused_with(&script, "", "[limits]\nline_length = 100\n"), ["line-too-long"]);
     assert_eq!(refused_with(&script, "", "[limits]\nline_length = 103\n"), [""; 0]);
     assert_eq!(refused_with(&script, "", "[limits]\nfile_size = 100\n"), ["file-too-large"]);
+    assert_eq!(refused_with(&script, "", &"# a\n".repeat(300_000)), ["settings-too-large"]);
 }
 
 #[test]

@@ -86,15 +86,13 @@ impl Machine {
 
     /// A host may leave a reference out, but a call that leaves an argument out is a mistake.
     pub(crate) fn argument(&self, index: usize) -> Outcome<Value> {
-        let place = self.stack.place();
-        let given = place.arguments.get(index).cloned();
-        given
-            .or_else(|| (!place.is_called).then(|| "".into()))
+        self.given_argument(index)
+            .or_else(|| (!self.stack.place().is_called).then(|| "".into()))
             .ok_or_else(|| problems::missing_argument(index).into())
     }
 
-    pub(crate) fn has_argument(&self, index: usize) -> bool {
-        index < self.stack.place().arguments.len()
+    pub(crate) fn given_argument(&self, index: usize) -> Option<Value> {
+        self.stack.place().arguments.get(index).cloned()
     }
 
     pub(crate) fn set_local(&self, name: &str, value: Value) -> Outcome<()> {
@@ -143,13 +141,21 @@ impl Machine {
         }
     }
 
-    pub(crate) fn meaning(&self, name: &str) -> Option<Meaning<'_>> {
-        self.resolver().reference(name, |kind| self.variable(kind, name).is_some())
-    }
-
     /// `＠名前`
     pub(crate) fn lookup(&self, name: &str) -> Outcome<rune::Value> {
-        let variable = match self.meaning(name) {
+        let meaning = self.resolver().reference(name, |kind| self.variable(kind, name).is_some());
+        self.evaluate(meaning, name)
+    }
+
+    /// Nothing if the reference, which is `written` so, is only text.
+    pub(crate) fn lookup_in_text(&self, name: &str, written: &str) -> Outcome<Option<rune::Value>> {
+        let is_set = |kind| self.variable(kind, name).is_some();
+        let meaning = self.resolver().reference_in_text(written.chars().next(), name, is_set);
+        meaning.map(|meaning| self.evaluate(Some(meaning), name)).transpose()
+    }
+
+    fn evaluate(&self, meaning: Option<Meaning<'_>>, name: &str) -> Outcome<rune::Value> {
+        let variable = match meaning {
             Some(Meaning::Words(words)) => return self.deal_word(words, name),
             Some(Meaning::Function(function) | Meaning::Constant(function)) => {
                 return self.apply(function, name, &[]);

@@ -44,16 +44,27 @@ const METHODS: &[(&str, usize, Native)] = &[
     ("lookup", 1, |machine, given| machine.lookup(&machine.key_of(&given[0])?)),
     ("word", 1, |machine, given| machine.word(&machine.key_of(&given[0])?)),
     ("invoke", 1, |machine, given| machine.invoke(&machine.key_of(&given[0])?, &given[1..])),
+    // Where a marker may be text, that text is the second argument.
+    ("argument_or", 2, |machine, given| {
+        or_text(machine.given_argument(machine.number_of(&given[0])?), given)
+    }),
+    ("local_or", 2, |machine, given| or_text(machine.local(&machine.key_of(&given[0])?), given)),
+    ("global_or", 2, |machine, given| or_text(machine.global(&machine.key_of(&given[0])?), given)),
+    ("lookup_or", 2, |machine, given| {
+        let found =
+            machine.lookup_in_text(&machine.key_of(&given[0])?, &machine.key_of(&given[1])?)?;
+        Ok(found.unwrap_or_else(|| given[1].clone()))
+    }),
+    ("word_or", 2, |machine, given| match machine.value_of(&given[0])? {
+        Value::Null => Ok(given[1].clone()),
+        _ => machine.word(&machine.key_of(&given[0])?),
+    }),
 ];
 
 type Test = fn(&Machine, &rune::Value) -> Outcome<bool>;
 
 const TESTS: &[(&str, Test)] = &[
     ("is_true", |machine, value| Ok(machine.value_of(value)?.is_true())),
-    ("has_argument", |machine, index| Ok(machine.has_argument(machine.number_of(index)?))),
-    ("has_local", |machine, name| Ok(machine.local(&machine.key_of(name)?).is_some())),
-    ("has_global", |machine, name| Ok(machine.global(&machine.key_of(name)?).is_some())),
-    ("has_name", |machine, name| Ok(machine.meaning(&machine.key_of(name)?).is_some())),
     ("has_function", |machine, name| {
         Ok(machine.resolver().function(&machine.key_of(name)?).is_some())
     }),
@@ -144,6 +155,10 @@ fn add(
     };
     module.raw_function(name, raw(tolerant)).build_associated::<TalkHandle>()?;
     Ok(())
+}
+
+fn or_text(value: Option<Value>, given: &[rune::Value]) -> Outcome<rune::Value> {
+    value.map_or_else(|| Ok(given[1].clone()), |value| Ok(to_rune(&value)?))
 }
 
 fn range(first: i64, last: i64) -> Outcome<rune::Value> {

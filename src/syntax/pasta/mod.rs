@@ -17,7 +17,7 @@ pub(crate) use actors::DeclaredActors;
 pub(crate) use directive::Directive;
 pub(crate) use line::has_colon_as_text;
 pub(crate) use outline::columns;
-pub(crate) use prose::is_amount;
+pub(crate) use prose::{addresses, is_amount};
 
 use crate::limits::Limits;
 use crate::source::{FileId, SourceFile};

@@ -83,7 +83,7 @@ fn narrow(c: char) -> char {
 }
 
 /// In order. `line` starts at `start` in its file.
-fn addresses(line: &str, start: usize) -> Vec<Span> {
+pub(crate) fn addresses(line: &str, start: usize) -> Vec<Span> {
     if !line.contains(['.', '．', '/']) {
         return Vec::new();
     }

@@ -10,13 +10,15 @@ use crate::diagnostic::{Problem, Reports, prose as problems};
 use crate::name::{self, Name};
 use crate::sakura::{Lexeme, lex};
 use crate::source::{SourceFile, Span, is_space};
-use crate::syntax::pasta::{columns, has_colon_as_text};
+use crate::syntax::pasta::{addresses, columns, has_colon_as_text};
 use crate::syntax::{
     AssignMode, Assignment, Expr, ExprKind, Part, Phrase, Statement, StatementKind, Variable,
 };
 
 const MAX_NAME_WORDS: usize = 4;
 const MAX_NAME_BYTES: usize = 64;
+/// With a word after it, each of these opens a heading rather than a name.
+const HEADINGS: &str = "Act Book Chapter Day Episode Fun Level Lesson Note Option Part Phase Plan Pro Question Round Rule Scene Section Stage Step Tip";
 const SENTENCE_ENDS: [char; 9] = ['。', '！', '？', '…', '」', '♪', '.', '!', '?'];
 /// Unlike `「…」` and `"…"`, these do not keep a word's value together.
 const BRACKETS: [(char, char); 9] = [
@@ -37,15 +39,16 @@ type Finding = (Problem, Span);
 pub(super) fn misread_lines(checker: &Checker<'_>, reports: &mut Reports) {
     for (_, file, label) in walk::labels(checker.loaded) {
         let source = &checker.runtime.sources[file];
-        let mut speech = Span::default();
+        let (mut speech, mut above) = (Span::default(), Span::default());
         let mut found = Vec::new();
         Statement::walk(&label.body, &mut |Statement { span, kind }| match kind {
             StatementKind::Say(_) => {
-                speech = *span;
+                (speech, above) = (*span, *span);
                 found.extend(lost_continuation(source, speech, *span));
             }
             StatementKind::SayMore(more, _) => {
-                found.extend(undeclared_speaker(source, speech, *span));
+                found.extend(undeclared_speaker(source, speech, above, *span));
+                above = *span;
                 found.extend(spoken_sum(source, *span, &more.parts));
                 found.extend(lost_continuation(source, speech, *span));
             }
@@ -61,22 +64,42 @@ fn indent(source: &SourceFile, text: Span) -> usize {
     columns(source.slice(Span { end: text.start, ..line }))
 }
 
-/// `Old Man: Go away.` has no speaker, since one that is not declared has no spaces.
-fn undeclared_speaker(source: &SourceFile, speech: Span, line: Span) -> Option<Finding> {
-    let text = source.slice(line);
-    let head = text.split_once(['：', ':'])?.0.trim_end_matches(is_space);
-    let words: Vec<_> =
-        head.split(is_space).filter(|word| !word.is_empty()).take(MAX_NAME_WORDS + 1).collect();
-    let above = source.slice(speech).split(['：', ':']).next()?;
+/// The words of a text that could be somebody's name.
+fn name_words(text: &str) -> Option<Vec<&str>> {
     let is_name_char = |c: char| c.is_alphanumeric() || is_space(c) || ".'’-・＝=&＆_".contains(c);
+    (text.len() <= MAX_NAME_BYTES && text.chars().all(is_name_char))
+        .then(|| text.split(is_space).filter(|word| !word.is_empty()).collect::<Vec<_>>())
+        .filter(|words| (1..=MAX_NAME_WORDS).contains(&words.len()))
+}
+
+/// `Old Man: Go away.` has no speaker, since one that is not declared has no spaces.
+fn undeclared_speaker(
+    source: &SourceFile,
+    speech: Span,
+    above: Span,
+    line: Span,
+) -> Option<Finding> {
+    let text = source.slice(line);
+    let (head, said) = text.split_once(['：', ':'])?;
+    let head = head.trim_end_matches(is_space);
+    let words = name_words(head).filter(|words| words.len() > 1)?;
+    let (first, last) = (words[0], words[words.len() - 1]);
+    let speaker = source.slice(speech).split(['：', ':']).next()?;
     let is_capital = |word: &str| !word.starts_with(char::is_lowercase);
-    let is_name = (2..=MAX_NAME_WORDS).contains(&words.len())
-        && head.len() <= MAX_NAME_BYTES
-        && head.chars().all(is_name_char)
-        && (is_capital(words[0]) || !is_capital(above))
-        && (words.len() == 2 || is_capital(words.last()?));
-    let is_under_text = indent(source, line) > indent(source, speech) + columns(above);
-    (is_name && !is_under_text && !has_colon_as_text(text))
+    let is_under_text = indent(source, line) > indent(source, speech) + columns(speaker);
+    let is_name =
+        (is_capital(first) || !is_capital(speaker)) && (words.len() == 2 || is_capital(last));
+    // Where a continuation is likely, it takes a title and a new sentence after it.
+    let is_upper = |word: &str| word.starts_with(char::is_uppercase);
+    let may_start = !is_under_text || source.slice(above).ends_with(SENTENCE_ENDS);
+    let is_title = (is_upper(first) || may_start && ["the", "a", "an"].contains(&first))
+        && is_upper(last)
+        && !HEADINGS.split(' ').any(|heading| heading == first)
+        && said
+            .chars()
+            .find(|c| c.is_alphanumeric())
+            .is_some_and(|c| c.is_alphabetic() && !c.is_lowercase());
+    ((is_name && !is_under_text || is_title) && !has_colon_as_text(text))
         .then(|| (problems::undeclared_speaker(head), span_within(text, line, head)))
 }
 
@@ -237,6 +260,8 @@ pub(super) fn variables_as_speakers(checker: &Checker<'_>, reports: &mut Reports
     let is_speaker = |text: &str| checker.runtime.dictionary.speaker(&name::key(text)).is_some();
     // With whether that assignment has a colon too, which makes the colon a habit.
     let mut naming_speakers: HashMap<Name, bool> = HashMap::new();
+    // Those that `＝` gives something that could be a name, though no line has it as a speaker.
+    let mut holding_names = HashSet::new();
     let mut doubtful = Vec::new();
     walk::walk(checker.loaded, |site, node| {
         let Node::Statement(Statement { span, kind: StatementKind::Assign(assignment) }) = node
@@ -251,10 +276,16 @@ pub(super) fn variables_as_speakers(checker: &Checker<'_>, reports: &mut Reports
         let has_colon = *mode == AssignMode::Set && sign.contains(['：', ':']);
         if is_speaker(text) {
             *naming_speakers.entry(named.name.clone()).or_default() |= has_colon;
+        } else if !has_colon
+            && *mode == AssignMode::Set
+            && name_words(text).is_some()
+            && !text.ends_with(SENTENCE_ENDS)
+        {
+            holding_names.insert(named.name.clone());
         } else if has_colon {
-            let is_sentence = text.ends_with(SENTENCE_ENDS);
-            let is_local = matches!(variable, Variable::Local(_));
             let is_bare = source.slice(value.span) == text;
+            let is_sentence = is_bare && text.ends_with(SENTENCE_ENDS);
+            let is_local = matches!(variable, Variable::Local(_));
             let head = Span { end: named.span.end, ..*span };
             doubtful.push((site.file, head, named.name.clone(), is_sentence, is_local && is_bare));
         }
@@ -266,30 +297,54 @@ pub(super) fn variables_as_speakers(checker: &Checker<'_>, reports: &mut Reports
     for (file, head, name, is_sentence, is_bare_local) in doubtful {
         let is_meant_as_speech = match (naming_speakers.get(&name), read.contains(&name)) {
             (Some(is_habit), is_read) => is_sentence || !is_read || !is_habit,
-            (None, is_read) => !is_read && is_bare_local,
+            (None, is_read) => {
+                !is_read && is_bare_local || is_sentence && holding_names.contains(&name)
+            }
         };
         if is_meant_as_speech {
             let written = checker.runtime.sources[file].slice(head);
             reports.push(problems::variable_as_speaker(written).at(file, head));
         }
     }
+    // Most speech is no expression, and so is in no tree.
+    let unread = reports.iter().filter(|report| report.problem.code() == "bad-assignment");
+    let spoken = unread.filter_map(|report| {
+        let (file, span) = report.span()?;
+        let source = &checker.runtime.sources[file];
+        let line = source.trim(source.line_span(source.line_of(span.start))?);
+        let text = source.slice(line);
+        let head = text.split_once(['：', ':'])?.0.trim_end_matches(is_space);
+        let key = name::key(head);
+        let name = key.trim_start_matches(['$', '*']);
+        let is_named = naming_speakers.contains_key(name) || holding_names.contains(name);
+        (name.chars().all(unicode_ident::is_xid_continue)
+            && (is_named || text.ends_with(SENTENCE_ENDS)))
+        .then(|| problems::variable_as_speaker(head).at(file, span_within(text, line, head)))
+    });
+    let spoken: Vec<_> = spoken.collect();
+    reports.extend(spoken);
 }
 
 /// `ann@mail.com` is not said as written in a ghost that has a word `mail`.
 pub(super) fn names_in_addresses(checker: &Checker<'_>, reports: &mut Reports) {
+    let (mut last_line, mut found) = (None, Vec::new());
     for mention in &checker.index.mentions {
-        if mention.role != Role::Reference(Usage::MayBeText) {
+        let (Role::Reference(Usage::MayBeText) | Role::Uses(_, Usage::MayBeText)) = mention.role
+        else {
             continue;
-        }
+        };
         let (file, span) = (mention.site.file, mention.span);
-        let text = &checker.runtime.sources[file].text;
-        let user = text[..span.start as usize].strip_suffix(['＠', '@']);
-        let host = text[span.end as usize..].strip_prefix('.');
-        if user.is_some_and(|user| user.ends_with(|c: char| c.is_ascii_alphanumeric()))
-            && host.is_some_and(|host| host.starts_with(|c: char| c.is_ascii_lowercase()))
+        let source = &checker.runtime.sources[file];
+        let line = source.line_span(source.line_of(span.start)).unwrap_or(span);
+        if last_line.replace((file, line)) != Some((file, line)) {
+            found = addresses(source.slice(line), line.start as usize);
+        }
+        let address = found.get(found.partition_point(|address| address.end <= span.start));
+        if let Some(marker @ ('@' | '＠' | '$')) = checker.index.marker(mention)
+            && address.is_some_and(|address| address.start < span.start)
             && checker.index.symbols(mention).next().is_some()
         {
-            reports.push(problems::name_in_address(&mention.name).at(file, span));
+            reports.push(problems::name_in_address(marker, &mention.name).at(file, span));
         }
     }
 }

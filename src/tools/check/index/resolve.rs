@@ -109,7 +109,13 @@ impl Index {
             let is_set = |kind| presence(kind) != Presence::Never && !unset.contains(&kind);
             let called =
                 resolver.target_function(name.key(), is_set).filter(|_| mention.has_arguments);
-            match called.map(Meaning::Function).or_else(|| resolver.reference(name.key(), is_set)) {
+            let referred = || match mention.role {
+                Role::Reference(Usage::MayBeText) => {
+                    resolver.reference_in_text(self.marker(mention), name.key(), is_set)
+                }
+                _ => resolver.reference(name.key(), is_set),
+            };
+            match called.map(Meaning::Function).or_else(referred) {
                 Some(Meaning::Words(words)) => found.extend(self.word_symbols(words)),
                 Some(Meaning::Function(function)) => {
                     found.push(symbol_of(Kind::Function, function, name))
@@ -133,6 +139,12 @@ impl Index {
             }
             return found;
         }
+    }
+
+    /// The character just before the name.
+    pub(crate) fn marker(&self, mention: &Mention) -> Option<char> {
+        let before = Span { start: 0, end: mention.span.start };
+        self.runtime.sources[mention.site.file].slice(before).chars().next_back()
     }
 
     fn word_symbols(&self, Words { range, .. }: Words) -> impl Iterator<Item = Symbol> {
