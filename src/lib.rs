@@ -36,7 +36,7 @@ mod value;
 
 pub use sakura::SakuraRenderer;
 pub use token::{Token, WaitKind};
-pub use value::Value;
+pub use value::{List, Map, Value};
 
 #[cfg(feature = "engine")]
 mod baseware;

@@ -52,6 +52,17 @@ impl LocalTime {
         }
     }
 
+    /// A host's own clock has no time zone. It is read as UTC, which is the same on every machine.
+    pub(crate) fn unix_seconds(self) -> i64 {
+        let from_system = self.1.and_then(|instant| {
+            let then = std::time::SystemTime::now().checked_sub(instant.elapsed())?;
+            then.duration_since(std::time::UNIX_EPOCH).ok()?.as_secs().try_into().ok()
+        });
+        from_system.unwrap_or_else(|| {
+            self.0.duration_since(jiff::civil::date(1970, 1, 1).into()).as_secs()
+        })
+    }
+
     pub(crate) fn seconds_since(self, earlier: Self) -> i64 {
         self.since(earlier).as_secs()
     }

@@ -20,6 +20,7 @@ pub(crate) mod running;
 pub(crate) mod saving;
 pub(crate) mod story;
 pub(crate) mod syntax;
+pub(crate) mod values;
 // These are about scenarios, not about the ghost, so they are not among its `codes`.
 #[cfg_attr(not(test), allow(dead_code))]
 pub(crate) mod testing;
@@ -44,6 +45,7 @@ pub(crate) fn codes() -> impl Iterator<Item = (String, Severity)> {
         loading::CODES,
         syntax::CODES,
         running::CODES,
+        values::CODES,
         saving::CODES,
         extending::CODES,
         story::CODES,

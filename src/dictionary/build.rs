@@ -8,7 +8,7 @@ use crate::config::Config;
 use crate::identity::Identity;
 use crate::name::Name;
 use crate::source::{FileId, Sources, Span};
-use crate::syntax::{Expr, Label, Part, Phrase, Script, Statement, Word};
+use crate::syntax::{Expr, Label, Part, Phrase, Script, Statement, Word, speaker_reference};
 
 /// The piece of tree that one generated function is made from.
 #[derive(Debug)]
@@ -183,34 +183,34 @@ impl Builder<'_> {
     }
 
     fn values(&mut self, file: FileId, word: &Word) -> Vec<WordValue> {
-        word.values.iter().map(|phrase| self.value(file, &word.name.name, phrase)).collect()
+        let when = word.condition.as_ref().map(|condition| self.condition(file, condition));
+        word.values.iter().map(|phrase| self.value(file, &word.name.name, phrase, when)).collect()
     }
 
-    fn value(&mut self, file: FileId, name: &Name, phrase: &Phrase) -> WordValue {
+    fn value(
+        &mut self,
+        file: FileId,
+        name: &Name,
+        phrase: &Phrase,
+        when: Option<CodeAt>,
+    ) -> WordValue {
         let source = &self.sources[file];
-        let mut markup = String::new();
-        for part in phrase.parts.iter() {
-            match part {
-                Part::Markup(span) => markup.push_str(source.slice(*span)),
-                Part::Char(c) => markup.push(*c),
-                Part::Insert(_)
-                | Part::InsertOrText(_)
-                | Part::SpaceAfterName
-                | Part::Text(_)
-                | Part::Cue(_) => {
-                    let identity = Identity::of(source.slice(phrase.span));
-                    let code = self.add_body(
-                        name,
-                        file,
-                        phrase.span,
-                        BodyKind::Phrase(phrase.parts.clone()),
-                    );
-                    let at = self.sources.locate(file, phrase.span);
-                    return WordValue::Computed { run: CodeAt { code, at }, identity };
-                }
-            }
+        let markup = phrase.parts.iter().try_fold(String::new(), |markup, part| match part {
+            Part::Markup(span) => Some(markup + source.slice(*span)),
+            Part::Char(c) => Some(markup + c.encode_utf8(&mut [0; 4])),
+            Part::Insert(_)
+            | Part::InsertOrText(_)
+            | Part::SpaceAfterName
+            | Part::Text(_)
+            | Part::Cue(_) => None,
+        });
+        if let (Some(markup), None) = (markup, when) {
+            return WordValue::Fixed(markup.into());
         }
-        WordValue::Fixed(markup.into())
+        let identity = Identity::of(source.slice(phrase.span));
+        let code = self.add_body(name, file, phrase.span, BodyKind::Phrase(phrase.parts.clone()));
+        let run = CodeAt { code, at: self.sources.locate(file, phrase.span) };
+        WordValue::Computed { run, identity, when }
     }
 
     fn add_body(&mut self, name: &Name, file: FileId, span: Span, kind: BodyKind) -> CodeId {
@@ -223,6 +223,7 @@ impl Builder<'_> {
 fn speakers(scripts: &[Script], config: &Config) -> Vec<Speaker> {
     let actors = scripts.iter().flat_map(|script| &script.actors).map(|actor| &actor.name.name);
     let speaking = scripts.iter().flat_map(|script| &script.speakers);
+    let speaking = speaking.filter(|name| speaker_reference(name.written()).is_none());
     let mut seen = HashSet::new();
     let names: Vec<_> = actors
         .chain(speaking)

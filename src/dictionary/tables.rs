@@ -73,6 +73,9 @@ pub(crate) enum WordValue {
     Computed {
         run: CodeAt,
         identity: Identity,
+        /// It is dealt only while this holds.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        when: Option<CodeAt>,
     },
 }
 
@@ -106,6 +109,11 @@ impl Scope {
 }
 
 impl LabelEntry {
+    /// A weight that is an expression is kept as an attribute.
+    pub(crate) fn computed_weight(&self) -> Option<&WordValue> {
+        self.attributes.iter().rfind(|it| crate::syntax::is_weight(&it.name))?.values.first()
+    }
+
     /// Whether, having nothing of its own to do, it runs one of its local labels.
     pub(crate) fn runs_a_local(&self) -> bool {
         self.code.is_none() || self.only_spots

@@ -3,6 +3,7 @@
 use super::{Piece, breaks_line};
 use crate::Token;
 use crate::sakura::{Lexeme, lex};
+use crate::value::is_japanese_or_chinese;
 
 /// So many bytes of punctuation may stand between a space and the letter that decides it.
 const MAX_LOOKAHEAD: usize = 256;
@@ -174,18 +175,4 @@ fn is_shared_mark(c: char) -> bool {
 
 fn is_letter(c: &char) -> bool {
     c.is_alphanumeric() || is_japanese_or_chinese(*c)
-}
-
-/// Their scripts and their punctuation. Korean is written with spaces, so Hangul is left out.
-fn is_japanese_or_chinese(c: char) -> bool {
-    matches!(c,
-        '\u{2e80}'..='\u{312f}'
-        | '\u{3190}'..='\u{9fff}'
-        | '\u{f900}'..='\u{faff}'
-        | '\u{fe30}'..='\u{fe4f}'
-        | '\u{ff00}'..='\u{ff9f}'
-        | '\u{ffe0}'..='\u{ffe6}'
-        | '\u{1aff0}'..='\u{1b16f}'
-        | '\u{20000}'..='\u{3ffff}'
-        | '\u{e0100}'..='\u{e01ef}')
 }

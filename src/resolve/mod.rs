@@ -8,8 +8,8 @@ mod target;
 
 use std::ops::Range;
 
-pub(crate) use function::{Function, Functions, Origin, Scoped, bind};
-pub(crate) use target::{BuiltinTarget, Destination, destination};
+pub(crate) use function::{ANY, Function, Functions, Origin, SEVERAL, Scoped, bind};
+pub(crate) use target::{BuiltinTarget, Destination, destination, split_marks};
 
 use crate::dictionary::{Dictionary, LabelId, Scope};
 use crate::name::Name;
@@ -91,7 +91,9 @@ impl<'a> Resolver<'a> {
         (self.outer_word(name).map(Meaning::Words))
             .or_else(|| variable(is_set).map(Meaning::Variable))
             .or_else(|| {
-                self.function(name).filter(|it| it.may_take_nothing()).map(Meaning::Function)
+                self.function(name)
+                    .filter(|it| it.may_take_nothing() && !it.needs_brackets(name))
+                    .map(Meaning::Function)
             })
     }
 
@@ -102,7 +104,9 @@ impl<'a> Resolver<'a> {
         is_set: impl Fn(VariableKind) -> bool,
     ) -> Option<&'a Function> {
         let is_value = self.exact_word(name).is_some() || variable(is_set).is_some();
-        self.function(name).filter(|function| !is_value && function.may_take_something())
+        let function = self.function(name).filter(|it| !is_value && !it.parameters.is_empty())?;
+        let has_other_meaning = || self.word(name).is_some() || self.constant(name).is_some();
+        (!function.needs_brackets(name) || !has_other_meaning()).then_some(function)
     }
 
     /// `＠＄名前`, and Rune's `pasta::word`: the word, or those that start with the name.
@@ -134,7 +138,11 @@ impl<'a> Resolver<'a> {
     }
 
     /// `＠名前（…）`: the author's function, else the host's, a peer or a built-in one.
+    /// With a `*` before it, the name means that of main.rune alone.
     pub(crate) fn function(&self, name: &str) -> Option<&'a Function> {
+        if let Some(name) = name.strip_prefix('*') {
+            return self.functions.own.get(name)?.get(&Scope::Global);
+        }
         let own = self
             .functions
             .own

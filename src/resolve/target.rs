@@ -28,17 +28,33 @@ impl BuiltinTarget {
 pub(crate) enum Destination {
     /// The [`Dictionary::candidates`] among the local labels of this one, or among the global ones.
     Labels(Option<LabelId>),
+    /// Likewise, those of exactly the name.
+    Namesakes(Option<LabelId>),
     Builtin(BuiltinTarget),
+}
+
+/// A target as generated code spells it: the name, after `>` if it is exact and `*` if it is global.
+pub(crate) fn split_marks(target: &str, caller: Option<LabelId>) -> (&str, Option<LabelId>, bool) {
+    let exact = target.strip_prefix('>');
+    let target = exact.unwrap_or(target);
+    let global = target.strip_prefix('*');
+    (global.unwrap_or(target), caller.filter(|_| global.is_none()), exact.is_some())
 }
 
 /// `caller` is none for a target that means global labels only.
 pub(crate) fn destination(
     dictionary: &Dictionary,
-    caller: Option<LabelId>,
     target: &str,
+    caller: Option<LabelId>,
+    is_exact: bool,
 ) -> Destination {
-    let scope = dictionary.local_scope(caller, target);
-    let builtin =
-        BuiltinTarget::named(target).filter(|_| dictionary.labels_named(scope, target).is_empty());
-    builtin.map_or(Destination::Labels(scope), Destination::Builtin)
+    let has_namesake = |scope| !dictionary.labels_named(scope, target).is_empty();
+    let scope = dictionary
+        .local_scope(caller, target)
+        .filter(|scope| !is_exact || has_namesake(Some(*scope)));
+    match BuiltinTarget::named(target).filter(|_| !has_namesake(scope)) {
+        Some(builtin) => Destination::Builtin(builtin),
+        None if is_exact => Destination::Namesakes(scope),
+        None => Destination::Labels(scope),
+    }
 }

@@ -1,6 +1,7 @@
 //! Runs a dictionary on the Rune VM.
 
 mod code;
+mod collections;
 mod convert;
 mod deck;
 mod guard;
@@ -18,7 +19,7 @@ use std::rc::Rc;
 
 pub(crate) use deck::{Decks, SavedDeck};
 pub(crate) use machine::{
-    BUILTINS, Builtin, Machine, Observer, Reading, SAVE_POINT, comparable, is_peer_variable, passes,
+    Builtin, Machine, Observer, Reading, SAVE_POINT, comparable, is_peer_variable, passes,
 };
 pub(crate) use system::{SYSTEM_VARIABLES, system_variable};
 pub(crate) use world::{Clock, HostFunction, World, global_key, is_engine_global};
@@ -29,7 +30,7 @@ use crate::dictionary::{self, Dictionary, LabelId};
 use crate::name::Name;
 use crate::peer::Peers;
 use crate::project::{Files, Project};
-use crate::resolve::{Functions, Origin, Resolver};
+use crate::resolve::{ANY, Functions, Origin, Resolver};
 use crate::source::{Location, Sources};
 use crate::syntax::story::Story;
 use crate::syntax::{Rules, Script};
@@ -124,15 +125,14 @@ impl Runtime {
         };
         let (dictionary, paces) = (Dictionary::new(program.tables), Paces::new(&program.config));
         let mut functions = std::mem::take(&mut program.library.names);
-        world.functions.keys().for_each(|name| functions.provide(name, Origin::Host, None));
-        program
-            .config
-            .peer_names()
-            .for_each(|name| functions.provide(name.written(), Origin::Peer, None));
-        for (index, builtin) in BUILTINS.iter().enumerate() {
-            builtin.names.iter().for_each(|name| {
-                functions.provide(name, Origin::Builtin(index), builtin.parameters)
-            });
+        world.functions.keys().for_each(|name| functions.provide(name, Origin::Host, &[ANY]));
+        for name in program.config.peer_names() {
+            functions.provide(name.written(), Origin::Peer, &[ANY]);
+        }
+        for (index, builtin) in Builtin::all().enumerate() {
+            for name in builtin.names {
+                functions.provide(name, Origin::Builtin(index), builtin.parameters);
+            }
         }
         let runtime = Self {
             functions,

@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 
 use unicode_normalization::UnicodeNormalization as _;
 
-use crate::Value;
 use crate::diagnostic::{Problem, running as problems, story};
 use crate::syntax::{Arithmetic, Operator};
+use crate::{List, Value};
 
 pub(super) fn of(arithmetic: Arithmetic) -> fn(Operator, &Value, &Value) -> Result<Value, Problem> {
     match arithmetic {
@@ -18,6 +18,9 @@ pub(super) fn of(arithmetic: Arithmetic) -> fn(Operator, &Value, &Value) -> Resu
 
 /// Pasta's. An absent reference is empty text, which is 0 where only a number will do.
 pub(crate) fn apply(operator: Operator, left: &Value, right: &Value) -> Result<Value, Problem> {
+    if let Some(result) = without_numbers(operator, left, right) {
+        return Ok(result);
+    }
     let is_empty = |value: &Value| matches!(value, Value::Text(text) if text.is_empty());
     let is_number = |value: &Value| value.to_number().is_some();
     coercing(operator, left, right).or_else(|problem| match (left, right) {
@@ -66,6 +69,41 @@ fn coercing(operator: Operator, left: &Value, right: &Value) -> Result<Value, Pr
             None => Err(wrong_type()),
         },
     }
+}
+
+/// Joining, and what operators do to lists and maps.
+fn without_numbers(operator: Operator, left: &Value, right: &Value) -> Option<Value> {
+    let changed = |list: &List, change: &dyn Fn(&mut List)| {
+        let mut list = list.clone();
+        change(&mut list);
+        Value::List(list)
+    };
+    let verdict = |is_equal: bool| Value::Bool(is_equal == (operator == Operator::Equal));
+    Some(match (operator, left, right) {
+        (Operator::Join, ..) => format!("{left}{right}").into(),
+        (Operator::Add, Value::List(list), Value::List(more)) => {
+            changed(list, &|list| more.iter().for_each(|item| list.push(item.clone())))
+        }
+        (Operator::Add, Value::List(list), item) => changed(list, &|list| list.push(item.clone())),
+        (Operator::Subtract, Value::List(list), item) => {
+            let first = list.iter().position(|it| equal(it, item));
+            changed(list, &|list| first.into_iter().for_each(|at| list.remove(at)))
+        }
+        (Operator::Equal | Operator::NotEqual, Value::List(first), Value::List(second)) => verdict(
+            first.len() == second.len()
+                && first.iter().zip(second.iter()).all(|(a, b)| equal(a, b)),
+        ),
+        (Operator::Equal | Operator::NotEqual, Value::Map(first), Value::Map(second)) => {
+            let has = |(key, a)| second.get(key).is_some_and(|b| equal(a, b));
+            verdict(first.len() == second.len() && first.iter().all(has))
+        }
+        _ => return None,
+    })
+}
+
+/// As `＝＝` has it.
+pub(super) fn equal(left: &Value, right: &Value) -> bool {
+    apply(Operator::Equal, left, right).is_ok_and(|holds| holds.is_true())
 }
 
 fn printed(number: &Value) -> f64 {
@@ -185,6 +223,7 @@ fn wrapping(operator: Operator, left: &Value, right: &Value) -> Result<Value, Pr
         Operator::Multiply => first.wrapping_mul(second),
         Operator::Divide => first.wrapping_div(second),
         Operator::Remainder => first.wrapping_rem(second),
+        Operator::Join => return Err(mismatch(operator, left, right)),
         Operator::Less => (first < second).into(),
         Operator::AtMost => (first <= second).into(),
         Operator::Greater => (first > second).into(),

@@ -39,6 +39,10 @@ impl Variables {
         true
     }
 
+    pub(crate) fn remove(&mut self, name: &str) {
+        self.bytes -= self.values.remove(name).map_or(0, |value| cost(name, &value));
+    }
+
     pub(crate) fn remove_where(&mut self, is_unwanted: impl Fn(&str) -> bool) {
         let removed = self.values.extract_if(.., |name, _| is_unwanted(name));
         self.bytes -= removed.map(|(name, value)| cost(&name, &value)).sum::<usize>();

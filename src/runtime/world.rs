@@ -103,6 +103,10 @@ impl World {
         self.globals.borrow_mut().set(global_key(name), value, most_bytes)
     }
 
+    pub(crate) fn unset_global(&self, name: &str) {
+        self.globals.borrow_mut().remove(global_key(name));
+    }
+
     /// The shortest and longest seconds between random talks. If they conflict, the one that was
     /// set more deliberately wins: by a script, else in pasta.toml.
     pub(crate) fn talk_interval(&self, settings: &GhostSettings) -> (i64, i64) {

@@ -8,7 +8,7 @@ use crate::diagnostic::{Problem, extending as problems};
 use crate::resolve::bind;
 use crate::{SakuraRenderer, Token, Value};
 
-const FIELDS: [&str; 3] = ["name", "url", "banner"];
+const FIELDS: [&str; 3] = ["name", "url?", "banner?"];
 
 pub(super) struct Site {
     /// As [`FIELDS`] lists them.
@@ -24,13 +24,14 @@ impl Site {
         named: BTreeMap<String, Value>,
     ) -> Result<Self, Problem> {
         let named = named.into_iter().map(|(name, value)| (Some(name), value));
-        let mut given: Vec<_> =
+        let given: Vec<_> =
             positional.into_iter().map(|value| (None, value)).chain(named).collect();
-        if !given.is_empty() {
-            given.resize(given.len().max(FIELDS.len()), (None, Value::Null));
-        }
-        let text = |value: &Value| value.to_string().replace(char::is_control, " ");
-        let fields: Vec<_> = bind(command, Some(&FIELDS), given)?.iter().map(text).collect();
+        let text = |value: Value| value.to_string().replace(char::is_control, " ");
+        let fields: Vec<_> = bind(command, &FIELDS, given)?
+            .into_iter()
+            .map(Option::unwrap_or_default)
+            .map(text)
+            .collect();
         if is_script(&fields[1]) {
             return Err(problems::script_as_address());
         }

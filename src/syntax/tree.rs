@@ -78,6 +78,7 @@ pub(crate) struct Actor {
 pub(crate) struct Word {
     pub name: Named,
     pub values: Arc<[Phrase]>,
+    pub condition: Option<Arc<Expr>>,
 }
 
 #[derive(Clone, Debug)]
@@ -139,6 +140,8 @@ pub(crate) enum StatementKind {
     SayMore(Speech, u32),
     Spots(Box<[(Named, u32)]>),
     Assign(Box<Assignment>),
+    Unset(Box<Variable>, Box<[Expr]>),
+    Schedule(Box<Schedule>, Box<Target>),
     Call(Box<Target>),
     Jump(Box<Target>),
     Choice(Box<Target>, Box<[Part]>),
@@ -158,6 +161,16 @@ pub(crate) enum StatementKind {
     Evaluate(Box<Expr>),
     /// Carries out the token that a function gives.
     Perform(Box<Expr>),
+}
+
+/// What happens to a target that is not played now.
+#[derive(Debug)]
+pub(crate) enum Schedule {
+    /// After so many seconds.
+    After(Expr),
+    /// As the next random talk.
+    Next,
+    Cancel,
 }
 
 #[derive(Debug)]
@@ -192,6 +205,8 @@ pub(crate) struct Speech {
 #[derive(Debug)]
 pub(crate) struct Assignment {
     pub variable: Variable,
+    /// They lead to the item that is assigned.
+    pub indexes: Box<[Expr]>,
     pub mode: AssignMode,
     pub value: Expr,
 }
@@ -217,12 +232,17 @@ pub(crate) enum Repetition {
     While(Expr),
     Times(Expr),
     Range { variable: Variable, first: Expr, last: Expr },
+    Each { variable: Variable, items: Expr },
 }
 
 #[derive(Debug)]
 pub(crate) struct Target {
     pub name: TargetName,
     pub global_only: bool,
+    /// Labels whose names only start with it are left out.
+    pub is_exact: bool,
+    /// Where no label has its name, the line goes on with this speech after so many line breaks.
+    pub or_else: Option<(Speech, u32)>,
     pub filters: Vec<Filter>,
     pub arguments: Vec<Argument>,
 }
@@ -242,6 +262,8 @@ pub(crate) struct Filter {
 
 #[derive(Debug)]
 pub(crate) struct Invocation {
+    /// It means a function of main.rune.
+    pub global_only: bool,
     pub name: Named,
     pub arguments: Vec<Argument>,
 }
@@ -268,6 +290,10 @@ pub(crate) enum ExprKind {
     Call(Box<Invocation>),
     /// Runs a label as a function. It may speak and ask before it gives its value.
     Enter(Box<Invocation>),
+    /// The item of a list or a map.
+    Index(Box<Expr>, Box<Expr>),
+    /// A variable or an item, or this value where there is none.
+    OrDefault(Box<Expr>, Value),
     Negate(Box<Expr>),
     Not(Box<Expr>),
     And(Box<Expr>, Box<Expr>),
@@ -296,11 +322,13 @@ pub(crate) enum Operator {
     AtLeast,
     Equal,
     NotEqual,
+    /// As text, whatever the operands are.
+    Join,
 }
 
 impl Operator {
     /// Each operator with its sign and the name of its function in generated Rune.
-    pub(crate) const ALL: [(Self, &str, &str); 11] = [
+    pub(crate) const ALL: [(Self, &str, &str); 12] = [
         (Self::Add, "+", "add"),
         (Self::Subtract, "-", "subtract"),
         (Self::Multiply, "*", "multiply"),
@@ -312,12 +340,18 @@ impl Operator {
         (Self::AtLeast, ">=", "at_least"),
         (Self::Equal, "==", "equal"),
         (Self::NotEqual, "!=", "not_equal"),
+        (Self::Join, "&", "concat"),
     ];
 
     pub(crate) fn compares(self) -> bool {
         !matches!(
             self,
-            Self::Add | Self::Subtract | Self::Multiply | Self::Divide | Self::Remainder
+            Self::Add
+                | Self::Subtract
+                | Self::Multiply
+                | Self::Divide
+                | Self::Remainder
+                | Self::Join
         )
     }
 
@@ -372,7 +406,18 @@ impl StatementKind {
                 visit(Parts(&speech.parts))
             }
             Self::Assign(it) => {
-                [Assigned(&it.variable), Expr(&it.value)].into_iter().for_each(visit)
+                visit(Assigned(&it.variable));
+                it.indexes.iter().chain([&it.value]).map(Expr).for_each(visit)
+            }
+            Self::Unset(variable, indexes) => {
+                visit(Assigned(variable));
+                indexes.iter().map(Expr).for_each(visit)
+            }
+            Self::Schedule(schedule, target) => {
+                if let Schedule::After(seconds) = &**schedule {
+                    visit(Expr(seconds));
+                }
+                visit(Target(target))
             }
             Self::Call(target) | Self::Jump(target) => visit(Target(target)),
             Self::Choice(target, text) => [Target(target), Parts(text)].into_iter().for_each(visit),
@@ -396,6 +441,9 @@ impl StatementKind {
             Self::Loop(repetition, body) => {
                 match &**repetition {
                     Repetition::While(expr) | Repetition::Times(expr) => visit(Expr(expr)),
+                    Repetition::Each { variable, items } => {
+                        [Assigned(variable), Expr(items)].into_iter().for_each(&mut visit);
+                    }
                     Repetition::Range { variable, first, last } => {
                         [Assigned(variable), Expr(first), Expr(last)]
                             .into_iter()
@@ -437,8 +485,9 @@ macro_rules! operands {
                 Self::Call(call) | Self::Enter(call) => {
                     (&$($mut)? call.arguments).into_iter().map(|it| &$($mut)? it.value).collect()
                 }
-                Self::Negate(operand) | Self::Not(operand) => vec![operand],
+                Self::Negate(it) | Self::Not(it) | Self::OrDefault(it, _) => vec![it],
                 Self::And(a, b) | Self::Or(a, b) | Self::Binary(_, a, b) => vec![a, b],
+                Self::Index(container, index) => vec![container, index],
                 Self::Literal(_) | Self::Variable(_) | Self::Reference(_) => Vec::new(),
                 Self::WordNamedBy(_) => Vec::new(),
             }
@@ -454,4 +503,33 @@ impl ExprKind {
 /// Whether a global label of this name runs once at load.
 pub(crate) fn is_init_label(name: &Name) -> bool {
     matches!(name.key(), "初期化" | "init")
+}
+
+pub(crate) fn is_weight(attribute: &Name) -> bool {
+    matches!(attribute.key(), "重み" | "weight")
+}
+
+/// The name in a speaker that is written `％（名前）`.
+pub(crate) fn speaker_reference(speaker: &str) -> Option<&str> {
+    speaker.strip_prefix(['％', '%'])?.strip_prefix(['（', '('])?.strip_suffix(['）', ')'])
+}
+
+impl Invocation {
+    /// The name as the resolver takes it.
+    pub(crate) fn callee(&self) -> Named {
+        match self.global_only {
+            true => Named { name: Name::new(&format!("*{}", self.name.name)), ..self.name },
+            false => self.name.clone(),
+        }
+    }
+
+    /// Whether the built-in function of this name works its arguments out only if it needs them.
+    pub(crate) fn is_lazy(&self) -> bool {
+        matches!(self.name.name.key(), "もし" | "if") || self.is_probe()
+    }
+
+    /// Whether that function asks if its argument exists, so that it may well not.
+    pub(crate) fn is_probe(&self) -> bool {
+        matches!(self.name.name.key(), "ある" | "exists" | "ラベルがある" | "has_label")
+    }
 }

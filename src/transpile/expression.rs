@@ -35,7 +35,7 @@ pub(super) fn value_or(expr: &Expr, text: &str) -> String {
         ExprKind::Call(call) => {
             format!(
                 "(if talk.has_function({}) {{ {} }} else {{ {text} }})",
-                name(&call.name),
+                name(&call.callee()),
                 value(expr)
             )
         }
@@ -49,8 +49,22 @@ pub(super) fn value_with(expr: &Expr, constant: Constant<'_>) -> String {
         ExprKind::Variable(variable) => read(variable, constant),
         ExprKind::Reference(named) => format!("talk.lookup({})", name(named)),
         ExprKind::WordNamedBy(variable) => format!("talk.word({})", read(variable, constant)),
-        ExprKind::Call(call) => format!("talk.invoke({})", invocation(call)),
+        ExprKind::Call(call) => function_call(call),
         ExprKind::Enter(call) => format!("(yield talk.enter({}))", invocation(call)),
+        ExprKind::Index(container, index) => {
+            format!(
+                "talk.item({}, {})",
+                value_with(container, constant),
+                value_with(index, constant)
+            )
+        }
+        ExprKind::OrDefault(inner, default) => match &inner.kind {
+            ExprKind::Variable(variable) => {
+                let (scope, key) = scope_and_key(variable, constant);
+                format!("talk.{scope}_or({key}, {})", constant(default))
+            }
+            _ => format!("talk.or_default({}, {})", value_with(inner, constant), constant(default)),
+        },
         ExprKind::Negate(operand) => format!("talk.subtract(0, {})", value_with(operand, constant)),
         ExprKind::Not(operand) => format!("!{}", truth(operand, constant)),
         ExprKind::And(left, right) => {
@@ -97,10 +111,16 @@ pub(super) fn store(variable: &Variable, value: &str) -> String {
 }
 
 /// The method call that carries out the assignment.
-pub(super) fn assignment(Assignment { variable, mode, value: expr }: &Assignment) -> String {
+pub(super) fn assignment(
+    Assignment { variable, indexes, mode, value: expr }: &Assignment,
+) -> String {
     let (scope, key) = scope_and_key(variable, &mut literal::value);
     let new = value(expr);
+    let item =
+        |sign: &str| format!("set_{scope}_item({key}{}, \"{sign}=\", {new})", listed(indexes));
     match mode {
+        AssignMode::Set if !indexes.is_empty() => item(""),
+        AssignMode::Update(operator) if !indexes.is_empty() => item(operator.sign()),
         AssignMode::Set => store(variable, &new),
         AssignMode::Update(operator) => store(
             variable,
@@ -110,17 +130,34 @@ pub(super) fn assignment(Assignment { variable, mode, value: expr }: &Assignment
     }
 }
 
-pub(super) fn invocation(call: &Invocation) -> String {
-    with_arguments(name(&call.name).to_string(), &call.arguments)
+pub(super) fn unset(variable: &Variable, indexes: &[Expr]) -> String {
+    let (scope, key) = scope_and_key(variable, &mut literal::value);
+    format!("unset_{scope}({key}{})", listed(indexes))
 }
 
-/// The name, then the filters, then the arguments.
-pub(super) fn target(target: &Target) -> String {
-    let star = if target.global_only { "*" } else { "" };
-    let mut operands = match &target.name {
-        TargetName::Written(named) => Quoted(&format!("{star}{}", named.name.key())).to_string(),
-        TargetName::Computed(expr) if target.global_only => {
-            format!("talk.add(\"*\", {})", value(expr))
+fn listed(more: &[Expr]) -> String {
+    more.iter().map(|expr| format!(", {}", value(expr))).collect()
+}
+
+pub(super) fn invocation(call: &Invocation) -> String {
+    with_arguments(name(&call.callee()).to_string(), &call.arguments, false)
+}
+
+fn function_call(call: &Invocation) -> String {
+    format!(
+        "talk.invoke({})",
+        with_arguments(name(&call.callee()).to_string(), &call.arguments, call.is_lazy())
+    )
+}
+
+/// The name, after the marks that [`crate::resolve::split_marks`] reads.
+pub(super) fn target_name(target: &Target) -> String {
+    let marks = [(target.is_exact, ">"), (target.global_only, "*")];
+    let marks: String = marks.iter().filter(|mark| mark.0).map(|mark| mark.1).collect();
+    match &target.name {
+        TargetName::Written(named) => Quoted(&format!("{marks}{}", named.name.key())).to_string(),
+        TargetName::Computed(expr) if !marks.is_empty() => {
+            format!("talk.add({}, {})", Quoted(&marks), value(expr))
         }
         // If the name turns out to be a function's, the arguments are meant for it.
         TargetName::Computed(Expr { kind: ExprKind::Reference(named), .. })
@@ -129,19 +166,27 @@ pub(super) fn target(target: &Target) -> String {
             format!("talk.reference({})", name(named))
         }
         TargetName::Computed(expr) => value(expr),
-    };
+    }
+}
+
+/// The name, then the filters, then the arguments.
+pub(super) fn target(target: &Target) -> String {
+    let mut operands = target_name(target);
     for filter in &target.filters {
         let (attribute, sign) = (name(&filter.attribute), Quoted(filter.comparison.sign()));
         operands += &format!(", talk.filter({attribute}, {sign}, {})", value(&filter.value));
     }
-    with_arguments(operands, &target.arguments)
+    with_arguments(operands, &target.arguments, false)
 }
 
-fn with_arguments(mut operands: String, arguments: &[Argument]) -> String {
+fn with_arguments(mut operands: String, arguments: &[Argument], is_lazy: bool) -> String {
     for argument in arguments {
+        let value = value(&argument.value);
+        let value = if is_lazy { format!("talk.lazy(|| {value})") } else { value };
         operands += &match &argument.name {
-            Some(named) => format!(", talk.named({}, {})", name(named), value(&argument.value)),
-            None => format!(", {}", value(&argument.value)),
+            // As it is written, since it may be the key of a map.
+            Some(named) => format!(", talk.named({}, {value})", Quoted(named.name.written())),
+            None => format!(", {value}"),
         };
     }
     operands

@@ -8,7 +8,9 @@ use crate::dictionary::{Body, BodyKind, CodeId};
 use crate::name::Name;
 use crate::sakura::{Lexeme, lex};
 use crate::source::{SourceFile, Sources, Span};
-use crate::syntax::{Branch, Part, Repetition, Speech, Statement, StatementKind};
+use crate::syntax::{
+    Branch, Part, Repetition, Schedule, Speech, Statement, StatementKind, Target, speaker_reference,
+};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Style {
@@ -169,12 +171,19 @@ impl Writer<'_> {
             StatementKind::Assign(assignment) => {
                 self.line(format_args!("{talk}.{};", expression::assignment(assignment)));
             }
-            StatementKind::Call(target) => {
-                self.line(format_args!("yield {talk}.call({});", expression::target(target)));
+            StatementKind::Unset(variable, indexes) => {
+                self.line(format_args!("{talk}.{};", expression::unset(variable, indexes)));
             }
-            StatementKind::Jump(target) => {
-                self.line(format_args!("yield {talk}.jump({});", expression::target(target)));
+            StatementKind::Schedule(schedule, target) => {
+                let opening = match &**schedule {
+                    Schedule::After(seconds) => format!("after({}, ", value(seconds)),
+                    Schedule::Next => "enqueue(".to_owned(),
+                    Schedule::Cancel => "cancel(".to_owned(),
+                };
+                self.line(format_args!("yield {talk}.{opening}{});", expression::target(target)));
             }
+            StatementKind::Call(target) => self.transfer(&talk, "call", target),
+            StatementKind::Jump(target) => self.transfer(&talk, "jump", target),
             StatementKind::Choice(target, text) => {
                 let text = self.parts(text).join(", ");
                 self.line(format_args!(
@@ -205,12 +214,27 @@ impl Writer<'_> {
         }
     }
 
+    fn transfer(&mut self, talk: &str, method: &str, target: &Target) {
+        let operands = expression::target(target);
+        let Some((speech, line_breaks)) = &target.or_else else {
+            return self.line(format_args!("yield {talk}.{method}({operands});"));
+        };
+        self.line(format_args!("if {talk}.has_target({}) {{", expression::target_name(target)));
+        self.indented(|writer| writer.line(format_args!("yield talk.{method}({operands});")));
+        self.block("} else", |it| {
+            it.speech(format_args!("talk.more_speech({line_breaks}, "), speech)
+        });
+    }
+
     fn speech(&mut self, opening: impl Display, speech: &Speech) {
         let names: Vec<_> = speech
             .speakers
             .iter()
             .map(Name::written)
-            .map(|name| Quoted(name).to_string())
+            .map(|name| match speaker_reference(name) {
+                Some(inside) => format!("talk.lookup_or({}, {})", Quoted(inside), Quoted(name)),
+                None => Quoted(name).to_string(),
+            })
             .collect();
         self.line(format_args!("yield {opening}{});", names.join(", ")));
         self.yield_parts(&speech.parts);
@@ -237,14 +261,18 @@ impl Writer<'_> {
         let head = match repetition {
             Repetition::While(condition) => format!("while {talk}.is_true({})", value(condition)),
             Repetition::Times(count) => format!("for _ in {talk}.range(1, {})", value(count)),
+            Repetition::Each { items, .. } => format!("for item in {talk}.items({})", value(items)),
             Repetition::Range { first, last, .. } => {
                 format!("for number in {talk}.range({}, {})", value(first), value(last))
             }
         };
         self.block(head, |writer| {
-            if let Repetition::Range { variable, .. } = repetition {
-                writer.line(format_args!("{talk}.{};", expression::store(variable, "number")));
-            }
+            let store = match repetition {
+                Repetition::Range { variable, .. } => Some(expression::store(variable, "number")),
+                Repetition::Each { variable, .. } => Some(expression::store(variable, "item")),
+                Repetition::While(_) | Repetition::Times(_) => None,
+            };
+            store.iter().for_each(|store| writer.line(format_args!("{talk}.{store};")));
             writer.statements(body);
         });
     }

@@ -38,6 +38,8 @@ pub(super) fn value(value: &Value) -> String {
         Value::Null => "()".to_owned(),
         Value::Float(number) if number.fract() == 0.0 => format!("{number}.0"),
         Value::Text(text) => Quoted(text).to_string(),
+        // No front end writes one as a literal.
+        Value::List(_) | Value::Map(_) => "()".to_owned(),
         Value::Bool(_) | Value::Int(_) | Value::Float(_) => value.to_exact_string(),
     }
 }

@@ -170,6 +170,7 @@ impl Library {
                 Ok(Some(function)) => (&mut self.names.own, parameters(&unit, &function), function),
                 _ => (&mut self.names.constants, Some(Vec::new()), getter),
             };
+            let parameters = parameters.unwrap_or_else(|| vec![resolve::SEVERAL.to_owned()]);
             let origin = Origin::Rune(export.scope.clone(), self.compiled.len());
             let by_scope = table.entry(export.name.clone()).or_default();
             by_scope.insert(export.scope.clone(), resolve::Function { origin, parameters });

@@ -54,6 +54,8 @@ fn collect_inputs(expr: &Expr, inputs: &mut Vec<Input>) -> bool {
         | ExprKind::Call(_)
         | ExprKind::Enter(_) => false,
         ExprKind::Literal(_)
+        | ExprKind::Index(..)
+        | ExprKind::OrDefault(..)
         | ExprKind::Negate(_)
         | ExprKind::Not(_)
         | ExprKind::And(..)

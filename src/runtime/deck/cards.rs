@@ -118,6 +118,13 @@ impl Round {
         self.weights.iter().zip(&self.left.counts).map(|(weight, left)| weight - left)
     }
 
+    /// The cards that are out stay out.
+    pub(super) fn set_weight(&mut self, member: usize, weight: u32) {
+        let dealt = self.weights[member] - self.left.counts[member];
+        self.weights[member] = weight;
+        self.left.set(member, weight.saturating_sub(dealt));
+    }
+
     pub(super) fn deal<E>(&mut self, table: &mut impl Table<E>) -> Result<Option<usize>, E> {
         let mut picked = self.left.pick(table)?;
         if picked.is_none() {

@@ -48,6 +48,10 @@ impl Card {
 
     fn weight_and_priority(self, dictionary: &Dictionary) -> (u32, i32) {
         match self {
+            // Until it is weighed, so that every card that a save has dealt counts.
+            Self::Label(label) if dictionary[label].computed_weight().is_some() => {
+                (u32::MAX, dictionary[label].priority)
+            }
             Self::Label(label) => (dictionary[label].weight, dictionary[label].priority),
             Self::Word(..) => (1, 0),
         }
@@ -58,6 +62,8 @@ impl Card {
 pub(crate) struct Deck {
     /// The highest priority first.
     tiers: RefCell<Vec<Tier>>,
+    /// The labels whose weights are computed, each with its tier and its place there.
+    weighed: Vec<(LabelId, usize, usize)>,
     absent: Absent,
     cost: usize,
     last_used: Cell<u64>,
@@ -116,9 +122,31 @@ impl Deck {
             });
             Tier { members, round }
         };
-        let tiers = RefCell::new(by_priority.into_values().rev().map(tier).collect());
+        let tiers: Vec<_> = by_priority.into_values().rev().map(tier).collect();
+        let mut weighed = Vec::new();
+        for (tier, Tier { members, .. }) in tiers.iter().enumerate() {
+            weighed.extend(members.iter().enumerate().filter_map(|(member, card)| match *card {
+                Card::Label(label) => {
+                    dictionary[label].computed_weight().map(|_| (label, tier, member))
+                }
+                Card::Word(..) => None,
+            }));
+        }
+        let tiers = RefCell::new(tiers);
         let absent = saved.map(SavedDeck::into_absent).unwrap_or_default();
-        Self { tiers, cost: cost + absent.len(), absent, last_used: Cell::new(0) }
+        Self { tiers, weighed, cost: cost + absent.len(), absent, last_used: Cell::new(0) }
+    }
+
+    /// Comes before each deal.
+    pub(crate) fn reweigh<E: From<Reentered>>(
+        &self,
+        weight: impl Fn(LabelId) -> Result<u32, E>,
+    ) -> Result<(), E> {
+        let mut tiers = self.tiers.try_borrow_mut().map_err(|_| Reentered)?;
+        for (label, tier, member) in &self.weighed {
+            tiers[*tier].round.set_weight(*member, weight(*label)?);
+        }
+        Ok(())
     }
 
     pub(crate) fn deal<E: From<Reentered>>(

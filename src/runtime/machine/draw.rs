@@ -64,6 +64,7 @@ impl<'a> Draw<'a> {
             }
             labels.into_iter().map(Card::Label).collect()
         });
+        deck.reweigh(|label| self.weight(label))?;
         let allows = |card| match card {
             Card::Label(label) => self.admits(label),
             Card::Word(..) => Ok(false),
@@ -71,6 +72,26 @@ impl<'a> Draw<'a> {
         Ok(match deck.deal(|end| runtime.world.random_below(end), allows)? {
             Some(Card::Label(label)) => Some(label),
             _ => None,
+        })
+    }
+
+    /// A weight that fails is reported, and its label sits out.
+    fn weight(&self, label: LabelId) -> Outcome<u32> {
+        let Self { machine, is_called, .. } = *self;
+        let Some(value @ WordValue::Computed { run, .. }) =
+            machine.runtime.dictionary[label].computed_weight()
+        else {
+            return Ok(0);
+        };
+        let arguments = self.arguments.positional.as_slice().into();
+        machine.stack.at(Place { label: Some(label), arguments, is_called, at: run.at }, || {
+            let weight =
+                machine.capture(Tags::Kept, || machine.say_value(value)).and_then(|text| {
+                    let cards = Value::from(&*text).to_float();
+                    Ok(cards.ok_or_else(|| crate::diagnostic::syntax::bad_weight(&text))?.round()
+                        as u32)
+                });
+            weight.or_else(|fault| machine.recover(fault).map(|()| 0))
         })
     }
 

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use rune::runtime::{Function, Generator, GeneratorState};
+use rune::runtime::{Function, Generator, GeneratorState, Object};
 
 use super::effect::{Effect, EffectKind, StoryEffect, TalkHandle};
 use super::output::Tags;
@@ -117,12 +117,14 @@ impl Machine {
         } else if is::<Effect>(&item) {
             let effect = item.borrow_ref::<Effect>()?;
             self.obey(effect.kind, &effect.operands)
-        } else if let Some(value) = convert::scalar(&item) {
+        } else if let Some(value) = convert::own(&item) {
             self.say(&value.to_string())
         } else if is::<Generator>(&item) {
             self.stack.push(Source::Generator(item), self.stack.place(), false)
         } else if convert::is_list(&item) {
             self.stack.push(Source::List(item, 0), self.stack.place(), false)
+        } else if is::<Object>(&item) {
+            self.say(&self.value_of(&item)?.to_string())
         } else {
             Err(convert::unusable(&item).into())
         }
@@ -243,17 +245,18 @@ impl Machine {
 
     /// A word, a token, a list or a generator gives the text that it would have said.
     pub(crate) fn value_of(&self, value: &rune::Value) -> Outcome<Value> {
-        if let Some(scalar) = convert::scalar(value) {
-            return Ok(scalar);
+        if let Some(own) = convert::own(value) {
+            return Ok(own);
         }
         let value = unwrapped(value.clone())?;
-        match convert::scalar(&value) {
-            Some(scalar) => Ok(scalar),
+        match convert::own(&value) {
+            Some(own) => Ok(own),
+            None if is::<Object>(&value) => self.within_limits(convert::from_plain_rune(&value)?),
             None => self.capture(Tags::Kept, || self.perform_inner(value)).map(Value::Text),
         }
     }
 
-    pub(super) fn text_of(&self, value: &rune::Value) -> Outcome<String> {
+    pub(crate) fn text_of(&self, value: &rune::Value) -> Outcome<String> {
         Ok(match self.value_of(value)? {
             Value::Text(text) => text,
             other if self.runtime.rules().rounds_fractions => other.to_string(),
@@ -287,7 +290,7 @@ fn unwrapped(mut value: rune::Value) -> Outcome<rune::Value> {
                 .map_or_else(|| rune::to_value(()), Ok)?
         } else if is::<Result<rune::Value, rune::Value>>(&value) {
             value.borrow_ref::<Result<rune::Value, rune::Value>>()?.clone().map_err(|error| {
-                let reason = convert::scalar(&error)
+                let reason = convert::own(&error)
                     .map_or_else(|| error.type_info().to_string(), |text| text.to_string());
                 problems::rune_failed(format_args!("Err({reason})"))
             })?

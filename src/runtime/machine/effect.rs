@@ -49,6 +49,8 @@ pub(crate) enum EffectKind {
     Word(u32, u32),
     /// Only an operand: a name and a value.
     Named,
+    /// Only an operand: a closure that gives an argument when it is needed.
+    Lazy,
     /// Only an operand: an attribute, a sign and a value.
     Filter,
     /// Only an operand: the `＠名前` that gives a target.

@@ -2,15 +2,14 @@
 
 use rune::runtime::Object;
 
-use super::builtins::BUILTINS;
+use super::builtins::Builtin;
 use super::effect::{Effect, EffectKind};
 use super::{Fault, Machine, Outcome, peers, story};
-use crate::Arguments;
 use crate::diagnostic::{Problem, running as problems};
-use crate::name;
 use crate::resolve::{Function, Origin, bind};
 use crate::runtime::convert::{self, to_rune};
 use crate::runtime::guard;
+use crate::{Arguments, Value, name};
 
 impl Machine {
     /// `＠名前（…）`. The result is left as Rune gave it, so that a list or a generator can be passed on.
@@ -35,17 +34,30 @@ impl Machine {
         name: &str,
         given: &[rune::Value],
     ) -> Outcome<rune::Value> {
-        let bound = || -> Outcome<_> {
+        // An author's or a host's function that has a built-in's name knows of no lazy arguments.
+        let eager;
+        let mut given = given;
+        if !matches!(function.origin, Origin::Builtin(_)) {
+            eager = given.iter().map(|it| self.force_named(it)).collect::<Outcome<Vec<_>>>()?;
+            given = &eager;
+        }
+        let bound = || -> Outcome<Vec<_>> {
+            if function.takes_anything() {
+                return Ok(given.to_vec());
+            }
             let given =
                 given.iter().map(|operand| self.split_name(operand)).collect::<Outcome<_>>()?;
-            Ok(bind(name, function.parameters.as_deref(), given)?)
+            let slots = bind(name, &function.parameters, given)?.into_iter();
+            slots.map(|slot| Ok(slot.map_or_else(|| rune::to_value(()), Ok)?)).collect()
         };
         match function.origin {
-            Origin::Host => self.call_host(name, given),
+            Origin::Host => Ok(to_rune(&self.call_host(name, given)?)?),
             Origin::Peer => peers::call_peer(self, name, given),
-            Origin::Builtin(index) => (BUILTINS[index].run)(self, &bound()?),
+            Origin::Builtin(index) => {
+                Builtin::all().nth(index).ok_or(Fault::Reported)?.run(self, &bound()?)
+            }
             Origin::Rune(_, index) => {
-                let arguments = bound()?.into_iter().map(|argument| self.word_as_text(argument));
+                let arguments = bound()?.into_iter().map(|argument| self.for_author(argument));
                 let arguments = arguments.collect::<Outcome<Vec<_>>>()?;
                 let result = self.runtime.library.compiled[index].call(arguments);
                 result.into_result().map_err(|error| self.vm_fault(&error))
@@ -60,8 +72,8 @@ impl Machine {
 
     /// Runs `main()` of main.rune, if there is one.
     pub(crate) fn start_main(&self) -> Outcome<()> {
-        match self.resolver().function("main").filter(|main| !main.is_external()) {
-            Some(Function { parameters: Some(names), .. }) if !names.is_empty() => {
+        match self.resolver().function("main").filter(|main| !main.takes_anything()) {
+            Some(Function { parameters: names, .. }) if !names.is_empty() => {
                 let problem = problems::wrong_argument_count("main", names.join(", "), 0);
                 Err(Fault::FailedAt(problem.in_path("main.rune").into()))
             }
@@ -70,7 +82,7 @@ impl Machine {
         }
     }
 
-    pub(crate) fn call_host(&self, name: &str, given: &[rune::Value]) -> Outcome<rune::Value> {
+    pub(crate) fn call_host(&self, name: &str, given: &[rune::Value]) -> Outcome<Value> {
         let functions = &self.runtime.world.functions;
         let function = functions.get(name).ok_or_else(|| {
             let nearest = name::nearest(name, functions.keys().map(String::as_str));
@@ -78,7 +90,9 @@ impl Machine {
         })?;
         let arguments = self.arguments(given)?;
         let result = guard::off_the_clock(|| function(&arguments));
-        Ok(to_rune(&result.map_err(|reason| problems::host_failed(name, reason))?)?)
+        let value =
+            self.within_limits(result.map_err(|reason| problems::host_failed(name, reason))?)?;
+        if value.is_storable() { Ok(value) } else { Err(problems::overflow().into()) }
     }
 
     /// From Rune, a list gives several arguments and an object gives named ones.
@@ -120,9 +134,30 @@ impl Machine {
         })
     }
 
-    fn word_as_text(&self, value: rune::Value) -> Outcome<rune::Value> {
+    fn force_named(&self, operand: &rune::Value) -> Outcome<rune::Value> {
+        match Effect::operands_of(operand, EffectKind::Named).as_deref() {
+            Some([name, value]) => {
+                Effect::value(EffectKind::Named, &[name.clone(), self.force(value)?])
+            }
+            _ => self.force(operand),
+        }
+    }
+
+    /// A word becomes its text, and a list or a map Rune's own kind.
+    fn for_author(&self, value: rune::Value) -> Outcome<rune::Value> {
         let is_word = convert::is::<Effect>(&value)
             && matches!(value.borrow_ref::<Effect>()?.kind, EffectKind::Word(..));
-        if is_word { Ok(to_rune(&self.value_of(&value)?)?) } else { Ok(value) }
+        match is_word || convert::is::<convert::Collection>(&value) {
+            true => Ok(convert::to_plain_rune(&self.value_of(&value)?)?),
+            false => Ok(value),
+        }
+    }
+
+    pub(crate) fn random_between(&self, ends: &[rune::Value]) -> Outcome<rune::Value> {
+        Ok(self
+            .runtime
+            .world
+            .random_between(self.number_of(&ends[0])?, self.number_of(&ends[1])?)
+            .into())
     }
 }

@@ -11,6 +11,7 @@ pub(super) mod effect;
 mod fault;
 mod filter;
 mod functions;
+mod items;
 mod markup;
 mod names;
 mod observer;
@@ -25,7 +26,7 @@ mod transfer;
 use std::cell::{Cell, RefCell, RefMut};
 use std::rc::Rc;
 
-pub(crate) use builtins::{BUILTINS, Builtin, random_between};
+pub(crate) use builtins::Builtin;
 pub(crate) use fault::{Fault, Outcome};
 pub(crate) use filter::{comparable, passes};
 pub(crate) use observer::Observer;
@@ -55,6 +56,8 @@ pub(crate) struct Machine {
     now: Cell<Option<LocalTime>>,
     /// The element being evaluated has failed, and the rest of it is skipped.
     element_failed: Cell<bool>,
+    /// Present while failures are only noted here: see [`Self::probe`].
+    probe_failed: Cell<Option<bool>>,
     /// Why a native function unwound the VM.
     unwinding: Cell<Option<Fault>>,
     errors: Cell<usize>,
@@ -74,6 +77,7 @@ impl Machine {
             peer_usage: Cell::default(),
             now: Cell::new(None),
             element_failed: Cell::new(false),
+            probe_failed: Cell::new(None),
             unwinding: Cell::new(None),
             errors: Cell::new(0),
             talk_handle: RefCell::new(None),

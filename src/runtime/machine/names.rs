@@ -1,9 +1,11 @@
 //! What a name means while a talk runs: variables and words.
 
 use super::effect::{Effect, EffectKind};
+use super::stack::Place;
 use super::{Machine, Outcome};
 use crate::diagnostic::messages::engine as messages;
 use crate::diagnostic::{Problem, running as problems, story};
+use crate::dictionary::{CodeAt, WordValue};
 use crate::resolve::{Meaning, Resolver, VariableKind, Words};
 use crate::runtime::convert::to_rune;
 use crate::runtime::deck::{Card, DeckKey};
@@ -28,7 +30,10 @@ impl Machine {
     /// `＄r6` is empty when the event has no such reference.
     pub(crate) fn local_or_reference(&self, name: &str) -> Option<Value> {
         let is_reference = || name.strip_prefix('r').is_some_and(|n| n.parse::<u32>().is_ok());
-        self.local(name).or_else(|| (is_reference() && self.has_sigils()).then(|| "".into()))
+        self.local(name).or_else(|| {
+            (is_reference() && self.probe_failed.get().is_none() && self.has_sigils())
+                .then(|| "".into())
+        })
     }
 
     fn has_sigils(&self) -> bool {
@@ -49,10 +54,14 @@ impl Machine {
         }
     }
 
-    fn system(&self, name: &str) -> Option<Value> {
-        let (read, world) = (system_variable(name)?, &self.runtime.world);
-        let now = self.now.get().unwrap_or_else(&world.clock);
+    pub(super) fn now(&self) -> crate::LocalTime {
+        let now = self.now.get().unwrap_or_else(&self.runtime.world.clock);
         self.now.set(Some(now));
+        now
+    }
+
+    fn system(&self, name: &str) -> Option<Value> {
+        let (read, world, now) = (system_variable(name)?, &self.runtime.world, self.now());
         let talk_count = world.talk_count.get().saturating_add(self.output().is_uncounted.into());
         Some(read(&Facts {
             now,
@@ -87,7 +96,10 @@ impl Machine {
     /// A host may leave a reference out, but a call that leaves an argument out is a mistake.
     pub(crate) fn argument(&self, index: usize) -> Outcome<Value> {
         self.given_argument(index)
-            .or_else(|| (!self.stack.place().is_called).then(|| "".into()))
+            .or_else(|| {
+                (!self.stack.place().is_called && self.probe_failed.get().is_none())
+                    .then(|| "".into())
+            })
             .ok_or_else(|| problems::missing_argument(index).into())
     }
 
@@ -120,7 +132,7 @@ impl Machine {
         if is_set { Ok(()) } else { self.set_global(name, value) }
     }
 
-    fn require_room(&self, fits: bool) -> Outcome<()> {
+    pub(super) fn require_room(&self, fits: bool) -> Outcome<()> {
         if fits {
             Ok(())
         } else {
@@ -133,7 +145,7 @@ impl Machine {
         self.runtime.resolver(speaker, self.stack.label(), self.stack.location())
     }
 
-    fn variable(&self, kind: VariableKind, name: &str) -> Option<Value> {
+    pub(super) fn variable(&self, kind: VariableKind, name: &str) -> Option<Value> {
         match kind {
             VariableKind::Local => self.own_local(name),
             VariableKind::Global => self.global(name),
@@ -196,8 +208,18 @@ impl Machine {
             (0..table[word].values.len() as u32).map(move |value| Card::Word(word as u32, value))
         };
         let mut cards = range.flat_map(values);
+        let allows = |card| match card {
+            Card::Word(word, value) => match table[word as usize].values[value as usize] {
+                WordValue::Computed { when: Some(condition), .. } => self.holds(condition),
+                _ => Ok(true),
+            },
+            Card::Label(_) => Ok(false),
+        };
         let card = if cards.clone().nth(1).is_none() {
-            cards.next()
+            match cards.next() {
+                Some(only) if allows(only)? => Some(only),
+                _ => None,
+            }
         } else {
             let key = DeckKey {
                 deals_words: true,
@@ -208,12 +230,22 @@ impl Machine {
             };
             let deck =
                 runtime.decks.borrow_mut().deck(key, &runtime.dictionary, || cards.collect());
-            deck.deal(|end| runtime.world.random_below(end), |_| Outcome::Ok(true))?
+            deck.deal(|end| runtime.world.random_below(end), allows)?
         };
         match card {
             Some(Card::Word(word, value)) => Effect::value(EffectKind::Word(word, value), &[]),
             _ => Ok(to_rune(&Value::Null)?),
         }
+    }
+
+    /// A condition that fails is reported, and counts as false.
+    fn holds(&self, condition: CodeAt) -> Outcome<bool> {
+        let errors = self.errors.get();
+        let holds = self.stack.at(Place { at: condition.at, ..self.stack.place() }, || {
+            let holds = self.call_code(condition).and_then(|holds| Ok(holds.as_bool()?));
+            holds.or_else(|fault| self.recover(fault).map(|()| false))
+        })?;
+        Ok(holds && self.errors.get() == errors)
     }
 
     fn nearest_word(&self, name: &str) -> Option<&str> {

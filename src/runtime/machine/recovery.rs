@@ -21,6 +21,10 @@ impl Machine {
             Fault::Reported => return Ok(()),
             Fault::Stopped => return Err(Fault::Stopped),
         };
+        if self.probe_failed.get().is_some() {
+            self.probe_failed.set(Some(true));
+            return Ok(());
+        }
         if self.runtime.rules().stops_at_failure {
             return Err(self.stack.stop_with(report));
         }

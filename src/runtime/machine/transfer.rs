@@ -7,7 +7,7 @@ use super::stack::{Place, STEPS_PER_TRANSFER, Source, Transfer};
 use super::{Machine, Outcome, story};
 use crate::diagnostic::running as problems;
 use crate::dictionary::{CodeAt, LabelId};
-use crate::resolve::{BuiltinTarget, Destination, destination};
+use crate::resolve::{BuiltinTarget, Destination, destination, split_marks};
 use crate::runtime::guard::{self, Held};
 use crate::syntax::Operator;
 use crate::{Arguments, Token, Value};
@@ -118,21 +118,42 @@ impl Machine {
         guard::spend(STEPS_PER_TRANSFER);
         self.stack.check_limits()?;
         let dictionary = &self.runtime.dictionary;
-        let global = transfer.target.strip_prefix('*');
-        let (target, caller) =
-            (global.unwrap_or(&transfer.target), transfer.from.label.filter(|_| global.is_none()));
-        let scope = match destination(dictionary, caller, target) {
-            Destination::Labels(scope) => scope,
+        let (target, caller, is_exact) = split_marks(&transfer.target, transfer.from.label);
+        let scope = match destination(dictionary, target, caller, is_exact) {
+            Destination::Labels(scope) | Destination::Namesakes(scope) => scope,
             Destination::Builtin(builtin) => return Ok(Some(Drawn::Builtin(builtin))),
         };
-        if !self.runtime.has_labels(scope, target) {
+        if !self.has_labels(scope, target, is_exact) {
             return Err(problems::unknown_label(target)
                 .suggest(dictionary.nearest_label(caller, target))
                 .into());
         }
         let draw = self.draw(&transfer.arguments, true).filtered(&transfer.filters);
-        let draw = || draw.deal(scope, target, false);
+        // Where it makes no difference, an exact name shares its deck with the prefix.
+        let is_exact = is_exact
+            && dictionary.labels_named(scope, target).len()
+                < dictionary.labels_starting(scope, target).len();
+        let draw = || draw.deal(scope, target, is_exact);
         Ok(self.with_named_arguments(&transfer.arguments, draw)?.map(Drawn::Label))
+    }
+
+    fn has_labels(&self, scope: Option<LabelId>, target: &str, is_exact: bool) -> bool {
+        match is_exact {
+            true => !self.runtime.dictionary.labels_named(scope, target).is_empty(),
+            false => self.runtime.has_labels(scope, target),
+        }
+    }
+
+    /// Whether a call from here would find anything, before filters and conditions.
+    pub(crate) fn has_target(&self, written: &str) -> bool {
+        let key = crate::name::key(written);
+        let (target, caller, is_exact) = split_marks(&key, self.stack.label());
+        match destination(&self.runtime.dictionary, target, caller, is_exact) {
+            Destination::Labels(scope) | Destination::Namesakes(scope) => {
+                self.has_labels(scope, target, is_exact)
+            }
+            Destination::Builtin(_) => true,
+        }
     }
 
     /// Conditions see the named arguments, which stay only if a label is drawn and starts.
@@ -147,7 +168,7 @@ impl Machine {
         for (name, value) in before {
             match value {
                 Some(value) => self.set_local(name, value)?,
-                None => self.locals.borrow_mut().remove_where(|other| other == name),
+                None => self.locals.borrow_mut().remove(name),
             }
         }
         outcome

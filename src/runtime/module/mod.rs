@@ -40,6 +40,7 @@ fn for_authors() -> Result<Context, ContextError> {
 fn pasta_module() -> Result<Module, ContextError> {
     let mut module = Module::with_crate("pasta")?;
     module.ty::<Effect>()?;
+    module.ty::<super::convert::Collection>()?;
     pasta::register(&mut module)?;
     talk::register(&mut module)?;
     Ok(module)

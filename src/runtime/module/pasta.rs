@@ -5,32 +5,37 @@ use rune::{ContextError, Module};
 use super::{Native, raw};
 use crate::Value;
 use crate::diagnostic::running as problems;
-use crate::runtime::convert::to_rune;
+use crate::runtime::convert::{self, to_plain_rune, to_rune};
 use crate::runtime::machine::effect::{Effect, EffectKind};
-use crate::runtime::machine::{Machine, Outcome, mcp, random_between, saori};
+use crate::runtime::machine::{Machine, Outcome, mcp, saori};
 
 /// A last parameter of `…` stands for any number more.
 type Parameters = &'static [&'static str];
 
 const FUNCTIONS: &[(&str, Parameters, Native)] = &[
     ("get", &["name"], |machine, given| {
-        Ok(to_rune(&machine.global(&machine.key_of(&given[0])?).unwrap_or_default())?)
+        Ok(to_plain_rune(&machine.global(&machine.key_of(&given[0])?).unwrap_or_default())?)
     }),
     ("local", &["name"], |machine, given| {
-        Ok(to_rune(&machine.local(&machine.key_of(&given[0])?).unwrap_or_default())?)
+        Ok(to_plain_rune(&machine.local(&machine.key_of(&given[0])?).unwrap_or_default())?)
     }),
     ("set", &["name", "value"], |machine, given| {
-        done(machine.set_global(&machine.key_of(&given[0])?, machine.value_of(&given[1])?))
+        let name = machine.key_of(&given[0])?;
+        done(machine.set_global(&name, replacement(machine, machine.global(&name), &given[1])?))
     }),
     ("set_local", &["name", "value"], |machine, given| {
-        done(machine.set_local(&machine.key_of(&given[0])?, machine.value_of(&given[1])?))
+        let name = machine.key_of(&given[0])?;
+        done(machine.set_local(&name, replacement(machine, machine.local(&name), &given[1])?))
     }),
     ("word", &["name"], |machine, given| {
         Ok(to_rune(&machine.value_of(&machine.word(&machine.key_of(&given[0])?)?)?)?)
     }),
-    ("rand", &["low", "high"], random_between),
+    ("value", &["data"], |machine, given| {
+        Ok(convert::fresh(machine.within_limits(convert::from_plain_rune(&given[0])?)?)?)
+    }),
+    ("rand", &["low", "high"], Machine::random_between),
     ("host", &["name", "…"], |machine, given| {
-        machine.call_host(&machine.key_of(&given[0])?, &given[1..])
+        Ok(to_plain_rune(&machine.call_host(&machine.key_of(&given[0])?, &given[1..])?)?)
     }),
     ("saori", &["name", "…"], saori),
     ("mcp", &["server", "tool", "arguments"], mcp),
@@ -50,6 +55,14 @@ const TOKENS: &[(&str, Parameters, EffectKind)] = &[
 
 pub(super) fn names<'a>() -> impl Iterator<Item = &'a str> {
     FUNCTIONS.iter().map(|function| function.0).chain(TOKENS.iter().map(|token| token.0))
+}
+
+/// A plain list is something to say, except where it goes back into a variable that holds a list.
+fn replacement(machine: &Machine, old: Option<Value>, new: &rune::Value) -> Outcome<Value> {
+    match matches!(old, Some(Value::List(_))) && convert::is_list(new) {
+        true => machine.within_limits(convert::from_plain_rune(new)?),
+        false => machine.value_of(new),
+    }
 }
 
 pub(super) fn done(outcome: Outcome<()>) -> Outcome<rune::Value> {

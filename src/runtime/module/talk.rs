@@ -8,17 +8,32 @@ use rune::{Any, ContextError, Module};
 
 use super::pasta::done;
 use super::{Native, raw};
-use crate::Value;
-use crate::runtime::convert::to_rune;
+use crate::resolve::VariableKind::{Global, Local};
+use crate::runtime::convert::{self, to_rune};
 use crate::runtime::machine::effect::{Effect, EffectKind, StoryEffect, TalkHandle};
 use crate::runtime::machine::{Machine, Outcome};
-use crate::runtime::{guard, operators};
+use crate::runtime::{collections, guard, operators};
 use crate::syntax::Operator;
+use crate::{List, Value};
 
-/// What `talk.range` gives to a `for` loop. Rune's own range is in its standard library.
+/// What `talk.range` and `talk.items` give to a `for` loop. Rune's own iterators are in its
+/// standard library.
 #[derive(Any)]
-#[rune(item = ::pasta, name = Numbers)]
-struct Numbers(std::ops::RangeInclusive<i64>);
+#[rune(item = ::pasta, name = Sequence)]
+struct Sequence {
+    places: std::ops::RangeInclusive<i64>,
+    /// Without it, the places themselves are given.
+    list: Option<List>,
+}
+
+impl Sequence {
+    fn next(&mut self) -> Option<rune::Value> {
+        let place = self.places.next()?;
+        self.list
+            .as_ref()
+            .map_or(Some(place.into()), |list| to_rune(list.get(place as usize)?).ok())
+    }
+}
 
 /// With the least number of arguments that each takes.
 const METHODS: &[(&str, usize, Native)] = &[
@@ -39,7 +54,24 @@ const METHODS: &[(&str, usize, Native)] = &[
         done(machine.set_first_value(&machine.key_of(&given[0])?, machine.value_of(&given[1])?))
     }),
     ("set_spot", 2, |machine, given| done(machine.set_spot(&given[0], &given[1]))),
-    ("discard", 1, |_, _| done(Ok(()))),
+    ("or_default", 2, |machine, given| {
+        Ok(given[usize::from(machine.value_of(&given[0])? == Value::Null)].clone())
+    }),
+    ("item", 2, |machine, given| {
+        Ok(to_rune(&collections::item(
+            &machine.value_of(&given[0])?,
+            &machine.value_of(&given[1])?,
+        )?)?)
+    }),
+    ("set_local_item", 4, |machine, given| done(machine.set_item(Local, given))),
+    ("set_global_item", 4, |machine, given| done(machine.set_item(Global, given))),
+    ("unset_local", 1, |machine, given| done(machine.unset(Local, given))),
+    ("unset_global", 1, |machine, given| done(machine.unset(Global, given))),
+    // A generator does nothing until it is run.
+    ("discard", 1, |machine, given| match convert::is::<rune::runtime::Generator>(&given[0]) {
+        true => done(machine.value_of(&given[0]).map(drop)),
+        false => done(Ok(())),
+    }),
     ("perform", 1, |_, given| Ok(given[0].clone())),
     ("lookup", 1, |machine, given| machine.lookup(&machine.key_of(&given[0])?)),
     ("word", 1, |machine, given| machine.word(&machine.key_of(&given[0])?)),
@@ -65,6 +97,7 @@ type Test = fn(&Machine, &rune::Value) -> Outcome<bool>;
 
 const TESTS: &[(&str, Test)] = &[
     ("is_true", |machine, value| Ok(machine.value_of(value)?.is_true())),
+    ("has_target", |machine, name| Ok(machine.has_target(&machine.text_of(name)?))),
     ("has_function", |machine, name| {
         Ok(machine.resolver().function(&machine.key_of(name)?).is_some())
     }),
@@ -81,6 +114,7 @@ const EFFECTS: &[(&str, EffectKind)] = &[
     ("jump", EffectKind::Jump),
     ("choice", EffectKind::Choice),
     ("named", EffectKind::Named),
+    ("lazy", EffectKind::Lazy),
     ("filter", EffectKind::Filter),
     ("reference", EffectKind::Reference),
     ("text", EffectKind::Text),
@@ -101,9 +135,9 @@ const EFFECTS: &[(&str, EffectKind)] = &[
 
 pub(super) fn register(module: &mut Module) -> Result<(), ContextError> {
     module.ty::<TalkHandle>()?;
-    module.ty::<Numbers>()?;
-    module.associated_function(&Protocol::INTO_ITER, |numbers: Numbers| numbers)?;
-    module.associated_function(&Protocol::NEXT, |numbers: &mut Numbers| numbers.0.next())?;
+    module.ty::<Sequence>()?;
+    module.associated_function(&Protocol::INTO_ITER, |sequence: Sequence| sequence)?;
+    module.associated_function(&Protocol::NEXT, Sequence::next)?;
     let at = |machine: &Machine, given: &[rune::Value]| {
         machine.begin_line(given.get(1)?.as_integer().ok()?);
         // A loop that allocates nothing has no other occasion to look at the clock.
@@ -128,7 +162,8 @@ pub(super) fn register(module: &mut Module) -> Result<(), ContextError> {
         let apply = move |machine: &Machine, given: &[rune::Value]| {
             let (left, right) = (machine.value_of(&given[0])?, machine.value_of(&given[1])?);
             let apply = operators::of(machine.runtime.rules().arithmetic);
-            Ok(to_rune(&apply(operator, &left, &right)?)?)
+            let result = apply(operator, &left, &right)?;
+            Ok(to_rune(&if result.depth() > 0 { machine.within_limits(result)? } else { result })?)
         };
         add(module, name, 2, apply, || Ok(false.into()))?;
     }
@@ -138,6 +173,11 @@ pub(super) fn register(module: &mut Module) -> Result<(), ContextError> {
     }
     let between: Native =
         |machine, given| range(machine.number_of(&given[0])?, machine.number_of(&given[1])?);
+    let items: Native = |machine, given| {
+        let list = collections::items(&machine.value_of(&given[0])?)?;
+        Ok(rune::Value::new(Sequence { places: 0..=list.len() as i64 - 1, list: Some(list) })?)
+    };
+    add(module, "items", 1, items, || range(1, 0))?;
     add(module, "range", 2, between, || range(1, 0))
 }
 
@@ -162,7 +202,7 @@ fn or_text(value: Option<Value>, given: &[rune::Value]) -> Outcome<rune::Value> 
 }
 
 fn range(first: i64, last: i64) -> Outcome<rune::Value> {
-    Ok(rune::Value::new(Numbers(first..=last))?)
+    Ok(rune::Value::new(Sequence { places: first..=last, list: None })?)
 }
 
 fn read(

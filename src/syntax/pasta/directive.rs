@@ -6,7 +6,7 @@ use super::line::Line;
 use super::reader::{Pairs, Read, Reader};
 use crate::diagnostic::{Language, syntax as problems};
 use crate::source::{Span, is_space};
-use crate::syntax::{Expr, Invocation, Repetition, StatementKind};
+use crate::syntax::{Expr, Invocation, Repetition, Schedule, StatementKind};
 
 /// A word after `！` that the language itself reads. Any other is a command.
 pub(crate) struct Directive {
@@ -73,13 +73,55 @@ const DIRECTIVES: &[Directive] = &[
     },
 ];
 
+/// These names were free for commands before, and still are: they count only with their operands.
+const WITH_OPERANDS_ONLY: &[Directive] = &[
+    Directive {
+        names: ["各", "each"],
+        help: [
+            "Repeats for each item of a list, or key of a map.",
+            "リストの要素や表の鍵ごとに繰り返します。",
+        ],
+        read: |reader, rest| repetition(reader.each(rest)),
+    },
+    Directive {
+        names: ["消す", "unset"],
+        help: ["Removes a variable, an item or a key.", "変数や要素、鍵を消します。"],
+        read: |reader, rest| {
+            let mut operands = reader.operands(Rule::unset_operand, rest)?;
+            let variable = reader.assignable(&mut operands, rest)?;
+            Ok(Line::Statement(StatementKind::Unset(
+                variable.into(),
+                reader.indexes(&mut operands)?,
+            )))
+        },
+    },
+    Directive {
+        names: ["後で", "after"],
+        help: ["Plays a target after so many seconds.", "指定した秒数のあとでラベルを再生します。"],
+        read: after,
+    },
+    Directive {
+        names: ["次に", "next"],
+        help: [
+            "Queues a target as the next random talk.",
+            "ラベルを、次のランダムトークとして予約します。",
+        ],
+        read: |reader, rest| reader.schedule(Schedule::Next, rest),
+    },
+    Directive {
+        names: ["取消", "cancel"],
+        help: ["Takes a target off the timers and the queue.", "タイマーと予約を取り消します。"],
+        read: |reader, rest| reader.schedule(Schedule::Cancel, rest),
+    },
+];
+
 impl Directive {
     pub(crate) fn named(key: &str) -> Option<&'static Self> {
-        DIRECTIVES.iter().find(|directive| directive.names.contains(&key))
+        DIRECTIVES.iter().chain(WITH_OPERANDS_ONLY).find(|directive| directive.names.contains(&key))
     }
 
     pub(crate) fn names<'a>() -> impl Iterator<Item = &'a str> {
-        DIRECTIVES.iter().flat_map(|directive| directive.names)
+        DIRECTIVES.iter().chain(WITH_OPERANDS_ONLY).flat_map(|directive| directive.names)
     }
 
     pub(crate) fn help(&self, language: Language) -> &'static str {
@@ -95,23 +137,43 @@ fn repeat(reader: &mut Reader<'_>, count: Span) -> Read<Line> {
     repetition(reader.operand(count).map(Repetition::Times))
 }
 
+fn after(reader: &mut Reader<'_>, rest: Span) -> Read<Line> {
+    let mut operands = reader.operands(Rule::after_operands, rest)?;
+    let seconds = reader.next_expression(&mut operands)?;
+    let target = reader.span(&reader.next(&mut operands)?);
+    reader.schedule(Schedule::After(seconds), target)
+}
+
 impl<'a> Reader<'a> {
     pub(super) fn directive(&mut self, mut inner: Pairs<'a>, line: Span) -> Read<Line> {
         let name = self.next_named(&mut inner)?;
         let (key, rest) = (name.name.key(), Span { start: name.span.end, end: line.end });
-        if let Some(directive) = Directive::named(key) {
+        let is_attached =
+            self.text(rest).starts_with(|c: char| !is_space(c) && !matches!(c, '（' | '('));
+        let has_operands = match is_attached {
+            true => self.text(rest).starts_with(['＄', '$', '＞', '>']),
+            false => self.parse(Rule::command_rest, rest).is_err(),
+        };
+        let mut known = DIRECTIVES.iter().chain(WITH_OPERANDS_ONLY.iter().filter(|_| has_operands));
+        if let Some(directive) = known.find(|directive| directive.names.contains(&key)) {
             return (directive.read)(self, rest);
         }
         // Digits go on a name, but `！回３` can only mean one thing.
-        if key.strip_prefix('回').is_some_and(|count| count.parse::<u64>().is_ok()) {
-            return repeat(self, Span { start: name.span.start + '回'.len_utf8() as u32, ..rest });
+        let count = |word: &str| {
+            key.strip_prefix(word)?.parse::<u64>().ok()?;
+            Some(Span { start: name.span.start + word.len() as u32, ..rest })
+        };
+        match (count("回"), count("後で").filter(|_| has_operands)) {
+            (Some(count), _) => return repeat(self, count),
+            (_, Some(seconds)) => return after(self, seconds),
+            _ => {}
         }
-        if self.text(rest).starts_with(|c: char| !is_space(c) && !matches!(c, '（' | '(')) {
+        if is_attached {
             let spoken = self.parse(Rule::spoken_line, line).map_err(|_| self.too_deep(line))?;
             return self.line(spoken, line);
         }
         let list = self.operands(Rule::command_rest, rest)?.next();
-        let command = Invocation { name, arguments: self.arguments(list)? };
+        let command = Invocation { global_only: false, name, arguments: self.arguments(list)? };
         Ok(Line::Statement(StatementKind::Command(Box::new(command))))
     }
 
@@ -129,6 +191,18 @@ impl<'a> Reader<'a> {
     fn operand(&mut self, rest: Span) -> Read<Expr> {
         let mut operands = self.operands(Rule::one_operand, rest)?;
         self.next_expression(&mut operands)
+    }
+
+    fn schedule(&mut self, schedule: Schedule, rest: Span) -> Read<Line> {
+        let mut operands = self.operands(Rule::target_operand, rest)?;
+        let target = self.target(self.next(&mut operands)?)?;
+        Ok(Line::Statement(StatementKind::Schedule(schedule.into(), target)))
+    }
+
+    fn each(&mut self, rest: Span) -> Read<Repetition> {
+        let mut operands = self.operands(Rule::each_operands, rest)?;
+        let variable = self.assignable(&mut operands, rest)?;
+        Ok(Repetition::Each { variable, items: self.next_expression(&mut operands)? })
     }
 
     fn range(&mut self, rest: Span) -> Read<Repetition> {

@@ -3,13 +3,14 @@
 use std::iter::Peekable;
 
 use super::Rule;
+use super::defaults::or_default;
 use super::reader::{Pair, Pairs, Read, Reader};
 use crate::Value;
 use crate::diagnostic::syntax as problems;
 use crate::name;
 use crate::source::Span;
 use crate::syntax::{
-    Argument, Expr, ExprKind, Filter, Invocation, Operator, Target, TargetName, Variable,
+    Argument, Expr, ExprKind, Filter, Invocation, Named, Operator, Target, TargetName, Variable,
     without_quotes,
 };
 
@@ -24,7 +25,8 @@ pub(super) fn operator(rule: Rule) -> Option<Operator> {
         Rule::at_most => Operator::AtMost,
         Rule::greater => Operator::Greater,
         Rule::at_least => Operator::AtLeast,
-        Rule::equal => Operator::Equal,
+        Rule::equal | Rule::single_equal => Operator::Equal,
+        Rule::join => Operator::Join,
         Rule::not_equal => Operator::NotEqual,
         _ => return None,
     })
@@ -35,10 +37,11 @@ fn precedence(rule: Rule) -> Option<u8> {
     Some(match rule {
         Rule::or => 1,
         Rule::and => 2,
-        Rule::equal | Rule::not_equal => 3,
+        Rule::equal | Rule::single_equal | Rule::not_equal => 3,
         Rule::less | Rule::at_most | Rule::greater | Rule::at_least => 4,
-        Rule::add | Rule::subtract => 5,
-        Rule::multiply | Rule::divide | Rule::remainder => 6,
+        Rule::join => 5,
+        Rule::add | Rule::subtract => 6,
+        Rule::multiply | Rule::divide | Rule::remainder => 7,
         _ => return None,
     })
 }
@@ -48,11 +51,18 @@ impl<'a> Reader<'a> {
     pub(super) fn expression(&mut self, pair: Pair<'a>) -> Read<Expr> {
         let (span, text, rule) = (self.span(&pair), pair.as_str(), pair.as_rule());
         let kind = match rule {
-            Rule::expression | Rule::argument_value => {
+            Rule::expression
+            | Rule::argument_value
+            | Rule::test
+            | Rule::short_test
+            | Rule::seconds
+            | Rule::joined_target => {
                 // Each operator can deepen the tree by one level.
                 let terms = pair.into_inner();
-                let is_operator =
-                    |rule| matches!(rule, Rule::negate | Rule::not) || precedence(rule).is_some();
+                let is_operator = |rule| {
+                    matches!(rule, Rule::negate | Rule::not | Rule::index)
+                        || precedence(rule).is_some()
+                };
                 let levels = terms.clone().filter(|term| is_operator(term.as_rule())).count();
                 return self
                     .nested(levels.max(1), span, |reader| reader.climb(&mut terms.peekable(), 0));
@@ -67,9 +77,10 @@ impl<'a> Reader<'a> {
             }
             Rule::function_call => {
                 let mut inner = pair.into_inner();
+                let global_only = take(&mut inner, Rule::global);
                 let name = self.next_named(&mut inner)?;
                 let arguments = self.arguments(inner.next())?;
-                ExprKind::Call(Box::new(Invocation { name, arguments }))
+                ExprKind::Call(Box::new(Invocation { global_only, name, arguments }))
             }
             Rule::corner_string => ExprKind::Literal(without_quotes(text).into()),
             Rule::double_string => ExprKind::Literal(unescape(without_quotes(text)).into()),
@@ -100,7 +111,10 @@ impl<'a> Reader<'a> {
             terms.next();
             let right = self.climb(terms, level)?;
             let span = left.span.to(right.span);
-            let (first, second) = (Box::new(left), Box::new(right));
+            let operand = |expr| {
+                Box::new(if rule == Rule::join { or_default(expr, "".into()) } else { expr })
+            };
+            let (first, second) = (operand(left), operand(right));
             let kind = match operator(rule) {
                 Some(operator) => ExprKind::Binary(operator, first, second),
                 None if rule == Rule::and => ExprKind::And(first, second),
@@ -115,7 +129,18 @@ impl<'a> Reader<'a> {
         let pair = terms.next().ok_or_else(|| self.too_deep(Default::default()))?;
         let rule = pair.as_rule();
         if !matches!(rule, Rule::negate | Rule::not) {
-            return self.expression(pair);
+            let mut value = self.expression(pair)?;
+            while let Some(index) = terms.next_if(|next| next.as_rule() == Rule::index) {
+                let span = value.span.to(self.span(&index));
+                let index = self.next_expression(&mut index.into_inner())?;
+                let container = if matches!(value.kind, ExprKind::Variable(_)) {
+                    or_default(value, Value::Null)
+                } else {
+                    value
+                };
+                value = Expr { span, kind: ExprKind::Index(container.into(), index.into()) };
+            }
+            return Ok(value);
         }
         let operand = self.unary(terms)?;
         let span = self.span(&pair).to(operand.span);
@@ -128,6 +153,18 @@ impl<'a> Reader<'a> {
             _ => ExprKind::Negate(Box::new(operand)),
         };
         Ok(Expr { span, kind })
+    }
+
+    /// Those that come next.
+    pub(super) fn indexes(&mut self, pairs: &mut Pairs<'a>) -> Read<Box<[Expr]>> {
+        let mut indexes = Vec::new();
+        while let Some(index) = pairs.peek().filter(|_| take(pairs, Rule::index)) {
+            let span = self.span(&index);
+            indexes.push(
+                self.nested(indexes.len(), span, |it| it.next_expression(&mut index.into_inner()))?,
+            );
+        }
+        Ok(indexes.into())
     }
 
     pub(super) fn variable(&mut self, pair: Pair<'a>) -> Read<Variable> {
@@ -157,16 +194,23 @@ impl<'a> Reader<'a> {
 
     pub(super) fn target(&mut self, pair: Pair<'a>) -> Read<Box<Target>> {
         let mut inner = pair.into_inner();
-        let mut first = self.next(&mut inner)?;
-        let global_only = first.as_rule() == Rule::global;
-        if global_only {
-            first = self.next(&mut inner)?;
-        }
+        let (is_exact, global_only) =
+            (take(&mut inner, Rule::exact), take(&mut inner, Rule::global));
+        let first = self.next(&mut inner)?;
         let name = match first.as_rule() {
             Rule::target_name => TargetName::Written(self.named(&first)?),
+            Rule::corner_string | Rule::double_string => {
+                let (quoted, inside) = (first.as_str(), without_quotes(first.as_str()));
+                let start = self.span(&first).start as usize + quoted.ceil_char_boundary(1);
+                TargetName::Written(Named {
+                    name: self.name(inside),
+                    span: Span::new(start, start + inside.len()),
+                })
+            }
             _ => TargetName::Computed(self.expression(first)?),
         };
-        let mut target = Target { name, global_only, filters: Vec::new(), arguments: Vec::new() };
+        let (filters, arguments) = Default::default();
+        let mut target = Target { name, global_only, is_exact, or_else: None, filters, arguments };
         for pair in inner {
             match pair.as_rule() {
                 Rule::filter => target.filters.push(self.filter(pair)?),
@@ -188,6 +232,11 @@ impl<'a> Reader<'a> {
         pairs.next();
         Some(found)
     }
+}
+
+/// Passes over the next pair if it is of this rule.
+fn take(pairs: &mut Pairs<'_>, rule: Rule) -> bool {
+    pairs.peek().is_some_and(|next| next.as_rule() == rule) && pairs.next().is_some()
 }
 
 /// An IME's minus key gives `ー`, which would make `１０ー３` a word.

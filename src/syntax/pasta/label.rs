@@ -10,7 +10,7 @@ use crate::diagnostic::{Reports, syntax as problems};
 use crate::identity::Identity;
 use crate::name::{self, Name};
 use crate::source::Span;
-use crate::syntax::{Expr, ExprKind, Label, Named, Traits, Word};
+use crate::syntax::{Expr, ExprKind, Label, Named, Part, Traits, Word, is_weight};
 
 pub(super) struct OpenLabel {
     /// None if the heading could not be read.
@@ -76,7 +76,11 @@ impl Traits {
                 }));
             }
             Attribute::Values(word) => match word.name.name.key() {
-                "重み" | "weight" => {
+                _ if is_weight(&word.name.name) && is_one_insertion(&word) => {
+                    self.weight = Some(1);
+                    self.attributes.push(word);
+                }
+                _ if is_weight(&word.name.name) => {
                     self.weight = Some(number(&word, reader, |text| problems::bad_weight(text))?);
                 }
                 "優先" | "priority" => {
@@ -102,7 +106,10 @@ impl Traits {
     pub(super) fn fill_from(&mut self, defaults: &Self) {
         let own = self.attributes.len();
         for default in &defaults.attributes {
-            if !self.attributes[..own].iter().any(|set| set.name.name == default.name.name) {
+            let is_outweighed = self.weight.is_some() && is_weight(&default.name.name);
+            if !is_outweighed
+                && !self.attributes[..own].iter().any(|set| set.name.name == default.name.name)
+            {
                 self.attributes.push(default.clone());
             }
         }
@@ -116,16 +123,21 @@ impl Traits {
 pub(super) fn has_condition(line: &str) -> bool {
     let names_condition = |attribute: &str| {
         let rest = ["条件", "when"].iter().find_map(|key| attribute.trim_start().strip_prefix(key));
-        rest.is_some_and(|rest| !rest.starts_with(unicode_ident::is_xid_continue))
+        attribute.starts_with('$')
+            || rest.is_some_and(|rest| !rest.starts_with(unicode_ident::is_xid_continue))
     };
     let line = name::key(line);
     match line.strip_prefix('@') {
-        Some(word) => names_condition(word),
+        Some(word) => !word.starts_with('$') && names_condition(word),
         None => {
             line.starts_with(['&', '*', '・', 'ー', '-', '−'])
                 && line.split('&').skip(1).any(names_condition)
         }
     }
+}
+
+fn is_one_insertion(word: &Word) -> bool {
+    matches!(&*word.values, [only] if matches!(*only.parts, [Part::Insert(_)]))
 }
 
 fn number<T: TryFrom<i64>>(

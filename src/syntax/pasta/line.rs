@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::Rule;
 use super::blocks::BlockLine;
+use super::defaults;
 use super::expression::bare_value;
 use super::prose::is_price;
 use super::reader::{Pair, Pairs, Read, Reader};
@@ -12,7 +13,8 @@ use crate::diagnostic::{Problem, Report, syntax as problems};
 use crate::name::{self, Name};
 use crate::source::Span;
 use crate::syntax::{
-    AssignMode, Assignment, Expr, ExprKind, Named, Part, Speech, StatementKind, Variable, Word,
+    AssignMode, Assignment, Expr, ExprKind, Named, Part, Phrase, Speech, StatementKind, TargetName,
+    Variable, Word, is_weight,
 };
 
 pub(super) enum Line {
@@ -25,7 +27,8 @@ pub(super) enum Line {
         is_local: bool,
         report: Report,
     },
-    Word(Word),
+    /// The same values under each name.
+    Words(Vec<Word>),
     Attributes(Vec<Attribute>),
     Continuation(Box<[Part]>),
     /// A speech that cannot be read; its continuations still have a speaker.
@@ -80,6 +83,16 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// The whole line as more of the speech above.
+    pub(super) fn continuation(&mut self, span: Span) -> Read<Box<[Part]>> {
+        let pair = self.parse(Rule::continuation, span).map_err(|_| self.too_deep(span))?;
+        self.parts(pair.into_inner())
+    }
+
+    pub(super) fn is_quoted(&self, name: Span) -> bool {
+        self.text(Span { start: 0, end: name.start }).ends_with(['「', '｢', '"', '＂'])
+    }
+
     /// `名前：値` in the label that runs at load.
     pub(super) fn first_value(&mut self, span: Span) -> Option<Read<Line>> {
         let pair = self.parse(Rule::first_value, span).ok()?;
@@ -102,7 +115,12 @@ impl<'a> Reader<'a> {
         // Nor does `(^_^)` lose its brackets.
         let is_bracketed_prose =
             |term: Pair<'a>| term.as_rule() == Rule::expression && term.into_inner().all(is_prose);
+        // Nor is `1&2` a join, or `$x[note]` an item, outside a function's brackets.
+        let mut within = terms.clone().flatten().map(|term| term.as_rule());
+        let is_sign = within.any(|rule| matches!(rule, Rule::join | Rule::index))
+            && !text.starts_with(['＠', '@']);
         let is_text = value.as_rule() == Rule::free_text
+            || is_sign
             || is_price(text)
             || terms.len() == 1 && terms.clone().all(is_bracketed_prose)
             || terms.len() > 1 && (is_date || terms.clone().any(is_prose));
@@ -139,26 +157,33 @@ impl<'a> Reader<'a> {
             Rule::actor => return Ok(Line::Actor(self.next_named(&mut inner)?)),
             Rule::attributes => return Ok(Line::Attributes(self.attributes(inner)?)),
             Rule::word => {
+                let mut names = Vec::new();
+                while inner.clone().nth(1).is_some_and(|next| next.as_rule() == Rule::name) {
+                    names.push(self.next_named(&mut inner)?);
+                }
                 return Ok(match self.attribute(inner)? {
-                    Attribute::Values(word) => Line::Word(word),
+                    Attribute::Values(last) => {
+                        let others = names.into_iter().map(|name| Word { name, ..last.clone() });
+                        Line::Words(others.chain([last.clone()]).collect())
+                    }
                     condition => Line::Attributes(vec![condition]),
                 });
             }
             Rule::assignment => return self.assignment(inner, span),
+            Rule::evaluation => StatementKind::Evaluate(self.next_expression(&mut inner)?.into()),
             Rule::directive => return self.directive(inner, span),
             Rule::spots | Rule::declared_spots => self.spots(inner)?,
             Rule::call | Rule::jump | Rule::choice => {
                 let target = self.next(&mut inner)?;
-                let name = target.clone().into_inner().find(|part| part.as_rule() != Rule::global);
                 let target = self.target(target)?;
-                match (rule, inner.next(), name) {
+                match (rule, inner.next(), &target.name) {
                     (Rule::call, ..) => StatementKind::Call(target),
                     (Rule::jump, ..) => StatementKind::Jump(target),
                     (_, Some(text), _) => {
                         StatementKind::Choice(target, self.parts(text.into_inner())?)
                     }
-                    (_, None, Some(name)) if name.as_rule() == Rule::target_name => {
-                        StatementKind::Choice(target, Box::new([Part::Markup(self.span(&name))]))
+                    (_, None, &TargetName::Written(Named { span, .. })) => {
+                        StatementKind::Choice(target, Box::new([Part::Markup(span)]))
                     }
                     _ => return Err(self.report(problems::bad_choice(), span)),
                 }
@@ -177,18 +202,48 @@ impl<'a> Reader<'a> {
 
     fn attribute(&mut self, mut inner: Pairs<'a>) -> Read<Attribute> {
         let first = self.next(&mut inner)?;
-        if first.as_rule() == Rule::condition {
-            return Ok(Attribute::Condition(self.next_expression(&mut first.into_inner())?));
+        if let rule @ (Rule::condition | Rule::short_condition) = first.as_rule() {
+            let mut condition = self.next_expression(&mut first.into_inner())?;
+            if rule == Rule::short_condition {
+                defaults::in_short_condition(&mut condition, false);
+            }
+            return Ok(Attribute::Condition(condition));
         }
         let name = self.named(&first)?;
         let values = inner.map(|value| self.phrase(value)).collect::<Read<_>>()?;
-        Ok(Attribute::Values(Word { name, values }))
+        Ok(Attribute::Values(Word { name, values, condition: None }))
+    }
+
+    /// A weight with a name in it is read again, as an expression. This ends the reading of a line.
+    pub(super) fn weight_as_expression(&mut self, attribute: &mut Attribute) {
+        if let Attribute::Values(Word { name, values, .. }) = attribute
+            && let [Phrase { span, parts }] = &**values
+            && is_weight(&name.name)
+            && parts.iter().any(|part| part.expr().is_some())
+        {
+            let expr = self
+                .parse(Rule::one_operand, *span)
+                .ok()
+                .and_then(|pair| self.next_expression(&mut pair.into_inner()).ok());
+            let parts = expr.map(|expr| Part::Insert(expr.into())).into_iter().collect();
+            *values = Arc::new([Phrase { span: *span, parts }]);
+        }
     }
 
     fn assignment(&mut self, mut inner: Pairs<'a>, span: Span) -> Read<Line> {
-        let variable = self.assignable(&mut inner, span)?;
+        let written =
+            inner.clone().take_while(|it| matches!(it.as_rule(), Rule::variable | Rule::index));
+        let assigned: String = written.map(|it| name::key(it.as_str()).into_owned()).collect();
+        let (variable, indexes) = (self.assignable(&mut inner, span)?, self.indexes(&mut inner)?);
         let mode = self.optional_operator(&mut inner).map_or(AssignMode::Set, AssignMode::Update);
-        Ok(assignment(variable, mode, self.next_expression(&mut inner)?))
+        let mut value = self.next_expression(&mut inner)?;
+        defaults::in_own_value(&mut value, &|span| name::key(self.text(span)) == assigned);
+        Ok(Line::Statement(StatementKind::Assign(Box::new(Assignment {
+            variable,
+            indexes,
+            mode,
+            value,
+        }))))
     }
 
     pub(super) fn assignable(&mut self, pairs: &mut Pairs<'a>, line: Span) -> Read<Variable> {
@@ -218,7 +273,12 @@ impl<'a> Reader<'a> {
 }
 
 fn assignment(variable: Variable, mode: AssignMode, value: Expr) -> Line {
-    Line::Statement(StatementKind::Assign(Box::new(Assignment { variable, mode, value })))
+    Line::Statement(StatementKind::Assign(Box::new(Assignment {
+        indexes: Box::default(),
+        variable,
+        mode,
+        value,
+    })))
 }
 
 fn intended_form(broken: Rule, text: &str) -> (Rule, Problem) {

@@ -2,6 +2,7 @@
 
 mod actors;
 mod blocks;
+mod defaults;
 mod directive;
 mod expression;
 mod failure;

@@ -10,7 +10,8 @@ use crate::diagnostic::syntax as problems;
 use crate::name::Name;
 use crate::source::{Span, is_invisible};
 use crate::syntax::{
-    Actor, Label, Named, Script, Speech, Statement, StatementKind, Traits, Word, is_init_label,
+    Actor, Label, Named, Script, Speech, Statement, StatementKind, TargetName, Traits, Word,
+    is_init_label,
 };
 
 pub(super) struct Outline<'a> {
@@ -22,6 +23,8 @@ pub(super) struct Outline<'a> {
     previous_name: Option<Name>,
     /// Blank lines since a speech, while nothing else has come.
     blank_lines: Option<u32>,
+    /// How many words the line above defines at the margin.
+    words_above: usize,
 }
 
 enum Section {
@@ -59,6 +62,7 @@ impl<'a> Outline<'a> {
             file_traits: Traits::default(),
             previous_name: None,
             blank_lines: None,
+            words_above: 0,
         }
     }
 
@@ -112,12 +116,27 @@ impl<'a> Outline<'a> {
             return Err(self.reader.report(problems::line_too_long(limit), span));
         }
         let at_margin = self.is_margin(indent);
-        let line = if at_margin {
+        let mut line = if at_margin {
             self.reader.margin_line(self.reader.skip_space(span))?
         } else {
-            self.indented_line(indent, span)?
+            self.indented_line(indent, span, blank_lines)?
         };
+        if let Line::GlobalLabel(_, attributes)
+        | Line::LocalLabel(_, attributes)
+        | Line::Attributes(attributes) = &mut line
+        {
+            attributes.iter_mut().for_each(|attribute| self.reader.weight_as_expression(attribute));
+        }
+        let words_above = std::mem::take(&mut self.words_above);
         match line {
+            Line::Attributes(attributes)
+                if words_above > 0
+                    && !at_margin
+                    && attributes.iter().all(|it| matches!(it, Attribute::Condition(_))) =>
+            {
+                self.words_above = words_above;
+                self.add_word_conditions(attributes)
+            }
             Line::GlobalLabel(name, attributes) => {
                 let after_marker = Span { start: span.end, end: span.end };
                 let repeated =
@@ -146,8 +165,9 @@ impl<'a> Outline<'a> {
                 self.section = Section::Actor(Actor { name, words: Vec::new(), code: Vec::new() });
                 Ok(())
             }
-            Line::Word(word) if at_margin => {
-                self.script.words.push(word);
+            Line::Words(words) if at_margin => {
+                self.words_above = words.len();
+                self.script.words.extend(words);
                 Ok(())
             }
             Line::Attributes(attributes) if at_margin => {
@@ -162,7 +182,7 @@ impl<'a> Outline<'a> {
         }
     }
 
-    fn indented_line(&mut self, indent: Span, span: Span) -> Read<Line> {
+    fn indented_line(&mut self, indent: Span, span: Span, blank_lines: u32) -> Read<Line> {
         let Section::Label(global) = &mut self.section else {
             return self.reader.indented_line(span, false);
         };
@@ -174,7 +194,40 @@ impl<'a> Outline<'a> {
         let width = |indent| columns(self.reader.text(indent));
         let above = global.current().last_speech.as_ref();
         let is_deeper = above.is_some_and(|speech| width(indent) > width(speech.indent));
-        self.reader.indented_line(span, is_deeper)
+        let speakers = above.filter(|speech| !speech.is_lost).map(|speech| speech.speakers.clone());
+        let mut line = self.reader.indented_line(span, is_deeper)?;
+        // After a speech, some forms could as well be more of it.
+        let text = crate::name::key(self.reader.text(self.reader.skip_space(span)));
+        let is_only_a_name =
+            |it: &str| it.chars().all(|c| "$*&".contains(c) || unicode_ident::is_xid_continue(c));
+        let (Some(speakers), 0) = (speakers, self.words_above) else { return Ok(line) };
+        match &mut line {
+            Line::Attributes(_) if is_only_a_name(&text) => {
+                return self.reader.continuation(span).map(Line::Continuation);
+            }
+            Line::Statement(StatementKind::Call(target) | StatementKind::Jump(target))
+                if let TargetName::Written(named) = &target.name
+                    && (target.is_exact || self.reader.is_quoted(named.span)) =>
+            {
+                let speech = Speech { speakers, parts: self.reader.continuation(span)? };
+                target.or_else = Some((speech, blank_lines));
+            }
+            _ => {}
+        }
+        Ok(line)
+    }
+
+    fn add_word_conditions(&mut self, conditions: Vec<Attribute>) -> Read<()> {
+        let first = self.script.words.len() - self.words_above;
+        let mut traits = Traits::default();
+        self.script.words[first..]
+            .iter_mut()
+            .for_each(|word| traits.condition = word.condition.take());
+        let outcome = conditions.into_iter().try_for_each(|one| traits.add(one, &self.reader));
+        self.script.words[first..]
+            .iter_mut()
+            .for_each(|word| word.condition.clone_from(&traits.condition));
+        outcome
     }
 
     fn add_to_section(
@@ -187,14 +240,14 @@ impl<'a> Outline<'a> {
         let reader = &self.reader;
         let (global, line) = match (&mut self.section, line) {
             (Section::Label(global), line) => (global, line),
-            (Section::Actor(actor), Line::Word(word)) => {
-                actor.words.push(word);
+            (Section::Actor(actor), Line::Words(words)) => {
+                actor.words.extend(words);
                 return Ok(());
             }
             _ => return Err(reader.report(problems::outside_label(), span)),
         };
-        if let Line::Word(word) = &line {
-            global.words.push(word.clone());
+        if let Line::Words(words) = &line {
+            global.words.extend_from_slice(words);
         }
         let label = global.current();
         label.identity = label.identity.and(reader.text(span));
@@ -203,8 +256,10 @@ impl<'a> Outline<'a> {
             label.last_speech = Some(LastSpeech { speakers: speakers.clone(), indent, is_lost });
         };
         let kind = match line {
-            Line::Word(word) if label.blocks.is_header() => {
-                return label.traits.add(Attribute::Values(word), reader);
+            Line::Words(words) if label.blocks.is_header() => {
+                return words
+                    .into_iter()
+                    .try_for_each(|it| label.traits.add(Attribute::Values(it), reader));
             }
             Line::Attributes(attributes) => {
                 return attributes.into_iter().try_for_each(|one| label.traits.add(one, reader));

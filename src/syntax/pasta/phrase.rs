@@ -31,7 +31,11 @@ impl<'a> Reader<'a> {
         for pair in pairs {
             let (rule, span, text) = (pair.as_rule(), self.span(&pair), pair.as_str());
             match rule {
-                Rule::markup | Rule::value_markup | Rule::corner_markup | Rule::double_markup => {
+                Rule::markup
+                | Rule::value_markup
+                | Rule::attribute_markup
+                | Rule::corner_markup
+                | Rule::double_markup => {
                     let kept = if after_bare_name { text.trim_start() } else { text };
                     if after_bare_name && let Some(Part::InsertOrText(last)) = parts.last_mut() {
                         last.text.end = span.end - kept.len() as u32;

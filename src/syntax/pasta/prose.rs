@@ -18,6 +18,8 @@ impl Reader<'_> {
                 || self.is_in_address(span);
         }
         is_price(written)
+            || written.chars().nth(1).is_some_and(|c| narrow(c) == '*')
+                && rule == Rule::function_call
             || is_eye(before, self.text(Span { start: span.start, ..self.input }))
             || self.is_in_address(span)
     }

@@ -213,7 +213,7 @@ pub(crate) fn literal(value: impl Into<Value>, span: Span) -> Expr {
 
 pub(crate) fn invocation(name: Named, values: Vec<Expr>) -> Box<Invocation> {
     let arguments = values.into_iter().map(|value| Argument { name: None, value }).collect();
-    Box::new(Invocation { name, arguments })
+    Box::new(Invocation { global_only: false, name, arguments })
 }
 
 /// Does what a built-in function of the runtime orders.

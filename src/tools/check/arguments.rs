@@ -3,11 +3,13 @@
 use super::index::{Kind, Role, Symbol, Usage};
 use super::walk::{self, Node};
 use super::{Checker, Site};
-use crate::diagnostic::{Report, Reports, checking as problems, running};
+use crate::diagnostic::{Report, Reports, checking as problems};
 use crate::resolve::{Function, bind};
 use crate::source::Span;
 use crate::syntax::pasta::is_amount;
-use crate::syntax::{Argument, ExprKind, Named, Statement, StatementKind, TargetName, Variable};
+use crate::syntax::{
+    Argument, ExprKind, Named, Schedule, Statement, StatementKind, TargetName, Variable,
+};
 
 /// Where the speaker or the label is not known, a name may mean several functions.
 const MOST_NAMESAKES: usize = 16;
@@ -18,7 +20,7 @@ pub(super) fn of_functions(checker: &Checker<'_>, reports: &mut Reports) {
         if let Node::Expr(expr, _) = node
             && let ExprKind::Call(call) = &expr.kind
         {
-            reports.extend(checker.misfit(site, &call.name, &call.arguments));
+            reports.extend(checker.misfit(site, &call.callee(), &call.arguments));
         }
     });
     for mention in &index.mentions {
@@ -53,19 +55,18 @@ impl Checker<'_> {
         function: &Named,
         arguments: &[Argument],
     ) -> Option<Report> {
-        let (name, parameters) = (function.name.written(), callee.parameters.as_deref());
-        if callee.is_external() {
+        let (name, parameters) = (function.name.written(), &callee.parameters);
+        if callee.takes_anything() {
             return None;
-        }
-        if parameters.is_none() && arguments.is_empty() {
-            return Some(running::wrong_argument_count(name, "…", 0).at(site.file, function.span));
         }
         let names = || arguments.iter().map(|argument| argument.name.as_ref());
         let given = names().map(|named| (named.map(|named| named.name.key().to_owned()), ()));
         let problem = bind(name, parameters, given.collect()).err()?;
-        let mut free = parameters.unwrap_or_default().to_vec();
+        let mut free = parameters.clone();
         let wrong_name = names().flatten().find(|named| {
-            let place = free.iter().position(|parameter| *parameter == named.name.key());
+            let place = free
+                .iter()
+                .position(|parameter| parameter.trim_end_matches('?') == named.name.key());
             place.map(|place| free.swap_remove(place)).is_none()
         });
         Some(problem.at(site.file, wrong_name.unwrap_or(function).span))
@@ -108,7 +109,7 @@ fn needs(checker: &Checker<'_>) -> Vec<u32> {
                     let rest = Span { end: certain.end, ..expr.span };
                     let is_price =
                         *nth > *need || is_amount(checker.runtime.sources[site.file].slice(rest));
-                    if usage != Usage::MayBeText || !is_price {
+                    if usage != Usage::Probed && (usage != Usage::MayBeText || !is_price) {
                         *need = nth.saturating_add(1).max(*need);
                     }
                 }
@@ -127,8 +128,13 @@ pub(super) fn of_labels(checker: &Checker<'_>, reports: &mut Reports) {
         (each.clone().min().unwrap_or(0), each.max().unwrap_or(0))
     });
     let extremes: Vec<_> = extremes.collect();
+    let mut is_cancelled = false;
     walk::walk(checker.loaded, |site, node| {
-        if let Node::Target(target) = node
+        if let Node::Statement(Statement { kind, .. }) = node {
+            is_cancelled =
+                matches!(kind, StatementKind::Schedule(it, _) if matches!(**it, Schedule::Cancel));
+        } else if let Node::Target(target) = node
+            && !is_cancelled
             && let TargetName::Written(named) = &target.name
             && let Some(pool) = pools.of(&checker.runtime.dictionary, site, target)
         {

@@ -6,7 +6,7 @@ use super::Checker;
 use super::index::{Pool, Role, Usage};
 use super::walk::{self, Node};
 use crate::baseware::Event;
-use crate::diagnostic::{Reports, checking as problems, running};
+use crate::diagnostic::{Reports, checking as problems, running, values};
 use crate::name;
 use crate::resolve::BuiltinTarget;
 use crate::syntax::TargetName;
@@ -35,8 +35,11 @@ pub(super) fn unknown_targets(checker: &Checker<'_>, reports: &mut Reports) {
                     .nearest_label(caller, name)
                     .or_else(|| name::nearest(name, BuiltinTarget::names()))
             });
-            let problem = running::unknown_label(&mention.name).suggest(nearest);
-            reports.push(problem.at(mention.site.file, mention.span));
+            let problem = match usage {
+                Usage::MayBeText => values::spoken_target(&mention.name),
+                _ => running::unknown_label(&mention.name),
+            };
+            reports.push(problem.suggest(nearest).at(mention.site.file, mention.span));
         }
     }
 }

@@ -33,7 +33,8 @@ pub(super) fn unknown(checker: &Checker<'_>, reports: &mut Reports) {
             continue;
         }
         reports.extend(match mention.role {
-            Role::Reference(Usage::MayBeText) | Role::Uses(_, Usage::MayBeText) => None,
+            Role::Reference(Usage::MayBeText | Usage::Probed)
+            | Role::Uses(_, Usage::MayBeText | Usage::Probed) => None,
             Role::Reference(_) | Role::Uses(Kind::Word, _) => checker.unknown_name(mention),
             Role::Uses(Kind::Function, Usage::Rune) => None,
             Role::Uses(Kind::Function, _) => checker.unknown_function(mention),

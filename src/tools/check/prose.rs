@@ -268,7 +268,7 @@ pub(super) fn variables_as_speakers(checker: &Checker<'_>, reports: &mut Reports
         else {
             return;
         };
-        let Assignment { variable, mode, value } = &**assignment;
+        let Assignment { variable, mode, value, .. } = &**assignment;
         let (Variable::Local(named) | Variable::Global(named)) = variable else { return };
         let ExprKind::Literal(Value::Text(text)) = &value.kind else { return };
         let source = &checker.runtime.sources[site.file];

@@ -24,7 +24,7 @@ pub(super) fn unknown(checker: &Checker<'_>, reports: &mut Reports) {
             _ => index.may_have_local(mention.site.label, name) || system_variable(name).is_some(),
         };
         if !is_set
-            && !matches!(usage, Usage::Rune | Usage::MayBeText)
+            && !matches!(usage, Usage::Rune | Usage::MayBeText | Usage::Probed)
             && !index.unread.contains(name)
         {
             reports.extend(explain(checker, mention, kind));

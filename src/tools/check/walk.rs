@@ -1,6 +1,7 @@
 //! Visits everything in a ghost's trees, knowing which label and speaker it runs under.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use crate::dictionary::{LabelId, Scope};
 use crate::name::Name;
@@ -8,7 +9,8 @@ use crate::runtime::Loaded;
 use crate::sakura::{Lexeme, Meaning, lex};
 use crate::source::{FileId, SourceFile, Span};
 use crate::syntax::{
-    Child, Expr, Label, Named, Part, Statement, StatementKind, Target, TargetName, Variable, Word,
+    Child, Expr, ExprKind, Label, Named, Part, Statement, StatementKind, Target, TargetName,
+    Variable, Word, speaker_reference,
 };
 
 /// Where something runs. What is `None` is decided at run time and may be any.
@@ -34,6 +36,8 @@ pub(crate) enum Usage {
     Spoken,
     /// In text, and said as written if it names nothing: `ann@example.com`, `$5`.
     MayBeText,
+    /// Where it may well not exist: `@exists($x)`.
+    Probed,
     /// As the target of a call, a jump or a choice.
     Target,
     Operand,
@@ -104,8 +108,15 @@ impl Walker<'_> {
     fn scope(&mut self, scope: &Scope, words: &[Word], code: &[Span]) {
         let speaker = self.site.speaker.clone();
         code.iter().for_each(|span| self.visit(Node::Code(scope, *span)));
+        let mut last = None;
         for word in words {
             self.visit(Node::Word(scope, word));
+            // One line may give its values to several names.
+            if last.replace(word).is_some_and(|last: &Word| Arc::ptr_eq(&last.values, &word.values))
+            {
+                continue;
+            }
+            word.condition.iter().for_each(|condition| self.expr(condition, Usage::Operand));
             for value in word.values.iter() {
                 self.parts(&value.parts);
                 self.site.speaker.clone_from(&speaker);
@@ -137,14 +148,17 @@ impl Walker<'_> {
         let mut continued = None;
         Statement::walk(statements, &mut |statement| {
             self.site.speaker = match &statement.kind {
-                StatementKind::Say(speech) => speech.speakers.first().cloned(),
+                StatementKind::Say(speech) => speech
+                    .speakers
+                    .first()
+                    .filter(|name| speaker_reference(name.written()).is_none())
+                    .cloned(),
                 StatementKind::SayMore(..) => continued.clone(),
                 _ => None,
             };
             self.visit(Node::Statement(statement));
             statement.kind.children(|child| match child {
                 Child::Expr(expr) => self.expr(expr, Usage::Operand),
-
                 Child::Target(target) => self.target(target),
                 Child::Parts(parts) => self.parts(parts),
                 Child::Assigned(variable) => self.visit(Node::Assigned(variable, statement)),
@@ -190,6 +204,9 @@ impl Walker<'_> {
 
     fn expr(&mut self, expr: &Expr, usage: Usage) {
         self.visit(Node::Expr(expr, usage));
-        expr.kind.operands().into_iter().for_each(|operand| self.expr(operand, Usage::Operand));
+        let is_probed =
+            usage == Usage::Probed || matches!(&expr.kind, ExprKind::Call(call) if call.is_probe());
+        let usage = if is_probed { Usage::Probed } else { Usage::Operand };
+        expr.kind.operands().into_iter().for_each(|operand| self.expr(operand, usage));
     }
 }

@@ -67,7 +67,7 @@ pub(super) fn of(analysis: &Analysis, here: &Occurrence) -> Option<Hover> {
     let builtin = Builtin::named(symbol.name.key()).filter(|_| symbol.kind == Kind::Builtin);
     if let Some(builtin) = builtin {
         value += &format!(" · {}", language.select(builtin.help));
-        lines.push(format!("@{}({})", symbol.name, builtin.parameters.unwrap_or(&["…"]).join(" ")));
+        lines.push(format!("@{}({})", symbol.name, builtin.parameters.join(" ")));
     }
     lines.extend((count > MOST_DEFINITIONS).then(|| "…".to_owned()));
     if !lines.is_empty() {

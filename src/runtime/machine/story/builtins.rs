@@ -4,7 +4,7 @@ use crate::Value;
 use crate::diagnostic::{Problem, running, story as problems};
 use crate::runtime::convert::to_rune;
 use crate::runtime::machine::effect::{Effect, EffectKind};
-use crate::runtime::machine::{Machine, Outcome, random_between};
+use crate::runtime::machine::{Machine, Outcome};
 
 /// The command that marks a `save` among the tokens. No host gets to see it.
 pub(crate) const SAVE_POINT: &str = "save";
@@ -34,7 +34,7 @@ pub(crate) fn call(
     let nothing = |()| Ok(to_rune(&Value::Null)?);
     Some(match (name, given) {
         ("wait", [_]) => Effect::value(EffectKind::Wait, given),
-        ("rand", [_, _]) => random_between(machine, given),
+        ("rand", [_, _]) => machine.random_between(given),
         ("log", [value]) => machine
             .text_of(value)
             .map(|text| machine.warn(problems::story_log(text)))

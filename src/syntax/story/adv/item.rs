@@ -128,7 +128,12 @@ fn item<'a>(reader: &mut Reader<'a>, pair: Pair<'a>, span: Span) -> Read<Item> {
             let variable = variable(target.as_str(), reader.span(&target))?;
             let mode = assign_mode(reader.next(&mut inner)?.as_str());
             let value = reader.next(&mut inner).and_then(|value| number(reader, value))?;
-            plain(StatementKind::Assign(Box::new(Assignment { variable, mode, value })))
+            plain(StatementKind::Assign(Box::new(Assignment {
+                indexes: Box::default(),
+                variable,
+                mode,
+                value,
+            })))
         }
         _ => plain(commands::statement(reader, pair)?),
     })

@@ -68,7 +68,12 @@ pub(super) fn simple<'a>(reader: &mut Reader<'a>, pair: Pair<'a>) -> Read<Statem
             let variable = Variable::Local(name);
             let mode = assign_mode(reader.next(&mut inner)?.as_str());
             let value = reader.next(&mut inner).and_then(|value| expression(reader, value))?;
-            Ok(StatementKind::Assign(Box::new(Assignment { variable, mode, value })))
+            Ok(StatementKind::Assign(Box::new(Assignment {
+                indexes: Box::default(),
+                variable,
+                mode,
+                value,
+            })))
         }
         Rule::leave => {
             let mut inner = pair.into_inner();

@@ -42,18 +42,22 @@ impl Pools {
         dictionary: &Dictionary,
         caller: Option<LabelId>,
         target: &Name,
+        is_exact: bool,
     ) -> PoolId {
-        let found = destination(dictionary, caller, target.key());
+        let found = destination(dictionary, target.key(), caller, is_exact);
         *self.ids.entry((found, target.clone())).or_insert_with(|| {
             let (scope, labels, builtin) = match found {
                 Destination::Labels(scope) => {
                     (scope, dictionary.candidates(scope, target.key()), None)
                 }
+                Destination::Namesakes(scope) => {
+                    (scope, dictionary.labels_named(scope, target.key()).to_vec(), None)
+                }
                 Destination::Builtin(builtin) => (None, Vec::new(), Some(builtin)),
             };
-            let always_draws = labels
-                .iter()
-                .any(|id| dictionary[*id].condition.is_none() && dictionary[*id].weight > 0);
+            let always_draws = labels.iter().map(|id| &dictionary[*id]).any(|label| {
+                label.condition.is_none() && label.weight > 0 && label.computed_weight().is_none()
+            });
             self.all.push(Pool { scope, target: target.clone(), labels, builtin, always_draws });
             PoolId(self.all.len() - 1)
         })
@@ -69,7 +73,10 @@ impl Pools {
         let TargetName::Written(named) = &target.name else { return None };
         let caller = site.label.filter(|_| !target.global_only);
         self.ids
-            .get(&(destination(dictionary, caller, named.name.key()), named.name.clone()))
+            .get(&(
+                destination(dictionary, named.name.key(), caller, target.is_exact),
+                named.name.clone(),
+            ))
             .copied()
     }
 }

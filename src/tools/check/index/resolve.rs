@@ -191,7 +191,11 @@ impl Index {
 
 fn symbol_of(kind: Kind, function: &Function, name: &Name) -> Symbol {
     match &function.origin {
-        Origin::Rune(scope, _) => Symbol { kind, scope: scope.clone(), name: name.clone() },
+        Origin::Rune(scope, _) => Symbol {
+            kind,
+            scope: scope.clone(),
+            name: name.written().strip_prefix('*').map_or(name.clone(), Name::new),
+        },
         Origin::Host | Origin::Peer | Origin::Builtin(_) => unscoped(Kind::Builtin, name),
     }
 }

@@ -93,7 +93,7 @@ impl Survey {
         for mention in &index.mentions {
             let (site, name) = (&mention.site, || mention.name.key().to_owned());
             match mention.role {
-                Role::Target { pool, usage: Usage::Target, .. }
+                Role::Target { pool, usage: Usage::Target | Usage::MayBeText, .. }
                     if index.pools[pool].scope.is_none() =>
                 {
                     callers.entry(pool).or_default().extend(site.global);

@@ -14,6 +14,7 @@ use crate::sakura::{Lexeme, Meaning, Tag, lex};
 use crate::source::{Span, is_space};
 use crate::syntax::{
     AssignMode, Expr, ExprKind, Named, Statement, StatementKind, Target, TargetName, Variable,
+    speaker_reference,
 };
 use crate::tools::check::walk::{self, Node, Site};
 use crate::{Value, name};
@@ -27,6 +28,8 @@ struct Builder<'a> {
     word: Option<Name>,
     /// The words with a tag that changes the speaker.
     switching: HashSet<Name>,
+    /// The global variables that `!unset` removes.
+    unset: HashSet<Name>,
     /// The value that gives the last target with arguments.
     target_with_arguments: Option<Span>,
 }
@@ -57,19 +60,21 @@ impl Index {
             quoted: HashSet::new(),
             unread: HashSet::new(),
         };
-        let (identifiers, switching) = Default::default();
+        let (identifiers, switching, unset) = Default::default();
         let mut builder = Builder {
             runtime,
             index,
             identifiers,
             word: None,
             switching,
+            unset,
             target_with_arguments: None,
         };
         walk::walk(loaded, |site, node| builder.node(site, node));
         rune_code::add_files(&mut builder);
 
-        let Builder { mut index, identifiers, switching, .. } = builder;
+        let Builder { mut index, identifiers, switching, unset, .. } = builder;
+        index.initialized.retain(|name| !unset.contains(name));
         for mention in identifiers {
             let is_defined = |kind: &Kind| index.table(*kind).contains_key(&mention.name);
             let kind = [Kind::Function, Kind::Constant].into_iter().find(is_defined);
@@ -180,9 +185,16 @@ impl Builder<'_> {
         dictionary.word_named(&scope, word.name.key()).map(|_| scope)
     }
 
-    fn add_target(&mut self, site: &Site, named: &Named, global_only: bool, usage: Usage) {
+    fn add_target(
+        &mut self,
+        site: &Site,
+        named: &Named,
+        global_only: bool,
+        is_exact: bool,
+        usage: Usage,
+    ) {
         let caller = site.label.filter(|_| !global_only);
-        let pool = self.index.pools.add(&self.runtime.dictionary, caller, &named.name);
+        let pool = self.index.pools.add(&self.runtime.dictionary, caller, &named.name, is_exact);
         self.add(site, named, Role::Target { pool, global_only, usage });
     }
 
@@ -259,7 +271,13 @@ impl Builder<'_> {
                     .map(|name| name.trim_matches(is_space))
                     .zip(&*speech.speakers)
                 {
-                    if name::key(written) == name.key() {
+                    if let Some(inside) = speaker_reference(written) {
+                        self.add(
+                            site,
+                            &named_within(line, statement.span, inside),
+                            Role::Reference(Usage::MayBeText),
+                        );
+                    } else if name::key(written) == name.key() {
                         let span = span_within(line, statement.span, written);
                         let named = Named { name: name.clone(), span };
                         self.add(site, &named, Role::Uses(Kind::Speaker, Usage::Spoken));
@@ -280,10 +298,16 @@ impl Builder<'_> {
 
     fn assigned(&mut self, site: &Site, variable: &Variable, by: &StatementKind) {
         let Some((kind, named)) = name_of(variable) else { return };
+        if let StatementKind::Unset(_, indexes) = by {
+            self.unset
+                .extend((kind == Kind::Global && indexes.is_empty()).then(|| named.name.clone()));
+            return self.add(site, named, Role::Uses(kind, Usage::Operand));
+        }
         let StatementKind::Assign(assignment) = by else {
             return self.assign(site, kind, named, None);
         };
-        let is_whole = !matches!(assignment.mode, AssignMode::Update(_));
+        let is_whole =
+            assignment.indexes.is_empty() && !matches!(assignment.mode, AssignMode::Update(_));
         self.assign(site, kind, named, Some(&assignment.value).filter(|_| is_whole));
         if assignment.mode == AssignMode::FirstValue {
             self.index.initialized.insert(named.name.clone());
@@ -293,7 +317,8 @@ impl Builder<'_> {
     fn target(&mut self, site: &Site, target: &Target) {
         match &target.name {
             TargetName::Written(named) => {
-                self.add_target(site, named, target.global_only, Usage::Target);
+                let usage = if target.or_else.is_some() { Usage::MayBeText } else { Usage::Target };
+                self.add_target(site, named, target.global_only, target.is_exact, usage);
             }
             TargetName::Computed(expr) => {
                 let takes_arguments = !target.arguments.is_empty() && !target.global_only;
@@ -336,7 +361,9 @@ impl Builder<'_> {
                     Role::Reference(if is_closed { Usage::Operand } else { usage }),
                 );
             }
-            ExprKind::Call(call) => self.add(site, &call.name, Role::Uses(Kind::Function, usage)),
+            ExprKind::Call(call) => {
+                self.add(site, &call.callee(), Role::Uses(Kind::Function, usage))
+            }
             _ => {}
         }
     }

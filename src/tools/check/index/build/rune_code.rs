@@ -130,7 +130,7 @@ fn pasta_call(
             let span = Span { start: span.end - target.len() as u32, ..span };
             let named = Named { name: Name::new(target), span };
             if !target.is_empty() {
-                builder.add_target(site, &named, target.len() < written.len(), Usage::Rune);
+                builder.add_target(site, &named, target.len() < written.len(), false, Usage::Rune);
             }
         }
         _ => {}
