@@ -12,7 +12,7 @@ const RELOADS_PER_ROUND: usize = 100;
 const EVENTS_PER_RELOAD: usize = 1000;
 /// Between the first two rounds, in which every cache fills, and the last two. The larger size of
 /// each pair counts, since the allocator now and then gives a few MiB back for a moment.
-const MOST_GROWTH: f64 = 1.1;
+const MAX_GROWTH: f64 = 1.1;
 
 /// Whatever could pile up: open questions, paused talks, decks, failures and Rune's values.
 const EVENTS: &str = "\
@@ -93,7 +93,7 @@ fn main() {
     child.wait().unwrap();
     assert!(talks * 10 >= number * 7, "eight of the ten events should have been answered");
     let (early, late) = (sizes[0].max(sizes[1]), sizes[ROUNDS - 2].max(sizes[ROUNDS - 1]));
-    assert!(late <= early * MOST_GROWTH, "memory has grown");
+    assert!(late <= early * MAX_GROWTH, "memory has grown");
 }
 
 fn read_value(replies: &mut BufReader<ChildStdout>) -> String {

@@ -34,18 +34,18 @@ pub(crate) fn nearest<'a>(
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<&'a str> {
     // Enough for any real ghost, and it keeps many mistakes in a huge one from taking quadratic time.
-    const MOST_COMPARED: usize = 2000;
-    const LONGEST_NAME: usize = 64;
+    const MAX_COMPARED: usize = 2000;
+    const MAX_NAME_LENGTH: usize = 64;
 
     let wanted = key(wanted).to_lowercase();
     let length = wanted.chars().count();
-    if length > LONGEST_NAME {
+    if length > MAX_NAME_LENGTH {
         return None;
     }
     let tolerance = (length / 3).max(usize::from(length > 1));
     candidates
         .into_iter()
-        .take(MOST_COMPARED)
+        .take(MAX_COMPARED)
         .filter(|candidate| candidate.chars().count().abs_diff(length) <= tolerance)
         .map(|candidate| (strsim::osa_distance(&wanted, &key(candidate).to_lowercase()), candidate))
         .filter(|(distance, _)| *distance <= tolerance)

@@ -10,7 +10,7 @@ use toml::de::{DeTable, DeValue};
 pub(crate) use declarations::{Charset, McpSettings, SaoriSettings};
 use declarations::{Replacement, bad_declarations};
 
-use crate::diagnostic::{Language, Reports, loading as problems};
+use crate::diagnostic::{Language, Problems, loading as problems};
 use crate::extension::TagPattern;
 use crate::limits::Limits;
 use crate::name::Name;
@@ -87,7 +87,7 @@ impl Config {
     }
 
     /// Each setting that cannot be read is reported and left at its default.
-    pub(crate) fn parse(file: FileId, text: &str, reports: &mut Reports) -> Self {
+    pub(crate) fn parse(file: FileId, text: &str, reports: &mut Problems) -> Self {
         let report = |error: &toml::de::Error| {
             let span = error.span().unwrap_or_default();
             problems::bad_config(error.message()).at(file, Span::new(span.start, span.end))

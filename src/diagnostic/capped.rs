@@ -4,14 +4,14 @@
 
 use std::collections::BTreeMap;
 
-use super::{Diagnostic, Language, Problem, Report, Severity, loading as problems};
+use super::{Diagnostic, Language, Problem, Severity, loading as problems};
 use crate::source::{FileId, Sources, Span};
 
 /// Errors and warnings are counted apart, so that warnings never crowd an error out.
 const MAX_IN_A_FILE: usize = 100;
 const MAX_IN_ALL: usize = 1000;
 
-pub(crate) type Reports = Capped<Report>;
+pub(crate) type Problems = Capped<Problem>;
 /// Says how many were left out.
 type Note = fn(usize) -> Problem;
 
@@ -107,14 +107,14 @@ impl<T: Finding> Extend<T> for Capped<T> {
     }
 }
 
-impl Reports {
+impl Problems {
     pub(crate) fn append_in(&mut self, file: FileId, mistakes: Capped<(Problem, Span)>) {
         self.absorb(mistakes, Some(file), |(problem, span)| problem.at(file, span));
     }
 
     /// Sorted. How many were left out is said after each file, and once for the files not shown.
     pub(crate) fn to_diagnostics(&self, sources: &Sources, language: Language) -> Vec<Diagnostic> {
-        let word = |report: &Report| report.to_diagnostic(sources, language);
+        let word = |report: &Problem| report.to_diagnostic(sources, language);
         let mut diagnostics: Vec<_> = self.kept.iter().map(word).collect();
         let kinds: [(_, Note); 2] = [
             (&self.errors, problems::too_many_errors),

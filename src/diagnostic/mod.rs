@@ -11,8 +11,8 @@ pub(crate) mod extending;
 mod language;
 pub(crate) mod loading;
 pub(crate) mod messages;
+mod place;
 pub(crate) mod prose;
-mod report;
 // These are reasons within other problems, so they have no codes of their own.
 #[allow(dead_code)]
 pub(crate) mod rune;
@@ -33,11 +33,11 @@ use std::ops::Range;
 
 use serde::Serialize;
 
-pub(crate) use capped::{Capped, Reports};
+pub(crate) use capped::{Capped, Problems};
 pub use language::Language;
 pub(crate) use messages::Message;
+pub(crate) use place::TraceEntry;
 pub(crate) use problem::Problem;
-pub(crate) use report::{Report, TraceEntry};
 
 /// Every code there is, with its severity.
 pub(crate) fn codes() -> impl Iterator<Item = (String, Severity)> {

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use super::place::{Place, TraceEntry};
 use super::{Language, Severity};
 
 /// Declares one function for each entry. The first form makes problems, whose name, with `-` for
@@ -39,25 +40,28 @@ pub(super) fn code_of(function_name: &str) -> String {
 
 /// Keeps a message on one readable line, whatever text it quotes.
 pub(super) fn shorten(quoted: &dyn Display) -> String {
-    const LONGEST: usize = 300;
+    const MAX_LENGTH: usize = 300;
     let text = quoted.to_string();
     let mut chars = text.chars().map(|c| if c.is_control() { ' ' } else { c });
-    let mut short: String = chars.by_ref().take(LONGEST).collect();
+    let mut short: String = chars.by_ref().take(MAX_LENGTH).collect();
     short.extend(chars.next().map(|_| '…'));
     short
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Problem(Box<Wording>);
+pub(crate) struct Problem(pub(super) Box<Details>);
 
 #[derive(Clone, Debug, PartialEq)]
-struct Wording {
+pub(super) struct Details {
     function_name: &'static str,
     severity: Severity,
     /// The message and the help.
     english: [String; 2],
     japanese: [String; 2],
-    fix: Option<String>,
+    pub fix: Option<String>,
+    /// None until it reaches code that knows where it happened.
+    pub place: Option<Place>,
+    pub trace: Vec<TraceEntry>,
 }
 
 impl Problem {
@@ -67,7 +71,8 @@ impl Problem {
         english: [String; 2],
         japanese: [String; 2],
     ) -> Self {
-        Self(Box::new(Wording { function_name, severity, english, japanese, fix: None }))
+        let (fix, place, trace) = Default::default();
+        Self(Box::new(Details { function_name, severity, english, japanese, fix, place, trace }))
     }
 
     /// The `outer` problem, quoting the reason's message and giving the reason's help.
@@ -109,9 +114,5 @@ impl Problem {
 
     pub(crate) fn help(&self, language: Language) -> &str {
         &language.pick(&self.0.english, &self.0.japanese)[1]
-    }
-
-    pub(super) fn fix(&self) -> Option<&str> {
-        self.0.fix.as_deref()
     }
 }

@@ -7,7 +7,7 @@ use crate::runtime::World;
 const LATEST_CHIME_MINUTE: i8 = 4;
 const MOVES_PER_STROKE: u32 = 40;
 /// A longer rest between two moves starts the count again.
-const LONGEST_STROKE_REST: i64 = 2;
+const MAX_STROKE_REST_SECONDS: i64 = 2;
 /// Stroking on does not cut the ghost's reaction short for this long.
 const SECONDS_BETWEEN_STROKES: i64 = 5;
 
@@ -104,7 +104,7 @@ impl Life {
     pub(super) fn note_mouse_move(&mut self, spot: &str, region: &str, now: LocalTime) -> bool {
         let goes_on = |stroke: &Stroke| {
             (&*stroke.spot, &*stroke.region) == (spot, region)
-                && (0..=LONGEST_STROKE_REST).contains(&now.seconds_since(stroke.last_move))
+                && (0..=MAX_STROKE_REST_SECONDS).contains(&now.seconds_since(stroke.last_move))
         };
         let fresh = || Stroke {
             spot: spot.to_owned(),

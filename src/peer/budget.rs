@@ -27,7 +27,7 @@ impl Usage {
 #[derive(Clone, Copy)]
 pub(super) struct Budget {
     pub deadline: Instant,
-    pub most_bytes: usize,
+    pub max_bytes: usize,
     pub is_external: bool,
 }
 

@@ -30,7 +30,7 @@ impl Failure {
         Self::Garbled(format!("\"{}\"", bytes[..bytes.len().min(QUOTED)].escape_ascii()))
     }
 
-    pub(super) fn problem(self, name: &str, timeout: u32, most_bytes: usize) -> Problem {
+    pub(super) fn problem(self, name: &str, timeout: u32, max_bytes: usize) -> Problem {
         match self {
             Self::Unsendable(c) => {
                 problems::peer_argument(name, format_args!("U+{:04X}", u32::from(c)))
@@ -43,7 +43,7 @@ impl Failure {
             Self::Refused(reason, meant) => {
                 problems::peer_refused(name, reason).suggest(meant.as_deref())
             }
-            Self::TooMuch => problems::peer_output_limit(name, most_bytes),
+            Self::TooMuch => problems::peer_output_limit(name, max_bytes),
         }
     }
 }

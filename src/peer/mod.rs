@@ -27,7 +27,7 @@ use budget::Budget;
 use failure::Failure;
 
 /// No single message of a peer is read past this.
-const LONGEST_MESSAGE: usize = 16 << 20;
+const MAX_MESSAGE_LENGTH: usize = 16 << 20;
 /// A peer that hangs would otherwise freeze the host at every tick that calls it.
 const TIMEOUTS_BEFORE_REST: u32 = 3;
 const REST: Duration = Duration::from_secs(60);
@@ -147,13 +147,13 @@ impl Peers {
             .filter(|peer| peer.rests_until.is_none_or(|end| start >= end))
             .ok_or_else(|| problems::peer_resting(name))?;
 
-        let (most_ms, most_bytes) =
+        let (most_ms, max_bytes) =
             (config.limits.peer_time.max(timeout), config.limits.peer_output);
         let time_left = Duration::from_millis(most_ms.into()).saturating_sub(before.waited);
         let own_time = Duration::from_millis(timeout.into());
         let budget = Budget {
             deadline: start + own_time.min(time_left),
-            most_bytes: most_bytes.saturating_sub(before.bytes),
+            max_bytes: max_bytes.saturating_sub(before.bytes),
             is_external: self.is_external.get(),
         };
         let outcome = match time_left.is_zero() {
@@ -177,8 +177,8 @@ impl Peers {
             #[cfg(feature = "mcp")]
             threads::drop_elsewhere(peer.running.server.take());
         }
-        let outcome = if bytes > budget.most_bytes { Err(Failure::TooMuch) } else { outcome };
-        outcome.map_err(|failure| failure.problem(name.written(), timeout, most_bytes))
+        let outcome = if bytes > budget.max_bytes { Err(Failure::TooMuch) } else { outcome };
+        outcome.map_err(|failure| failure.problem(name.written(), timeout, max_bytes))
     }
 
     /// Whether a declared file is certainly not there. A bare program may be on the `PATH`.

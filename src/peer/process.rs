@@ -6,7 +6,7 @@ use std::sync::mpsc::{Sender, channel};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::LONGEST_MESSAGE;
+use super::MAX_MESSAGE_LENGTH;
 use super::failure::Failure;
 use super::system::{self, ProcessGroup};
 use super::threads::{GRACE, Threads, wait_until};
@@ -107,7 +107,7 @@ impl Drop for Process {
 /// With its line end. Nothing at the end of the stream; a longer line comes in pieces.
 pub(super) fn read_line(reader: &mut impl BufRead) -> Option<Vec<u8>> {
     let mut line = Vec::new();
-    let length = reader.take(LONGEST_MESSAGE as u64).read_until(b'\n', &mut line).ok()?;
+    let length = reader.take(MAX_MESSAGE_LENGTH as u64).read_until(b'\n', &mut line).ok()?;
     (length > 0).then_some(line)
 }
 

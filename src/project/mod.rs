@@ -13,7 +13,7 @@ pub(crate) use files::{
 
 use crate::Error;
 use crate::config::Config;
-use crate::diagnostic::{Problem, Reports, loading as problems};
+use crate::diagnostic::{Problem, Problems, loading as problems};
 use crate::source::{FileId, SourceFile, Sources, Span};
 use crate::syntax::Script;
 use crate::syntax::pasta::{self, DeclaredActors};
@@ -25,7 +25,7 @@ use files::Entry;
 pub(crate) const TABLES_FILE: &str = "pasta-tables.rune";
 
 /// More `mod` files than this means that a link has made them endless.
-const MOST_MODULES: usize = 1000;
+const MAX_MODULES: usize = 1000;
 /// Each file holds its own reports until they are gathered, so not all are parsed at once.
 const FILES_AT_A_TIME: usize = 256;
 /// TOML's reader keeps every mistake, and takes a hundred times the text.
@@ -42,11 +42,11 @@ pub(crate) struct Project {
     pub program: Option<FileId>,
     /// The pasta-tables.rune of `pasta transpile --split`, from which `program` has yet to be made.
     pub split_tables: Option<FileId>,
-    pub reports: Reports,
+    pub reports: Problems,
     /// Present if the scripts are those of a story.
     pub story: Option<Story>,
     /// Lines of a story that will go wrong if they are reached.
-    pub dead_ends: Reports,
+    pub dead_ends: Problems,
 }
 
 /// A file, decoded but not yet one of the sources.
@@ -126,7 +126,7 @@ impl Project {
     }
 
     pub(crate) fn read_main(&mut self, files: &Files) -> Option<RuneFile> {
-        let mut modules_left = MOST_MODULES;
+        let mut modules_left = MAX_MODULES;
         self.read_rune(files, &files.find("main.rune")?, "", &mut modules_left)
     }
 
@@ -182,7 +182,7 @@ impl Project {
     }
 
     fn add_text(&mut self, FileText { source, is_damaged }: FileText) -> FileId {
-        const MOST_REPORTED: usize = 10;
+        const MAX_REPORTED: usize = 10;
         let file = self.sources.add(source);
         if is_damaged {
             let source = &self.sources[file];
@@ -192,7 +192,7 @@ impl Project {
                 Some(Span::new(start, start + char::REPLACEMENT_CHARACTER.len_utf8()))
             });
             self.reports.extend(
-                damage.take(MOST_REPORTED).map(|span| problems::bad_encoding().at(file, span)),
+                damage.take(MAX_REPORTED).map(|span| problems::bad_encoding().at(file, span)),
             );
         }
         file

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
-const MOST_THREADS: usize = 8;
+const MAX_THREADS: usize = 8;
 /// Room for the deepest nesting that the limits allow, whatever stack the host's thread has.
 const STACK_BYTES: usize = 16 << 20;
 
@@ -25,7 +25,7 @@ pub(super) fn map<I: Sync, O: Send, T>(
         let spawn =
             |_| thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, take_all).ok();
         let threads: Vec<_> =
-            (0..cores.min(items.len()).min(MOST_THREADS)).map_while(spawn).collect();
+            (0..cores.min(items.len()).min(MAX_THREADS)).map_while(spawn).collect();
         let other = meanwhile();
         let mut done = Vec::with_capacity(items.len());
         for thread in threads {

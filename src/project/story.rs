@@ -13,7 +13,7 @@ use crate::source::{FileId, Sources};
 use crate::syntax::story::{Dialect, Shelf, link};
 
 /// A story may lie in a huge folder of other things, such as a home folder.
-const MOST_LISTED: usize = 20_000;
+const MAX_LISTED: usize = 20_000;
 
 impl Files {
     /// The first script, if this is a story: the one file given, or else `main.knf`, `main.adv` or
@@ -49,7 +49,7 @@ impl Files {
         let mut names: Vec<_> = self.texts.keys().cloned().collect();
         let mut folders: VecDeque<_> =
             self.root.iter().map(|root| (root.clone(), String::new())).collect();
-        let mut left = MOST_LISTED;
+        let mut left = MAX_LISTED;
         while let Some((folder, prefix)) = folders.pop_front().filter(|_| left > 0) {
             for entry in fs::read_dir(folder).into_iter().flatten().flatten().take(left) {
                 left -= 1;

@@ -8,7 +8,7 @@ use super::guard::{self, Held};
 use crate::diagnostic::{Problem, running as problems};
 use crate::{Map, Value};
 
-const DEEPEST_DATA: usize = 64;
+const MAX_DATA_DEPTH: usize = 64;
 
 /// A list or a map of Pasta's. A plain Rune list is something to say instead.
 #[derive(Any)]
@@ -122,7 +122,7 @@ pub(crate) fn unusable(value: &rune::Value) -> Problem {
 }
 
 pub(crate) fn to_json(value: &rune::Value) -> Result<Json, Problem> {
-    json_within(value, DEEPEST_DATA)
+    json_within(value, MAX_DATA_DEPTH)
 }
 
 fn json_within(value: &rune::Value, depth: usize) -> Result<Json, Problem> {

@@ -25,7 +25,7 @@ pub(crate) use system::{SYSTEM_VARIABLES, system_variable};
 pub(crate) use world::{Clock, HostFunction, World, global_key, is_engine_global};
 
 use crate::config::Config;
-use crate::diagnostic::{Problem, Report, Reports};
+use crate::diagnostic::{Problem, Problems};
 use crate::dictionary::{self, Dictionary, LabelId};
 use crate::name::Name;
 use crate::peer::Peers;
@@ -66,9 +66,9 @@ pub(crate) struct Loaded {
     pub scripts: Vec<Script>,
     pub diagnostics: Vec<Diagnostic>,
     /// What `diagnostics` put into words.
-    pub reports: Reports,
+    pub reports: Problems,
     /// Lines of a story that will go wrong if they are reached.
-    pub dead_ends: Reports,
+    pub dead_ends: Problems,
 }
 
 impl Runtime {
@@ -177,7 +177,7 @@ impl Runtime {
     }
 
     /// Puts a report into words, in the ghost's language.
-    pub(crate) fn word(&self, report: &Report) -> Diagnostic {
+    pub(crate) fn word(&self, report: &Problem) -> Diagnostic {
         report.to_diagnostic(&self.sources, self.language)
     }
 

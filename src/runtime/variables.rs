@@ -23,12 +23,12 @@ impl Variables {
         self.values.get(name)
     }
 
-    /// Refuses, and changes nothing, if the variables would grow past `most_bytes`.
+    /// Refuses, and changes nothing, if the variables would grow past `max_bytes`.
     #[must_use]
-    pub(crate) fn set(&mut self, name: &str, value: Value, most_bytes: usize) -> bool {
+    pub(crate) fn set(&mut self, name: &str, value: Value, max_bytes: usize) -> bool {
         let old = self.values.get_mut(name);
         let bytes = self.bytes + cost(name, &value) - old.as_ref().map_or(0, |old| cost(name, old));
-        if bytes > most_bytes.max(self.bytes) {
+        if bytes > max_bytes.max(self.bytes) {
             return false;
         }
         self.bytes = bytes;

@@ -14,7 +14,7 @@ use crate::extension::{Arguments, Handlers};
 use crate::{Diagnostic, LocalTime, Value};
 
 /// A host that never collects its reports keeps only the latest.
-const MOST_REPORTS: usize = 512;
+const MAX_REPORTS: usize = 512;
 const DEFAULT_TALK_INTERVAL: (u32, u32) = (180, 300);
 const INTERVAL_MIN: &str = "talk_interval_min";
 const INTERVAL_MAX: &str = "talk_interval_max";
@@ -99,8 +99,8 @@ impl World {
     }
 
     #[must_use]
-    pub(crate) fn set_global(&self, name: &str, value: Value, most_bytes: usize) -> bool {
-        self.globals.borrow_mut().set(global_key(name), value, most_bytes)
+    pub(crate) fn set_global(&self, name: &str, value: Value, max_bytes: usize) -> bool {
+        self.globals.borrow_mut().set(global_key(name), value, max_bytes)
     }
 
     pub(crate) fn unset_global(&self, name: &str) {
@@ -131,7 +131,7 @@ impl World {
 
     pub(crate) fn report(&self, diagnostic: Diagnostic) {
         let mut reports = self.reports.borrow_mut();
-        if reports.len() == MOST_REPORTS {
+        if reports.len() == MAX_REPORTS {
             reports.pop_front();
         }
         reports.push_back(diagnostic);

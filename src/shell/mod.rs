@@ -12,9 +12,9 @@ use crate::baseware::Descript;
 use crate::project::{Files, decode, find_path};
 use definitions::Definitions;
 
-const LARGEST_TEXT_FILE: u64 = 16 << 20;
+const MAX_TEXT_FILE_BYTES: u64 = 16 << 20;
 /// `surface0-99999999` is legal, and no use in a list.
-const MOST_NAMES_OF_A_RANGE: usize = 1000;
+const MAX_NAMES_OF_A_RANGE: usize = 1000;
 
 pub(crate) struct Shell {
     pub folder: PathBuf,
@@ -54,7 +54,7 @@ pub(crate) fn ghost_descript(root: &Path) -> Descript {
 
 /// Empty if it cannot be read. Opening a pipe could wait for ever.
 fn text_of(path: &Path) -> String {
-    let is_fit = path.metadata().is_ok_and(|it| it.is_file() && it.len() <= LARGEST_TEXT_FILE);
+    let is_fit = path.metadata().is_ok_and(|it| it.is_file() && it.len() <= MAX_TEXT_FILE_BYTES);
     decode(is_fit.then(|| fs::read(path).ok()).flatten().unwrap_or_default()).text
 }
 
@@ -103,7 +103,7 @@ impl Shell {
 
     /// Every number, then every alias.
     pub(crate) fn surface_names(&self) -> Vec<String> {
-        let defined = self.definitions.numbers(MOST_NAMES_OF_A_RANGE);
+        let defined = self.definitions.numbers(MAX_NAMES_OF_A_RANGE);
         let numbers: BTreeSet<_> = self.pictures.keys().copied().chain(defined).collect();
         let aliases = self.definitions.alias_names().map(str::to_owned);
         numbers.iter().map(u32::to_string).chain(aliases).collect()

@@ -6,7 +6,7 @@ use crate::diagnostic::messages::engine as messages;
 use crate::{Language, SakuraRenderer, Token};
 
 /// More would scroll out of a balloon.
-const MOST_SHOWN: usize = 3;
+const MAX_SHOWN: usize = 3;
 
 /// After these events silence looks like a ghost that is not there.
 pub(super) fn must_not_be_silent(event: &str) -> bool {
@@ -24,7 +24,7 @@ pub(super) fn script(errors: &[String], language: Language) -> String {
     // A character stays invisible until it is given a surface. The rest appears at once, and stays.
     let mut tokens = vec![tag(r"\1\s[10]\0\s[0]\_q\*")];
     tokens.extend(line(messages::ghost_has_errors().text(language)));
-    tokens.extend(errors.iter().take(MOST_SHOWN).cloned().flat_map(line));
+    tokens.extend(errors.iter().take(MAX_SHOWN).cloned().flat_map(line));
     tokens.extend(line(messages::errors_are_in_log().text(language)));
     tokens.push(tag(&format!(r"\q[{},{RELOAD}]", messages::reload().text(language))));
     SakuraRenderer::default().render(tokens)

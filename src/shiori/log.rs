@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::log_entry::LogEntry;
 use crate::LocalTime;
 
-pub(super) const MOST_BYTES: usize = 256 * 1024;
+pub(super) const MAX_BYTES: usize = 256 * 1024;
 
 pub(super) struct Log {
     pub path: PathBuf,
@@ -23,10 +23,10 @@ impl Log {
         let now = LocalTime::now();
         let mut lines = String::new();
         for (written, problem) in problems.iter().enumerate() {
-            let text = &problem.text[..problem.text.floor_char_boundary(MOST_BYTES / 4)];
+            let text = &problem.text[..problem.text.floor_char_boundary(MAX_BYTES / 4)];
             lines += &format!("{now} {text}\n");
             let left = problems.len() - written - 1;
-            if lines.len() > MOST_BYTES / 2 && left > 0 {
+            if lines.len() > MAX_BYTES / 2 && left > 0 {
                 lines += &format!("{now} … +{left}\n");
                 break;
             }
@@ -40,7 +40,7 @@ impl Log {
             fs::create_dir(profile)?;
         }
         let size = fs::metadata(&self.path).map_or(0, |file| file.len());
-        if size + lines.len() as u64 > MOST_BYTES as u64 {
+        if size + lines.len() as u64 > MAX_BYTES as u64 {
             fs::rename(&self.path, self.path.with_extension("old.log"))?;
         }
         OpenOptions::new().create(true).append(true).open(&self.path)?.write_all(lines.as_bytes())

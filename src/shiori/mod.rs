@@ -36,7 +36,7 @@ use session::Session;
 /// The event that reads the dictionary again.
 const RELOAD: &str = "OnPastaReload";
 /// The log has the rest.
-const MOST_PROBLEMS_IN_A_REPLY: usize = 16;
+const MAX_PROBLEMS_IN_A_REPLY: usize = 16;
 
 pub(crate) struct Shiori {
     path: PathBuf,
@@ -222,7 +222,7 @@ impl Shiori {
         self.unsent.extend(problems);
         // Warnings must not crowd an error out.
         self.unsent.sort_by_key(|problem| std::cmp::Reverse(problem.level));
-        self.unsent.truncate(MOST_PROBLEMS_IN_A_REPLY);
+        self.unsent.truncate(MAX_PROBLEMS_IN_A_REPLY);
     }
 }
 

@@ -13,7 +13,7 @@ use crate::shell::ghost_descript;
 use crate::{Error, Ghost, Talk};
 
 /// Two ghosts that always answer each other would never stop.
-const MOST_ANSWERS_IN_A_ROW: u32 = 8;
+const MAX_ANSWERS_IN_A_ROW: u32 = 8;
 
 pub(super) struct Session {
     // Before the ghost, so that its talk is dropped first.
@@ -142,7 +142,7 @@ impl Session {
     fn address(&mut self, response: &mut Response, sender: &str) {
         let is_ghost = !sender.is_empty() && !sender.eq_ignore_ascii_case("user");
         let is_answer = is_ghost && !response.value.is_empty();
-        if is_answer && self.answers_in_a_row < MOST_ANSWERS_IN_A_ROW {
+        if is_answer && self.answers_in_a_row < MAX_ANSWERS_IN_A_ROW {
             self.answers_in_a_row += 1;
             response.headers.entry(ADDRESSEE.to_owned()).or_insert_with(|| sender.to_owned());
         } else {

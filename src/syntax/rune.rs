@@ -11,7 +11,7 @@ use unicode_normalization::{UnicodeNormalization as _, is_nfc};
 use crate::source::{FileId, Span};
 
 /// Rune's compiler recurses once for each bracket and for each link of a chain like `a + b + c`.
-pub(crate) const DEEPEST_NESTING: usize = 2000;
+pub(crate) const MAX_NESTING: usize = 2000;
 
 /// main.rune, or a file that it brings in.
 #[derive(Debug)]
@@ -156,7 +156,7 @@ impl RuneOutline {
                 }
                 _ => {}
             }
-            if depth > DEEPEST_NESTING {
+            if depth > MAX_NESTING {
                 outline.too_deep = Some(span_of(token));
                 break;
             }

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use crate::Value;
-use crate::diagnostic::Reports;
+use crate::diagnostic::Problems;
 use crate::identity::Identity;
 use crate::name::Name;
 use crate::source::{FileId, Span};
@@ -21,7 +21,7 @@ pub(crate) struct Script {
     /// In order of first speech.
     pub speakers: Vec<Name>,
     /// What could not be read and is missing from the tree.
-    pub reports: Reports,
+    pub reports: Problems,
 }
 
 impl Script {
@@ -32,7 +32,7 @@ impl Script {
             words: Vec::new(),
             actors: Vec::new(),
             speakers: Vec::new(),
-            reports: Reports::default(),
+            reports: Problems::default(),
         }
     }
 }

@@ -7,9 +7,9 @@ use crate::diagnostic::story as problems;
 use crate::identity::Identity;
 
 /// One line may have several clicks, so coming back a few times proves nothing.
-const MOST_RETURNS: usize = 1000;
+const MAX_RETURNS: usize = 1000;
 /// Several times the length of a long novel.
-const MOST_CLICKS: usize = 200_000;
+const MAX_CLICKS: usize = 200_000;
 
 /// The clicks since the last question.
 #[derive(Default)]
@@ -34,7 +34,7 @@ impl LoopDetector {
         let state = Identity::of(&format!("{state:?}{:?}", world.globals.borrow().all()));
         let returns = self.returns.entry(state).or_default();
         (*returns, self.clicks) = (*returns + 1, self.clicks + 1);
-        if *returns > MOST_RETURNS || self.clicks > MOST_CLICKS {
+        if *returns > MAX_RETURNS || self.clicks > MAX_CLICKS {
             machine.enter::<()>(|_| Err(problems::endless_story().into()));
         }
     }

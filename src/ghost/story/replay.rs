@@ -11,7 +11,7 @@ use crate::ghost::save::bookmark::{Action, Bookmark, Start};
 use crate::runtime::Runtime;
 
 /// More than a reader clicks in years, so a wrong number cannot make an endless story replay for ever.
-const MOST_STOPS: u64 = 10_000_000;
+const MAX_STOPS: u64 = 10_000_000;
 
 /// Nothing if the story no longer comes to that place.
 pub(super) fn replay(
@@ -19,7 +19,7 @@ pub(super) fn replay(
     saver: &Rc<RefCell<StorySaver>>,
     Bookmark { place, opening, inputs, clock }: &Bookmark,
 ) -> Option<Rc<Playthrough>> {
-    let label = start(runtime, opening.start.as_ref()).filter(|_| place.stop <= MOST_STOPS)?;
+    let label = start(runtime, opening.start.as_ref()).filter(|_| place.stop <= MAX_STOPS)?;
     let story = Playthrough::begin(runtime, saver, opening.clone(), label);
     story.machine.story().stopwatch.replay(clock);
     story.machine.story().is_replaying = true;

@@ -9,9 +9,9 @@ use crate::Token;
 use crate::ghost::save::bookmark::{BacklogEntry, Shown};
 use crate::identity::Identity;
 
-const LONGEST_BACKLOG: usize = 200;
+const MAX_BACKLOG_LENGTH: usize = 200;
 /// A window that is never cleared has long since scrolled; it keeps this many lines.
-const MOST_LINES: usize = 64;
+const MAX_LINES: usize = 64;
 
 #[derive(Default)]
 pub(super) struct Screen {
@@ -72,7 +72,7 @@ impl Screen {
     fn new_line(&mut self) {
         self.shown.message.push(Token::Newline);
         self.lines += 1;
-        if self.lines > MOST_LINES {
+        if self.lines > MAX_LINES {
             let message = &mut self.shown.message;
             let speakers = usize::from(matches!(message.first(), Some(Token::Speaker { .. })));
             let first_break = message.iter().position(|token| *token == Token::Newline);
@@ -92,7 +92,7 @@ impl Screen {
 
     fn remember(&mut self, entry: Option<BacklogEntry>) {
         self.earlier.extend(entry);
-        if self.earlier.len() > LONGEST_BACKLOG {
+        if self.earlier.len() > MAX_BACKLOG_LENGTH {
             self.earlier.pop_front();
         }
     }

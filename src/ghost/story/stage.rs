@@ -5,7 +5,7 @@ use crate::{Token, Value};
 /// Looks that stay on a picture. Every other ADV effect is a transition.
 const LASTING_EFFECTS: [&str; 4] = ["EF_ALPHA", "EF_GRAY", "EF_SEPIA", "EF_NEGA"];
 /// A story that puts things up and never takes them down forgets the oldest.
-const MOST_ITEMS: usize = 256;
+const MAX_ITEMS: usize = 256;
 
 #[derive(PartialEq)]
 enum Slot {
@@ -88,7 +88,7 @@ impl Stage {
             Some(index) => self.0[index] = (slot, command, args),
             None => self.0.push((slot, command, args)),
         }
-        if self.0.len() > MOST_ITEMS {
+        if self.0.len() > MAX_ITEMS {
             let oldest =
                 self.0.iter().position(|item| !matches!(item.0, Slot::Background | Slot::Music));
             self.0.remove(oldest.unwrap_or(0));

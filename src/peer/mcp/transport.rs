@@ -10,12 +10,12 @@ use rmcp::RoleClient;
 use rmcp::model::{ClientJsonRpcMessage, ServerJsonRpcMessage};
 use tokio::sync::mpsc;
 
-use crate::peer::LONGEST_MESSAGE;
+use crate::peer::MAX_MESSAGE_LENGTH;
 use crate::peer::failure::Failure;
 use crate::peer::process::{Process, read_line};
 
 /// Servers print banners and logs where they should not. More lines in a row than this is no server.
-const MOST_NOISE: usize = 100;
+const MAX_NOISE: usize = 100;
 
 #[derive(Clone)]
 pub(super) struct Transport {
@@ -39,7 +39,7 @@ pub(super) fn start(command: Command, trouble: Trouble) -> Result<(Process, Tran
         let mut noise = 0;
         while let Some(line) = read_line(&mut output) {
             let text = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&line).trim_ascii();
-            if line.len() == LONGEST_MESSAGE {
+            if line.len() == MAX_MESSAGE_LENGTH {
                 trouble.replace(Some(Failure::TooMuch));
                 return;
             } else if let Ok(message) = serde_json::from_slice(text) {
@@ -52,7 +52,7 @@ pub(super) fn start(command: Command, trouble: Trouble) -> Result<(Process, Tran
                 noise += 1;
                 trouble.replace(Some(Failure::garbled(text)));
                 let is_broken_message = text.windows(9).any(|word| word == b"\"jsonrpc\"");
-                if is_broken_message || noise > MOST_NOISE {
+                if is_broken_message || noise > MAX_NOISE {
                     return;
                 }
             }

@@ -3,7 +3,7 @@
 
 use std::io::BufRead;
 
-use crate::peer::LONGEST_MESSAGE;
+use crate::peer::MAX_MESSAGE_LENGTH;
 use crate::peer::process::read_line;
 
 const MARK: &str = "pasta-saori-frame ";
@@ -15,7 +15,7 @@ pub(crate) fn write_frame(bytes: &[u8]) -> Vec<u8> {
 pub(crate) fn read_frame(reader: &mut impl BufRead) -> Option<Vec<u8>> {
     let length_in = |line: Vec<u8>| {
         let length = str::from_utf8(&line).ok()?.strip_prefix(MARK)?.trim_end().parse().ok();
-        length.filter(|length| *length <= LONGEST_MESSAGE)
+        length.filter(|length| *length <= MAX_MESSAGE_LENGTH)
     };
     let mut bytes = vec![0; std::iter::from_fn(|| read_line(reader)).find_map(length_in)?];
     reader.read_exact(&mut bytes).ok().map(|()| bytes)

@@ -10,7 +10,7 @@ use std::process::Command;
 use std::sync::mpsc::channel;
 
 use super::{read_frame, serve, write_frame};
-use crate::peer::system::{Handle, LONGEST_PATH, engine_module, next_request};
+use crate::peer::system::{Handle, MAX_PATH_LENGTH, engine_module, next_request};
 
 const MODULE_UNCHANGED_REFCOUNT: u32 = 2;
 /// SEM_FAILCRITICALERRORS and SEM_NOGPFAULTERRORBOX.
@@ -28,8 +28,8 @@ unsafe extern "system" {
 }
 
 fn path_from(fill: impl FnOnce(*mut u16, u32) -> u32) -> Option<PathBuf> {
-    let mut wide = vec![0; LONGEST_PATH as usize];
-    let length = fill(wide.as_mut_ptr(), LONGEST_PATH);
+    let mut wide = vec![0; MAX_PATH_LENGTH as usize];
+    let length = fill(wide.as_mut_ptr(), MAX_PATH_LENGTH);
     let name = wide.get(..length as usize).filter(|name| !name.is_empty())?;
     Some(OsString::from_wide(name).into())
 }

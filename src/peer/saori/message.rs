@@ -6,10 +6,10 @@ use encoding_rs::{Encoding, SHIFT_JIS, UTF_8};
 
 use crate::config::Charset;
 use crate::peer::failure::Failure;
-use crate::peer::{LONGEST_MESSAGE, Reply};
+use crate::peer::{MAX_MESSAGE_LENGTH, Reply};
 
 /// Gaps between values are filled, so a wild index must not be believed.
-pub(super) const MOST_VALUES: usize = 65_536;
+pub(super) const MAX_VALUES: usize = 65_536;
 
 impl Charset {
     pub(super) fn encoding(self) -> &'static Encoding {
@@ -69,7 +69,7 @@ pub(super) fn named_charset(response: &[u8]) -> Option<&'static Encoding> {
 
 /// `asked_in` is the charset of a response that names none.
 pub(super) fn read_response(bytes: &[u8], asked_in: &'static Encoding) -> Result<Reply, Failure> {
-    if bytes.len() >= LONGEST_MESSAGE {
+    if bytes.len() >= MAX_MESSAGE_LENGTH {
         return Err(Failure::TooMuch);
     }
     let garbled = || Failure::garbled(bytes);
@@ -92,7 +92,7 @@ pub(super) fn read_response(bytes: &[u8], asked_in: &'static Encoding) -> Result
         if name == "result" {
             reply.result = value.to_owned();
         } else if let Some(Ok(index)) = name.strip_prefix("value").map(str::parse::<usize>) {
-            if index >= MOST_VALUES {
+            if index >= MAX_VALUES {
                 return Err(garbled());
             }
             reply.values.resize(reply.values.len().max(index + 1), String::new());

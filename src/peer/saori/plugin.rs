@@ -6,7 +6,7 @@ use std::path::Path;
 
 use libloading::Library;
 
-use crate::peer::{LONGEST_MESSAGE, system};
+use crate::peer::{MAX_MESSAGE_LENGTH, system};
 
 type Load<T> = unsafe extern "C" fn(*mut u8, c_long) -> T;
 type Request = unsafe extern "C" fn(*mut u8, *mut c_long) -> *mut u8;
@@ -104,7 +104,7 @@ impl Plugin {
             if reply.is_null() {
                 return Vec::new();
             }
-            let length = usize::try_from(length).unwrap_or(0).min(LONGEST_MESSAGE);
+            let length = usize::try_from(length).unwrap_or(0).min(MAX_MESSAGE_LENGTH);
             let bytes = std::slice::from_raw_parts(reply, length).to_vec();
             system::release(reply);
             bytes

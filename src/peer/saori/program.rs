@@ -7,13 +7,13 @@ use std::time::Instant;
 
 use encoding_rs::{SHIFT_JIS, UTF_8};
 
-use super::message::MOST_VALUES;
+use super::message::MAX_VALUES;
 use crate::config::SaoriSettings;
 use crate::peer::budget::Budget;
 use crate::peer::failure::Failure;
 use crate::peer::process::Process;
 use crate::peer::threads::wait_until;
-use crate::peer::{LONGEST_MESSAGE, Reply, paths};
+use crate::peer::{MAX_MESSAGE_LENGTH, Reply, paths};
 
 pub(crate) fn call_program(
     root: &Path,
@@ -35,11 +35,11 @@ pub(crate) fn call_program(
     }
     command.args(&settings.args).args(arguments);
 
-    let most_bytes = budget.most_bytes.min(LONGEST_MESSAGE);
+    let max_bytes = budget.max_bytes.min(MAX_MESSAGE_LENGTH);
     let (sender, chunks) = channel();
     // In chunks, since something that the program started may keep the pipe open.
     let mut process = Process::start(command, move |output| {
-        let (mut output, mut chunk) = (output.take(most_bytes as u64 + 1), [0; 8192]);
+        let (mut output, mut chunk) = (output.take(max_bytes as u64 + 1), [0; 8192]);
         while let Ok(length @ 1..) = output.read(&mut chunk) {
             _ = sender.send(chunk[..length].to_vec());
         }
@@ -48,11 +48,11 @@ pub(crate) fn call_program(
     let mut output = Vec::new();
     let is_in_time = wait_until(budget.deadline, || {
         output.extend(chunks.try_iter().flatten());
-        output.len() > most_bytes || process.has_exited()
+        output.len() > max_bytes || process.has_exited()
     });
     let status = process.end_by(Instant::now());
     output.extend(chunks.try_iter().flatten());
-    if output.len() > most_bytes {
+    if output.len() > max_bytes {
         Err(Failure::TooMuch)
     } else if !is_in_time {
         Err(Failure::Slow)
@@ -73,6 +73,6 @@ fn read_output(bytes: &[u8], settings: &SaoriSettings) -> Result<Reply, Failure>
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\r', '\n']);
     Ok(Reply {
         result: text.replace("\r\n", "\n"),
-        values: text.lines().take(MOST_VALUES).map(str::to_owned).collect(),
+        values: text.lines().take(MAX_VALUES).map(str::to_owned).collect(),
     })
 }

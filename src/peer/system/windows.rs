@@ -24,7 +24,7 @@ const MODULE_FROM_ADDRESS: u32 = 4;
 const GMEM_FIXED: u32 = 0;
 const CP_ACP: u32 = 0;
 const PM_REMOVE: u32 = 1;
-pub(crate) const LONGEST_PATH: u32 = 32_768;
+pub(crate) const MAX_PATH_LENGTH: u32 = 32_768;
 
 /// JOBOBJECT_EXTENDED_LIMIT_INFORMATION.
 #[derive(Default)]
@@ -130,7 +130,7 @@ pub(crate) unsafe fn open_library(path: &Path) -> Result<libloading::Library, li
 
 /// A path as a library's `load` takes it: in the code page of the file functions that it will use.
 pub(crate) fn legacy_path(path: &Path) -> Vec<u8> {
-    let wide: Vec<_> = path.as_os_str().encode_wide().take(LONGEST_PATH as usize).collect();
+    let wide: Vec<_> = path.as_os_str().encode_wide().take(MAX_PATH_LENGTH as usize).collect();
     let mut bytes = vec![0; wide.len() * 4];
     let (length, capacity) = (wide.len() as c_int, bytes.len() as c_int);
     // SAFETY: both buffers have the lengths given.

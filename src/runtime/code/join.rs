@@ -10,7 +10,7 @@ use serde_json::{Value as Json, json};
 use super::{Compiler, Library};
 use crate::Error;
 use crate::config::Config;
-use crate::diagnostic::{Problem, Report, loading as problems};
+use crate::diagnostic::{Problem, loading as problems};
 use crate::dictionary::{CodeBlock, LabelId, Scope, Speaker, Tables, WordEntry};
 use crate::identity::Identity;
 use crate::name::Name;
@@ -90,15 +90,15 @@ pub(crate) fn join(
     Ok(())
 }
 
-fn unfit(file: FileId, reason: impl std::fmt::Display) -> Report {
+fn unfit(file: FileId, reason: impl std::fmt::Display) -> Problem {
     problems::bad_program(reason).at(file, Span::default())
 }
 
-fn parse<T: DeserializeOwned>(file: FileId, value: impl Into<Json>) -> Result<T, Report> {
+fn parse<T: DeserializeOwned>(file: FileId, value: impl Into<Json>) -> Result<T, Problem> {
     serde_json::from_value(value.into()).map_err(|error| unfit(file, error))
 }
 
-fn sections(project: &Project, file: FileId) -> Result<Sections<'_>, Report> {
+fn sections(project: &Project, file: FileId) -> Result<Sections<'_>, Problem> {
     Sections::of(&project.sources[file].text).ok_or_else(|| unfit(file, "no tables"))
 }
 
@@ -108,7 +108,7 @@ fn read_tables<T: DeserializeOwned>(
     file: FileId,
     names: &[&str],
     compiler: &Compiler,
-) -> Result<T, Report> {
+) -> Result<T, Problem> {
     let text = sections(project, file)?.tables;
     let start = text.as_ptr().addr() - project.sources[file].text.as_ptr().addr();
     let unit = compiler.compile(text).map_err(|mut errors| {
@@ -136,7 +136,7 @@ impl Joiner {
         tables: FileId,
         shared: Shared,
         compiler: &Compiler,
-    ) -> Result<String, Report> {
+    ) -> Result<String, Problem> {
         if shared.format != PROGRAM_FORMAT {
             return Err(unfit(tables, format_args!("format {}", shared.format)));
         }
@@ -178,7 +178,7 @@ impl Joiner {
         file: FileId,
         source: &str,
         compiler: &Compiler,
-    ) -> Result<Part, Report> {
+    ) -> Result<Part, Problem> {
         let mut tables: PartTables =
             read_tables(project, file, &["labels", "words", "blocks", "digest"], compiler)?;
         let module = format!("part_{}", file.0);
@@ -205,7 +205,7 @@ impl Joiner {
     }
 
     /// Takes the part's labels up to its next `#include`.
-    fn add_stretch(&mut self, Part { file, tables }: &mut Part) -> Result<(), Report> {
+    fn add_stretch(&mut self, Part { file, tables }: &mut Part) -> Result<(), Problem> {
         let file = *file;
         let (words, blocks) =
             (std::mem::take(&mut tables.words), std::mem::take(&mut tables.blocks));
@@ -236,7 +236,7 @@ impl Joiner {
         label: Option<LabelId>,
         words: Vec<Row>,
         blocks: Vec<Row>,
-    ) -> Result<(), Report> {
+    ) -> Result<(), Problem> {
         let scope = |row: &Row| match label {
             Some(label) => Ok(Scope::Label(label)),
             None => parse(file, row.get("scope").cloned()),
@@ -254,7 +254,7 @@ impl Joiner {
     }
 
     /// Puts each block back on its line, in a stand-in for its script, so that errors point there.
-    fn code_blocks(&mut self, project: &mut Project) -> Result<Vec<CodeBlock>, Report> {
+    fn code_blocks(&mut self, project: &mut Project) -> Result<Vec<CodeBlock>, Problem> {
         let mut blocks = Vec::new();
         for (part, mut rows) in std::mem::take(&mut self.blocks) {
             rows.sort_by_key(|(_, row)| row.at.line);

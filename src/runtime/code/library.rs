@@ -13,17 +13,17 @@ use super::Compiler;
 use super::compiler::CompileError;
 use super::explain::{self, Surroundings};
 use crate::Language;
-use crate::diagnostic::{Problem, Report, Reports, syntax as problems};
+use crate::diagnostic::{Problem, Problems, syntax as problems};
 use crate::dictionary::Scope;
 use crate::name::{self, Name};
 use crate::resolve::{self, Functions, Origin};
 use crate::runtime::guard::{self, Allowance};
 use crate::source::{SourceFile, Sources, Span};
-use crate::syntax::rune::{DEEPEST_NESTING, RuneOutline, declared_names};
+use crate::syntax::rune::{MAX_NESTING, RuneOutline, declared_names};
 use crate::transpile::{Export, LibrarySource, LineOrigins, MAIN, MODULE, Piece};
 
 /// Rune reports some kinds of error one at a time; after this many tries no code is kept.
-const MOST_COMPILATIONS: usize = 32;
+const MAX_COMPILATIONS: usize = 32;
 
 pub(crate) struct Library {
     /// The text that was compiled.
@@ -60,7 +60,7 @@ impl Library {
         mut code: LibrarySource,
         sources: &Sources,
         compiler: &Compiler,
-        reports: &mut Reports,
+        reports: &mut Problems,
     ) -> Self {
         let pieces = std::mem::take(&mut code.pieces);
         let mut causes = BTreeMap::new();
@@ -89,11 +89,11 @@ impl Library {
         pieces: &[Piece],
         sources: &Sources,
         compiler: &Compiler,
-        mut report: impl FnMut(usize, Report),
+        mut report: impl FnMut(usize, Problem),
     ) -> Self {
         for piece in pieces {
             let errors = match piece.too_deep {
-                Some(span) => vec![problems::rune_too_deep(DEEPEST_NESTING).at(piece.file, span)],
+                Some(span) => vec![problems::rune_too_deep(MAX_NESTING).at(piece.file, span)],
                 None => {
                     let text = sources[piece.file].slice(piece.span);
                     let errors = compiler
@@ -128,7 +128,7 @@ impl Library {
                 let line = range.as_ref().map(|range| library.source.line_of(range.start as u32));
                 let group = line
                     .and_then(|line| *groups.get(line as usize - 1)?)
-                    .filter(|_| attempt < MOST_COMPILATIONS);
+                    .filter(|_| attempt < MAX_COMPILATIONS);
                 let Some((group, range)) = group.zip(range) else {
                     report(
                         MAIN,
@@ -185,7 +185,7 @@ impl Library {
         problem: Problem,
         error: &VmError,
         sources: &Sources,
-    ) -> Result<Report, Problem> {
+    ) -> Result<Problem, Problem> {
         match self.range_of(error) {
             Some(range) => self.place(problem, range, sources),
             None => Err(problem),
@@ -220,7 +220,7 @@ impl Library {
         problem: Problem,
         range: Range<usize>,
         sources: &Sources,
-    ) -> Result<Report, Problem> {
+    ) -> Result<Problem, Problem> {
         let line = self.source.line_of(range.start as u32);
         let Some((origin, copy)) = self.origins.of(line).zip(self.source.line_span(line)) else {
             return Err(problem);

@@ -10,7 +10,7 @@ use crate::name::Name;
 use crate::syntax::{Expr, ExprKind, Variable};
 
 /// Thousands of conditions must not each keep a copy of a long text.
-const LARGEST_VALUE_KEPT: usize = 256;
+const MAX_KEPT_BYTES: usize = 256;
 /// Kept in place of a larger one, which then always counts as changed.
 const NEVER_EQUAL: Value = Value::Float(f64::NAN);
 
@@ -91,7 +91,7 @@ impl Memo {
             if value != *latest {
                 changes.update(|count| count + 1);
                 *latest =
-                    value.map(|it| if it.bytes() > LARGEST_VALUE_KEPT { NEVER_EQUAL } else { it });
+                    value.map(|it| if it.bytes() > MAX_KEPT_BYTES { NEVER_EQUAL } else { it });
             }
         }
         self.result.get().filter(|(then, _)| *then == changes.get()).map(|(_, holds)| holds)

@@ -6,7 +6,7 @@ use serde_json::Value as Json;
 
 use super::{Code, Compiler, Library};
 use crate::config::Config;
-use crate::diagnostic::{Problem, Report, loading as problems};
+use crate::diagnostic::{Problem, loading as problems};
 use crate::dictionary::Tables;
 use crate::runtime::convert;
 use crate::runtime::guard::Allowance;
@@ -29,7 +29,7 @@ impl Program {
         file: FileId,
         source: &SourceFile,
         compiler: &Compiler,
-    ) -> Result<Self, Vec<Report>> {
+    ) -> Result<Self, Vec<Problem>> {
         let unit = compiler.compile(&source.text).map_err(|errors| {
             let report = |error: super::compiler::CompileError| {
                 let range = error.range.unwrap_or_default();

@@ -5,7 +5,7 @@
 
 /// After so many refusals few members can be left to find, and asking all in order is several times
 /// quicker than asking them at random.
-const MOST_RANDOM_TRIES: usize = 256;
+const MAX_RANDOM_TRIES: usize = 256;
 
 /// Counts, kept in a Fenwick tree so that the n-th card is found in a few steps.
 #[derive(Clone)]
@@ -59,7 +59,7 @@ impl Counts {
             if self.total == 0 {
                 break Ok(None);
             }
-            if refused.len() == MOST_RANDOM_TRIES {
+            if refused.len() == MAX_RANDOM_TRIES {
                 break self.pick_after_asking_all(table);
             }
             let member = self.owner_of(table.random_below(self.total));

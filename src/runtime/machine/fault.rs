@@ -2,17 +2,15 @@
 
 use rune::runtime::RuntimeError;
 
-use crate::diagnostic::{Problem, Report, running as problems};
+use crate::diagnostic::{Problem, running as problems};
 use crate::runtime::code::explain::{self, Surroundings};
 use crate::runtime::deck::Reentered;
 
 pub(crate) type Outcome<T> = Result<T, Fault>;
 
 pub(crate) enum Fault {
-    /// The current line failed.
+    /// Without a place, it is the current line that failed.
     Failed(Problem),
-    /// An author's Rune code failed.
-    FailedAt(Box<Report>),
     /// Something inside failed and has said so.
     Reported,
     /// The talk cannot go on; the machine knows why.

@@ -75,7 +75,7 @@ impl Machine {
         match self.resolver().function("main").filter(|main| !main.takes_anything()) {
             Some(Function { parameters: names, .. }) if !names.is_empty() => {
                 let problem = problems::wrong_argument_count("main", names.join(", "), 0);
-                Err(Fault::FailedAt(problem.in_path("main.rune").into()))
+                Err(problem.in_path("main.rune").into())
             }
             Some(main) => self.perform_inner(self.apply(main, "main", &[])?),
             None => Ok(()),

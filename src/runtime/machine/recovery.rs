@@ -4,11 +4,11 @@ use rune::runtime::VmError;
 
 use super::{Fault, Machine, Outcome};
 use crate::Token;
-use crate::diagnostic::{Problem, Report, running as problems};
+use crate::diagnostic::{Problem, running as problems};
 use crate::runtime::guard;
 
 /// A loop that fails each time round would otherwise bury its first error.
-const MOST_ERRORS: usize = 256;
+const MAX_ERRORS: usize = 256;
 
 impl Machine {
     /// Reports the fault. Fails only if the talk cannot go on.
@@ -16,8 +16,8 @@ impl Machine {
         // Once a limit is reached everything fails, and the limit is the real cause.
         self.stack.check_limits()?;
         let report = match fault {
+            Fault::Failed(problem) if problem.is_placed() => problem,
             Fault::Failed(problem) => problem.on_line(self.stack.location()),
-            Fault::FailedAt(report) => *report,
             Fault::Reported => return Ok(()),
             Fault::Stopped => return Err(Fault::Stopped),
         };
@@ -29,14 +29,14 @@ impl Machine {
             return Err(self.stack.stop_with(report));
         }
         self.errors.set(self.errors.get() + 1);
-        if self.errors.get() > MOST_ERRORS {
-            return Err(self.stack.stop(problems::error_limit(MOST_ERRORS)));
+        if self.errors.get() > MAX_ERRORS {
+            return Err(self.stack.stop(problems::error_limit(MAX_ERRORS)));
         }
-        self.emit_report(&self.stack.traced(report));
+        self.emit_report(&report.with_trace(self.stack.trace()));
         Ok(())
     }
 
-    pub(super) fn emit_report(&self, report: &Report) {
+    pub(super) fn emit_report(&self, report: &Problem) {
         let diagnostic = self.runtime.word(report);
         let (mut message, file) = (diagnostic.message.clone(), diagnostic.file.clone());
         // A token that points into a .rune file would otherwise not tell which talk it is about.
@@ -90,8 +90,8 @@ impl Machine {
         }
         match unwinding.unwrap_or_else(|| runtime.library.explain(error, &runtime.compiler).into())
         {
-            Fault::Failed(problem) => {
-                blame(problem).map_or_else(Fault::Failed, |report| Fault::FailedAt(report.into()))
+            Fault::Failed(problem) if !problem.is_placed() => {
+                blame(problem).unwrap_or_else(|it| it).into()
             }
             fault => fault,
         }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::fault::{Fault, Outcome};
 use super::filter::Filter;
-use crate::diagnostic::{Problem, Report, TraceEntry, running as problems};
+use crate::diagnostic::{Problem, TraceEntry, running as problems};
 use crate::dictionary::{LabelId, Speaker};
 use crate::runtime::guard::{self, Allowance, Held};
 use crate::runtime::{Runtime, convert};
@@ -13,7 +13,7 @@ use crate::source::{FileId, Location};
 use crate::syntax::story::Role;
 use crate::{Arguments, Value};
 
-const LONGEST_TRACE: usize = 16;
+const MAX_TRACE_LENGTH: usize = 16;
 /// Starting a label is worth this many instructions, so that endless jumps run out of steps.
 pub(super) const STEPS_PER_TRANSFER: usize = 20;
 
@@ -21,7 +21,7 @@ pub(crate) struct CallStack {
     pub(super) runtime: Rc<Runtime>,
     frames: RefCell<Vec<Frame>>,
     /// Why the talk cannot go on.
-    pub(super) stopped: RefCell<Option<Report>>,
+    pub(super) stopped: RefCell<Option<Problem>>,
 }
 
 struct Frame {
@@ -216,8 +216,8 @@ impl CallStack {
         self.stop_with(problem.on_line(self.location()))
     }
 
-    pub(super) fn stop_with(&self, report: Report) -> Fault {
-        self.stopped.borrow_mut().get_or_insert(self.traced(report));
+    pub(super) fn stop_with(&self, report: Problem) -> Fault {
+        self.stopped.borrow_mut().get_or_insert(report.with_trace(self.trace()));
         Fault::Stopped
     }
 
@@ -236,17 +236,12 @@ impl CallStack {
         places.filter_map(|place| read(place.label?, place)).take(count).collect()
     }
 
-    fn trace(&self) -> Vec<TraceEntry> {
+    pub(super) fn trace(&self) -> Vec<TraceEntry> {
         let dictionary = &self.runtime.dictionary;
-        self.labels(LONGEST_TRACE, |id, place| {
+        self.labels(MAX_TRACE_LENGTH, |id, place| {
             let label = dictionary.role(id).map_or(&dictionary[id].name, Role::title).clone();
             Some(TraceEntry { label, is_local: dictionary[id].parent.is_some(), at: place.at })
         })
-    }
-
-    pub(super) fn traced(&self, mut report: Report) -> Report {
-        report.trace = self.trace();
-        report
     }
 
     /// Innermost first.

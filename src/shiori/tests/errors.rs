@@ -1,7 +1,7 @@
 use std::fs;
 
 use super::Host;
-use crate::shiori::log::MOST_BYTES;
+use crate::shiori::log::MAX_BYTES;
 
 #[test]
 fn a_run_time_error_reaches_the_headers_and_the_log_and_the_talk_goes_on() {
@@ -90,7 +90,7 @@ fn the_log_and_the_headers_stay_bounded() {
     host.write("dic/a.pasta", &format!("*OnA\n{}", "  $x = (\n".repeat(5000)));
     host.get("OnPastaReload", &[]);
     for log in ["profile/pasta.log", "profile/pasta.old.log"] {
-        assert!((1..=MOST_BYTES).contains(&host.read(log).len()), "{log}");
+        assert!((1..=MAX_BYTES).contains(&host.read(log).len()), "{log}");
     }
 }
 

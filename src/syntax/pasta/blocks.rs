@@ -1,7 +1,7 @@
 //! Nests a label's statements under their `！もし` and loops.
 
 use super::reader::{Read, Reader};
-use crate::diagnostic::{Problem, Report, Reports, syntax as problems};
+use crate::diagnostic::{Problem, Problems, syntax as problems};
 use crate::source::Span;
 use crate::syntax::{Branch, Expr, Repetition, Statement, StatementKind};
 
@@ -95,7 +95,7 @@ impl Blocks {
     pub(super) fn finish(
         self,
         reader: &Reader<'_>,
-        reports: &mut Reports,
+        reports: &mut Problems,
     ) -> Option<Vec<Statement>> {
         let unclosed = |block: &OpenBlock| {
             about_directive(reader, block.span, |name| problems::unclosed_block(name))
@@ -142,7 +142,7 @@ impl Blocks {
         Ok(())
     }
 
-    fn unmatched(&mut self, span: Span, reader: &Reader<'_>) -> Report {
+    fn unmatched(&mut self, span: Span, reader: &Reader<'_>) -> Problem {
         self.is_unbalanced = true;
         about_directive(reader, span, |name| problems::unmatched_directive(name))
     }
@@ -161,7 +161,7 @@ fn close_branch(branches: &mut [Branch], body: Vec<Statement>) {
     }
 }
 
-fn about_directive(reader: &Reader<'_>, line: Span, problem: impl Fn(&str) -> Problem) -> Report {
+fn about_directive(reader: &Reader<'_>, line: Span, problem: impl Fn(&str) -> Problem) -> Problem {
     let keyword = reader.text(line).split_whitespace().next().unwrap_or_default();
     reader.report(
         problem(keyword),

@@ -2,13 +2,13 @@
 
 use super::Rule;
 use super::reader::Reader;
-use crate::diagnostic::{Problem, Report, syntax as problems};
+use crate::diagnostic::{Problem, syntax as problems};
 use crate::sakura::{Lexeme, lex};
 use crate::source::Span;
 
 impl Reader<'_> {
     /// The likeliest cause, or else `general` at the place where `rule` gives up on `input`.
-    pub(super) fn explain(&mut self, rule: Rule, input: Span, general: Problem) -> Report {
+    pub(super) fn explain(&mut self, rule: Rule, input: Span, general: Problem) -> Problem {
         let text = self.text(input);
         let char_at = |offset: usize| {
             let length = text[offset..].chars().next().map_or(0, char::len_utf8);

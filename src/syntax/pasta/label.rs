@@ -6,7 +6,7 @@ use super::blocks::Blocks;
 use super::line::Attribute;
 use super::reader::{Read, Reader};
 use crate::Value;
-use crate::diagnostic::{Reports, syntax as problems};
+use crate::diagnostic::{Problems, syntax as problems};
 use crate::identity::Identity;
 use crate::name::{self, Name};
 use crate::source::Span;
@@ -40,7 +40,7 @@ impl OpenLabel {
         }
     }
 
-    pub(super) fn finish(self, reader: &Reader<'_>, reports: &mut Reports) -> Option<Label> {
+    pub(super) fn finish(self, reader: &Reader<'_>, reports: &mut Problems) -> Option<Label> {
         let body = self.blocks.finish(reader, reports)?;
         Some(Label {
             name: self.name?,

@@ -9,7 +9,7 @@ use super::expression::bare_value;
 use super::prose::is_price;
 use super::reader::{Pair, Pairs, Read, Reader};
 use crate::Value;
-use crate::diagnostic::{Problem, Report, syntax as problems};
+use crate::diagnostic::{Problem, syntax as problems};
 use crate::name::{self, Name};
 use crate::source::Span;
 use crate::syntax::{
@@ -25,14 +25,14 @@ pub(super) enum Line {
     /// A heading that cannot be read; the lines under it are left out.
     BrokenHeading {
         is_local: bool,
-        report: Report,
+        report: Problem,
     },
     /// The same values under each name.
     Words(Vec<Word>),
     Attributes(Vec<Attribute>),
     Continuation(Box<[Part]>),
     /// A speech that cannot be read; its continuations still have a speaker.
-    BrokenSpeech(Arc<[Name]>, Report),
+    BrokenSpeech(Arc<[Name]>, Problem),
     Statement(StatementKind),
     Block(BlockLine),
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use pest::Parser as _;
 
 use super::{DeclaredActors, Grammar, Rule};
-use crate::diagnostic::{Problem, Report, syntax as problems};
+use crate::diagnostic::{Problem, syntax as problems};
 use crate::limits::Limits;
 use crate::name::Name;
 use crate::source::{FileId, SourceFile, Span, is_space};
@@ -14,7 +14,7 @@ use crate::syntax::Named;
 
 pub(super) type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 pub(super) type Pairs<'a> = pest::iterators::Pairs<'a, Rule>;
-pub(super) type Read<T> = Result<T, Report>;
+pub(super) type Read<T> = Result<T, Problem>;
 
 pub(super) struct Reader<'a> {
     pub file: FileId,
@@ -84,11 +84,11 @@ impl<'a> Reader<'a> {
         pairs.next().ok_or_else(|| self.too_deep(self.input))
     }
 
-    pub(super) fn report(&self, problem: Problem, span: Span) -> Report {
+    pub(super) fn report(&self, problem: Problem, span: Span) -> Problem {
         problem.at(self.file, span)
     }
 
-    pub(super) fn too_deep(&self, span: Span) -> Report {
+    pub(super) fn too_deep(&self, span: Span) -> Problem {
         self.report(problems::nested_too_deep(self.limits.nesting), span)
     }
 

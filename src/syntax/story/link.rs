@@ -7,7 +7,7 @@ use super::outline::{Node, NodeKind};
 use super::references::References;
 use super::spelling::Spellings;
 use super::{Dialect, FirstMistake, Story, file_names};
-use crate::diagnostic::{Problem, Report, Reports, story as problems, syntax};
+use crate::diagnostic::{Problem, Problems, story as problems, syntax};
 use crate::identity::Identity;
 use crate::limits::Limits;
 use crate::name::Name;
@@ -15,7 +15,7 @@ use crate::source::{FileId, Sources};
 use crate::syntax::{Label, Script, Traits};
 
 /// Files that each include the next twice would otherwise grow without bound.
-const MOST_INCLUDES: usize = 1000;
+const MAX_INCLUDES: usize = 1000;
 
 /// Where a story's files come from.
 pub(crate) trait Shelf {
@@ -30,9 +30,9 @@ pub(crate) struct Linked {
     pub story: Story,
     /// A file comes again for each stretch of labels that it gives.
     pub scripts: Vec<Script>,
-    pub reports: Reports,
+    pub reports: Problems,
     /// Lines that will go wrong if they are reached.
-    pub dead_ends: Reports,
+    pub dead_ends: Problems,
 }
 
 /// One script with everything that it includes.
@@ -61,8 +61,8 @@ pub(crate) fn link(
     let mut linked = Linked {
         story,
         scripts: Vec::new(),
-        reports: Reports::default(),
-        dead_ends: Reports::default(),
+        reports: Problems::default(),
+        dead_ends: Problems::default(),
     };
     let (mut waiting, mut known) = (VecDeque::from([first]), HashSet::from([first]));
     let mut has_every_script = false;
@@ -101,7 +101,7 @@ pub(crate) fn link(
             }
             waiting.extend(loaded.into_iter().filter(|next| known.insert(*next)));
         }
-        let places = references.mistakes.iter().filter_map(Report::span);
+        let places = references.mistakes.iter().filter_map(Problem::span);
         if let Some((file, span)) = places.min_by_key(|(file, span)| (*file, span.start)) {
             linked
                 .story
@@ -199,8 +199,8 @@ impl Reading<'_> {
             return Ok(None);
         }
         self.includes += 1;
-        if self.includes > MOST_INCLUDES {
-            return Err(problems::too_many_includes(MOST_INCLUDES));
+        if self.includes > MAX_INCLUDES {
+            return Err(problems::too_many_includes(MAX_INCLUDES));
         }
         if depth > self.limits.nesting {
             return Err(syntax::nested_too_deep(self.limits.nesting));

@@ -14,7 +14,7 @@ use crate::syntax::{
 };
 
 /// A label is compiled whole before it starts, so a long one is cut after this many statements.
-const LONGEST_PASSAGE: usize = 200;
+const MAX_PASSAGE_LENGTH: usize = 200;
 
 /// A label of the tree in the making.
 pub(super) struct Passage {
@@ -144,7 +144,7 @@ impl Lowering<'_> {
         for node in nodes {
             let (file, span) = (self.current.file, node.span);
             if !node.needs_cut() {
-                if self.current.body.len() >= LONGEST_PASSAGE {
+                if self.current.body.len() >= MAX_PASSAGE_LENGTH {
                     self.go_on_in(file, span);
                 }
                 let statement = self.statement(node);

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::outline::{CallSite, Function};
 use super::{Dialect, knf};
 use crate::Value;
-use crate::diagnostic::{Problem, Reports, story as problems};
+use crate::diagnostic::{Problem, Problems, story as problems};
 use crate::name::{self, Name};
 use crate::source::{FileId, Span};
 use crate::syntax::{ExprKind, Named, Route};
@@ -22,8 +22,8 @@ pub(super) struct References {
     pub calls: Vec<(FileId, CallSite)>,
     /// Nothing for a name that is only known when the line runs.
     pub loads: Vec<(FileId, Span, Option<String>)>,
-    pub mistakes: Reports,
-    pub doubts: Reports,
+    pub mistakes: Problems,
+    pub doubts: Problems,
 }
 
 struct Signature {
@@ -75,14 +75,14 @@ impl References {
     }
 
     /// The jumps and calls that cannot succeed.
-    pub(super) fn dead_ends(&self, dialect: Dialect) -> Reports {
+    pub(super) fn dead_ends(&self, dialect: Dialect) -> Problems {
         let jumps = self.jumps.iter().filter_map(|(file, label, function)| {
             Some(self.jump_problem(&label.name, function)?.at(*file, label.span))
         });
         let calls = self.calls.iter().filter_map(|(file, call)| {
             Some(self.call_problem(call, dialect)?.at(*file, call.function.span))
         });
-        let mut reports = Reports::default();
+        let mut reports = Problems::default();
         reports.extend(jumps.chain(calls));
         reports
     }

@@ -1,7 +1,7 @@
 //! Which warnings an author may turn off.
 
 use super::Checker;
-use crate::diagnostic::{self, Problem, Reports, checking as problems};
+use crate::diagnostic::{self, Problem, Problems, checking as problems};
 use crate::source::Span;
 use crate::{Severity, name};
 
@@ -18,7 +18,7 @@ pub(crate) fn allowable(code: &str) -> Result<(), Problem> {
     }
 }
 
-pub(super) fn unusable_codes(checker: &Checker<'_>, reports: &mut Reports) {
+pub(super) fn unusable_codes(checker: &Checker<'_>, reports: &mut Problems) {
     let mut sources = checker.runtime.sources.iter();
     let Some((file, source)) =
         sources.find(|(_, file)| file.name.eq_ignore_ascii_case("pasta.toml"))

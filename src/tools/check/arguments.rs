@@ -3,7 +3,7 @@
 use super::index::{Kind, Role, Symbol, Usage};
 use super::walk::{self, Node};
 use super::{Checker, Site};
-use crate::diagnostic::{Report, Reports, checking as problems};
+use crate::diagnostic::{Problem, Problems, checking as problems};
 use crate::resolve::{Function, bind};
 use crate::source::Span;
 use crate::syntax::pasta::is_amount;
@@ -12,9 +12,9 @@ use crate::syntax::{
 };
 
 /// Where the speaker or the label is not known, a name may mean several functions.
-const MOST_NAMESAKES: usize = 16;
+const MAX_NAMESAKES: usize = 16;
 
-pub(super) fn of_functions(checker: &Checker<'_>, reports: &mut Reports) {
+pub(super) fn of_functions(checker: &Checker<'_>, reports: &mut Problems) {
     let index = checker.index;
     walk::walk(checker.loaded, |site, node| {
         if let Node::Expr(expr, _) = node
@@ -37,12 +37,12 @@ pub(super) fn of_functions(checker: &Checker<'_>, reports: &mut Reports) {
 
 impl Checker<'_> {
     /// Only if none of the functions that the name may mean takes these arguments.
-    fn misfit(&self, site: &Site, function: &Named, arguments: &[Argument]) -> Option<Report> {
+    fn misfit(&self, site: &Site, function: &Named, arguments: &[Argument]) -> Option<Problem> {
         let mut report = None;
         for (nth, callee) in self.index.callees(site, function.name.key()).enumerate() {
             let misfit = self
                 .misfit_for(callee, site, function, arguments)
-                .filter(|_| nth < MOST_NAMESAKES)?;
+                .filter(|_| nth < MAX_NAMESAKES)?;
             report.get_or_insert(misfit);
         }
         report
@@ -54,7 +54,7 @@ impl Checker<'_> {
         site: &Site,
         function: &Named,
         arguments: &[Argument],
-    ) -> Option<Report> {
+    ) -> Option<Problem> {
         let (name, parameters) = (function.name.written(), &callee.parameters);
         if callee.takes_anything() {
             return None;
@@ -121,7 +121,7 @@ fn needs(checker: &Checker<'_>) -> Vec<u32> {
     needs
 }
 
-pub(super) fn of_labels(checker: &Checker<'_>, reports: &mut Reports) {
+pub(super) fn of_labels(checker: &Checker<'_>, reports: &mut Problems) {
     let (pools, needs) = (&checker.index.pools, needs(checker));
     let extremes = pools.all.iter().map(|pool| {
         let each = pool.labels.iter().map(|label| needs[label.0 as usize]);

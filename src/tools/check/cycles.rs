@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use super::Checker;
 use super::index::{Kind, PoolId, Role};
 use super::walk::{self, Node};
-use crate::diagnostic::{Reports, checking as problems};
+use crate::diagnostic::{Problems, checking as problems};
 use crate::dictionary::{LabelId, WordValue};
 use crate::sakura::{Lexeme, lex};
 use crate::source::{FileId, Span};
@@ -37,7 +37,7 @@ fn gather(checker: &Checker<'_>) -> Vec<Facts> {
         };
         match node {
             Node::Label(_, label) => {
-                facts.may_return |= !checker.leaves(site, &label.body, &mut Reports::default())
+                facts.may_return |= !checker.leaves(site, &label.body, &mut Problems::default())
             }
             Node::Markup(span) => {
                 facts.may_stop |= stops_talk(runtime.sources[site.file].slice(span))
@@ -116,7 +116,7 @@ fn spread(
     marked_pools
 }
 
-pub(super) fn without_exit(checker: &Checker<'_>, reports: &mut Reports) {
+pub(super) fn without_exit(checker: &Checker<'_>, reports: &mut Problems) {
     if checker.loaded.scripts.is_empty() {
         return;
     }

@@ -3,7 +3,7 @@
 use super::Checker;
 use super::index::Role;
 use crate::baseware::Event;
-use crate::diagnostic::{Reports, checking as problems};
+use crate::diagnostic::{Problems, checking as problems};
 
 /// The event that an unused label of this name was probably meant for.
 pub(super) fn meant_by(name: &str) -> Option<&'static str> {
@@ -27,7 +27,7 @@ pub(super) fn meant_by(name: &str) -> Option<&'static str> {
     alike.map(|(_, event)| event).or_else(by_meaning).or_else(|| Event::labels().find(has_suffix))
 }
 
-pub(super) fn unhandled(checker: &Checker<'_>, reports: &mut Reports) {
+pub(super) fn unhandled(checker: &Checker<'_>, reports: &mut Problems) {
     let dictionary = &checker.runtime.dictionary;
     let has_label = |name: &str| !dictionary.labels_named(None, name).is_empty();
     for mention in checker.index.mentions.iter().filter(|mention| mention.role == Role::Event) {

@@ -4,7 +4,7 @@ use super::index::{Kind, Usage};
 use super::walk::{self, Node};
 use super::{Checker, Site};
 use crate::baseware::Event;
-use crate::diagnostic::{Problem, Report, Reports, checking as problems, prose};
+use crate::diagnostic::{Problem, Problems, checking as problems, prose};
 use crate::runtime::operators;
 use crate::syntax::pasta::is_amount;
 use crate::syntax::{Expr, ExprKind, Operator, Variable};
@@ -21,9 +21,9 @@ const TIMES_IN_WORDS: [(&str, &str); 7] = [
     ("曜日", "wday"),
 ];
 /// Hardly any event has more arguments.
-const MOST_ARGUMENTS: u32 = 10;
+const MAX_ARGUMENTS: u32 = 10;
 
-pub(super) fn typos(checker: &Checker<'_>, reports: &mut Reports) {
+pub(super) fn typos(checker: &Checker<'_>, reports: &mut Problems) {
     walk::walk(checker.loaded, |site, node| {
         let Node::Expr(expr, usage) = node else { return };
         let whole = |problem: Problem| problem.at(site.file, expr.span);
@@ -49,7 +49,7 @@ pub(super) fn typos(checker: &Checker<'_>, reports: &mut Reports) {
             ExprKind::Variable(Variable::Argument(index)) if usage == Usage::Spoken => {
                 let label = site.global.map(|label| checker.runtime.dictionary[label].name.key());
                 let is_random_talk = site.label == site.global && label == Some("OnTalk");
-                let is_price = *index >= if is_random_talk { 1 } else { MOST_ARGUMENTS };
+                let is_price = *index >= if is_random_talk { 1 } else { MAX_ARGUMENTS };
                 is_price.then(|| whole(problems::price_as_argument(index)))
             }
             // An event may well have a reference of this number, and that is then said instead.
@@ -59,7 +59,7 @@ pub(super) fn typos(checker: &Checker<'_>, reports: &mut Reports) {
                     Event::is_known(name) && !matches!(name, "OnTalk" | "OnHour")
                 });
                 let rest = &checker.runtime.sources[site.file].text[expr.span.start as usize..];
-                (has_references && *index < MOST_ARGUMENTS && is_amount(rest))
+                (has_references && *index < MAX_ARGUMENTS && is_amount(rest))
                     .then(|| whole(prose::price_as_reference(index)))
             }
             _ => None,
@@ -90,7 +90,7 @@ struct Operand<'a> {
 
 impl Operand<'_> {
     /// `（好感度）＋１`, as Satori has it, joins the word to the number.
-    fn bare_variable(&self) -> Option<Report> {
+    fn bare_variable(&self) -> Option<Problem> {
         let Self { checker, site, expr, operator, is_beside_a_number } = *self;
         let ExprKind::Literal(Value::Text(word)) = &expr.kind else { return None };
         let is_bare = checker.runtime.sources[site.file].slice(expr.span) == word;
@@ -111,7 +111,7 @@ impl Operand<'_> {
         Some(problems::bare_variable(word, &meant).with_fix(&meant).at(site.file, expr.span))
     }
 
-    fn time_in_words(&self) -> Option<Report> {
+    fn time_in_words(&self) -> Option<Problem> {
         let ExprKind::Variable(Variable::Local(named)) = &self.expr.kind else { return None };
         let (name, number) = TIMES_IN_WORDS.iter().find(|(name, _)| *name == named.name.key())?;
         let is_slip = self.operator != Operator::Add

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use super::Checker;
 use super::index::PoolId;
 use super::walk::{self, Node};
-use crate::diagnostic::{Problem, Reports, checking as problems};
+use crate::diagnostic::{Problem, Problems, checking as problems};
 use crate::dictionary::{Dictionary, LabelId, WordValue};
 use crate::name::Name;
 use crate::runtime::{comparable, passes};
@@ -74,7 +74,7 @@ fn may_pass(dictionary: &Dictionary, label: LabelId, filter: &Filter) -> bool {
     }
 }
 
-pub(super) fn unmatched(checker: &Checker<'_>, reports: &mut Reports) {
+pub(super) fn unmatched(checker: &Checker<'_>, reports: &mut Problems) {
     let (dictionary, pools) = (&checker.runtime.dictionary, &checker.index.pools);
     let mut holders: HashMap<(PoolId, Name), Holders> = HashMap::new();
     let mut verdicts = HashMap::new();

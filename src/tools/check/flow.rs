@@ -2,7 +2,7 @@
 
 use super::walk;
 use super::{Checker, Site};
-use crate::diagnostic::{Reports, checking as problems};
+use crate::diagnostic::{Problems, checking as problems};
 use crate::dictionary::LabelId;
 use crate::source::FileId;
 use crate::syntax::{Child, Statement, StatementKind, Target};
@@ -23,7 +23,7 @@ impl Checker<'_> {
     }
 
     /// Whether the statement after these is never reached. Reports each that is cut off inside.
-    pub(super) fn leaves(&self, site: &Site, body: &[Statement], reports: &mut Reports) -> bool {
+    pub(super) fn leaves(&self, site: &Site, body: &[Statement], reports: &mut Problems) -> bool {
         let mut statements = body.iter();
         let exit = statements.find(|statement| match &statement.kind {
             StatementKind::Jump(target) => self.always_jumps(site, target),
@@ -52,7 +52,7 @@ impl Checker<'_> {
     }
 }
 
-pub(super) fn unreachable_lines(checker: &Checker<'_>, reports: &mut Reports) {
+pub(super) fn unreachable_lines(checker: &Checker<'_>, reports: &mut Problems) {
     for (id, file, label) in walk::labels(checker.loaded) {
         checker.leaves(&checker.site_of(id, file), &label.body, reports);
     }

@@ -4,12 +4,12 @@ use std::collections::HashSet;
 
 use super::Checker;
 use super::index::span_within;
-use crate::diagnostic::{Reports, checking as problems};
+use crate::diagnostic::{Problems, checking as problems};
 use crate::name;
 use crate::sakura::{Lexeme, lex};
 use crate::syntax::{Part, Statement, StatementKind};
 
-pub(super) fn questions(checker: &Checker<'_>, reports: &mut Reports) {
+pub(super) fn questions(checker: &Checker<'_>, reports: &mut Problems) {
     let (runtime, pools) = (checker.runtime, &checker.index.pools);
     let dictionary = &runtime.dictionary;
     let mut pending =

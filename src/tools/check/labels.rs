@@ -6,12 +6,12 @@ use super::Checker;
 use super::index::{Pool, Role, Usage};
 use super::walk::{self, Node};
 use crate::baseware::Event;
-use crate::diagnostic::{Reports, checking as problems, running, values};
+use crate::diagnostic::{Problems, checking as problems, running, values};
 use crate::name;
 use crate::resolve::BuiltinTarget;
 use crate::syntax::TargetName;
 
-pub(super) fn unknown_targets(checker: &Checker<'_>, reports: &mut Reports) {
+pub(super) fn unknown_targets(checker: &Checker<'_>, reports: &mut Problems) {
     let (dictionary, index) = (&checker.runtime.dictionary, checker.index);
     let locals = dictionary.tables.labels.iter().filter(|label| label.parent.is_some());
     let local_names: BTreeSet<_> = locals.map(|label| label.name.key()).collect();
@@ -45,7 +45,7 @@ pub(super) fn unknown_targets(checker: &Checker<'_>, reports: &mut Reports) {
 }
 
 /// `＞挨拶` means `＊挨拶`, but draws `＊挨拶の続き` as well.
-pub(super) fn caught_by_prefix(checker: &Checker<'_>, reports: &mut Reports) {
+pub(super) fn caught_by_prefix(checker: &Checker<'_>, reports: &mut Problems) {
     let (dictionary, pools) = (&checker.runtime.dictionary, &checker.index.pools);
     let called: HashSet<_> = pools.all.iter().map(|pool| (pool.scope, pool.target.key())).collect();
     let caught = |pool: &Pool| {

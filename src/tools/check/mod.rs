@@ -30,13 +30,13 @@ pub(crate) use declared::commands;
 pub(crate) use names::system_variables;
 pub(crate) use walk::{Node, Site, walk};
 
-use crate::diagnostic::Reports;
+use crate::diagnostic::Problems;
 use crate::project::Files;
 use crate::runtime::{Loaded, Runtime};
 use crate::{Diagnostic, Error, Ghost, Language, Severity, name};
 use index::Index;
 
-type Pass = fn(&Checker<'_>, &mut Reports);
+type Pass = fn(&Checker<'_>, &mut Problems);
 
 const FOR_EVERY_LANGUAGE: &[Pass] = &[labels::unknown_targets, allow::unusable_codes];
 
@@ -73,7 +73,7 @@ const FOR_PASTA_ONLY: &[Pass] = &[
 ];
 
 /// Looking for the nearest name reads every name, so only so many mistakes get one.
-const MOST_SUGGESTIONS: usize = 300;
+const MAX_SUGGESTIONS: usize = 300;
 
 /// The ghost, with every problem of loading and of these checks in its diagnostics.
 pub(crate) fn check(files: &Files, language: Option<Language>) -> Result<Loaded, Error> {
@@ -104,7 +104,7 @@ pub(crate) fn analyse(
         loaded: &loaded,
         runtime: &loaded.runtime,
         index: &index,
-        suggestions_left: Cell::new(MOST_SUGGESTIONS),
+        suggestions_left: Cell::new(MAX_SUGGESTIONS),
     };
     checker.run(FOR_EVERY_LANGUAGE, &mut reports);
     if loaded.runtime.rules().is_indexed {
@@ -129,9 +129,9 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
-    fn run(&self, passes: &[Pass], reports: &mut Reports) {
+    fn run(&self, passes: &[Pass], reports: &mut Problems) {
         for pass in passes {
-            self.suggestions_left.set(MOST_SUGGESTIONS);
+            self.suggestions_left.set(MAX_SUGGESTIONS);
             pass(self, reports);
         }
     }

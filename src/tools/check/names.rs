@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::index::{Kind, Mention, Role, Symbol, Usage};
 use super::{Checker, declared};
-use crate::diagnostic::{Problem, Report, Reports, checking as problems};
+use crate::diagnostic::{Problem, Problems, checking as problems};
 use crate::dictionary::Scope;
 use crate::name::{self, Name};
 use crate::runtime::SYSTEM_VARIABLES;
@@ -12,14 +12,14 @@ use crate::source::Span;
 use crate::syntax::pasta::Directive;
 
 /// No name is longer, in characters, and no more of what it swallowed is quoted.
-const LONGEST_NAME: usize = 64;
-const MOST_SWALLOWED: usize = 12;
+const MAX_NAME_LENGTH: usize = 64;
+const MAX_SWALLOWED: usize = 12;
 
 pub(crate) fn system_variables<'a>() -> impl Iterator<Item = &'a str> {
     SYSTEM_VARIABLES.iter().flat_map(|(names, _)| *names).copied()
 }
 
-pub(super) fn unknown(checker: &Checker<'_>, reports: &mut Reports) {
+pub(super) fn unknown(checker: &Checker<'_>, reports: &mut Problems) {
     let index = checker.index;
     let mut uncompiled = HashSet::new();
     for mention in &index.mentions {
@@ -67,7 +67,7 @@ impl Checker<'_> {
         table.keys().filter(is_seen).map(Name::written)
     }
 
-    fn unknown_name(&self, mention: &Mention) -> Option<Report> {
+    fn unknown_name(&self, mention: &Mention) -> Option<Problem> {
         let (index, site, name) = (self.index, &mention.site, mention.name.key());
         let at = |problem: Problem| problem.at(site.file, mention.span);
         if let Some(meant) = index.symbols(mention).next() {
@@ -109,14 +109,14 @@ impl Checker<'_> {
         mention: &Mention,
         nearest: Option<&str>,
         is_known: impl Fn(&str) -> bool,
-    ) -> Option<Report> {
+    ) -> Option<Problem> {
         let (Role::Reference(Usage::Spoken) | Role::Uses(_, Usage::Spoken)) = mention.role else {
             return None;
         };
         let source = &self.runtime.sources[mention.site.file];
         let written = source.slice(mention.span);
         let ends: Vec<_> =
-            written.char_indices().skip(1).take(LONGEST_NAME).map(|(at, _)| at).collect();
+            written.char_indices().skip(1).take(MAX_NAME_LENGTH).map(|(at, _)| at).collect();
         let mut splits = ends.iter().rev().map(|end| written.split_at(*end));
         let (start, rest) = splits.find(|(start, _)| is_known(&name::key(start)))?;
         let is_particle = rest.starts_with(|c| matches!(c, 'ぁ'..='ゖ'));
@@ -126,7 +126,7 @@ impl Checker<'_> {
         if is_one_word || is_slip && !is_particle {
             return None;
         }
-        let rest: String = rest.chars().take(MOST_SWALLOWED).collect();
+        let rest: String = rest.chars().take(MAX_SWALLOWED).collect();
         let before = source.slice(Span { start: 0, end: mention.span.start });
         let sign = before.strip_suffix(['＊', '*']).unwrap_or(before).char_indices().next_back();
         let marker = sign.map_or("", |(at, _)| &before[at..]);
@@ -136,7 +136,7 @@ impl Checker<'_> {
         Some(problem.with_fix(format!("{start}　{rest}")).at(mention.site.file, span))
     }
 
-    fn unknown_function(&self, mention: &Mention) -> Option<Report> {
+    fn unknown_function(&self, mention: &Mention) -> Option<Problem> {
         let (index, site, name) = (self.index, &mention.site, mention.name.key());
         if index.symbols(mention).next().is_some() {
             return None;
@@ -156,7 +156,7 @@ impl Checker<'_> {
         Some(problem.at(site.file, mention.span))
     }
 
-    fn unknown_command(&self, mention: &Mention) -> Option<Report> {
+    fn unknown_command(&self, mention: &Mention) -> Option<Problem> {
         let (name, commands) = (mention.name.key(), || declared::commands(&self.runtime.config));
         if commands().any(|command| command == name) {
             return None;

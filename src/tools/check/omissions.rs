@@ -4,20 +4,20 @@ use std::collections::HashSet;
 
 use super::Checker;
 use super::index::{Kind, Role};
-use crate::diagnostic::{Reports, checking as problems};
+use crate::diagnostic::{Problems, checking as problems};
 use crate::project::has_extension;
 use crate::source::Span;
 
 /// Most shells have pictures for no more.
 const USUAL_SPOTS: u32 = 2;
 
-pub(super) fn unread_scripts(checker: &Checker<'_>, reports: &mut Reports) {
+pub(super) fn unread_scripts(checker: &Checker<'_>, reports: &mut Problems) {
     let names = checker.files.unread_scripts();
     reports.extend(names.iter().map(|name| problems::unread_script().in_path(name)));
 }
 
 /// After a renaming that missed pasta.toml, the old names keep the spots.
-pub(super) fn absent_actors(checker: &Checker<'_>, reports: &mut Reports) {
+pub(super) fn absent_actors(checker: &Checker<'_>, reports: &mut Problems) {
     let (runtime, actors) = (checker.runtime, &checker.runtime.config.actor);
     let has_own_spot = |name| actors.get(name).is_some_and(|actor| actor.spot.is_some());
     let mut speakers = runtime.dictionary.tables.speakers.iter();

@@ -6,7 +6,7 @@ use super::Checker;
 use super::index::{Kind, Role, Usage, span_within};
 use super::walk::{self, Node};
 use crate::Value;
-use crate::diagnostic::{Problem, Reports, prose as problems};
+use crate::diagnostic::{Problem, Problems, prose as problems};
 use crate::name::{self, Name};
 use crate::sakura::{Lexeme, lex};
 use crate::source::{SourceFile, Span, is_space};
@@ -36,7 +36,7 @@ const BRACKETS: [(char, char); 9] = [
 type Finding = (Problem, Span);
 
 /// Continuations that were meant as something else, and comments that were meant as continuations.
-pub(super) fn misread_lines(checker: &Checker<'_>, reports: &mut Reports) {
+pub(super) fn misread_lines(checker: &Checker<'_>, reports: &mut Problems) {
     for (_, file, label) in walk::labels(checker.loaded) {
         let source = &checker.runtime.sources[file];
         let (mut speech, mut above) = (Span::default(), Span::default());
@@ -165,7 +165,7 @@ fn dropped_variable(source: &SourceFile, parts: &[Part]) -> Option<Finding> {
 }
 
 /// Values that lose a part: to a comma, to a comment, or to being read as a number.
-pub(super) fn misread_values(checker: &Checker<'_>, reports: &mut Reports) {
+pub(super) fn misread_values(checker: &Checker<'_>, reports: &mut Problems) {
     walk::walk(checker.loaded, |site, node| {
         let source = &checker.runtime.sources[site.file];
         let found = match node {
@@ -256,7 +256,7 @@ fn lost_zeros(source: &SourceFile, value: &Expr) -> Option<Finding> {
 }
 
 /// `＄p：こんにちは` is an assignment, whoever `＄p` names.
-pub(super) fn variables_as_speakers(checker: &Checker<'_>, reports: &mut Reports) {
+pub(super) fn variables_as_speakers(checker: &Checker<'_>, reports: &mut Problems) {
     let is_speaker = |text: &str| checker.runtime.dictionary.speaker(&name::key(text)).is_some();
     // With whether that assignment has a colon too, which makes the colon a habit.
     let mut naming_speakers: HashMap<Name, bool> = HashMap::new();
@@ -307,7 +307,7 @@ pub(super) fn variables_as_speakers(checker: &Checker<'_>, reports: &mut Reports
         }
     }
     // Most speech is no expression, and so is in no tree.
-    let unread = reports.iter().filter(|report| report.problem.code() == "bad-assignment");
+    let unread = reports.iter().filter(|report| report.code() == "bad-assignment");
     let spoken = unread.filter_map(|report| {
         let (file, span) = report.span()?;
         let source = &checker.runtime.sources[file];
@@ -326,7 +326,7 @@ pub(super) fn variables_as_speakers(checker: &Checker<'_>, reports: &mut Reports
 }
 
 /// `ann@mail.com` is not said as written in a ghost that has a word `mail`.
-pub(super) fn names_in_addresses(checker: &Checker<'_>, reports: &mut Reports) {
+pub(super) fn names_in_addresses(checker: &Checker<'_>, reports: &mut Problems) {
     let (mut last_line, mut found) = (None, Vec::new());
     for mention in &checker.index.mentions {
         let (Role::Reference(Usage::MayBeText) | Role::Uses(_, Usage::MayBeText)) = mention.role

@@ -3,11 +3,11 @@
 use super::Checker;
 use super::walk::{self, Node};
 use crate::baseware::{HEADER_COMMAND, REPLY_HEADERS, SITE_COMMAND, is_script, reply_header};
-use crate::diagnostic::{Reports, extending as problems};
+use crate::diagnostic::{Problems, extending as problems};
 use crate::name;
 use crate::syntax::{Argument, ExprKind, Statement, StatementKind};
 
-pub(super) fn mistakes(checker: &Checker<'_>, reports: &mut Reports) {
+pub(super) fn mistakes(checker: &Checker<'_>, reports: &mut Problems) {
     let literal = |argument: &Argument| match &argument.value.kind {
         ExprKind::Literal(value) => Some((value.to_string(), argument.value.span)),
         _ => None,

@@ -4,17 +4,17 @@ use std::collections::{HashMap, HashSet};
 
 use super::Checker;
 use super::index::{Kind, Mention, Role, Usage};
-use crate::diagnostic::{Reports, checking as problems};
+use crate::diagnostic::{Problems, checking as problems};
 use crate::name::Name;
 use crate::source::Span;
 use crate::syntax::pasta::{columns, has_colon_as_text};
 
 /// So many speeches, or a definition, make a speaker one of the main cast.
 const MAIN_CAST: usize = 4;
-const MOST_COMPARED: usize = 2000;
-const LONGEST_NAME: usize = 64;
+const MAX_COMPARED: usize = 2000;
+const MAX_NAME_LENGTH: usize = 64;
 
-pub(super) fn misspelt(checker: &Checker<'_>, reports: &mut Reports) {
+pub(super) fn misspelt(checker: &Checker<'_>, reports: &mut Problems) {
     let mut weights: HashMap<&Name, usize> =
         checker.runtime.config.actor.keys().map(|name| (name, MAIN_CAST)).collect();
     let mut first_speeches: Vec<&Mention> = Vec::new();
@@ -37,7 +37,7 @@ pub(super) fn misspelt(checker: &Checker<'_>, reports: &mut Reports) {
     for mention in first_speeches.into_iter().filter(|mention| weights[&mention.name] == 1) {
         let alike = checker.suggestion(|| {
             let name = folded(&mention.name);
-            let mut others = cast.iter().take(MOST_COMPARED);
+            let mut others = cast.iter().take(MAX_COMPARED);
             others
                 .find(|(other, weight)| resembles(&name, &folded(other), *weight >= MAIN_CAST))
                 .copied()
@@ -54,7 +54,7 @@ pub(super) fn misspelt(checker: &Checker<'_>, reports: &mut Reports) {
 }
 
 /// The part of a line before its first colon is a speaker, and is not shown.
-pub(super) fn made_of_text(checker: &Checker<'_>, reports: &mut Reports) {
+pub(super) fn made_of_text(checker: &Checker<'_>, reports: &mut Problems) {
     let runtime = checker.runtime;
     // Those that are declared, or that stand anywhere as a speaker would.
     let mut real: HashSet<_> = runtime.config.actor.keys().collect();
@@ -113,7 +113,7 @@ fn folded(name: &Name) -> Vec<char> {
         'ァ'..='ヶ' => char::from_u32(c as u32 - 0x60).unwrap_or(c),
         _ => c,
     };
-    name.key().chars().flat_map(char::to_lowercase).map(hiragana).take(LONGEST_NAME).collect()
+    name.key().chars().flat_map(char::to_lowercase).map(hiragana).take(MAX_NAME_LENGTH).collect()
 }
 
 fn resembles(name: &[char], other: &[char], other_is_main: bool) -> bool {

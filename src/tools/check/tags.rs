@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::index::{Kind, span_within};
 use super::walk::{self, Node};
 use super::{Checker, declared};
-use crate::diagnostic::{Problem, Reports, checking as problems};
+use crate::diagnostic::{Problem, Problems, checking as problems};
 use crate::sakura::{Lexeme, Meaning, Tag, lex};
 use crate::shell::Shell;
 use crate::syntax::{Expr, ExprKind};
@@ -45,7 +45,7 @@ const ACTIONS: &str = "* anim biff bind bind-noevent call cancel change close cr
 /// What a Japanese keyboard or font gives for a backslash.
 const LOOKALIKES: [char; 3] = ['¥', '￥', '＼'];
 /// How far after such a sign a tag is looked for, in characters.
-const LONGEST_MISTYPED: usize = 60;
+const MAX_MISTYPED_LENGTH: usize = 60;
 
 fn example(name: &str) -> Option<&'static str> {
     let is_for = |example: &&str| {
@@ -65,7 +65,7 @@ fn narrow(c: char) -> char {
     }
 }
 
-pub(super) fn mistakes(checker: &Checker<'_>, reports: &mut Reports) {
+pub(super) fn mistakes(checker: &Checker<'_>, reports: &mut Problems) {
     let shell = Shell::read(checker.files);
     let mut aliases = shell.as_ref().map(Shell::surface_names).unwrap_or_default();
     aliases.retain(|name| name.parse::<u32>().is_err());
@@ -117,7 +117,7 @@ pub(super) fn mistakes(checker: &Checker<'_>, reports: &mut Reports) {
 }
 
 /// `＠tag` escapes arguments, but a name or an action chooses what the tag does.
-pub(super) fn chosen_by_variables(checker: &Checker<'_>, reports: &mut Reports) {
+pub(super) fn chosen_by_variables(checker: &Checker<'_>, reports: &mut Problems) {
     walk::walk(checker.loaded, |site, node| {
         let Node::Expr(Expr { kind: ExprKind::Call(call), .. }, _) = node else { return };
         let is_builtin = || {
@@ -141,7 +141,7 @@ pub(super) fn chosen_by_variables(checker: &Checker<'_>, reports: &mut Reports) 
 fn mistyped(text: &str, at: usize) -> Option<(Problem, &str)> {
     let typed = text.get(at..)?;
     let is_backslash = typed.starts_with('\\');
-    let after = typed.chars().skip(1).take(LONGEST_MISTYPED);
+    let after = typed.chars().skip(1).take(MAX_MISTYPED_LENGTH);
     if is_backslash && after.clone().take(6).all(|c| narrow(c) == c) {
         return None;
     }

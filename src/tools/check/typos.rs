@@ -7,13 +7,13 @@ use unicode_ident::{is_xid_continue, is_xid_start};
 use super::Checker;
 use super::index::{Kind, Role};
 use super::walk::{self, Node};
-use crate::diagnostic::{Reports, checking as problems};
+use crate::diagnostic::{Problems, checking as problems};
 use crate::name;
 use crate::source::Span;
 use crate::syntax::{Statement, StatementKind, Variable};
 
 /// `＊name` with an indent is text.
-pub(super) fn indented_labels(checker: &Checker<'_>, reports: &mut Reports) {
+pub(super) fn indented_labels(checker: &Checker<'_>, reports: &mut Problems) {
     for (_, file, label) in walk::labels(checker.loaded) {
         let source = &checker.runtime.sources[file];
         Statement::walk(&label.body, &mut |statement| {
@@ -35,7 +35,7 @@ fn is_name(text: &str) -> bool {
 }
 
 /// A misspelt `＆条件` is an ordinary attribute, and the label then always takes part.
-pub(super) fn conditions_as_attributes(checker: &Checker<'_>, reports: &mut Reports) {
+pub(super) fn conditions_as_attributes(checker: &Checker<'_>, reports: &mut Problems) {
     walk::walk(checker.loaded, |site, node| {
         let Node::Attribute(word) = node else { return };
         let [value] = &*word.values else { return };
@@ -47,7 +47,7 @@ pub(super) fn conditions_as_attributes(checker: &Checker<'_>, reports: &mut Repo
 }
 
 /// An input method gives `ー` for the key of `－`, and `ー` can end a name.
-pub(super) fn long_vowels_for_minus(checker: &Checker<'_>, reports: &mut Reports) {
+pub(super) fn long_vowels_for_minus(checker: &Checker<'_>, reports: &mut Problems) {
     let index = checker.index;
     // A name that is also read, like `ユーザー`, is meant as it stands.
     let with_vowel = index.mentions.iter().filter(|mention| mention.name.key().ends_with('ー'));

@@ -5,11 +5,11 @@ use std::collections::{HashMap, HashSet};
 use super::index::{PoolId, Role};
 use super::{Checker, events, walk};
 use crate::baseware::Event;
-use crate::diagnostic::{Reports, checking as problems};
+use crate::diagnostic::{Problems, checking as problems};
 use crate::dictionary::{LabelEntry, LabelId};
 use crate::syntax::is_init_label;
 
-pub(super) fn labels(checker: &Checker<'_>, reports: &mut Reports) {
+pub(super) fn labels(checker: &Checker<'_>, reports: &mut Problems) {
     let (dictionary, index) = (&checker.runtime.dictionary, checker.index);
     let prefixes = if index.unknowns.has_indirect_targets {
         index.names_in_values()

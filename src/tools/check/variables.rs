@@ -7,13 +7,13 @@ use super::index::{Index, Kind, Mention, Role, Usage, mouse_variables};
 use super::names::system_variables;
 use super::walk::{self, Node};
 use crate::Value;
-use crate::diagnostic::{Report, Reports, checking as problems};
+use crate::diagnostic::{Problem, Problems, checking as problems};
 use crate::name::{self, Name};
 use crate::runtime::system_variable;
 use crate::source::{FileId, SourceFile, Span};
 use crate::syntax::{AssignMode, Named, StatementKind, Variable, is_init_label};
 
-pub(super) fn unknown(checker: &Checker<'_>, reports: &mut Reports) {
+pub(super) fn unknown(checker: &Checker<'_>, reports: &mut Problems) {
     let index = checker.index;
     for mention in &index.mentions {
         // In Rune an unset variable is simply nothing.
@@ -32,7 +32,7 @@ pub(super) fn unknown(checker: &Checker<'_>, reports: &mut Reports) {
     }
 }
 
-fn explain(checker: &Checker<'_>, mention: &Mention, kind: Kind) -> Option<Report> {
+fn explain(checker: &Checker<'_>, mention: &Mention, kind: Kind) -> Option<Problem> {
     let (index, name, file) = (checker.index, mention.name.key(), mention.site.file);
     let source = &checker.runtime.sources[file];
     let written = source.slice(mention.span);
@@ -84,7 +84,7 @@ fn explain(checker: &Checker<'_>, mention: &Mention, kind: Kind) -> Option<Repor
 }
 
 /// A local variable with a global's name is meant only if it starts afresh and is then read.
-pub(super) fn assigned_without_star(checker: &Checker<'_>, reports: &mut Reports) {
+pub(super) fn assigned_without_star(checker: &Checker<'_>, reports: &mut Problems) {
     let (index, mut assignments) = (checker.index, Vec::new());
     walk::walk(checker.loaded, |site, node| {
         if let Node::Statement(statement) = node
@@ -134,7 +134,7 @@ fn mentions_in(index: &Index, file: FileId, span: Span) -> impl Iterator<Item = 
         .take_while(move |it| it.site.file == file && it.span.end <= span.end)
 }
 
-pub(super) fn overwritten_at_load(checker: &Checker<'_>, reports: &mut Reports) {
+pub(super) fn overwritten_at_load(checker: &Checker<'_>, reports: &mut Problems) {
     let runtime = checker.runtime;
     for (id, file, label) in walk::labels(checker.loaded) {
         if runtime.dictionary[id].parent.is_some() || !is_init_label(&label.name.name) {

@@ -8,14 +8,14 @@ use crate::tools::input::shown;
 use crate::tools::style::{self, BAD, FAINT, NOTICE, PLACE, printable, styled};
 
 const LINES_AROUND: u32 = 5;
-const LONGEST_LINE: usize = 300;
+const MAX_LINE_LENGTH: usize = 300;
 
 fn place(runtime: &Runtime, at: Location) -> String {
     styled(PLACE, format_args!("{}:{}", runtime.sources[at.file].name, at.line))
 }
 
 fn shortened(text: &str) -> String {
-    printable(&style::shortened(text, LONGEST_LINE))
+    printable(&style::shortened(text, MAX_LINE_LENGTH))
 }
 
 fn source_line(

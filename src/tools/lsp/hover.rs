@@ -12,10 +12,10 @@ use crate::runtime::Builtin;
 use crate::tools::check::index::{Kind, Symbol};
 use crate::tools::style::shortened;
 
-const MOST_DEFINITIONS: usize = 5;
-const MOST_COMMENT_LINES: usize = 4;
+const MAX_DEFINITIONS: usize = 5;
+const MAX_COMMENT_LINES: usize = 4;
 const LINES_OF_A_LABEL: usize = 3;
-const LONGEST_LINE: usize = 120;
+const MAX_LINE_LENGTH: usize = 120;
 
 pub(super) fn kind_name(Symbol { kind, scope, name }: &Symbol, language: Language) -> String {
     let kind = match (kind, scope) {
@@ -61,7 +61,7 @@ pub(super) fn of(analysis: &Analysis, here: &Occurrence) -> Option<Hover> {
     // The ghost's own text stays inside a fence, where it is never Markdown.
     let mut lines: Vec<_> = definitions
         .iter()
-        .take(MOST_DEFINITIONS)
+        .take(MAX_DEFINITIONS)
         .flat_map(|found| excerpt(analysis, found, symbol.kind))
         .collect();
     let builtin = Builtin::named(symbol.name.key()).filter(|_| symbol.kind == Kind::Builtin);
@@ -69,7 +69,7 @@ pub(super) fn of(analysis: &Analysis, here: &Occurrence) -> Option<Hover> {
         value += &format!(" · {}", language.select(builtin.help));
         lines.push(format!("@{}({})", symbol.name, builtin.parameters.join(" ")));
     }
-    lines.extend((count > MOST_DEFINITIONS).then(|| "…".to_owned()));
+    lines.extend((count > MAX_DEFINITIONS).then(|| "…".to_owned()));
     if !lines.is_empty() {
         value += &format!("\n\n```pasta\n{}\n```", lines.join("\n").replace("```", "'''"));
     }
@@ -87,7 +87,7 @@ fn excerpt(analysis: &Analysis, definition: &Occurrence, kind: Kind) -> Vec<Stri
     let is_comment =
         |line: &&str| ["＃", "#", "//"].iter().any(|sign| line.trim_start().starts_with(sign));
     let mut lines: Vec<_> =
-        (1..number).rev().map_while(line).take_while(is_comment).take(MOST_COMMENT_LINES).collect();
+        (1..number).rev().map_while(line).take_while(is_comment).take(MAX_COMMENT_LINES).collect();
     lines.reverse();
     lines.extend(line(number));
     if kind == Kind::Label {
@@ -95,6 +95,6 @@ fn excerpt(analysis: &Analysis, definition: &Occurrence, kind: Kind) -> Vec<Stri
             |line: &&str| line.starts_with(char::is_whitespace) && !line.trim().is_empty();
         lines.extend((number + 1..).map_while(line).take_while(is_inside).take(LINES_OF_A_LABEL));
     }
-    let shown = lines.into_iter().map(|line| shortened(line, LONGEST_LINE));
+    let shown = lines.into_iter().map(|line| shortened(line, MAX_LINE_LENGTH));
     std::iter::once(format!("# {}:{number}", source.name)).chain(shown).collect()
 }

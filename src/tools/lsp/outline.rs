@@ -11,7 +11,7 @@ use crate::source::{FileId, Span};
 use crate::tools::check::index::{Kind, Mention, Role, Usage};
 use crate::tools::style::shortened;
 
-const LONGEST_DETAIL: usize = 40;
+const MAX_DETAIL_LENGTH: usize = 40;
 
 struct Entry<'a> {
     mention: &'a Mention,
@@ -41,7 +41,7 @@ fn entries<'a>(text: &Text<'_>, mentions: &'a [Mention]) -> Vec<Entry<'a>> {
                     None => Some(open),
                 });
                 if let Some(open) = open.filter(|open| open.detail.is_empty()) {
-                    open.detail = shortened(text.source.slice(line).trim(), LONGEST_DETAIL);
+                    open.detail = shortened(text.source.slice(line).trim(), MAX_DETAIL_LENGTH);
                 }
                 continue;
             }

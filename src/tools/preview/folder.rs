@@ -8,9 +8,9 @@ use std::path::{Path, PathBuf};
 use crate::project::{Files, find_path, is_side_file};
 use crate::shell::ghost_folder;
 
-const LARGEST_PICTURE: u64 = 64 << 20;
+const MAX_PICTURE_BYTES: u64 = 64 << 20;
 /// A lone script may lie in a home folder, and this is walked several times a second.
-const MOST_ENTRIES: usize = 10_000;
+const MAX_ENTRIES: usize = 10_000;
 const NOT_THE_GHOSTS: &[&str] = &["profile", "target", "node_modules"];
 const TEXT_EXTENSIONS: &[&str] = &["pasta", "rune", "knf", "adv"];
 /// SVG is missing because it can hold scripts.
@@ -80,7 +80,7 @@ impl Folder {
         }
         let real = find_path(&self.top, name)?.canonicalize().ok()?;
         let metadata = real.metadata().ok()?;
-        let is_fit = metadata.is_file() && metadata.len() <= LARGEST_PICTURE;
+        let is_fit = metadata.is_file() && metadata.len() <= MAX_PICTURE_BYTES;
         let kind = picture_type(&real).filter(|_| is_fit && real.starts_with(&self.top))?;
         Some((kind, fs::read(real).ok()?))
     }
@@ -112,7 +112,7 @@ impl Folder {
     /// Breadth first, and not through links.
     fn files(&self) -> Vec<PathBuf> {
         let (mut files, mut folders) = (Vec::new(), VecDeque::from([self.top.clone()]));
-        let mut left = MOST_ENTRIES;
+        let mut left = MAX_ENTRIES;
         while let Some(folder) = folders.pop_front().filter(|_| left > 0) {
             for entry in fs::read_dir(folder).into_iter().flatten().flatten().take(left) {
                 left -= 1;

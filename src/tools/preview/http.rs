@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 use std::io::{self, BufRead as _, BufReader, Read, Write};
 
-const LONGEST_HEAD: u64 = 64 << 10;
-const LONGEST_BODY: usize = 1 << 20;
-const MOST_HEADERS: usize = 100;
+const MAX_HEAD_LENGTH: u64 = 64 << 10;
+const MAX_BODY_LENGTH: usize = 1 << 20;
+const MAX_HEADERS: usize = 100;
 
 /// The page may run its own scripts and reach its own server, and nothing else. Trusted Types
 /// without a policy make the browser refuse every string that would become HTML.
@@ -38,11 +38,11 @@ impl Request {
         let malformed = || Response::refusal("400 Bad Request", "This is not an HTTP request.");
         let mut reader = BufReader::new(stream);
         let mut head = Vec::new();
-        let mut limited = reader.by_ref().take(LONGEST_HEAD);
+        let mut limited = reader.by_ref().take(MAX_HEAD_LENGTH);
         while !head.ends_with(b"\n\r\n") && !head.ends_with(b"\n\n") {
             limited.read_until(b'\n', &mut head).ok().filter(|n| *n > 0).ok_or_else(malformed)?;
         }
-        let mut headers = [httparse::EMPTY_HEADER; MOST_HEADERS];
+        let mut headers = [httparse::EMPTY_HEADER; MAX_HEADERS];
         let mut parsed = httparse::Request::new(&mut headers);
         parsed.parse(&head).ok().filter(httparse::Status::is_complete).ok_or_else(malformed)?;
         let header = |header: &httparse::Header<'_>| {
@@ -56,7 +56,7 @@ impl Request {
         };
         let length = request.headers("content-length").next().map_or(Ok(0), str::parse::<usize>);
         let length = length.map_err(|_| malformed())?;
-        if length > LONGEST_BODY {
+        if length > MAX_BODY_LENGTH {
             return Err(Response::refusal("413 Content Too Large", "The request is too large."));
         }
         request.body.resize(length, 0);

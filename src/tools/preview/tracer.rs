@@ -12,7 +12,7 @@ use crate::{Arguments, Value};
 pub(super) type Globals = BTreeMap<String, Value>;
 
 /// Each holds a copy of the variables, and a loop may pass through every label there is.
-const MOST_INVOCATIONS: usize = 256;
+const MAX_INVOCATIONS: usize = 256;
 
 #[derive(Default)]
 pub(super) struct Tracer {
@@ -51,7 +51,7 @@ impl Observer for Tracer {
 impl Tracer {
     fn note_invocation(&self, label: LabelId, positional: Vec<Value>, machine: &Machine) {
         let mut invocations = self.invocations.borrow_mut();
-        if invocations.len() < MOST_INVOCATIONS && invocations.iter().all(|it| it.label != label) {
+        if invocations.len() < MAX_INVOCATIONS && invocations.iter().all(|it| it.label != label) {
             let arguments = Arguments { positional, named: machine.locals() };
             let globals = machine.runtime.world.globals.borrow().all().clone();
             invocations.push(Invocation { label, arguments, globals });

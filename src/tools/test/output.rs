@@ -3,7 +3,7 @@
 use crate::tools::transcript::{Transcript, names_by_spot};
 use crate::{Ghost, Token, WaitKind, name};
 
-const MOST_LINES_SHOWN: usize = 40;
+const MAX_LINES_SHOWN: usize = 40;
 
 #[derive(Default)]
 pub(super) struct Output {
@@ -102,11 +102,11 @@ impl Output {
     pub(super) fn excerpt(&self, text: Option<&str>, ghost: Option<&Ghost>) -> String {
         let whole = transcript(&self.tokens, ghost.map(Transcript::of).unwrap_or_default());
         let lines: Vec<_> = whole.lines().collect();
-        let text = text.map(normalized).filter(|_| lines.len() > MOST_LINES_SHOWN);
+        let text = text.map(normalized).filter(|_| lines.len() > MAX_LINES_SHOWN);
         let found =
             text.and_then(|text| lines.iter().position(|line| normalized(line).contains(&text)));
-        let first = found.map_or(0, |index| index.saturating_sub(MOST_LINES_SHOWN / 2));
-        let mut shown: Vec<_> = lines.iter().skip(first).take(MOST_LINES_SHOWN).copied().collect();
+        let first = found.map_or(0, |index| index.saturating_sub(MAX_LINES_SHOWN / 2));
+        let mut shown: Vec<_> = lines.iter().skip(first).take(MAX_LINES_SHOWN).copied().collect();
         shown.extend((first + shown.len() < lines.len()).then_some("…"));
         shown.splice(0..0, (first > 0).then_some("…"));
         shown.join("\n")

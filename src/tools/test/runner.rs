@@ -24,7 +24,7 @@ use crate::tools::start::{Start, fire};
 use crate::{Diagnostic, Ghost, LocalTime, Talk, TalkState, Value, name};
 
 /// Each click renews a talk's limits, and here nobody tires of clicking.
-const MOST_TOKENS: usize = 3_000_000;
+const MAX_TOKENS: usize = 3_000_000;
 
 /// Why a step failed, and what to show under that.
 struct StepFailure(Problem, String);
@@ -206,7 +206,7 @@ impl Runner<'_> {
                 self.output.tokens.push(token);
             }
             match talk.state() {
-                _ if self.output.tokens.len() > MOST_TOKENS => {
+                _ if self.output.tokens.len() > MAX_TOKENS => {
                     return Err(problems::test_endless().into());
                 }
                 TalkState::AwaitingClick => talk.resume(),

@@ -7,7 +7,7 @@ use crate::diagnostic::{Message, Problem, testing as problems};
 use crate::tools::input;
 use crate::{Language, LocalTime, Value, name};
 
-const LONGEST_WAIT: i64 = 7 * 24 * 3600;
+const MAX_WAIT_SECONDS: i64 = 7 * 24 * 3600;
 
 #[derive(Debug)]
 pub(super) enum Step {
@@ -148,5 +148,9 @@ fn seconds(text: &str) -> Option<i64> {
         "day" | "days" | "日" => 24 * 3600,
         _ => return None,
     };
-    number.parse::<i64>().ok()?.checked_mul(unit).filter(|total| (1..=LONGEST_WAIT).contains(total))
+    number
+        .parse::<i64>()
+        .ok()?
+        .checked_mul(unit)
+        .filter(|total| (1..=MAX_WAIT_SECONDS).contains(total))
 }

@@ -22,7 +22,7 @@ use crate::syntax::Scoping;
 use crate::syntax::story::{RESERVED_VARIABLES, Role, RoleKind};
 
 /// No story passes through this many scripts between two clicks unless they load each other.
-const MOST_LOADS: usize = 1000;
+const MAX_LOADS: usize = 1000;
 
 #[derive(Default)]
 pub(crate) struct StoryFlow {
@@ -109,7 +109,7 @@ impl StoryFlow {
                 let start = dictionary.story_script(from, &written)?;
                 guard::spend(dictionary.tables.labels.len() / STEPS_PER_TRANSFER);
                 self.loads += 1;
-                if self.loads > MOST_LOADS {
+                if self.loads > MAX_LOADS {
                     return Err(problems::load_cycle(&from.script, &written).into());
                 }
                 self.end_every_call(stack, locals);

@@ -11,7 +11,7 @@ use crate::syntax::{
 };
 
 /// More conditions than this in front of one line are not read; the nearest are.
-const MOST_CONDITIONS: usize = 24;
+const MAX_CONDITIONS: usize = 24;
 
 /// A condition, and how it has to come out.
 type Constraint<'a> = (&'a Expr, bool);
@@ -67,7 +67,7 @@ fn add_gates<'a>(
     for statement in statements {
         if std::mem::take(&mut is_first) {
             // The first may be the label's own, without which nothing runs.
-            let nearest = constraints.iter().skip(1).rev().take(MOST_CONDITIONS);
+            let nearest = constraints.iter().skip(1).rev().take(MAX_CONDITIONS);
             gates.push(Gate {
                 behind: Some(statement.span),
                 constraints: nearest.chain(constraints.first()).copied().collect(),

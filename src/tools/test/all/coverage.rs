@@ -10,7 +10,7 @@ use crate::source::Location;
 use crate::syntax::Statement;
 use crate::tools::style::{FAINT, NOTICE, PLACE, printable, shortened, styled};
 
-const LONGEST_QUOTE: usize = 40;
+const MAX_QUOTE_LENGTH: usize = 40;
 
 /// Neighbours in one label make one entry. Gives the number of lines reached, and of all.
 pub(super) fn report(
@@ -47,7 +47,7 @@ pub(super) fn report(
             missed += run.len();
             let range = if first == last { first.to_string() } else { format!("{first}-{last}") };
             let text = source.line_span(*first).map_or("", |span| source.slice(span).trim());
-            let quote = shortened(text, LONGEST_QUOTE);
+            let quote = shortened(text, MAX_QUOTE_LENGTH);
             let place = styled(PLACE, format_args!("{}:{range}", source.name));
             let name = styled(FAINT, format_args!("({})", runtime.dictionary.full_name(label)));
             writeln!(out, "  {place} {name} {}", printable(&quote))?;

@@ -22,7 +22,7 @@ const STATES_PER_STORY_QUESTION: usize = 256;
 /// After so many statements in all, only questions that are new or follow new lines are answered.
 const STATEMENTS_FOR_REPEATS: u64 = 1_000_000;
 /// A talk that clicks on so often without reaching a line new to it is taken to go on for ever.
-const MOST_IDLE_CLICKS: usize = 1000;
+const MAX_IDLE_CLICKS: usize = 1000;
 
 pub(super) struct Explorer<'a> {
     pub ghost: Ghost,
@@ -175,7 +175,7 @@ impl<'a> Explorer<'a> {
                         return;
                     }
                 }
-                _ if idle_clicks > MOST_IDLE_CLICKS => return,
+                _ if idle_clicks > MAX_IDLE_CLICKS => return,
                 _ => {
                     idle_clicks = if clicked_at.insert(place) { 0 } else { idle_clicks + 1 };
                     talk.resume();

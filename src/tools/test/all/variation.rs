@@ -9,7 +9,7 @@ use crate::Value;
 use crate::runtime::{global_key, system_variable};
 use crate::tools::input;
 
-const MOST_COMBINATIONS: usize = 32;
+const MAX_COMBINATIONS: usize = 32;
 /// For conditions that chance, the date or a function may decide.
 const RANDOM_TRIES: usize = 100;
 
@@ -41,7 +41,7 @@ pub(super) fn variations<'a>(
     rounds.into_iter().flatten().flat_map(move |parameters| {
         let combinations = parameters
             .iter()
-            .fold(1, |count, (_, values)| (count * values.len()).min(MOST_COMBINATIONS));
+            .fold(1, |count, (_, values)| (count * values.len()).min(MAX_COMBINATIONS));
         let tries = combinations + if needs_luck { RANDOM_TRIES } else { 0 };
         (0..tries).map(move |number| match number.checked_sub(combinations) {
             None => varied(scene, &parameters, number),
@@ -66,7 +66,7 @@ fn parameter(
         Subject::Global(name) => {
             let assigned = survey.globals.get(global_key(name))?;
             values.retain(|value| assigned.is_computed || assigned.constants.contains(value));
-            values.extend(assigned.constants.iter().take(MOST_COMBINATIONS).cloned());
+            values.extend(assigned.constants.iter().take(MAX_COMBINATIONS).cloned());
         }
         Subject::Argument(index)
             if scene.has_free_arguments && *index < scene.arguments.positional.len() =>

@@ -1,4 +1,4 @@
-//! A problem and its place, and how that becomes a diagnostic.
+//! Where a problem is, and how it becomes a diagnostic.
 
 use super::capped::Finding;
 use super::{Diagnostic, Excerpt, Language, Problem};
@@ -8,15 +8,8 @@ use crate::source::{FileId, Location, SourceFile, Sources, Span};
 /// How much of a long line is shown on each side of the marked part, and of that part, in bytes.
 const EXCERPT_REACH: usize = 240;
 
-#[derive(Clone, Debug)]
-pub(crate) struct Report {
-    pub problem: Problem,
-    place: Place,
-    pub trace: Vec<TraceEntry>,
-}
-
-#[derive(Clone, Debug)]
-enum Place {
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Place {
     Span(FileId, Span),
     Line(Location),
     /// A file that has no text to show, or none at all.
@@ -24,47 +17,60 @@ enum Place {
 }
 
 /// A running label and the line it has reached.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct TraceEntry {
     pub label: Name,
     pub is_local: bool,
     pub at: Location,
 }
 
-impl Problem {
-    pub(crate) fn at(self, file: FileId, span: Span) -> Report {
-        Report { problem: self, place: Place::Span(file, span), trace: Vec::new() }
-    }
-
-    pub(crate) fn on_line(self, location: Location) -> Report {
-        Report { problem: self, place: Place::Line(location), trace: Vec::new() }
-    }
-
-    pub(crate) fn in_path(self, path: impl Into<String>) -> Report {
-        Report { problem: self, place: Place::Path(path.into()), trace: Vec::new() }
-    }
-}
-
-impl Finding for Report {
+impl Finding for Problem {
     fn problem(&self) -> &Problem {
-        &self.problem
+        self
     }
 
     fn file(&self) -> Option<FileId> {
-        match self.place {
-            Place::Span(file, _) | Place::Line(Location { file, .. }) => Some(file),
-            Place::Path(_) => None,
+        match self.0.place {
+            Some(Place::Span(file, _) | Place::Line(Location { file, .. })) => Some(file),
+            Some(Place::Path(_)) | None => None,
         }
     }
 }
 
-impl Report {
+impl Problem {
+    pub(crate) fn at(self, file: FileId, span: Span) -> Self {
+        self.placed(Place::Span(file, span))
+    }
+
+    pub(crate) fn on_line(self, location: Location) -> Self {
+        self.placed(Place::Line(location))
+    }
+
+    pub(crate) fn in_path(self, path: impl Into<String>) -> Self {
+        self.placed(Place::Path(path.into()))
+    }
+
+    fn placed(mut self, place: Place) -> Self {
+        self.0.place = Some(place);
+        self
+    }
+
+    pub(crate) fn is_placed(&self) -> bool {
+        self.0.place.is_some()
+    }
+
+    pub(crate) fn with_trace(mut self, trace: Vec<TraceEntry>) -> Self {
+        self.0.trace = trace;
+        self
+    }
+
     pub(crate) fn span(&self) -> Option<(FileId, Span)> {
-        if let Place::Span(file, span) = self.place { Some((file, span)) } else { None }
+        if let Some(Place::Span(file, span)) = self.0.place { Some((file, span)) } else { None }
     }
 
     pub(crate) fn to_diagnostic(&self, sources: &Sources, language: Language) -> Diagnostic {
-        let (file, line, span) = match &self.place {
+        let (file, line, span) = match self.0.place.as_ref().unwrap_or(&Place::Path(String::new()))
+        {
             Place::Span(file, span) => {
                 let source = &sources[*file];
                 (source.name.clone(), source.line_of(span.start), Some((source, *span)))
@@ -79,22 +85,18 @@ impl Report {
         let marked = span.and_then(|(source, span)| excerpt(source, line, span));
         let (column, excerpt) = marked.unzip();
         // A fix replaces the marked part, so that must be the whole span.
-        let is_whole = |span: &Span| span.range().len() <= EXCERPT_REACH;
-        let fix = self
-            .problem
-            .fix()
-            .filter(|_| matches!(&self.place, Place::Span(_, span) if is_whole(span)));
+        let is_whole = self.span().is_some_and(|(_, span)| span.range().len() <= EXCERPT_REACH);
         Diagnostic {
             file,
             line,
             column: column.unwrap_or(1),
-            severity: self.problem.severity(),
-            code: self.problem.code(),
-            message: self.problem.message(language).to_owned(),
-            help: self.problem.help(language).to_owned(),
-            trace: self.trace.iter().map(|entry| entry.describe(sources)).collect(),
+            severity: self.severity(),
+            code: self.code(),
+            message: self.message(language).to_owned(),
+            help: self.help(language).to_owned(),
+            trace: self.0.trace.iter().map(|entry| entry.describe(sources)).collect(),
             excerpt,
-            fix: fix.map(str::to_owned),
+            fix: self.0.fix.clone().filter(|_| is_whole),
             left_out: 0,
         }
     }
