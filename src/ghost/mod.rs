@@ -204,7 +204,8 @@ impl Ghost {
             Arithmetic::Wrapping => {
                 matches!(value, Value::Int(whole) if i32::try_from(whole).is_ok())
             }
-            Arithmetic::Coercing | Arithmetic::Strict => value.is_storable(),
+            Arithmetic::Strict => value.is_storable() && value.depth() == 0,
+            Arithmetic::Coercing => value.is_storable(),
         };
         let for_story = rules.keeps_place.then(|| value.clone());
         let key = self.variable_key(name);

@@ -35,6 +35,8 @@ const REST: Duration = Duration::from_secs(60);
 /// A SAORI's `Result` and `ValueN`, or a tool's text and each piece of it.
 #[derive(Debug, Default, PartialEq)]
 pub(crate) struct Reply {
+    /// What an MCP tool gave as structured content.
+    pub data: crate::Value,
     pub result: String,
     pub values: Vec<String>,
 }

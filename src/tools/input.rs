@@ -41,12 +41,16 @@ pub(crate) fn value(text: &str) -> Value {
 pub(crate) fn shown(value: &Value) -> String {
     match value {
         Value::Text(text) => format!("\"{}\"", text.replace('\n', "\\n")),
+        Value::List(_) | Value::Map(_) => serde_json::to_string(value).unwrap_or_default(),
         other => other.quoted(),
     }
 }
 
-/// A number or a boolean if that loses nothing: `007` stays text.
+/// A number or a boolean if that loses nothing: `007` stays text. A list or a map is JSON.
 pub(crate) fn typed_value(text: &str) -> Value {
+    if let Ok(collection @ (Value::List(_) | Value::Map(_))) = serde_json::from_str(text) {
+        return collection;
+    }
     let plain = name::key(text);
     let typed = plain.parse().ok().map(Value::Bool).or_else(|| Value::parse_number(text));
     typed.filter(|value| value.to_string() == plain).unwrap_or_else(|| text.into())

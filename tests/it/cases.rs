@@ -198,5 +198,6 @@ suites! {
     rune,
     scopes,
     input,
+    values,
     talk,
 }

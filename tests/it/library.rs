@@ -1,6 +1,6 @@
 //! The interface that an embedding program uses.
 
-use pasta_rune::{Error, Ghost, Language, Severity, TalkState, Token, Value};
+use pasta_rune::{Error, Ghost, Language, List, Map, Severity, TalkState, Token, Value};
 
 use crate::support::{ghost, ghost_of, spoken, transcript};
 
@@ -153,4 +153,21 @@ fn sakura_script_has_only_the_excess_over_each_speakers_pace() {
         ghost_of(&[("a.pasta", "*a\n  A: あが\n  B: あが\n"), ("pasta.toml", settings)]);
     let talk = ghost.label("a", &[]).unwrap();
     assert_eq!(ghost.sakura_renderer().render(talk), r"\0あが\_w[60]\1あが\_w[10]\e");
+}
+
+#[test]
+fn lists_and_maps_cross_to_the_host_and_a_long_list_grows() {
+    let mut ghost = ghost("*a\n  !repeat 500\n    $*long += $*m[z]\n  !end\n  $*m[a] = 2\n");
+    let long: List = (0..100_000).map(Value::Int).collect();
+    ghost.set("long", long).unwrap();
+    ghost.set("m", Map::from_iter([("z".to_owned(), Value::from("last"))])).unwrap();
+    assert_eq!(transcript(ghost.label("a", &[]).unwrap()), "");
+    let Some(Value::List(long)) = ghost.get("long") else { panic!("no list") };
+    assert_eq!((long.len(), long.get(100_499)), (100_500, Some(&"last".into())));
+    assert_eq!(serde_json::to_string(&ghost.get("m")).unwrap(), r#"{"z":"last","a":2}"#);
+
+    let nest = |inner, _| Value::List(List::from_iter([inner]));
+    assert!(ghost.set("deep", (0..32).fold(Value::Null, nest)).is_ok());
+    assert!(ghost.set("deep", (0..33).fold(Value::Null, nest)).is_err());
+    assert!(ghost.set("nan", nest(Value::Float(f64::NAN), 0)).is_err());
 }

@@ -84,7 +84,7 @@ fn a_bad_request_gets_an_error_and_the_next_is_served() {
         b"{}",
         br#"{"type":"dance"}"#,
         br#"{"type":"reload","now":true}"#,
-        br#"{"type":"set","name":"a","value":[]}"#,
+        br#"{"type":"set","name":"a","value":[}"#,
         br#"{"type":"label","name":"nowhere"}"#,
         too_long.as_bytes(),
     ];
@@ -97,15 +97,13 @@ fn a_bad_request_gets_an_error_and_the_next_is_served() {
 }
 
 #[test]
-fn a_list_or_an_object_is_told_what_a_value_may_be() {
-    let input = [
-        json!({"type": "set", "name": "a", "value": [1]}),
-        json!({"type": "label", "name": "sum", "args": [{}]}),
-    ];
+fn lists_and_maps_are_set_and_got() {
+    let value = json!({"bag": [1, "two", null], "empty": {}});
+    let input =
+        [json!({"type": "set", "name": "a", "value": value}), json!({"type": "get", "name": "a"})];
     let input = input.map(|request| request.to_string()).join("\n");
     let replies = serve(&Folder::new(&[("dic/t.pasta", SCRIPT)]), input);
-    let errors: Vec<_> = replies.iter().map(|(_, done)| &done["error"]).collect();
-    assert_eq!(errors, ["a value must be a string, a number, true, false or null"; 2]);
+    assert_eq!(replies[1].1, json!({ "value": value }));
 }
 
 #[test]

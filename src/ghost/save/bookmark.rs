@@ -48,6 +48,7 @@ pub(crate) struct Place {
     pub elapsed: i64,
     /// Outermost first.
     pub calls: Vec<String>,
+    #[serde(deserialize_with = "without_collections")]
     pub variables: BTreeMap<String, Value>,
     /// Of each running function that has any, outermost first.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -91,6 +92,7 @@ pub(crate) struct Opening {
     pub start: Option<Start>,
     pub seed: u64,
     pub play_count: u32,
+    #[serde(deserialize_with = "without_collections")]
     pub variables: BTreeMap<String, Value>,
 }
 
@@ -114,4 +116,17 @@ pub(crate) struct Input {
 pub(crate) enum Action {
     Choose(usize),
     Set(String, Value),
+}
+
+/// A story's variables are never lists or maps.
+fn without_collections<'de, D: serde::Deserializer<'de>>(
+    from: D,
+) -> Result<BTreeMap<String, Value>, D::Error> {
+    let variables = BTreeMap::<String, Value>::deserialize(from)?;
+    match variables.iter().find(|(_, value)| value.depth() > 0) {
+        Some((name, _)) => {
+            Err(serde::de::Error::custom(format_args!("`{name}` is a list or a map")))
+        }
+        None => Ok(variables),
+    }
 }

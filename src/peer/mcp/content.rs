@@ -1,12 +1,13 @@
 //! Between a script's values and a tool's JSON.
 
 use rmcp::model::{CallToolResult, ContentBlock, JsonObject, ResourceContents, Tool};
+use serde::Deserialize;
 use serde_json::Value as Json;
 
 use crate::Value;
 use crate::peer::Reply;
 
-/// Pasta takes text that spells a number as one, and has no lists; a tool's schema is stricter.
+/// Pasta takes text that spells a number as one; a tool's schema is stricter.
 pub(super) fn fit_to_schema(arguments: &mut JsonObject, tool: &Tool) {
     let properties = tool.input_schema.get("properties").unwrap_or(&Json::Null);
     for (name, argument) in arguments {
@@ -38,8 +39,10 @@ pub(super) fn text_of(result: CallToolResult) -> Reply {
         _ => None,
     };
     let mut values: Vec<_> = result.content.into_iter().filter_map(text).collect();
+    let data = result.structured_content.as_ref().and_then(|json| Value::deserialize(json).ok());
+    let data = data.filter(Value::is_storable).unwrap_or_default();
     if values.is_empty() {
         values.extend(result.structured_content.map(|json| json.to_string()));
     }
-    Reply { result: values.join("\n"), values }
+    Reply { data, result: values.join("\n"), values }
 }

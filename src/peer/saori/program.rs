@@ -72,6 +72,7 @@ fn read_output(bytes: &[u8], settings: &SaoriSettings) -> Result<Reply, Failure>
         .ok_or_else(|| Failure::garbled(bytes))?;
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\r', '\n']);
     Ok(Reply {
+        data: Default::default(),
         result: text.replace("\r\n", "\n"),
         values: text.lines().take(MAX_VALUES).map(str::to_owned).collect(),
     })

@@ -12,10 +12,12 @@ use crate::{Arguments, Value, name};
 
 const VALUE: &str = "Value";
 const VALUE_COUNT: &str = "ValueCount";
+const VALUE_DATA: &str = "ValueData";
 
 /// Whether a call of a peer sets the local variable of this [`name::key`].
 pub(crate) fn is_peer_variable(name: &str) -> bool {
-    name == VALUE_COUNT || name.strip_prefix(VALUE).is_some_and(|n| n.parse::<usize>().is_ok())
+    matches!(name, VALUE_COUNT | VALUE_DATA)
+        || name.strip_prefix(VALUE).is_some_and(|n| n.parse::<usize>().is_ok())
 }
 
 /// `＠name（…）`: gives the result, and leaves the values in `＄Value0` and so on.
@@ -28,6 +30,7 @@ pub(super) fn call_peer(
     // Also when the call fails, so that an earlier one's values are not taken for its own.
     machine.locals.borrow_mut().remove_where(is_peer_variable);
     machine.set_local(VALUE_COUNT, Value::Int(0))?;
+    machine.set_local(VALUE_DATA, Value::Null)?;
     let reply = if machine.runtime.config.saori.contains_key(name) {
         ask_saori(machine, name, arguments?)?
     } else {
@@ -45,6 +48,7 @@ pub(super) fn call_peer(
         )?
     };
     machine.set_local(VALUE_COUNT, Value::Int(reply.values.len() as i64))?;
+    machine.set_local(VALUE_DATA, reply.data)?;
     for (index, value) in reply.values.into_iter().enumerate() {
         machine.set_local(&format!("{VALUE}{index}"), value.into())?;
     }
@@ -92,5 +96,6 @@ fn as_object(reply: Reply) -> Outcome<rune::Value> {
     let mut object = Object::new();
     object.insert("result".try_into()?, rune::to_value(reply.result)?)?;
     object.insert("values".try_into()?, rune::to_value(reply.values)?)?;
+    object.insert("data".try_into()?, convert::to_plain_rune(&reply.data)?)?;
     Ok(rune::to_value(object)?)
 }

@@ -38,6 +38,7 @@ fn tools_take_named_arguments_and_give_text() {
     let (_folder, mut ghost) = server(&format!("{PATIENT}\nenv.GREETING = 'やあ'"));
     assert_eq!(said(&mut ghost, "typed", &[]), r#"{"list":[1],"n":12,"other":"4","s":"3"}"#);
     assert_eq!(said(&mut ghost, "rune", &[]), r#"{"deep":{"list":[1,true]}}"#);
+    assert_eq!(said(&mut ghost, "data", &[]), "2");
     assert_eq!(said(&mut ghost, "pieces", &[]), r"2/\s[1]a/b");
     assert_eq!(said(&mut ghost, "one", &["env"]), "やあ");
     assert_eq!(said(&mut ghost, "toolless", &[]), "{wrong-argument-count}");

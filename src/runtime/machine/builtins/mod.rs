@@ -105,3 +105,36 @@ impl Call<'_> {
 fn number(count: usize) -> Value {
     Value::Int(count as i64)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Builtin;
+    use crate::{Ghost, Token};
+
+    #[test]
+    fn the_manual_has_every_function_with_a_true_example() {
+        let manual = include_str!("../../../../docs/language.md");
+        let table = manual.lines().skip_while(|line| !line.starts_with("| Names |")).skip(2);
+        let mut listed = Vec::new();
+        for row in table.take_while(|line| line.starts_with('|')) {
+            let cells: Vec<_> = row.split('|').map(|cell| cell.trim().replace('`', "")).collect();
+            let [_, names, parameters, _, example, says, _] = &cells[..] else { panic!("{row}") };
+            listed.push((names.clone(), parameters.clone()));
+            let script = format!("*a\n  A: {example}\n");
+            let builder = Ghost::builder().clock(|| "2026-01-02T00:00:00".parse().unwrap());
+            let mut ghost = builder.load_strings([("dic/a.pasta", script.as_str())]).unwrap();
+            let text = |token| match token {
+                Token::Text { text } => Some(text),
+                Token::Error { message, .. } => panic!("{example}: {message}"),
+                _ => None,
+            };
+            let said: String = ghost.label("a", &[]).unwrap().filter_map(text).collect();
+            assert_eq!(&said, says, "{example}");
+        }
+        let built = Builtin::all().map(|it| (it.names.join(" "), it.parameters.join(" ")));
+        let mut built: Vec<_> = built.collect();
+        built.sort();
+        listed.sort();
+        assert_eq!(listed, built);
+    }
+}

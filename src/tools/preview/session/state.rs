@@ -6,7 +6,7 @@ use serde_json::{Value as Json, json};
 use super::Session;
 use crate::diagnostic::messages::{Message, commands as messages};
 use crate::runtime::global_key;
-use crate::tools::input::typed_value;
+use crate::tools::input;
 use crate::tools::preview::labels;
 use crate::tools::preview::tracer::Globals;
 use crate::{Value, name};
@@ -18,16 +18,11 @@ pub(in crate::tools::preview) enum Counter {
     TalkCount,
 }
 
-/// As `--set` reads it. Quotes keep `"12"` as text.
-fn parse(text: &str) -> Value {
-    let between = |open, close| text.strip_prefix(open)?.strip_suffix(close);
-    between('"', '"').or(between('「', '」')).map_or_else(|| typed_value(text), Value::from)
-}
-
 /// Text, because JavaScript would round a large number; in quotes if it would read back otherwise.
 fn show(value: &Value) -> String {
     match value {
-        Value::Text(text) if parse(text) != *value => format!("\"{text}\""),
+        Value::Text(text) if input::value(text) != *value => format!("\"{text}\""),
+        Value::List(_) | Value::Map(_) => input::shown(value),
         _ => value.to_string(),
     }
 }
@@ -75,7 +70,7 @@ impl Session {
         if name.is_empty() {
             return Err(messages::variable_needs_name());
         }
-        let value = text.map(parse);
+        let value = text.map(input::value);
         let change = |globals: &mut Globals| match &value {
             Some(value) => globals.insert(name.to_owned(), value.clone()),
             None => globals.remove(name),
