@@ -11,7 +11,7 @@ out=$(cd "$4" && pwd)
 stage=$(mktemp -d)
 trap 'rm -rf "$stage"' EXIT
 mkdir "$stage/$name"
-cp -R "$dll" LICENSE README*.md docs "$stage/$name"
+cp -R "$dll" LICENSE README*.md CONTRIBUTING.md docs "$stage/$name"
 
 case $name in
 *-windows-*) cp "$build/pasta.exe" "$stage/$name" ;;
