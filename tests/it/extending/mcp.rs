@@ -12,6 +12,9 @@ const SCRIPT: &str = r#"
 *pieces
   !m(mixed)
   A: %(ValueCount)/%(Value0)/%(Value1)
+*data
+  !m(show bag: @list(1 2))
+  A: @value($ValueData[bag][1])
 *rune
   A: @nested()
 *toolless
