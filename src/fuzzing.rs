@@ -116,6 +116,7 @@ pub fn save(bytes: &[u8]) {
     let mut ghost = open();
     let has_opened = ghost.diagnostics().is_empty();
     (0..6).filter_map(|_| ghost.event("OnTalk", &["a", "b"])).for_each(play);
+    (0..3).filter_map(|_| ghost.tick(true)).for_each(play);
     if ghost.save().is_ok() {
         let reopened = open();
         assert_eq!(reopened.diagnostics(), []);

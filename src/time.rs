@@ -43,7 +43,7 @@ impl LocalTime {
     }
 
     /// The time that has passed, which is what the wall clock says only if nothing better is known.
-    fn since(self, earlier: Self) -> SignedDuration {
+    pub(crate) fn since(self, earlier: Self) -> SignedDuration {
         let signed = |length| SignedDuration::try_from(length).unwrap_or(SignedDuration::MAX);
         match self.1.zip(earlier.1) {
             Some((now, then)) if now >= then => signed(now - then),

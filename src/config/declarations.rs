@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::Config;
-use crate::diagnostic::{Problem, extending as problems};
+use crate::diagnostic::{Problem, extending as problems, loading};
 use crate::extension::check_template;
 
 /// In milliseconds.
@@ -102,6 +102,9 @@ pub(super) fn bad_declarations(config: &Config) -> Vec<([String; 2], Problem)> {
         if server.program.is_none() || config.saori.contains_key(name) {
             add("mcp", name.written(), problems::bad_peer(name));
         }
+    }
+    for old in config.renamed.old_names().filter(|old| config.renamed.latest(old.key()).is_none()) {
+        add("renamed", old.written(), loading::renamed_in_a_circle(old));
     }
     found
 }

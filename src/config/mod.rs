@@ -1,6 +1,7 @@
 //! The settings of pasta.toml.
 
 mod declarations;
+mod renamed;
 
 use std::collections::BTreeMap;
 
@@ -9,6 +10,7 @@ use toml::de::{DeTable, DeValue};
 
 pub(crate) use declarations::{Charset, McpSettings, SaoriSettings};
 use declarations::{Replacement, bad_declarations};
+pub(crate) use renamed::Renamed;
 
 use crate::diagnostic::{Language, Problems, loading as problems};
 use crate::extension::TagPattern;
@@ -32,6 +34,8 @@ pub(crate) struct Config {
     pub saori: BTreeMap<Name, SaoriSettings>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub mcp: BTreeMap<Name, McpSettings>,
+    #[serde(skip_serializing_if = "Renamed::is_empty")]
+    pub renamed: Renamed,
     pub shiori: ShioriSettings,
     /// A transpiled program has nothing left to check.
     #[serde(skip_serializing)]

@@ -49,6 +49,12 @@ catalogue! {
         ja: "「{key}」という設定はないので、効果がありません。",
             "つづりと、どの [見出し] の下に書いたかを確かめてください。";
     }
+    Error renamed_in_a_circle(name) {
+        en: "The renames of `{name}` go round in a circle, so its saved value is not moved.",
+            "Remove the line that has the variable's present name on its left.";
+        ja: "「{name}」の名前の変更が循環しているため、保存された値を引き継げません。",
+            "今の変数名が左辺にある行を消してください。";
+    }
     Error missing_module(name) {
         en: "There is no file for `mod {name};`.",
             "Put {name}.rune beside main.rune, or in a folder named after the parent module.";

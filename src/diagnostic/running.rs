@@ -115,6 +115,24 @@ catalogue! {
         ja: "「{function}」が失敗しました: {reason}",
             "これはゴーストを動かしているプログラムの関数です。引数を確かめてください。";
     }
+    Error bad_delay(value) {
+        en: "{value} is not a number of seconds.",
+            "Give 0 or more, as in `!after 180 >label`.";
+        ja: "{value} は秒数として使えません。",
+            "「！後で　１８０　＞ラベル」のように、０以上の数を指定してください。";
+    }
+    Error schedule_limit(count, bytes) {
+        en: "This talk was not scheduled: there is room for {count} timers and {count} queued talks, with {bytes} bytes of arguments in all.",
+            "Remove those that you no longer need with `!cancel`.";
+        ja: "このトークは予約できませんでした。タイマーと順番待ちのトークはそれぞれ {count} 件、引数は合計 {bytes} バイトまでです。",
+            "要らなくなった予約を「！取消」で消してください。";
+    }
+    Warning scheduled_target_gone(name) {
+        en: "The scheduled talk `{name}` was dropped, because its label is no longer there.",
+            "When you rename such a label, keep one of the old name that jumps to the new one.";
+        ja: "予約されていたトーク「{name}」は、ラベルがなくなっているため取り消しました。",
+            "予約に使うラベルの名前を変えるときは、新しいラベルへジャンプするだけの古い名前のラベルを残してください。";
+    }
     Error call_depth_limit(limit) {
         en: "Calls and words are nested more than {limit} deep, so the talk was stopped.",
             "Look for a label, word or function that names itself, or raise `call_depth` under [limits].";

@@ -17,7 +17,7 @@ impl Ghost {
     /// Tells the ghost of an event, with the references that SHIORI would give it. `None` means
     /// that no label takes it.
     ///
-    /// `OnTalk` is a random talk, and goes on with a paused one first. `OnSecondChange` does what
+    /// `OnTalk` is a random talk, and plays a paused or queued one first. `OnSecondChange` does what
     /// [`Ghost::tick`] does, and repeated `OnMouseMove` over one region becomes `OnStroke`.
     pub fn event(&mut self, id: &str, references: &[&str]) -> Option<Talk> {
         self.dispatch(id, references, false)
@@ -59,8 +59,8 @@ impl Ghost {
         self.life.rearm((self.runtime.world.clock)());
     }
 
-    /// Lets time pass; call it about once a second. Gives a random talk or `OnHour` when one is
-    /// due and the ghost `may_speak`, or what an `OnSecondChange` label says.
+    /// Lets time pass; call it about once a second. Gives a timer's talk, `OnHour` or a random
+    /// talk when one is due and the ghost `may_speak`, or what an `OnSecondChange` label says.
     pub fn tick(&mut self, may_speak: bool) -> Option<Talk> {
         self.event("OnSecondChange", &["0", "0", "0", if may_speak { "1" } else { "0" }])
     }
@@ -84,10 +84,13 @@ impl Ghost {
         let (world, decks) = (&self.runtime.world, &self.runtime.decks);
         let before = (world.talk_count.get(), world.last_spoke.get(), self.chain.take());
         decks.borrow_mut().start_journal();
+        world.visits.borrow_mut().start_journal();
         if let Some(mut talk) = self.plain_event(event, references) {
             talk.past_clicks().for_each(drop);
         }
-        decks.borrow_mut().end_journal(world.talk_count.get() != before.0);
+        let has_spoken = world.talk_count.get() != before.0;
+        decks.borrow_mut().end_journal(has_spoken);
+        world.visits.borrow_mut().end_journal(has_spoken);
         world.talk_count.set(before.0);
         world.last_spoke.set(before.1);
         self.chain.replace(before.2);
@@ -123,6 +126,13 @@ impl Ghost {
         if own.as_ref().is_some_and(Talk::has_output) {
             return own;
         }
+        if let Some(talk) = may_speak(references).then(|| self.due_timer()).flatten() {
+            return Some(talk);
+        }
+        if self.runtime.is_auto_talk_paused.get() {
+            self.restart_interval();
+            return own.filter(|talk| !talk.is_empty());
+        }
         let interval = world.talk_interval(&self.runtime.config.ghost);
         let mut timed = None;
         while timed.is_none() {
@@ -152,7 +162,7 @@ impl Ghost {
                 self.life.rearm((self.runtime.world.clock)());
                 Some(paused)
             }
-            None => self.handle(&[RANDOM_TALK], event, references),
+            None => self.queued_talk().or_else(|| self.handle(&[RANDOM_TALK], event, references)),
         }
     }
 

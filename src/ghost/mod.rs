@@ -4,6 +4,7 @@ mod builder;
 mod events;
 mod life;
 mod save;
+mod scheduled;
 mod story;
 mod talk;
 
@@ -85,7 +86,7 @@ impl Ghost {
         Ok(ghost)
     }
 
-    /// Reads the ghost's files again. Variables, counters and decks go on from where they were.
+    /// Reads the ghost's files again. Variables, counters, decks and timers go on from where they were.
     /// If it fails, the ghost stays as it was.
     pub fn reload(&mut self) -> Result<(), Error> {
         let Loaded { runtime, diagnostics, .. } =
@@ -105,6 +106,7 @@ impl Ghost {
         if !self.runtime.rules().takes_events {
             return;
         }
+        self.runtime.world.rename_globals(&self.runtime.config.renamed);
         let earlier_reports = self.take_reports();
         let run = |start: &dyn Fn(&Rc<Machine>)| {
             let machine = Machine::new(self.runtime.clone(), false);

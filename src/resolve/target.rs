@@ -7,11 +7,15 @@ use crate::dictionary::{Dictionary, LabelId};
 pub(crate) enum BuiltinTarget {
     Pause,
     Quit,
+    PauseAutoTalk,
+    ResumeAutoTalk,
 }
 
 const BUILTIN_TARGETS: &[(&[&str], BuiltinTarget)] = &[
     (&["チェイントーク", "yield"], BuiltinTarget::Pause),
     (&["ゴースト終了", "quit"], BuiltinTarget::Quit),
+    (&["自動トーク停止", "pause_auto_talk"], BuiltinTarget::PauseAutoTalk),
+    (&["自動トーク再開", "resume_auto_talk"], BuiltinTarget::ResumeAutoTalk),
 ];
 
 impl BuiltinTarget {
@@ -52,7 +56,14 @@ pub(crate) fn destination(
     let scope = dictionary
         .local_scope(caller, target)
         .filter(|scope| !is_exact || has_namesake(Some(*scope)));
-    match BuiltinTarget::named(target).filter(|_| !has_namesake(scope)) {
+    let is_hidden = |builtin| match builtin {
+        // Scripts that are older than these may reach their own labels by the same prefix.
+        BuiltinTarget::PauseAutoTalk | BuiltinTarget::ResumeAutoTalk if !is_exact => {
+            !dictionary.candidates(scope, target).is_empty()
+        }
+        _ => has_namesake(scope),
+    };
+    match BuiltinTarget::named(target).filter(|builtin| !is_hidden(*builtin)) {
         Some(builtin) => Destination::Builtin(builtin),
         None if is_exact => Destination::Namesakes(scope),
         None => Destination::Labels(scope),

@@ -1,5 +1,6 @@
 //! Runs a dictionary on the Rune VM.
 
+mod agenda;
 mod code;
 mod collections;
 mod convert;
@@ -11,17 +12,20 @@ pub(crate) mod operators;
 mod paces;
 mod system;
 mod variables;
+mod visits;
 mod world;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::rc::Rc;
 
+pub(crate) use agenda::{Agenda, ScheduledCall};
 pub(crate) use deck::{Decks, SavedDeck};
 pub(crate) use machine::{
     Builtin, Machine, Observer, Reading, SAVE_POINT, comparable, is_peer_variable, passes,
 };
-pub(crate) use system::{SYSTEM_VARIABLES, system_variable};
+pub(crate) use system::{SYSTEM_VARIABLES, needs_sigil, system_variable};
+pub(crate) use visits::Visits;
 pub(crate) use world::{Clock, HostFunction, World, global_key, is_engine_global};
 
 use crate::config::Config;
@@ -49,6 +53,7 @@ pub(crate) struct Runtime {
     pub dictionary: Dictionary,
     pub functions: Functions,
     pub decks: RefCell<Decks>,
+    pub is_auto_talk_paused: Cell<bool>,
     pub renderer: SakuraRenderer,
     pub peers: Peers,
     /// The candidates of each target, where a transpiled program has them ready.
@@ -144,6 +149,7 @@ impl Runtime {
             peers: Peers::new(files.root.clone()),
             dictionary,
             decks: RefCell::default(),
+            is_auto_talk_paused: Cell::new(false),
             pools: program
                 .pools
                 .into_iter()

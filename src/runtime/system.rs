@@ -1,15 +1,15 @@
 //! The variables that the engine provides.
 
+use super::world::World;
 use crate::{LocalTime, Value};
 
-pub(crate) struct Facts {
+pub(crate) struct Facts<'a> {
+    pub world: &'a World,
     pub now: LocalTime,
-    pub started: LocalTime,
-    pub boot_count: u64,
     pub talk_count: u64,
 }
 
-type Read = fn(&Facts) -> Value;
+type Read = fn(&Facts<'_>) -> Value;
 
 pub(crate) const SYSTEM_VARIABLES: &[(&[&str], Read)] = &[
     (&["year"], |facts| i64::from(facts.now.0.year()).into()),
@@ -30,20 +30,33 @@ pub(crate) const SYSTEM_VARIABLES: &[(&[&str], Read)] = &[
             .into()
     }),
     (&["時12"], |facts| twelve_hour(facts.now.0.hour()).into()),
-    (&["起動回数", "boot_count"], |facts| count(facts.boot_count)),
+    (&["起動回数", "boot_count"], |facts| count(facts.world.boot_count.get())),
     (&["会話回数", "talk_count"], |facts| count(facts.talk_count)),
-    (&["起動時間", "uptime"], |facts| facts.now.seconds_since(facts.started).max(0).into()),
+    (&["起動時間", "uptime"], |facts| {
+        facts.now.seconds_since(facts.world.started).max(0).into()
+    }),
+    (&["不在時間", "away"], |facts| facts.world.away.get().into()),
+    (&["累計時間", "total_uptime"], |facts| count(facts.world.total_uptime().as_secs())),
+    (&["送信元", "sender"], |facts| facts.world.sender.borrow().as_str().into()),
+    (&["ステータス", "status"], |facts| facts.world.status.borrow().as_str().into()),
 ];
+
+/// Whether only `＄名前` reads this system variable, and only where the script has no variable of
+/// its name. Scripts that are older than it may use the name for something else.
+pub(crate) fn needs_sigil(name: &str) -> bool {
+    matches!(name, "不在時間" | "累計時間" | "送信元" | "ステータス")
+        || matches!(name, "away" | "total_uptime" | "sender" | "status")
+}
 
 pub(crate) fn system_variable(name: &str) -> Option<Read> {
     SYSTEM_VARIABLES.iter().find(|(names, _)| names.contains(&name)).map(|(_, read)| *read)
 }
 
-fn weekday(facts: &Facts) -> i8 {
+fn weekday(facts: &Facts<'_>) -> i8 {
     facts.now.0.weekday().to_sunday_zero_offset()
 }
 
-fn count(count: u64) -> Value {
+pub(super) fn count(count: u64) -> Value {
     i64::try_from(count).unwrap_or(i64::MAX).into()
 }
 

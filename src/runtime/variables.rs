@@ -43,6 +43,16 @@ impl Variables {
         self.bytes -= self.values.remove(name).map_or(0, |value| cost(name, &value));
     }
 
+    /// Does nothing if the new name has a value.
+    pub(crate) fn rename(&mut self, old: &str, new: &str) {
+        if !self.values.contains_key(new)
+            && let Some(value) = self.values.remove(old)
+        {
+            self.bytes = self.bytes + new.len() - old.len();
+            self.values.insert(new.to_owned(), value);
+        }
+    }
+
     pub(crate) fn remove_where(&mut self, is_unwanted: impl Fn(&str) -> bool) {
         let removed = self.values.extract_if(.., |name, _| is_unwanted(name));
         self.bytes -= removed.map(|(name, value)| cost(&name, &value)).sum::<usize>();

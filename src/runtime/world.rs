@@ -3,13 +3,16 @@
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
+use std::time::Duration;
 
 use rand::{RngExt as _, SeedableRng as _};
 use rand_pcg::Pcg64Mcg;
 
 use super::Observer;
+use super::agenda::Agenda;
 use super::variables::Variables;
-use crate::config::GhostSettings;
+use super::visits::Visits;
+use crate::config::{GhostSettings, Renamed};
 use crate::extension::{Arguments, Handlers};
 use crate::{Diagnostic, LocalTime, Value};
 
@@ -30,6 +33,15 @@ pub(crate) struct World {
     pub handlers: Handlers,
     pub started: LocalTime,
     pub globals: RefCell<Variables>,
+    pub visits: RefCell<Visits>,
+    pub agenda: RefCell<Agenda>,
+    /// The running time of all boots, and when that was so.
+    pub uptime: Cell<(Duration, LocalTime)>,
+    /// Seconds from the last save to this boot.
+    pub away: Cell<i64>,
+    /// The `Sender` and the `Status` of the host's latest request.
+    pub sender: RefCell<String>,
+    pub status: RefCell<String>,
     pub boot_count: Cell<u64>,
     /// Talks that have said something.
     pub talk_count: Cell<u64>,
@@ -57,13 +69,20 @@ pub(crate) fn is_engine_global(name: &str) -> bool {
 
 impl World {
     pub(crate) fn new(clock: Clock, seed: u64, functions: BTreeMap<String, HostFunction>) -> Self {
+        let started = clock();
         Self {
-            started: clock(),
+            started,
             clock,
             functions,
             observer: None,
             handlers: Handlers::default(),
             globals: RefCell::default(),
+            visits: RefCell::default(),
+            agenda: RefCell::default(),
+            uptime: Cell::new((Duration::ZERO, started)),
+            away: Cell::new(0),
+            sender: RefCell::default(),
+            status: RefCell::default(),
             boot_count: Cell::new(0),
             talk_count: Cell::new(0),
             last_spoke: Cell::new(None),
@@ -122,6 +141,26 @@ impl World {
         let (max, max_rank) =
             bound(INTERVAL_MAX, settings.talk_interval_max, DEFAULT_TALK_INTERVAL.1);
         if min_rank > max_rank { (min, max.max(min)) } else { (min.min(max), max) }
+    }
+
+    /// A name that has a value keeps it, and the old one then keeps its own.
+    pub(crate) fn rename_globals(&self, renamed: &Renamed) {
+        let latest = |old| renamed.latest(old).map(|(steps, new)| (steps, old, new.key()));
+        let mut moves: Vec<_> =
+            renamed.old_names().map(|old| old.key()).filter_map(latest).collect();
+        // Of several old names, the most recent has the most recent value.
+        moves.sort_unstable();
+        for (_, old, new) in moves {
+            self.globals.borrow_mut().rename(global_key(old), global_key(new));
+        }
+    }
+
+    /// It never goes back, even if a host's own clock does.
+    pub(crate) fn total_uptime(&self) -> Duration {
+        let ((total, then), now) = (self.uptime.get(), (self.clock)());
+        let total = total.saturating_add(now.since(then).try_into().unwrap_or_default());
+        self.uptime.set((total, now));
+        total
     }
 
     pub(crate) fn count_talk(&self) {

@@ -46,6 +46,7 @@ pub(crate) struct Request<'a> {
     pub notify: bool,
     pub id: &'a str,
     pub sender: &'a str,
+    pub status: &'a str,
     /// Gaps are empty.
     pub references: Vec<&'a str>,
     /// It comes from another machine.
@@ -139,6 +140,7 @@ impl<'a> Request<'a> {
             // A later line, perhaps smuggled in through a value, cannot raise the trust again.
             self.external |= !value.trim().eq_ignore_ascii_case("local");
         } else if name.eq_ignore_ascii_case("Status") {
+            self.status = value;
             for state in value.split([',', '(']).map(str::trim) {
                 self.busy |= BUSY.contains(&state);
                 self.speaking |= matches!(state, "talking" | "choosing");

@@ -42,9 +42,12 @@ impl Session {
         self.ghost.runtime.config.shiori.allow_external
     }
 
-    /// A SAORI must learn that it is called on behalf of another machine.
+    /// Scripts can ask who sent it, and a SAORI must learn that it is called on behalf of another machine.
     pub(super) fn note_origin(&self, request: &Request<'_>) {
         self.ghost.runtime.peers.is_external.set(request.external);
+        let world = &self.ghost.runtime.world;
+        request.sender.clone_into(&mut world.sender.borrow_mut());
+        request.status.clone_into(&mut world.status.borrow_mut());
     }
 
     pub(super) fn reload(&mut self) -> Result<(), Error> {

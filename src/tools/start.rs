@@ -9,7 +9,7 @@ use crate::{Ghost, Talk, Value};
 pub(crate) enum Start {
     Label(String, Vec<String>),
     Event(String, Vec<String>),
-    /// A story, else a random talk, else the first label.
+    /// A story, else a timer that is due, else a random talk, else the first label.
     Default {
         arguments: Vec<String>,
         restart: bool,
@@ -23,6 +23,12 @@ impl Start {
         | Self::Event(_, arguments)
         | Self::Default { arguments, .. }) = self;
         let values: Vec<_> = arguments.iter().cloned().map(Value::from).collect();
+        if let Self::Default { .. } = self
+            && let Some(talk) = ghost.due_timer()
+        {
+            return Ok(Some(talk));
+        }
+        let has_queued = ghost.runtime.world.agenda.borrow().queued() > 0;
         match self {
             Self::Label(name, _) => ghost.label(name, &values).map(Some).map_err(|_| {
                 let problem = match ghost.runtime.story() {
@@ -37,7 +43,9 @@ impl Start {
                 let starts_over = *restart || ghost.has_played_story();
                 Ok(Some(if starts_over { ghost.start_story() } else { ghost.continue_story() }?))
             }
-            _ if ghost.has_event(RANDOM_TALK) => Ok(fire(ghost, RANDOM_TALK, arguments)),
+            _ if has_queued || ghost.has_event(RANDOM_TALK) => {
+                Ok(fire(ghost, RANDOM_TALK, arguments))
+            }
             _ => match (ghost.first_label(), Status::of(ghost.diagnostics())) {
                 (Some(label), _) => Ok(Some(ghost.start_label(label, &values))),
                 (None, Status::Success) => Err(messages::no_label_to_run().into()),

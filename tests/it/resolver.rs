@@ -269,6 +269,49 @@ fn a_rename_never_changes_the_tokens() {
 }
 
 #[test]
+fn renaming_a_global_variable_notes_its_old_name() {
+    let script = "*OnTalk\n  $*love += 1\n  $mood = 1\n";
+    let rename = |settings: Option<&str>, line: usize, new: &str| {
+        let folder = Folder::new(&[("dic/a.pasta", script)]);
+        settings.inspect(|text| folder.write("pasta.toml", text));
+        let mut editor = Editor::start();
+        let root = folder.path.to_str().unwrap().replace('\\', "/");
+        let root = format!("file:///{}", root.trim_start_matches('/'));
+        editor.uri = format!("{root}/dic/a.pasta");
+        let document = json!({ "textDocument": { "uri": editor.uri, "text": script } });
+        editor.send(json!({ "method": "textDocument/didOpen", "params": document }));
+        let (answer, uri) = (editor.ask_at("rename", (line, 5), new), format!("{root}/pasta.toml"));
+        let edits = match answer["documentChanges"].as_array() {
+            Some(all) => {
+                assert_eq!(all[0], json!({ "kind": "create", "uri": uri }));
+                assert_eq!(all[1]["edits"], answer["changes"][&editor.uri]);
+                &all[2]["edits"]
+            }
+            None => &answer.as_object()?["changes"][&uri],
+        };
+        let mut text = settings.unwrap_or_default().to_owned();
+        for edit in edits.as_array().into_iter().flatten() {
+            let offset = |end: &str| {
+                let (line, column) = place(&edit["range"][end]);
+                text.split_inclusive('\n').take(line).map(str::len).sum::<usize>() + column
+            };
+            text.replace_range(offset("start")..offset("end"), edit["newText"].as_str().unwrap());
+        }
+        Some(text)
+    };
+    for (before, after) in [
+        (None, "[renamed]\n\"love\" = \"trust\"\n"),
+        (Some("[ghost]"), "[ghost]\n\n[renamed]\n\"love\" = \"trust\"\n"),
+        (Some("[renamed]\na = 'love'\n"), "[renamed]\n\"love\" = \"trust\"\na = 'love'\n"),
+        (Some("[renamed]\ntrust = 'love'\n"), "[renamed]\n\"love\" = \"trust\"\n"),
+    ] {
+        assert_eq!(rename(before, 1, "trust").as_deref(), Some(after));
+    }
+    assert_eq!(rename(Some("[renamed]\ntrust = 'other'\n"), 1, "trust"), None);
+    assert_eq!(rename(None, 2, "temper").as_deref(), Some(""));
+}
+
+#[test]
 fn a_comment_changes_nothing_that_coverage_tries() {
     let summary = |comment: &str| {
         let script =

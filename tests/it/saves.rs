@@ -201,7 +201,7 @@ fn when_both_files_are_damaged_both_are_kept() {
     );
 }
 
-const NEWER: &str = r#"{"version": 2, "everything": "else"}"#;
+const NEWER: &str = r#"{"version": 3, "everything": "else"}"#;
 
 #[test]
 fn a_newer_backup_is_never_overwritten() {
@@ -361,4 +361,48 @@ fn a_save_of_format_1_opens_whole() {
     assert_eq!(values, ["花子".into(), 3.into(), 0.5.into(), true.into(), Value::Null, 60.into()]);
     // Each deck has one of its four cards left.
     assert_eq!(talk(&mut ghost), "2／4／黄／えへ／冬西");
+    ghost.save().unwrap();
+    let read = |name| fs::read_to_string(folder.path.join("profile").join(name)).unwrap();
+    assert!(read("save.json").starts_with("{\n  \"version\": 2,"));
+    assert_eq!(read("save.json.bak"), fixture("format-1.json"));
+}
+
+#[test]
+fn a_save_of_format_2_opens_whole() {
+    let fixture = |name| fs::read_to_string(repository().join("tests/saves").join(name)).unwrap();
+    let folder = Folder::new(&[
+        ("dic/a.pasta", &fixture("format-2.pasta")),
+        ("profile/save.json", &fixture("format-2.json")),
+    ]);
+    let clock = TestClock::at("2026-05-01T11:30:00");
+    let mut ghost = clock.builder().save_in_profile().load(&folder.path).unwrap();
+    assert_eq!(codes(&ghost), [""; 0]);
+    assert_eq!(spoken(ghost.event("OnAsk", &[]).unwrap()), "梨、柿／ん、あ／2／1／3600／0");
+    assert_eq!(talk(&mut ghost), "約束の梨、柿");
+    clock.advance(179);
+    assert!(ghost.tick(true).is_none());
+    clock.advance(1);
+    assert_eq!(spoken(ghost.tick(true).unwrap()), "緑茶が2杯");
+}
+
+#[test]
+fn an_idle_ghost_saves_once_an_hour_and_keeps_its_backup() {
+    let folder = folder(&format!("{COUNTER}  !after 99999 >OnTalk\n*OnSecondChange\n  $x = 1\n"));
+    folder.write("pasta.toml", "[ghost]\ntalk_interval_max = 0\n");
+    let clock = TestClock::at("2026-05-01T10:30:00");
+    let mut ghost = clock.builder().save_in_profile().load(&folder.path).unwrap();
+    ghost.save().unwrap();
+    talk(&mut ghost);
+    ghost.save().unwrap();
+    let read = |name| fs::read_to_string(folder.path.join("profile").join(name)).unwrap();
+    let (backup, mut editions) = (read("save.json.bak"), BTreeSet::new());
+    for _ in 0..150 {
+        clock.advance(60);
+        assert!(ghost.tick(true).is_none());
+        editions.insert(read("save.json"));
+    }
+    drop(ghost);
+    assert_eq!(editions.len(), 3);
+    assert!(read("save.json").contains("\"total_uptime\": 9000,"));
+    assert_eq!(read("save.json.bak"), backup);
 }

@@ -39,6 +39,8 @@ catalogue! {
         "local variable, kept for one talk",
         "ローカル変数（トークが終わると消えます）";
     global_variable(): "global variable, saved", "グローバル変数（保存されます）";
+    name_was_renamed(name): "`{name}` is an old name under [renamed] in pasta.toml, so users' saves may hold another variable by it.",
+        "「{name}」は pasta.toml の [renamed] に古い名前として載っているため、ユーザーのセーブデータでは別の変数を指しているおそれがあります。";
     system_variable(): "variable of the engine or the event", "エンジンやイベントが用意する変数";
     builtin(): "built-in", "組み込み";
     speaker(): "speaker", "話者";

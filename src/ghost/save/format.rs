@@ -7,18 +7,29 @@ use serde::{Deserialize, Serialize};
 use super::bookmark::StorySave;
 use crate::limits::count_json_values;
 use crate::project::decode;
-use crate::runtime::{SavedDeck, global_key};
+use crate::runtime::{Agenda, SavedDeck, global_key};
 use crate::{Value, name};
 
 /// Raising this needs a migration in [`SaveData::parse`] and a fixture in tests/saves/.
-pub(super) const VERSION: u64 = 1;
+pub(super) const VERSION: u64 = 2;
 
+/// Format 2 only adds to format 1, which is therefore read with the defaults of the new fields.
 #[derive(Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(super) struct SaveData {
     pub version: u64,
     pub variables: BTreeMap<String, Value>,
     pub boot_count: u64,
     pub talk_count: u64,
+    /// In seconds.
+    #[serde(default)]
+    pub total_uptime: u64,
+    /// A [`crate::LocalTime`].
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub saved_at: Option<String>,
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub visits: BTreeMap<String, u64>,
+    #[serde(default)]
+    pub agenda: Agenda,
     pub decks: Vec<SavedDeck>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub story: Option<StorySave>,
@@ -80,7 +91,21 @@ pub(super) fn may_be_newer(bytes: Vec<u8>, limit: SizeLimit) -> bool {
 /// A crash leaves a file empty, full of NULs or cut short.
 fn resembles_a_save(text: &str) -> bool {
     let start: String = text.chars().filter(|c| *c > ' ').take(12).collect();
-    r#"{"version":1"#.starts_with(&start) || text.contains(r#""boot_count""#)
+    (1..=VERSION).any(|version| format!(r#"{{"version":{version}"#).starts_with(&start))
+        || text.contains(r#""boot_count""#)
+}
+
+/// Maps are equal whatever the order of their keys.
+fn has_same_key_order(equals: (&Value, &Value)) -> bool {
+    match equals {
+        (Value::List(one), Value::List(other)) => {
+            one.iter().zip(other.iter()).all(has_same_key_order)
+        }
+        (Value::Map(one), Value::Map(other)) => {
+            one.iter().zip(other.iter()).all(|(a, b)| a.0 == b.0 && has_same_key_order((a.1, b.1)))
+        }
+        _ => true,
+    }
 }
 
 impl SaveData {
@@ -108,11 +133,24 @@ impl SaveData {
         }
     }
 
+    /// Whether they differ at most in what changes while a ghost idles: the times, and the visits
+    /// of labels that say nothing, such as `OnSecondChange`.
+    pub(super) fn is_same_but_for_idling(&self, other: &Self) -> bool {
+        let Self { version, variables, boot_count, talk_count, agenda, decks, story, .. } = other;
+        (&self.version, &self.boot_count, &self.talk_count) == (version, boot_count, talk_count)
+            && (&self.variables, &self.agenda) == (variables, agenda)
+            && (&self.decks, &self.story) == (decks, story)
+            && self.variables.values().zip(variables.values()).all(has_same_key_order)
+    }
+
     /// The engine writes keys, so any other spelling was typed, and wins over the key beside it.
     fn with_plain_names(mut self) -> Self {
         let key = |name: &str| global_key(&name::key(name)).to_owned();
         let typed: Vec<_> = self.variables.extract_if(.., |name, _| key(name) != *name).collect();
         self.variables.extend(typed.into_iter().map(|(name, value)| (key(&name), value)));
+        let typed: Vec<_> =
+            self.visits.extract_if(.., |name, _| name::key(name) != *name).collect();
+        self.visits.extend(typed.into_iter().map(|(name, count)| (name::key(&name).into(), count)));
         self
     }
 }

@@ -7,6 +7,7 @@ mod store;
 mod story;
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use format::SaveData;
 use store::{Owner, PROFILE_SAVE, Store};
@@ -15,6 +16,9 @@ pub(super) use story::StorySaver;
 use crate::diagnostic::Problem;
 use crate::runtime::{Decks, Runtime};
 use crate::{Diagnostic, LocalTime};
+
+/// Seconds between the saves of a ghost that only idles, and so the most uptime that a crash loses.
+const IDLE_SAVE_INTERVAL: u64 = 3600;
 
 pub(super) fn profile_save(root: &Path) -> PathBuf {
     root.join("profile").join(PROFILE_SAVE)
@@ -83,6 +87,11 @@ impl Saver {
             world.globals.replace(data.variables.into_iter().collect());
             world.boot_count.set(data.boot_count);
             world.talk_count.set(data.talk_count);
+            world.uptime.set((Duration::from_secs(data.total_uptime), world.started));
+            let saved_at = data.saved_at.and_then(|time| time.parse().ok());
+            world.away.set(saved_at.map_or(0, |time| world.started.seconds_since(time).max(0)));
+            world.visits.borrow_mut().counts = data.visits;
+            world.agenda.replace(data.agenda.normalized());
             runtime.decks.replace(Decks::restored(data.decks));
         }
         Self { file: SaveFile::new(store, problems, runtime, diagnostics), written: None }
@@ -91,20 +100,32 @@ impl Saver {
     /// On success the file exists and is up to date.
     pub(super) fn save(&mut self, runtime: &Runtime) -> Result<(), Box<Diagnostic>> {
         self.written.take_if(|_| !self.file.store.path.exists());
-        self.save_changes(runtime)
+        self.save_changes(runtime, 0)
     }
 
-    fn save_changes(&mut self, runtime: &Runtime) -> Result<(), Box<Diagnostic>> {
+    /// What idling changes may stay unwritten for `idle_seconds`.
+    fn save_changes(
+        &mut self,
+        runtime: &Runtime,
+        idle_seconds: u64,
+    ) -> Result<(), Box<Diagnostic>> {
         let world = &runtime.world;
         let data = SaveData {
             version: format::VERSION,
             variables: world.globals.borrow().all().clone(),
             boot_count: world.boot_count.get(),
             talk_count: world.talk_count.get(),
+            total_uptime: world.total_uptime().as_secs(),
+            saved_at: Some((world.clock)().to_string()),
+            visits: world.visits.borrow().counts.clone(),
+            agenda: world.agenda.borrow().clone(),
             decks: runtime.decks.borrow().to_saved(&runtime.dictionary),
             story: None,
         };
-        if self.written.as_ref() != Some(&data) {
+        let is_recent = |old: &SaveData| data.total_uptime - old.total_uptime < idle_seconds;
+        let will_do =
+            |old: &SaveData| old.is_same_but_for_idling(&data) && (is_recent(old) || *old == data);
+        if !self.written.as_ref().is_some_and(will_do) {
             self.file.write(&data, runtime)?;
             self.written = Some(data);
         }
@@ -115,7 +136,7 @@ impl Saver {
         let now = (runtime.world.clock)();
         if self.file.is_due(now, runtime) {
             self.file.last_attempt = now;
-            let outcome = self.save_changes(runtime);
+            let outcome = self.save_changes(runtime, IDLE_SAVE_INTERVAL);
             self.file.new_failure(outcome).into_iter().for_each(|it| runtime.world.report(it));
         }
     }

@@ -77,7 +77,7 @@ impl Store {
         Ok(found.map(|(data, _)| data))
     }
 
-    /// What the file held until now becomes the backup, if it is sound.
+    /// What the file held until now becomes the backup, if it is sound and more than time has passed.
     pub(super) fn write(&self, data: &SaveData, notes: &mut Vec<Problem>) -> Result<(), Problem> {
         if let Some(refusal) = &self.refusal {
             return Err(refusal.clone());
@@ -85,10 +85,14 @@ impl Store {
         let mut bytes = serde_json::to_vec_pretty(data).map_err(problems::save_failed)?;
         bytes.push(b'\n');
         if !self.limit.allows(&bytes) {
+            // The indentation of deeply nested lists can be many times their size.
+            bytes = serde_json::to_vec(data).map_err(problems::save_failed)?;
+        }
+        if !self.limit.allows(&bytes) {
             return Err(self.too_large());
         }
         fs::create_dir_all(folder_of(&self.path)).map_err(problems::save_failed)?;
-        let previous = self.read(&self.path, notes)?.map(|(_, bytes)| bytes);
+        let previous = self.read(&self.path, notes)?;
         if previous.is_none() && self.path.exists() {
             return Err(problems::save_failed("the damaged save could not be set aside"));
         }
@@ -98,7 +102,8 @@ impl Store {
         };
         match previous {
             _ if read_at_most(&self.backup, self.limit.on_disk()).is_ok_and(must_stay) => Ok(()),
-            Some(previous) => replace(&self.backup, &previous),
+            Some((old, _)) if old.is_same_but_for_idling(data) && self.backup.exists() => Ok(()),
+            Some((_, previous)) => replace(&self.backup, &previous),
             None if !self.backup.exists() => replace(&self.backup, &bytes),
             None => Ok(()),
         }

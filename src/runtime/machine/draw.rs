@@ -49,16 +49,7 @@ impl<'a> Draw<'a> {
             filters: describe(filters),
         };
         let deck = runtime.decks.borrow_mut().deck(key, &runtime.dictionary, || {
-            let labels = if is_exact {
-                runtime.dictionary.labels_named(scope, target).to_vec()
-            } else {
-                runtime.pool(scope, target)
-            };
-            guard::spend(labels.len() * filters.len());
-            let may_pass = |label: &LabelId| {
-                filters.iter().all(|filter| self.fixed_verdict(*label, filter) != Some(false))
-            };
-            let labels: Vec<_> = labels.into_iter().filter(may_pass).collect();
+            let labels = self.members(scope, target, is_exact);
             if let Some(observer) = &runtime.world.observer {
                 observer.new_deck(self.machine, &labels, self.arguments);
             }
@@ -95,6 +86,26 @@ impl<'a> Draw<'a> {
         })
     }
 
+    /// The labels of the deck: those that no filter is sure to keep out.
+    pub(super) fn members(
+        &self,
+        scope: Option<LabelId>,
+        target: &str,
+        is_exact: bool,
+    ) -> Vec<LabelId> {
+        let (runtime, filters) = (&self.machine.runtime, self.filters);
+        let mut labels = if is_exact {
+            runtime.dictionary.labels_named(scope, target).to_vec()
+        } else {
+            runtime.pool(scope, target)
+        };
+        guard::spend(labels.len() * filters.len());
+        labels.retain(|label| {
+            filters.iter().all(|filter| self.fixed_verdict(*label, filter) != Some(false))
+        });
+        labels
+    }
+
     /// Nothing if the attribute has a value that must be computed at each draw.
     fn fixed_verdict(&self, label: LabelId, filter: &Filter) -> Option<bool> {
         let values =
@@ -126,7 +137,7 @@ impl<'a> Draw<'a> {
             .filter(|_| filters.iter().all(|filter| self.fixed_verdict(label, filter).is_some()))
             .and_then(|run| machine.runtime.code.conditions.memo(run.code));
         let value_of = |input: &Input| match input {
-            Input::Local(name) => machine.local(name.key()),
+            Input::Local(name) => machine.local_with_sigil(name.key()),
             Input::Global(name) => machine.global(name.key()),
             Input::Argument(index) => arguments.get(*index).cloned(),
         };

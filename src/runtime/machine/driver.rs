@@ -167,6 +167,13 @@ impl Machine {
             }
             (EffectKind::Call, [target, rest @ ..]) => self.call(&self.transfer(target, rest)?),
             (EffectKind::Jump, [target, rest @ ..]) => self.jump(&self.transfer(target, rest)?),
+            (EffectKind::After, [seconds, target, rest @ ..]) => {
+                self.set_timer(seconds, self.transfer(target, rest)?)
+            }
+            (EffectKind::Enqueue, [target, rest @ ..]) => {
+                self.enqueue(self.transfer(target, rest)?)
+            }
+            (EffectKind::Cancel, [target, rest @ ..]) => self.cancel(self.transfer(target, rest)?),
             (EffectKind::Choice, [text, target, rest @ ..]) => {
                 let (text, transfer) = (self.caption(text)?, self.transfer(target, rest)?);
                 self.output().offer(text, transfer)

@@ -43,6 +43,11 @@ pub(crate) enum EffectKind {
     /// The target, then filters and arguments.
     Call,
     Jump,
+    /// The seconds, then as for a call.
+    After,
+    /// These two as for a call.
+    Enqueue,
+    Cancel,
     /// The text, then as for a call.
     Choice,
     /// A value that has been dealt: indexes into the word table and into that word's values.

@@ -18,6 +18,7 @@ mod observer;
 mod output;
 mod peers;
 mod recovery;
+mod schedule;
 mod spots;
 mod stack;
 mod story;

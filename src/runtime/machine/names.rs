@@ -9,7 +9,7 @@ use crate::dictionary::{CodeAt, WordValue};
 use crate::resolve::{Meaning, Resolver, VariableKind, Words};
 use crate::runtime::convert::to_rune;
 use crate::runtime::deck::{Card, DeckKey};
-use crate::runtime::system::{Facts, SYSTEM_VARIABLES, system_variable};
+use crate::runtime::system::{Facts, SYSTEM_VARIABLES, needs_sigil, system_variable};
 use crate::runtime::world::global_key;
 use crate::syntax::Scoping;
 use crate::syntax::story::RESERVED_VARIABLES;
@@ -34,6 +34,12 @@ impl Machine {
             (is_reference() && self.probe_failed.get().is_none() && self.has_sigils())
                 .then(|| "".into())
         })
+    }
+
+    /// `＄名前`, which reads the system variables that nothing else does.
+    pub(crate) fn local_with_sigil(&self, name: &str) -> Option<Value> {
+        let is_free = || needs_sigil(name) && self.has_sigils() && self.global(name).is_none();
+        self.local_or_reference(name).or_else(|| is_free().then(|| self.any_system(name))?)
     }
 
     fn has_sigils(&self) -> bool {
@@ -61,14 +67,13 @@ impl Machine {
     }
 
     fn system(&self, name: &str) -> Option<Value> {
+        (!needs_sigil(name)).then(|| self.any_system(name))?
+    }
+
+    fn any_system(&self, name: &str) -> Option<Value> {
         let (read, world, now) = (system_variable(name)?, &self.runtime.world, self.now());
         let talk_count = world.talk_count.get().saturating_add(self.output().is_uncounted.into());
-        Some(read(&Facts {
-            now,
-            started: world.started,
-            boot_count: world.boot_count.get(),
-            talk_count,
-        }))
+        Some(read(&Facts { world, now, talk_count }))
     }
 
     /// Suggests the variable of the other kind if that has a value, else the nearest that has.

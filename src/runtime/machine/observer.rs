@@ -17,6 +17,9 @@ pub(crate) trait Observer {
 
     /// One of these labels is about to be drawn, from a deck that had not been used yet.
     fn new_deck(&self, _machine: &Machine, _labels: &[LabelId], _arguments: &Arguments) {}
+
+    /// One of these labels is to be drawn later, as a talk of its own.
+    fn scheduled(&self, _machine: &Machine, _labels: &[LabelId], _arguments: &Arguments) {}
 }
 
 impl Machine {

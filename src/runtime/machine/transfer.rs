@@ -84,7 +84,7 @@ impl Machine {
         choices.into_iter().nth(index).map_or(Ok(()), |transfer| self.queue(transfer))
     }
 
-    fn queue(&self, transfer: Transfer) -> Outcome<()> {
+    pub(super) fn queue(&self, transfer: Transfer) -> Outcome<()> {
         let from = transfer.from.clone();
         self.stack.push(Source::Call(Box::new(transfer)), from, false)
     }
@@ -113,21 +113,32 @@ impl Machine {
         }
     }
 
+    /// The target without its marks, and where it leads. Fails if that is nowhere.
+    pub(super) fn destination_of<'a>(
+        &self,
+        transfer: &'a Transfer,
+    ) -> Outcome<(&'a str, Destination)> {
+        let dictionary = &self.runtime.dictionary;
+        let (target, caller, is_exact) = split_marks(&transfer.target, transfer.from.label);
+        let found = destination(dictionary, target, caller, is_exact);
+        if !self.leads_somewhere(target, found) {
+            return Err(problems::unknown_label(target)
+                .suggest(dictionary.nearest_label(caller, target))
+                .into());
+        }
+        Ok((target, found))
+    }
+
     /// Nothing if no label takes part.
     fn resolve(&self, transfer: &Transfer) -> Outcome<Option<Drawn>> {
         guard::spend(STEPS_PER_TRANSFER);
         self.stack.check_limits()?;
         let dictionary = &self.runtime.dictionary;
-        let (target, caller, is_exact) = split_marks(&transfer.target, transfer.from.label);
-        let scope = match destination(dictionary, target, caller, is_exact) {
-            Destination::Labels(scope) | Destination::Namesakes(scope) => scope,
-            Destination::Builtin(builtin) => return Ok(Some(Drawn::Builtin(builtin))),
+        let (target, scope, is_exact) = match self.destination_of(transfer)? {
+            (target, Destination::Labels(scope)) => (target, scope, false),
+            (target, Destination::Namesakes(scope)) => (target, scope, true),
+            (_, Destination::Builtin(builtin)) => return Ok(Some(Drawn::Builtin(builtin))),
         };
-        if !self.has_labels(scope, target, is_exact) {
-            return Err(problems::unknown_label(target)
-                .suggest(dictionary.nearest_label(caller, target))
-                .into());
-        }
         let draw = self.draw(&transfer.arguments, true).filtered(&transfer.filters);
         // Where it makes no difference, an exact name shares its deck with the prefix.
         let is_exact = is_exact
@@ -137,10 +148,13 @@ impl Machine {
         Ok(self.with_named_arguments(&transfer.arguments, draw)?.map(Drawn::Label))
     }
 
-    fn has_labels(&self, scope: Option<LabelId>, target: &str, is_exact: bool) -> bool {
-        match is_exact {
-            true => !self.runtime.dictionary.labels_named(scope, target).is_empty(),
-            false => self.runtime.has_labels(scope, target),
+    pub(super) fn leads_somewhere(&self, target: &str, destination: Destination) -> bool {
+        match destination {
+            Destination::Labels(scope) => self.runtime.has_labels(scope, target),
+            Destination::Namesakes(scope) => {
+                !self.runtime.dictionary.labels_named(scope, target).is_empty()
+            }
+            Destination::Builtin(_) => true,
         }
     }
 
@@ -148,12 +162,10 @@ impl Machine {
     pub(crate) fn has_target(&self, written: &str) -> bool {
         let key = crate::name::key(written);
         let (target, caller, is_exact) = split_marks(&key, self.stack.label());
-        match destination(&self.runtime.dictionary, target, caller, is_exact) {
-            Destination::Labels(scope) | Destination::Namesakes(scope) => {
-                self.has_labels(scope, target, is_exact)
-            }
-            Destination::Builtin(_) => true,
-        }
+        self.leads_somewhere(
+            target,
+            destination(&self.runtime.dictionary, target, caller, is_exact),
+        )
     }
 
     /// Conditions see the named arguments, which stay only if a label is drawn and starts.
@@ -181,6 +193,10 @@ impl Machine {
     fn do_builtin(&self, builtin: BuiltinTarget, arguments: &Arguments) -> Outcome<()> {
         match builtin {
             BuiltinTarget::Pause => self.emit(Token::Pause),
+            BuiltinTarget::PauseAutoTalk | BuiltinTarget::ResumeAutoTalk => {
+                self.runtime.is_auto_talk_paused.set(builtin == BuiltinTarget::PauseAutoTalk);
+                Ok(())
+            }
             BuiltinTarget::Quit => {
                 self.output().end_together();
                 arguments
@@ -209,6 +225,9 @@ impl Machine {
         let entry = &self.runtime.dictionary[label];
         story::refuse_broken_script(label, &self.stack)?;
         self.set_named_arguments(arguments)?;
+        if entry.parent.is_none() && self.runtime.rules().takes_events {
+            self.runtime.world.visits.borrow_mut().count(entry.name.key());
+        }
         if let Some(code) = entry.code {
             let positional = arguments.positional.as_slice().into();
             let place =

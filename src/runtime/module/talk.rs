@@ -40,7 +40,7 @@ const METHODS: &[(&str, usize, Native)] = &[
     ("argument", 1, |machine, given| {
         Ok(to_rune(&machine.argument(machine.number_of(&given[0])?)?)?)
     }),
-    ("local", 1, |machine, given| read(machine, given, Machine::local_or_reference, None)),
+    ("local", 1, |machine, given| read(machine, given, Machine::local_with_sigil, None)),
     ("global", 1, |machine, given| read(machine, given, Machine::global, None)),
     ("local_or_zero", 1, |machine, given| read(machine, given, Machine::local, Some(0))),
     ("global_or_zero", 1, |machine, given| read(machine, given, Machine::global, Some(0))),
@@ -112,6 +112,9 @@ const EFFECTS: &[(&str, EffectKind)] = &[
     ("command", EffectKind::Command),
     ("call", EffectKind::Call),
     ("jump", EffectKind::Jump),
+    ("after", EffectKind::After),
+    ("enqueue", EffectKind::Enqueue),
+    ("cancel", EffectKind::Cancel),
     ("choice", EffectKind::Choice),
     ("named", EffectKind::Named),
     ("lazy", EffectKind::Lazy),

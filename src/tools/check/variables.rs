@@ -9,7 +9,6 @@ use super::walk::{self, Node};
 use crate::Value;
 use crate::diagnostic::{Problem, Problems, checking as problems};
 use crate::name::{self, Name};
-use crate::runtime::system_variable;
 use crate::source::{FileId, SourceFile, Span};
 use crate::syntax::{AssignMode, Named, StatementKind, Variable, is_init_label};
 
@@ -21,7 +20,7 @@ pub(super) fn unknown(checker: &Checker<'_>, reports: &mut Problems) {
         let name = mention.name.key();
         let is_set = match kind {
             Kind::Global => index.global(name).is_some(),
-            _ => index.may_have_local(mention.site.label, name) || system_variable(name).is_some(),
+            _ => index.may_have_local(mention.site.label, name) || index.is_system(name),
         };
         if !is_set
             && !matches!(usage, Usage::Rune | Usage::MayBeText | Usage::Probed)
@@ -45,7 +44,7 @@ fn explain(checker: &Checker<'_>, mention: &Mention, kind: Kind) -> Option<Probl
             problems::missing_star(&mention.name).with_fix(with_star(source, mention.span));
         return Some(problem.at(file, mention.span));
     }
-    if is_global && (index.locals.contains(name) || system_variable(name).is_some()) {
+    if is_global && (index.locals.contains(name) || index.is_system(name)) {
         let start = before.strip_suffix(['＊', '*']).unwrap_or(before).len();
         let problem = problems::extra_star(&mention.name).with_fix(written);
         return Some(problem.at(file, Span { start: start as u32, ..mention.span }));

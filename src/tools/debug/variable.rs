@@ -40,7 +40,11 @@ impl TypedVariable {
     }
 
     pub(super) fn value(&self, machine: &Machine) -> Option<Value> {
-        if self.is_global { machine.global(&self.name) } else { machine.local(&self.name) }
+        if self.is_global {
+            machine.global(&self.name)
+        } else {
+            machine.local_with_sigil(&self.name)
+        }
     }
 
     pub(super) fn in_tree(&self, span: Span) -> Variable {

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::build::Build;
-use super::tracer::{Globals, Invocation};
+use super::tracer::{Globals, Invocation, Progress};
 use crate::Arguments;
 use crate::dictionary::{LabelEntry, LabelId};
 use crate::identity::Identity;
@@ -16,6 +16,7 @@ pub(super) struct Bookmark {
     pub arguments: Arguments,
     /// The variables that were not at their first value when the label began.
     pub globals: Globals,
+    pub progress: Option<Progress>,
     mark: Mark,
 }
 
@@ -31,9 +32,9 @@ struct Mark {
 
 impl Bookmark {
     pub(super) fn new(invocation: Invocation, build: &Build) -> Self {
-        let Invocation { label, arguments, globals } = invocation;
+        let Invocation { label, arguments, globals, progress } = invocation;
         let (globals, mark) = (build.changed_among(globals), Mark::of(label, &build.ghost.runtime));
-        Self { label: Some(label), arguments, globals, mark }
+        Self { label: Some(label), arguments, globals, progress, mark }
     }
 
     pub(super) fn find_in(&mut self, runtime: &Runtime) {

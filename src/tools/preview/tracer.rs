@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
 use crate::dictionary::LabelId;
-use crate::runtime::{Machine, Observer};
+use crate::runtime::{Agenda, Machine, Observer, Visits, World};
 use crate::source::Location;
 use crate::{Arguments, Value};
 
@@ -28,6 +28,23 @@ pub(super) struct Invocation {
     /// The named ones are the local variables.
     pub arguments: Arguments,
     pub globals: Globals,
+    /// Nothing until the label has been started.
+    pub progress: Option<Progress>,
+}
+
+/// What talks change beside the variables.
+#[derive(Clone, Default)]
+pub(super) struct Progress(Visits, Agenda);
+
+impl Progress {
+    pub(super) fn of(world: &World) -> Self {
+        Self(world.visits.borrow().clone(), world.agenda.borrow().clone())
+    }
+
+    pub(super) fn restore(self, world: &World) {
+        world.visits.replace(self.0);
+        world.agenda.replace(self.1);
+    }
 }
 
 impl Observer for Tracer {
@@ -54,7 +71,8 @@ impl Tracer {
         if invocations.len() < MAX_INVOCATIONS && invocations.iter().all(|it| it.label != label) {
             let arguments = Arguments { positional, named: machine.locals() };
             let globals = machine.runtime.world.globals.borrow().all().clone();
-            invocations.push(Invocation { label, arguments, globals });
+            let progress = Some(Progress::of(&machine.runtime.world));
+            invocations.push(Invocation { label, arguments, globals, progress });
         }
     }
 

@@ -53,6 +53,8 @@ struct Runner<'a> {
     file: &'a ScenarioFile,
     seed: u64,
     clock: Rc<Cell<LocalTime>>,
+    /// What the clock said before the `time` steps that have just been taken.
+    earlier_time: Option<LocalTime>,
     /// The talk that waits for an answer, and its choices.
     question: Option<(Talk, Vec<String>)>,
     /// Loaded by the first step that needs it.
@@ -85,6 +87,7 @@ pub(super) fn play(scenario: &Scenario, file: &ScenarioFile, settings: &Settings
         file,
         seed: seed.unwrap_or(settings.options.seed),
         clock: Rc::new(Cell::new(now)),
+        earlier_time: None,
         question: None,
         ghost: None,
         output: Output::default(),
@@ -104,13 +107,20 @@ pub(super) fn play(scenario: &Scenario, file: &ScenarioFile, settings: &Settings
 
 impl Runner<'_> {
     fn take(&mut self, step: &Step, expects_silence: bool) -> Checked {
+        let (earlier_time, now) = (self.earlier_time.take(), self.clock.get());
         match step {
             Step::Seed(_) => {}
-            Step::Time(time) => self.clock.set(*time),
+            Step::Time(time) => {
+                self.earlier_time = earlier_time.or(Some(now));
+                self.clock.set(*time);
+            }
             Step::Set(name, value) => self.ghost()?.set(name, value.clone()).map_err(aborted)?,
             Step::Restart => {
+                // A time that is set just before a restart passes while the ghost is away.
+                self.clock.set(earlier_time.unwrap_or(now));
                 self.ghost()?.save().map_err(aborted)?;
                 (self.question, self.ghost) = (None, None);
+                self.clock.set(now);
                 self.seed = self.seed.wrapping_add(1);
                 let errors = self.ghost()?.diagnostics().to_vec();
                 self.require_no_errors(errors)?;

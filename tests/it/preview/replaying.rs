@@ -22,6 +22,17 @@ fn save(ghost: &Folder, preview: &Preview, script: &str) -> Json {
 }
 
 #[test]
+fn timers_outlast_an_edit_and_a_replay_counts_and_queues_nothing_twice() {
+    let script = "*OnSet\n !after 99 >ring\n !next >kept\n A: @visits(OnSet)\n*ring\n A: ring\n*kept\n A: kept\n";
+    let (ghost, preview) = open(script);
+    assert_eq!(said(&preview.fire("OnSet", &[])), "1");
+    assert_eq!(said(&save(&ghost, &preview, &script.replace("A: ring", "A: chime"))), "1");
+    assert_eq!(said(&preview.just("timer")), "chime");
+    assert_eq!(said(&preview.fire("OnTalk", &[])), "kept");
+    assert_eq!([preview.just("timer"), preview.fire("OnTalk", &[])], [Json::Null, Json::Null]);
+}
+
+#[test]
 fn the_drawn_namesake_is_replayed_however_it_is_edited() {
     let talks: String = (0..30).map(|n| format!("*chat\n A: <{n}>\n")).collect();
     let script = format!("*OnTalk\n ?chat\n{talks}");

@@ -7,6 +7,7 @@ use crate::diagnostic::running as problems;
 use crate::runtime::convert::{self, to_rune};
 use crate::runtime::machine::effect::{Effect, EffectKind};
 use crate::runtime::machine::{Machine, Outcome};
+use crate::runtime::system::count;
 use crate::sakura::build_tag;
 
 pub(super) const BUILTINS: &[Builtin] = &[
@@ -94,6 +95,18 @@ pub(super) const BUILTINS: &[Builtin] = &[
         ],
         body: Raw(|machine, given| {
             Ok(machine.has_target(&machine.probe(&given[0])?.to_string()).into())
+        }),
+    },
+    Builtin {
+        names: &["回数", "visits"],
+        parameters: &["name"],
+        help: [
+            "How often global labels of exactly this name have run.",
+            "ちょうどその名前のグローバルラベルが、これまでに実行された回数です。",
+        ],
+        body: Pure(|call| {
+            let name = call.text(0)?;
+            Ok(count(call.machine.runtime.world.visits.borrow().of(&crate::name::key(&name))))
         }),
     },
 ];

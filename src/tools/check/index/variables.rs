@@ -8,7 +8,7 @@ use crate::baseware::{DEFAULT_HANDLER, Event};
 use crate::dictionary::LabelId;
 use crate::name::Name;
 use crate::resolve::VariableKind;
-use crate::runtime::{is_engine_global, is_peer_variable, system_variable};
+use crate::runtime::{is_engine_global, is_peer_variable, needs_sigil, system_variable};
 use crate::tools::check::Site;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -96,7 +96,7 @@ impl Index {
                 is_engine_global(name) || self.initialized.contains(name),
                 self.globals.contains(name),
             ),
-            VariableKind::System => (system_variable(name).is_some(), false),
+            VariableKind::System => (system_variable(name).is_some() && !needs_sigil(name), false),
         };
         match (is_certain, is_possible) {
             (true, _) => Presence::Always,
@@ -123,9 +123,14 @@ impl Index {
         is_set || is_reference_variable(name) || has_peers && is_peer_variable(name)
     }
 
+    /// Whether `＄名前` falls back on a system variable.
+    pub(crate) fn is_system(&self, name: &str) -> bool {
+        system_variable(name).is_some() && !(needs_sigil(name) && self.globals.contains(name))
+    }
+
     /// What `＄名前` reads.
     pub(crate) fn local(&self, name: &str) -> Option<Kind> {
-        let is_provided = || system_variable(name).is_some() || self.may_have_local(None, name);
+        let is_provided = || self.is_system(name) || self.may_have_local(None, name);
         if self.locals.contains(name) {
             Some(Kind::Local)
         } else {

@@ -12,6 +12,7 @@ use crate::baseware::Event;
 use crate::dictionary::{LabelId, Scope};
 use crate::name::{self, Name};
 use crate::resolve::BuiltinTarget;
+use crate::runtime::needs_sigil;
 use crate::shell::Shell;
 use crate::source::{FileId, Span};
 use crate::syntax::pasta::Directive;
@@ -122,7 +123,7 @@ impl Completer<'_> {
                 locals(),
                 globals(),
                 named(Kind::Builtin, runtime.functions.provided.keys().map(Name::written)),
-                system(),
+                named(Kind::System, check::system_variables().filter(|name| !needs_sigil(name))),
             ],
             Wanted::Variable { star } => {
                 let starred =

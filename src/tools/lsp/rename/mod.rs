@@ -1,6 +1,7 @@
 //! Renames a symbol wherever it is written, or says why that would break the ghost.
 
 mod outcome;
+mod saved;
 
 use std::collections::BTreeSet;
 
@@ -91,12 +92,24 @@ pub(super) fn to(analysis: &Analysis, here: &Occurrence, written: &str) -> Resul
         edits.extend(actor_headings(analysis, &old, written));
     }
     edits.extend(kept_choice_texts(analysis, &edits));
+    let is_saved = old != new && symbols.iter().any(|symbol| symbol.kind == Kind::Global);
+    if is_saved {
+        edits.extend(saved::edits(analysis, &old, &new)?);
+    }
     edits.sort_by_key(|(file, span, _)| (*file, span.start));
-    outcome::check(analysis, &edits, &Rename { symbols, old, new })?;
+    let rename = Rename { symbols, old, new };
+    outcome::check(analysis, &edits, &rename)?;
     let changes = analysis.places(edits).into_iter().map(|(uri, edits)| {
         (uri, edits.into_iter().map(|(range, text)| json!(TextEdit::new(range, text))).collect())
     });
-    Ok(json!({ "changes": changes.collect::<Map<_, _>>() }))
+    let changes: Map<_, _> = changes.collect();
+    let creating =
+        is_saved.then(|| saved::with_new_settings(analysis, &changes, &rename.old, &rename.new));
+    // An editor that knows both forms takes the second.
+    Ok(match creating.flatten() {
+        Some(all) => json!({ "changes": changes, "documentChanges": all }),
+        None => json!({ "changes": changes }),
+    })
 }
 
 fn check_name(
@@ -190,12 +203,8 @@ fn before_comment(text: &str) -> &str {
 
 /// The name in each `[actor."名前"]` and `[actor."名前".wait]` of pasta.toml.
 fn actor_headings(analysis: &Analysis, old: &Name, new: &str) -> Vec<(FileId, Span, String)> {
-    let mut sources = analysis.loaded.runtime.sources.iter();
-    let Some((file, source)) =
-        sources.find(|(_, file)| file.name.eq_ignore_ascii_case("pasta.toml"))
-    else {
-        return Vec::new();
-    };
+    let Some(file) = saved::settings_file(analysis) else { return Vec::new() };
+    let source = analysis.source(file);
     let edit = |line: Span| {
         let text = source.slice(line);
         let rest = text.trim_start().strip_prefix("[actor.")?;

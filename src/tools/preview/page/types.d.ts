@@ -107,6 +107,7 @@ interface Orders {
   pictures: [object, string[]];
   label: [{ version: number; id: number; references: string[] }, Stretch | null];
   events: [{ events: GhostEvent[] }, Stretch | null];
+  timer: [object, Stretch | null];
   replay: [object, Stretch | null];
   continue: [{ talk: number; choice?: number }, Stretch];
   set: [{ name: string; value: string | null }, Status];

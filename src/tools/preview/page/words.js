@@ -53,6 +53,8 @@ const WORDS = {
   OnMouseDoubleClick: ["Double click", "ダブルクリック"],
   OnStroke: ["Stroke", "なでる"],
   OnHour: ["Hour", "時報"],
+  timer: ["Next timer", "次のタイマー"],
+  noTimer: ["No timer is set", "タイマーはセットされていません"],
   clock: ["Clock", "時計"],
   runClock: ["Back to now", "現在時刻に戻す"],
   variables: ["Variables", "変数"],

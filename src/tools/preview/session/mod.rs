@@ -12,7 +12,7 @@ use serde_json::{Value as Json, json};
 use super::bookmark::Bookmark;
 use super::build::{Build, StoppedClock};
 use super::folder::Folder;
-use super::tracer::Globals;
+use super::tracer::{Globals, Progress};
 use super::{listing, surface};
 use crate::diagnostic::Message;
 use crate::project::Files;
@@ -47,6 +47,8 @@ pub(super) enum Command {
     Events {
         events: Vec<Event>,
     },
+    /// Plays the earliest timer without waiting for it.
+    Timer,
     /// Plays the current label again, or else what `pasta run` would.
     Replay,
     /// Goes on after a click, a pause or a question.
@@ -148,6 +150,7 @@ impl Session {
                 return self.play_label(version, id, &references);
             }
             Command::Events { events } => return Ok(self.fire(&events)),
+            Command::Timer => return Ok(self.fire_timer()),
             Command::Replay => return Ok(self.replay()),
             Command::Continue { talk, choice } => return self.go_on(talk, choice),
             Command::Status => self.reload_if_changed(),
@@ -185,6 +188,8 @@ impl Session {
         let (old, new) = (&self.build.ghost.runtime.world, &build.ghost.runtime.world);
         new.boot_count.set(old.boot_count.get());
         new.talk_count.set(old.talk_count.get());
+        new.uptime.set(old.uptime.get());
+        Progress::of(old).restore(new);
         if let Some(bookmark) = &mut self.bookmark {
             bookmark.find_in(&build.ghost.runtime);
         }

@@ -8,7 +8,7 @@ use crate::diagnostic::messages::commands as messages;
 use crate::dictionary::LabelId;
 use crate::tools::preview::bookmark::Bookmark;
 use crate::tools::preview::steps::{self, Segment};
-use crate::tools::preview::tracer::Invocation;
+use crate::tools::preview::tracer::{Invocation, Progress};
 use crate::tools::start;
 use crate::{Arguments, Talk, TalkState, Value};
 
@@ -34,14 +34,15 @@ impl Session {
         let ghost = &self.build.ghost;
         let is_beginning = ghost.runtime.rules().keeps_place && ghost.first_label() == Some(label);
         let globals = if is_beginning { self.edits.clone() } else { self.build.globals() };
-        self.bookmark = Some(Bookmark::new(Invocation { label, arguments, globals }, &self.build));
+        let invocation = Invocation { label, arguments, globals, progress: None };
+        self.bookmark = Some(Bookmark::new(invocation, &self.build));
         self.replay()
     }
 
     /// The variables go back too, so that a label that changes them says the same again.
     pub(super) fn replay(&mut self) -> Json {
         let ghost = &mut self.build.ghost;
-        let Some(bookmark) = &self.bookmark else {
+        let Some(bookmark) = &mut self.bookmark else {
             return match ghost.first_label().filter(|_| !ghost.has_event(RANDOM_TALK)) {
                 Some(label) => self.begin_at(label, Arguments::default()),
                 None => self.fire(&[Event { id: RANDOM_TALK.to_owned(), references: Vec::new() }]),
@@ -58,7 +59,15 @@ impl Session {
                 true
             })
         });
+        // After the start, which has counted a visit.
+        let world = &self.build.ghost.runtime.world;
+        bookmark.progress.get_or_insert_with(|| Progress::of(world)).clone().restore(world);
         talk.map_or(Json::Null, |talk| self.advance(talk, false))
+    }
+
+    pub(super) fn fire_timer(&mut self) -> Json {
+        self.build.tracer.forget_all_but(None);
+        self.build.ghost.next_timer().map_or(Json::Null, |talk| self.advance(talk, true))
     }
 
     pub(super) fn fire(&mut self, events: &[Event]) -> Json {

@@ -112,6 +112,8 @@ impl<'a> Explorer<'a> {
         runtime.world.globals.replace(Variables::clone(&scene.globals).into_iter().collect());
         runtime.world.reseed(scene.seed);
         runtime.world.talk_count.set(0);
+        runtime.world.visits.take();
+        runtime.world.agenda.take();
         runtime.decks.take();
         self.clock.set(scene.now);
         self.recorder.is_forcing.set(scene.confidence == Confidence::Forced);
@@ -137,7 +139,11 @@ impl<'a> Explorer<'a> {
             self.follow(talk, play, progress);
         }
         self.triage.judge(self.ghost.take_reports(), &scene);
-        for draw in self.recorder.draws.take().unwrap_or_default() {
+        for mut draw in self.recorder.draws.take().unwrap_or_default() {
+            if draw.is_scheduled {
+                // It finds the variables as the whole talk has left them.
+                draw.globals = self.globals();
+            }
             self.offer(draw, &scene);
         }
         has_run
@@ -207,8 +213,11 @@ impl<'a> Explorer<'a> {
 
     /// Each label of the deck is played as this call would have played it.
     fn offer(&mut self, draw: Draw, caller: &Scene) {
-        let Draw { mut labels, arguments, locals, globals } = draw;
-        let seen = self.calls.entry((fingerprint(&labels), caller.confidence)).or_default();
+        let Draw { mut labels, arguments, locals, globals, is_scheduled } = draw;
+        let seen = self
+            .calls
+            .entry((fingerprint((&labels, is_scheduled)), caller.confidence))
+            .or_default();
         let call = fingerprint((format!("{arguments:?}"), locals.keys().collect::<Vec<_>>()));
         if seen.len() >= STATES_PER_PLACE || !seen.insert(call) {
             return;
@@ -225,7 +234,7 @@ impl<'a> Explorer<'a> {
         labels.retain(|label| runtime.dictionary[*label].weight > 0);
         for &label in &labels {
             self.remember(label, &scene);
-            if labels.len() == 1 && runtime.dictionary[label].condition.is_none() {
+            if !is_scheduled && labels.len() == 1 && runtime.dictionary[label].condition.is_none() {
                 // It has just run in its caller.
                 self.admitted.insert(label);
             } else {

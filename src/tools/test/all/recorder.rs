@@ -6,6 +6,7 @@ use std::ops::ControlFlow;
 
 use super::scene::Variables;
 use crate::Arguments;
+use crate::baseware::{Event, RANDOM_TALK};
 use crate::dictionary::LabelId;
 use crate::runtime::{Machine, Observer};
 use crate::source::Location;
@@ -30,6 +31,8 @@ pub(super) struct Draw {
     pub arguments: Arguments,
     pub locals: Variables,
     pub globals: Variables,
+    /// The caller does not run it.
+    pub is_scheduled: bool,
 }
 
 impl Recorder {
@@ -40,6 +43,25 @@ impl Recorder {
     /// Even if only by force.
     pub(super) fn has_run(&self, line: Location) -> bool {
         self.has_reached(line) || self.forced.borrow().contains(&line)
+    }
+
+    fn note_draw(
+        &self,
+        machine: &Machine,
+        labels: &[LabelId],
+        arguments: &Arguments,
+        is_scheduled: bool,
+    ) {
+        let Some(draws) = &mut *self.draws.borrow_mut() else { return };
+        let of_a_new_talk =
+            || Event::variables(RANDOM_TALK, &[]).into_iter().chain(arguments.named.clone());
+        draws.push(Draw {
+            labels: labels.to_vec(),
+            arguments: arguments.clone(),
+            locals: if is_scheduled { of_a_new_talk().collect() } else { machine.locals() },
+            globals: machine.runtime.world.globals.borrow().all().clone(),
+            is_scheduled,
+        });
     }
 
     /// Grows whenever a talk gets somewhere new.
@@ -65,13 +87,10 @@ impl Observer for Recorder {
     }
 
     fn new_deck(&self, machine: &Machine, labels: &[LabelId], arguments: &Arguments) {
-        if let Some(draws) = &mut *self.draws.borrow_mut() {
-            draws.push(Draw {
-                labels: labels.to_vec(),
-                arguments: arguments.clone(),
-                locals: machine.locals(),
-                globals: machine.runtime.world.globals.borrow().all().clone(),
-            });
-        }
+        self.note_draw(machine, labels, arguments, false);
+    }
+
+    fn scheduled(&self, machine: &Machine, labels: &[LabelId], arguments: &Arguments) {
+        self.note_draw(machine, labels, arguments, true);
     }
 }

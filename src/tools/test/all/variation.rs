@@ -91,6 +91,9 @@ fn is_possible(system_name: &str, value: &Value) -> bool {
             return matches!(value, Value::Text(text) if text.ends_with(system_name));
         }
         "時12" => return matches!(value, Value::Text(text) if text.ends_with(['時', '午'])),
+        "送信元" | "sender" | "ステータス" | "status" => {
+            return matches!(value, Value::Text(_));
+        }
         "month" => 1..=12,
         "day" => 1..=31,
         "hour" => 0..=23,

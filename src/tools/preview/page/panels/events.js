@@ -2,7 +2,7 @@
 
 import { button, byId, field, onSubmit } from "../dom.js";
 import { figures } from "../stage/cast.js";
-import { fire } from "../stage/player.js";
+import { fire, fireTimer } from "../stage/player.js";
 import { overview } from "../state.js";
 import { say } from "../words.js";
 
@@ -55,6 +55,7 @@ overview.watch(({ labels, is_story }) => {
   for (const id of usual) own.delete(id);
   byId("events").replaceChildren(
     ...usual.map((id) => eventButton(id, say(id))),
+    ...(is_story ? [] : [button("chip", say("timer"), fireTimer)]),
     ...[...own]
       .sort()
       .slice(0, MOST_OWN_BUTTONS)

@@ -86,6 +86,10 @@ export async function fire(...events) {
   return isTaken;
 }
 
+export async function fireTimer() {
+  if (!begin(await forAuthor(ask("timer", {})), "as it stands")) notify(say("noTimer"));
+}
+
 /**
  * @param {Stretch | null} stretch
  * @param {"afresh" | "as it stands"} stageSetting
