@@ -391,6 +391,7 @@ fn an_idle_ghost_saves_once_an_hour_and_keeps_its_backup() {
     folder.write("pasta.toml", "[ghost]\ntalk_interval_max = 0\n");
     let clock = TestClock::at("2026-05-01T10:30:00");
     let mut ghost = clock.builder().save_in_profile().load(&folder.path).unwrap();
+    assert!(ghost.tick(true).is_none());
     ghost.save().unwrap();
     talk(&mut ghost);
     ghost.save().unwrap();

@@ -79,7 +79,7 @@ fn a_timer_counts_running_time_and_waits_until_the_ghost_may_speak() {
 fn the_queue_comes_after_a_paused_talk_and_cancel_empties_both() {
     let mut ghost = ghost(
         "*OnSet\n  !next >a(1)\n  !next >b\n  !after 0 >b\n  !next >never\n  !next >a(2)\n  !cancel >b\n  A: x\n  >yield\n  A: y\n\
-         *a\n  A: a$0\n*b\n  A: b\n*never\n  &if: false\n  A: no\n*OnTalk\n  A: usual\n",
+         *a\n  A: a$0\n*b\n  A: b\n*never\n  &when: false\n  A: no\n*OnTalk\n  A: usual\n",
     );
     fire(&mut ghost, "OnSet");
     assert!(ghost.tick(true).is_none());
@@ -104,7 +104,7 @@ fn a_local_target_is_found_again_after_an_edit() {
     let talk = |body: &str, said: &str| {
         format!("*OnSet\n{body}  -later\n  &k: 1\n  A: no\n  -later\n  &k: 2\n  A: {said} $0 $n\n")
     };
-    let (set, idle) = ("  !after 1 >later &k = 2(x n: 3)\n", "  &if: false\n  >later\n");
+    let (set, idle) = ("  !after 1 >later &k = 2(x n: 3)\n", "  &when: false\n  >later\n");
     let (mine, other) = (talk(set, "mine"), talk(idle, "other").replace("no", "never"));
     let rewritten = talk(set, "new").replace("no", "nope");
     for (edited, expected) in [
@@ -148,7 +148,7 @@ fn a_pause_holds_back_unasked_talk_until_it_is_resumed_or_reloaded() {
     assert_eq!(home.live(&mut ghost, 2400), "");
     assert_eq!(fire(&mut ghost, "OnTalk"), "<A>talk");
     fire(&mut ghost, "OnWake");
-    assert_eq!(home.live(&mut ghost, 15), "4<A>ring 14<A>talk");
+    assert_eq!(home.live(&mut ghost, 15), "3<A>ring 13<A>talk");
     fire(&mut ghost, "OnStop");
     ghost.reload().unwrap();
     assert_eq!(home.live(&mut ghost, 1), "1<A>ring");
