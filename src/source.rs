@@ -106,6 +106,15 @@ impl Sources {
         (0..).map(FileId).zip(&self.files)
     }
 
+    pub(crate) fn settings(&self) -> Option<(FileId, &SourceFile)> {
+        self.iter().find(|(_, file)| file.name.eq_ignore_ascii_case("pasta.toml"))
+    }
+
+    /// `file:line`
+    pub(crate) fn place(&self, at: Location) -> String {
+        format!("{}:{}", self[at.file].name, at.line)
+    }
+
     pub(crate) fn locate(&self, file: FileId, span: Span) -> Location {
         Location { file, line: self[file].line_of(span.start) }
     }

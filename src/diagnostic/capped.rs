@@ -5,35 +5,18 @@
 use std::collections::BTreeMap;
 
 use super::{Diagnostic, Language, Problem, Severity, loading as problems};
-use crate::source::{FileId, Sources, Span};
+use crate::source::{FileId, Sources};
 
 /// Errors and warnings are counted apart, so that warnings never crowd an error out.
 const MAX_IN_A_FILE: usize = 100;
 const MAX_IN_ALL: usize = 1000;
 
-pub(crate) type Problems = Capped<Problem>;
 /// Says how many were left out.
 type Note = fn(usize) -> Problem;
 
-pub(crate) trait Finding {
-    fn problem(&self) -> &Problem;
-    fn file(&self) -> Option<FileId>;
-}
-
-/// In a file that its reader knows no ID of.
-impl Finding for (Problem, Span) {
-    fn problem(&self) -> &Problem {
-        &self.0
-    }
-
-    fn file(&self) -> Option<FileId> {
-        None
-    }
-}
-
-#[derive(Debug)]
-pub(crate) struct Capped<T> {
-    kept: Vec<T>,
+#[derive(Debug, Default)]
+pub(crate) struct Problems {
+    kept: Vec<Problem>,
     errors: Tallies,
     warnings: Tallies,
     /// The codes of warnings that are neither kept nor counted from now on.
@@ -52,42 +35,29 @@ struct Tally {
     left_out: usize,
 }
 
-impl<T> Default for Capped<T> {
-    fn default() -> Self {
-        let (errors, warnings) = Default::default();
-        Self { kept: Vec::new(), errors, warnings, muted: Vec::new() }
-    }
-}
-
-impl<T: Finding> Capped<T> {
-    pub(crate) fn push(&mut self, finding: T) {
-        let tallies = match finding.problem().severity() {
+impl Problems {
+    pub(crate) fn push(&mut self, problem: Problem) {
+        let tallies = match problem.severity() {
             Severity::Error => &mut self.errors,
-            Severity::Warning if self.muted.contains(&finding.problem().code()) => return,
+            Severity::Warning if self.muted.contains(&problem.code()) => return,
             Severity::Warning => &mut self.warnings,
         };
-        let tally = tallies.by_file.entry(finding.file()).or_default();
+        let tally = tallies.by_file.entry(problem.file()).or_default();
         if tally.kept < MAX_IN_A_FILE && tallies.kept < MAX_IN_ALL {
             tally.kept += 1;
             tallies.kept += 1;
-            self.kept.push(finding);
+            self.kept.push(problem);
         } else {
             tally.left_out += 1;
         }
     }
 
     pub(crate) fn append(&mut self, other: &mut Self) {
-        self.absorb(std::mem::take(other), None, |finding| finding);
-    }
-
-    /// `file` is that of the findings that name none.
-    fn absorb<U>(&mut self, other: Capped<U>, file: Option<FileId>, convert: impl Fn(U) -> T) {
-        self.extend(other.kept.into_iter().map(convert));
-        for (ours, theirs) in
-            [(&mut self.errors, other.errors), (&mut self.warnings, other.warnings)]
-        {
-            for (own, tally) in theirs.by_file {
-                ours.by_file.entry(own.or(file)).or_default().left_out += tally.left_out;
+        let Self { kept, errors, warnings, .. } = std::mem::take(other);
+        self.extend(kept);
+        for (ours, theirs) in [(&mut self.errors, errors), (&mut self.warnings, warnings)] {
+            for (file, tally) in theirs.by_file {
+                ours.by_file.entry(file).or_default().left_out += tally.left_out;
             }
         }
     }
@@ -96,20 +66,8 @@ impl<T: Finding> Capped<T> {
         self.kept.is_empty()
     }
 
-    pub(crate) fn iter(&self) -> impl Iterator<Item = &T> {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &Problem> {
         self.kept.iter()
-    }
-}
-
-impl<T: Finding> Extend<T> for Capped<T> {
-    fn extend<I: IntoIterator<Item = T>>(&mut self, findings: I) {
-        findings.into_iter().for_each(|finding| self.push(finding));
-    }
-}
-
-impl Problems {
-    pub(crate) fn append_in(&mut self, file: FileId, mistakes: Capped<(Problem, Span)>) {
-        self.absorb(mistakes, Some(file), |(problem, span)| problem.at(file, span));
     }
 
     /// Sorted. How many were left out is said after each file, and once for the files not shown.
@@ -136,5 +94,11 @@ impl Problems {
         }
         Diagnostic::sort(&mut diagnostics);
         diagnostics
+    }
+}
+
+impl Extend<Problem> for Problems {
+    fn extend<I: IntoIterator<Item = Problem>>(&mut self, problems: I) {
+        problems.into_iter().for_each(|problem| self.push(problem));
     }
 }

@@ -24,10 +24,6 @@ impl Language {
 
     /// From a row of a table that has both languages.
     pub(crate) fn select<T>(self, [english, japanese]: [T; 2]) -> T {
-        self.pick(english, japanese)
-    }
-
-    pub(super) fn pick<T>(self, english: T, japanese: T) -> T {
         match self {
             Self::English => english,
             Self::Japanese => japanese,

@@ -33,7 +33,7 @@ use std::ops::Range;
 
 use serde::Serialize;
 
-pub(crate) use capped::{Capped, Problems};
+pub(crate) use capped::Problems;
 pub use language::Language;
 pub(crate) use messages::Message;
 pub(crate) use place::TraceEntry;

@@ -1,6 +1,5 @@
 //! Where a problem is, and how it becomes a diagnostic.
 
-use super::capped::Finding;
 use super::{Diagnostic, Excerpt, Language, Problem};
 use crate::name::Name;
 use crate::source::{FileId, Location, SourceFile, Sources, Span};
@@ -24,20 +23,14 @@ pub(crate) struct TraceEntry {
     pub at: Location,
 }
 
-impl Finding for Problem {
-    fn problem(&self) -> &Problem {
-        self
-    }
-
-    fn file(&self) -> Option<FileId> {
+impl Problem {
+    pub(super) fn file(&self) -> Option<FileId> {
         match self.0.place {
             Some(Place::Span(file, _) | Place::Line(Location { file, .. })) => Some(file),
             Some(Place::Path(_)) | None => None,
         }
     }
-}
 
-impl Problem {
     pub(crate) fn at(self, file: FileId, span: Span) -> Self {
         self.placed(Place::Span(file, span))
     }
@@ -105,7 +98,7 @@ impl Problem {
 impl TraceEntry {
     pub(crate) fn describe(&self, sources: &Sources) -> String {
         let marker = if self.is_local { '・' } else { '＊' };
-        format!("{marker}{} ({}:{})", self.label, sources[self.at.file].name, self.at.line)
+        format!("{marker}{} ({})", self.label, sources.place(self.at))
     }
 }
 

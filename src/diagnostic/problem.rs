@@ -109,10 +109,10 @@ impl Problem {
     }
 
     pub(crate) fn message(&self, language: Language) -> &str {
-        &language.pick(&self.0.english, &self.0.japanese)[0]
+        &language.select([&self.0.english, &self.0.japanese])[0]
     }
 
     pub(crate) fn help(&self, language: Language) -> &str {
-        &language.pick(&self.0.english, &self.0.japanese)[1]
+        &language.select([&self.0.english, &self.0.japanese])[1]
     }
 }

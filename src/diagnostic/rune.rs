@@ -46,13 +46,13 @@ pub(crate) fn token_name(described: &str, language: Language) -> String {
     let sign = described.split('`').nth(1);
     let known = TOKENS.iter().find(|known| described.split(' ').any(|word| word == known.0));
     match (sign, known) {
-        (None, Some((_, english, japanese))) => language.pick(english, japanese).to_string(),
+        (None, Some((_, english, japanese))) => language.select([english, japanese]).to_string(),
         _ => quoted(sign.unwrap_or(described), language),
     }
 }
 
 fn quoted(text: &str, language: Language) -> String {
-    language.pick(format!("`{text}`"), format!("「{text}」"))
+    language.select([format!("`{text}`"), format!("「{text}」")])
 }
 
 catalogue! {

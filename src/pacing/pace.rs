@@ -97,11 +97,8 @@ impl Pace {
         let line_head = "、。，．・？！゛゜ヽヾゝゞ々ー）］｝」』〕〉》】〙〗〟｠’”»!),.:;?]}｡｣､･ｰﾞﾟ";
         mark(|s| &s.line_head_prohibited, line_head, clings);
         mark(|s| &s.hanging, "、。，．,.", clings);
-        mark(
-            |s| &s.line_end_prohibited,
-            "（［｛「『〔〈《【〘〖〝｟‘“«([{｢",
-            Traits { opens: true, ..none },
-        );
+        let line_end = "（［｛「『〔〈《【〘〖〝｟‘“«([{｢";
+        mark(|s| &s.line_end_prohibited, line_end, Traits { opens: true, ..none });
 
         let mut may_be_listed = [false; FILTER_SIZE];
         table.keys().for_each(|c| may_be_listed[*c as usize % FILTER_SIZE] = true);

@@ -94,18 +94,9 @@ impl Peers {
     ) -> Result<Reply, Problem> {
         let ((name, settings), root) = (declared("saori", &config.saori, name)?, &self.root);
         match (&settings.library, &settings.program) {
-            (Some(file), None) => {
-                self.call(config, usage, name, settings.timeout, |running, budget| {
-                    saori::call_library(
-                        &mut running.library,
-                        root,
-                        file,
-                        settings,
-                        arguments,
-                        budget,
-                    )
-                })
-            }
+            (Some(file), None) => self.call(config, usage, name, settings.timeout, |it, budget| {
+                saori::call_library(&mut it.library, root, file, settings, arguments, budget)
+            }),
             (None, Some(file)) => self.call(config, usage, name, settings.timeout, |_, budget| {
                 saori::call_program(root, file, settings, arguments, budget)
             }),

@@ -378,11 +378,7 @@ impl Statement {
     pub(crate) fn walk<'a>(statements: &'a [Self], visit: &mut impl FnMut(&'a Self)) {
         for statement in statements {
             visit(statement);
-            statement.kind.children(|child| {
-                if let Child::Block(block) = child {
-                    Self::walk(block, visit);
-                }
-            });
+            statement.kind.blocks(|block| Self::walk(block, visit));
         }
     }
 }
@@ -398,6 +394,14 @@ pub(crate) enum Child<'a> {
 }
 
 impl StatementKind {
+    pub(crate) fn blocks<'a>(&'a self, mut visit: impl FnMut(&'a [Statement])) {
+        self.children(|child| {
+            if let Child::Block(block) = child {
+                visit(block);
+            }
+        });
+    }
+
     /// In source order.
     pub(crate) fn children<'a>(&'a self, mut visit: impl FnMut(Child<'a>)) {
         use Child::{Assigned, Block, Expr, Parts, Target};

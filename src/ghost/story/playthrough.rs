@@ -65,13 +65,8 @@ impl Playthrough {
         let machine = Machine::new(runtime.clone(), false);
         machine.story().play_count = Some(opening.play_count);
         machine.enter(|machine| machine.start_label(label, &Arguments::default()));
-        Rc::new(Self {
-            machine,
-            opening,
-            saver: saver.clone(),
-            progress: RefCell::default(),
-            handed_over: RefCell::default(),
-        })
+        let (progress, handed_over) = Default::default();
+        Rc::new(Self { machine, opening, saver: saver.clone(), progress, handed_over })
     }
 
     /// From here on the story reads the real clock, which shows so many seconds.
@@ -177,27 +172,12 @@ impl Playthrough {
         let counts = |input: &&Input| {
             input.stop < mark.place.stop || matches!(input.action, Action::Set(..))
         };
+        let (progress, story) = (self.progress.borrow(), self.machine.story());
         Bookmark {
             place: mark.place.clone(),
             opening: self.opening.clone(),
-            inputs: self
-                .progress
-                .borrow()
-                .inputs
-                .iter()
-                .take(mark.inputs)
-                .filter(counts)
-                .cloned()
-                .collect(),
-            clock: self
-                .machine
-                .story()
-                .stopwatch
-                .readings
-                .iter()
-                .take(mark.readings)
-                .copied()
-                .collect(),
+            inputs: progress.inputs.iter().take(mark.inputs).filter(counts).cloned().collect(),
+            clock: story.stopwatch.readings.iter().take(mark.readings).copied().collect(),
         }
     }
 

@@ -58,13 +58,12 @@ fn start(runtime: &Runtime, start: Option<&Start>) -> Option<LabelId> {
 
 fn repeat(story: &Playthrough, action: &Action) -> Option<()> {
     story.note(action.clone());
-    let runtime = &story.machine.runtime;
+    let Runtime { world, config, .. } = &*story.machine.runtime;
     match action {
         Action::Choose(index) if *index >= story.machine.open_choices() => None,
         Action::Choose(index) => story.machine.enter(|machine| machine.answer(*index)),
-        Action::Set(name, value) => runtime
-            .world
-            .set_global(name, value.clone(), runtime.config.limits.memory)
-            .then_some(()),
+        Action::Set(name, value) => {
+            world.set_global(name, value.clone(), config.limits.memory).then_some(())
+        }
     }
 }

@@ -58,12 +58,8 @@ pub(crate) fn link(
     shelf: &mut dyn Shelf,
 ) -> Linked {
     let story = Story { dialect, digest: None, roles: Vec::new(), mistakes: Vec::new() };
-    let mut linked = Linked {
-        story,
-        scripts: Vec::new(),
-        reports: Problems::default(),
-        dead_ends: Problems::default(),
-    };
+    let (scripts, reports, dead_ends) = Default::default();
+    let mut linked = Linked { story, scripts, reports, dead_ends };
     let (mut waiting, mut known) = (VecDeque::from([first]), HashSet::from([first]));
     let mut has_every_script = false;
     let mut spellings = Spellings::default();
@@ -103,10 +99,8 @@ pub(crate) fn link(
         }
         let places = references.mistakes.iter().filter_map(Problem::span);
         if let Some((file, span)) = places.min_by_key(|(file, span)| (*file, span.start)) {
-            linked
-                .story
-                .mistakes
-                .push(FirstMistake { script, at: shelf.sources().locate(file, span) });
+            let at = shelf.sources().locate(file, span);
+            linked.story.mistakes.push(FirstMistake { script, at });
         }
         linked.reports.append(&mut references.mistakes);
         linked.dead_ends.append(&mut dead_ends);
@@ -155,13 +149,13 @@ impl Reading<'_> {
     /// The nodes of a file that stands inside `depth` blocks and other files.
     fn read(&mut self, file: FileId, depth: usize) -> Vec<Node> {
         let source = &self.shelf.sources()[file];
-        let mut outline = self.dialect.outline(source, self.limits);
+        let mut outline = self.dialect.outline(file, source, self.limits);
         self.spellings.assigned.extend(outline.assigned);
         self.spellings.read.extend(outline.read.into_iter().map(|variable| (file, variable)));
         self.speakers.append(&mut outline.speakers);
         self.references.calls.extend(outline.calls.into_iter().map(|call| (file, call)));
-        self.references.mistakes.append_in(file, outline.mistakes);
-        self.references.doubts.append_in(file, outline.doubts);
+        self.references.mistakes.append(&mut outline.mistakes);
+        self.references.doubts.append(&mut outline.doubts);
         self.open.push(file);
         self.expand(file, &mut outline.nodes, depth);
         self.open.pop();

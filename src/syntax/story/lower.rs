@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::outline::{Arm, Function, Node, NodeKind};
-use super::reader::literal;
+use super::reader::{go, literal};
 use super::references::References;
 use super::{Dialect, Role, RoleKind};
 use crate::diagnostic::story as problems;
@@ -79,29 +79,19 @@ fn jump(label: &Name) -> Route {
     Route::Jump(literal(label.written(), Span::default()))
 }
 
-fn go(route: Route) -> StatementKind {
-    StatementKind::Go(Box::new(route))
-}
-
 /// An `if` that runs `body` when the condition is false.
 fn unless(span: Span, condition: Expr, body: Vec<Statement>) -> Statement {
     let condition = Some(Expr { span: condition.span, kind: ExprKind::Not(Box::new(condition)) });
-    Statement {
-        span,
-        kind: StatementKind::If([Branch { span, condition, body: body.into() }].into()),
-    }
+    let branch = Branch { span, condition, body: body.into() };
+    Statement { span, kind: StatementKind::If([branch].into()) }
 }
 
 impl Lowering<'_> {
     fn function(&mut self, file: FileId, function: Function, body: Vec<Node>) {
         self.gives_value = function.gives_value;
-        let (name, kind) = (function.name, RoleKind::Function { parameters: function.parameters });
-        let role = Role {
-            kind,
-            function: Some(name.name.clone()),
-            heading: None,
-            ..self.current.role.clone()
-        };
+        let (name, script) = (function.name, self.current.role.script.clone());
+        let kind = RoleKind::Function { parameters: function.parameters };
+        let role = Role { kind, script, function: Some(name.name.clone()), heading: None };
         self.open(Passage { file, name, role, body: Vec::new() });
         self.flatten(body);
         self.end_with(Route::Leave(None));
@@ -256,10 +246,8 @@ impl Lowering<'_> {
             body.insert(0, unless(span, condition, ending));
             (Span::default(), literal(true, Span::default()))
         };
-        Statement {
-            span,
-            kind: StatementKind::Loop(Box::new(Repetition::While(condition)), body.into()),
-        }
+        let repetition = Box::new(Repetition::While(condition));
+        Statement { span, kind: StatementKind::Loop(repetition, body.into()) }
     }
 
     fn branches(&mut self, arms: Vec<Arm>) -> StatementKind {

@@ -18,12 +18,13 @@ use serde::{Deserialize, Serialize};
 pub(crate) use link::{Shelf, link};
 use outline::{Node, NodeKind, Outline};
 pub(crate) use paths::{file_names, same_file};
+use reader::Reader;
 
 use super::{Rules, Statement};
 use crate::identity::Identity;
 use crate::limits::Limits;
 use crate::name::Name;
-use crate::source::{Location, SourceFile};
+use crate::source::{FileId, Location, SourceFile};
 
 /// KNF's variables that only the engine sets.
 pub(crate) const RESERVED_VARIABLES: [&str; 4] = ["_chapter", "_scene", "_play_count", "_elapsed"];
@@ -63,16 +64,18 @@ impl Dialect {
         }
     }
 
-    fn outline(self, source: &SourceFile, limits: &Limits) -> Outline {
-        match self {
-            Self::Knf => knf::outline(source, limits),
-            Self::Adv => adv::outline(source, limits),
-        }
+    fn outline(self, file: FileId, source: &SourceFile, limits: &Limits) -> Outline {
+        let mut reader = Reader::new(file, source, limits);
+        let nodes = match self {
+            Self::Knf => knf::read(&mut reader),
+            Self::Adv => adv::read(&mut reader),
+        };
+        Outline { nodes, ..reader.outline }
     }
 
     /// Nothing unless the source is one sound statement, with no block and no call of a function.
     pub(crate) fn lone_statement(self, source: &SourceFile, limits: &Limits) -> Option<Statement> {
-        let Outline { nodes, calls, mistakes, .. } = self.outline(source, limits);
+        let Outline { nodes, calls, mistakes, .. } = self.outline(FileId(0), source, limits);
         let [Node { span, kind: NodeKind::Plain(kind) }] = <[_; 1]>::try_from(nodes).ok()? else {
             return None;
         };

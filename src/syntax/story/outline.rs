@@ -1,6 +1,6 @@
 //! One file of a story as it is written, with its labels still in place.
 
-use crate::diagnostic::{Capped, Problem};
+use crate::diagnostic::{Problem, Problems};
 use crate::name::Name;
 use crate::source::{FileId, Span};
 use crate::syntax::{Expr, Named, Part, StatementKind};
@@ -14,9 +14,9 @@ pub(crate) struct Outline {
     /// KNF's variables and parameters.
     pub assigned: Vec<Name>,
     pub read: Vec<Named>,
-    pub mistakes: Capped<Mistake>,
+    pub mistakes: Problems,
     /// What plays, but is probably not what was meant.
-    pub doubts: Capped<Mistake>,
+    pub doubts: Problems,
 }
 
 pub(crate) type Mistake = (Problem, Span);

@@ -5,20 +5,22 @@ use std::iter::Peekable;
 use pest::iterators::{Pair, Pairs};
 use pest::{Parser, RuleType};
 
-use super::outline::{Mistake, Outline};
+use super::outline::{CallSite, Mistake, Outline};
 use crate::Value;
 use crate::diagnostic::{Problem, syntax as problems};
 use crate::limits::Limits;
 use crate::name::Name;
-use crate::source::{SourceFile, Span};
+use crate::source::{FileId, SourceFile, Span};
 use crate::syntax::{
-    Argument, AssignMode, Expr, ExprKind, Invocation, Named, Operator, Part, Speech, StatementKind,
+    Argument, AssignMode, Expr, ExprKind, Invocation, Named, Operator, Part, Route, Speech,
+    StatementKind,
 };
 
 pub(crate) type Read<T> = Result<T, Mistake>;
 type Operand<'a, R> = fn(&mut Reader<'a>, Pair<'a, R>) -> Read<Expr>;
 
 pub(crate) struct Reader<'a> {
+    pub file: FileId,
     pub source: &'a SourceFile,
     pub limits: &'a Limits,
     pub outline: Outline,
@@ -26,13 +28,13 @@ pub(crate) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub(crate) fn new(source: &'a SourceFile, limits: &'a Limits) -> Self {
-        let mut reader = Self { source, limits, outline: Outline::default(), depth: 0 };
+    pub(crate) fn new(file: FileId, source: &'a SourceFile, limits: &'a Limits) -> Self {
+        let mut reader = Self { file, source, limits, outline: Outline::default(), depth: 0 };
         let is_long = |line: &Span| {
             line.range().len() > limits.line_length
                 && source.slice(*line).chars().count() > limits.line_length
         };
-        let too_long = |line| (problems::line_too_long(limits.line_length), line);
+        let too_long = |line| problems::line_too_long(limits.line_length).at(file, line);
         reader.outline.mistakes.extend(source.lines().filter(is_long).map(too_long));
         reader
     }
@@ -73,7 +75,14 @@ impl<'a> Reader<'a> {
     }
 
     pub(crate) fn note(&mut self, problem: Problem, span: Span) {
-        self.outline.mistakes.push((problem, span));
+        self.outline.mistakes.push(problem.at(self.file, span));
+    }
+
+    /// A call of one of the story's own functions.
+    pub(crate) fn enter(&mut self, name: Named, values: Vec<Expr>, needs_value: bool) -> ExprKind {
+        let site = CallSite { function: name.clone(), argument_count: values.len(), needs_value };
+        self.outline.calls.push(site);
+        ExprKind::Enter(invocation(name, values))
     }
 
     pub(crate) fn too_deep(&self, span: Span) -> Mistake {
@@ -113,10 +122,8 @@ impl<'a> Reader<'a> {
             sign @ ("!" | "-") => {
                 let inner = Box::new(self.climb(terms, PREFIX, operand)?);
                 let span = self.span(&first).to(inner.span);
-                Expr {
-                    span,
-                    kind: if sign == "!" { ExprKind::Not(inner) } else { ExprKind::Negate(inner) },
-                }
+                let kind = if sign == "!" { ExprKind::Not } else { ExprKind::Negate };
+                Expr { span, kind: kind(inner) }
             }
             _ => operand(self, first)?,
         };
@@ -220,6 +227,10 @@ pub(crate) fn invocation(name: Named, values: Vec<Expr>) -> Box<Invocation> {
 pub(crate) fn perform(name: Named, values: Vec<Expr>) -> StatementKind {
     let call = Expr { span: name.span, kind: ExprKind::Call(invocation(name, values)) };
     StatementKind::Perform(Box::new(call))
+}
+
+pub(crate) fn go(route: Route) -> StatementKind {
+    StatementKind::Go(Box::new(route))
 }
 
 /// A message without a speaker.

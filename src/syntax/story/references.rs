@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use super::outline::{CallSite, Function};
 use super::{Dialect, knf};
-use crate::Value;
 use crate::diagnostic::{Problem, Problems, story as problems};
 use crate::name::{self, Name};
 use crate::source::{FileId, Span};
@@ -53,8 +52,7 @@ impl References {
             return;
         };
         let written = match &target.kind {
-            ExprKind::Literal(Value::Text(text)) => Some(text.clone()),
-            ExprKind::Literal(other) => Some(other.to_string()),
+            ExprKind::Literal(value) => Some(value.to_string()),
             _ => None,
         };
         match (route, written) {
@@ -64,11 +62,8 @@ impl References {
                 let quote = u32::from(target.span.range().len() == written.len() + 2);
                 let span = Span { start: target.span.start + quote, end: target.span.end - quote };
                 let label = Named { name: Name::new(&written), span };
-                self.jumps.push((
-                    file,
-                    label,
-                    function.filter(|_| matches!(route, Route::Jump(_))),
-                ));
+                let function = function.filter(|_| matches!(route, Route::Jump(_)));
+                self.jumps.push((file, label, function));
             }
             _ => {}
         }
@@ -114,10 +109,8 @@ impl References {
             None => {
                 let built_in = knf::builtin_names().filter(|_| is_knf);
                 let known = self.functions.keys().map(Name::written).chain(built_in);
-                Some(
-                    problems::unknown_story_function(name)
-                        .suggest(name::nearest(name.key(), known)),
-                )
+                let nearest = name::nearest(name.key(), known);
+                Some(problems::unknown_story_function(name).suggest(nearest))
             }
         }
     }

@@ -4,7 +4,7 @@ use super::expression::number;
 use super::{Pair, Rule};
 use crate::diagnostic::story as problems;
 use crate::name;
-use crate::syntax::story::reader::{Read, Reader, invocation, literal, perform};
+use crate::syntax::story::reader::{Read, Reader, go, invocation, literal, perform};
 use crate::syntax::{Expr, Named, Route, StatementKind, without_quotes};
 
 /// Each has its name in the manual.
@@ -127,8 +127,8 @@ pub(super) fn statement<'a>(reader: &mut Reader<'a>, pair: Pair<'a>) -> Read<Sta
     Ok(match *word {
         "break" => StatementKind::Break,
         "continue" => StatementKind::Continue,
-        "return" => StatementKind::Go(Box::new(Route::Leave(None))),
-        "load" => StatementKind::Go(Box::new(Route::Load(values.pop().ok_or_else(wrong_count)?))),
+        "return" => go(Route::Leave(None)),
+        "load" => go(Route::Load(values.pop().ok_or_else(wrong_count)?)),
         "save" => perform(command, values),
         _ => StatementKind::Command(invocation(command, values)),
     })

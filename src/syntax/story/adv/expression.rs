@@ -38,10 +38,8 @@ fn operand<'a>(reader: &mut Reader<'a>, pair: Pair<'a>) -> Read<Expr> {
             let ends =
                 pair.into_inner().map(|end| number(reader, end)).collect::<Read<Vec<_>>>()?;
             if ends.len() != 2 {
-                return Err((
-                    problems::wrong_story_arguments("rand", "first, last", ends.len()),
-                    span,
-                ));
+                let problem = problems::wrong_story_arguments("rand", "first, last", ends.len());
+                return Err((problem, span));
             }
             let name = Named { name: Name::new("rand"), span };
             Ok(Expr { span, kind: ExprKind::Call(invocation(name, ends)) })

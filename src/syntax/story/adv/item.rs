@@ -5,9 +5,9 @@ use super::message::Message;
 use super::{Pair, Rule, commands, parse};
 use crate::diagnostic::story as problems;
 use crate::source::Span;
-use crate::syntax::story::outline::{CallSite, NodeKind};
-use crate::syntax::story::reader::{Read, Reader, assign_mode, code_signs, invocation, literal};
-use crate::syntax::{Assignment, Expr, ExprKind, Named, Route, StatementKind, without_quotes};
+use crate::syntax::story::outline::NodeKind;
+use crate::syntax::story::reader::{Read, Reader, assign_mode, code_signs, go, literal};
+use crate::syntax::{Assignment, Expr, Named, Route, StatementKind, without_quotes};
 
 pub(super) enum Item {
     Whole(NodeKind),
@@ -78,7 +78,7 @@ fn skip(reader: &mut Reader<'_>, line: Span, items: &mut Vec<(Span, Item)>) -> u
             _ => {}
         }
     }
-    reader.outline.mistakes.push(mistake);
+    reader.note(mistake.0, mistake.1);
     end
 }
 
@@ -108,17 +108,11 @@ fn item<'a>(reader: &mut Reader<'a>, pair: Pair<'a>, span: Span) -> Read<Item> {
         Rule::named => {
             match (reader.next(&mut inner)?.as_str(), reader.named(&reader.next(&mut inner)?)) {
                 ("def", name) => Item::Def(name),
-                ("goto", label) => plain(StatementKind::Go(Box::new(Route::Jump(literal(
-                    label.name.written(),
-                    label.span,
-                ))))),
+                ("goto", label) => {
+                    plain(go(Route::Jump(literal(label.name.written(), label.span))))
+                }
                 (_, function) => {
-                    let kind = ExprKind::Enter(invocation(function.clone(), Vec::new()));
-                    reader.outline.calls.push(CallSite {
-                        function,
-                        argument_count: 0,
-                        needs_value: false,
-                    });
+                    let kind = reader.enter(function, Vec::new(), false);
                     plain(StatementKind::Evaluate(Box::new(Expr { span, kind })))
                 }
             }

@@ -6,10 +6,9 @@ mod expression;
 mod item;
 mod message;
 
-use super::outline::Outline;
+use super::outline::Node;
 use super::reader::Reader;
-use crate::limits::Limits;
-use crate::source::{SourceFile, Span};
+use crate::source::Span;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/adv.pest"]
@@ -22,9 +21,7 @@ fn parse<'a>(reader: &Reader<'a>, rule: Rule, input: Span) -> Result<Pair<'a>, u
     reader.parse::<Grammar, _>(rule, input)?.next().ok_or(input.start)
 }
 
-pub(super) fn outline(source: &SourceFile, limits: &Limits) -> Outline {
-    let mut reader = Reader::new(source, limits);
-    let items = item::read_all(&mut reader);
-    let nodes = blocks::assemble(&mut reader, items);
-    Outline { nodes, ..reader.outline }
+pub(super) fn read(reader: &mut Reader<'_>) -> Vec<Node> {
+    let items = item::read_all(reader);
+    blocks::assemble(reader, items)
 }

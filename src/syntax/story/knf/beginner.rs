@@ -8,7 +8,7 @@ use super::{Line, Pair, Pairs, Rule, parse};
 use crate::diagnostic::story as problems;
 use crate::source::Span;
 use crate::syntax::story::outline::{Arm, Node, NodeKind};
-use crate::syntax::story::reader::{Read, Reader, literal};
+use crate::syntax::story::reader::{Read, Reader, go, literal};
 use crate::syntax::{Expr, Named, Part, Route, StatementKind};
 
 const KEYWORDS: [&str; 6] = ["set", "if", "elseif", "else", "endif", "choice"];
@@ -57,10 +57,7 @@ fn command<'a>(reader: &mut Reader<'a>, name: Named, words: Vec<Pair<'a>>) -> Re
         return Err((problems::unknown_story_function(&name.name).suggest(nearest), name.span));
     };
     let parameters = builtin.parameters.iter().copied().chain(std::iter::repeat(""));
-    let values = words
-        .into_iter()
-        .zip(parameters)
-        .map(|(word, parameter)| argument(reader, &word, parameter));
+    let values = words.iter().zip(parameters).map(|(word, name)| argument(reader, word, name));
     builtins::statement(builtin, name, values.collect::<Read<_>>()?)
 }
 
@@ -92,8 +89,7 @@ fn choice(
     if listed.is_empty() {
         reader.note(problems::bad_option(OPTION), opening);
     }
-    let read =
-        |line| option(reader, line).map_err(|mistake| reader.outline.mistakes.push(mistake)).ok();
+    let read = |line| option(reader, line).map_err(|(it, span)| reader.note(it, span)).ok();
     NodeKind::Ask(listed.into_iter().filter_map(read).collect())
 }
 
@@ -103,6 +99,6 @@ fn option(reader: &mut Reader<'_>, span: Span) -> Read<Arm> {
     let text = reader.source.trim(reader.span(&reader.next(&mut pairs)?));
     let label = reader.next(&mut pairs)?;
     let jump = Route::Jump(literal(label.as_str(), reader.span(&label)));
-    let body = vec![Node::plain(span, StatementKind::Go(Box::new(jump)))];
+    let body = vec![Node::plain(span, go(jump))];
     Ok(Arm { span, condition: optional(reader, &mut pairs)?, text: vec![Part::Text(text)], body })
 }

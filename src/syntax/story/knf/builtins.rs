@@ -1,7 +1,7 @@
 //! The built-in functions, whose names are reserved.
 
 use crate::diagnostic::story as problems;
-use crate::syntax::story::reader::{Read, invocation, narration, perform};
+use crate::syntax::story::reader::{Read, go, invocation, narration, perform};
 use crate::syntax::{Cue, Expr, Named, Part, Route, StatementKind};
 
 pub(super) struct Builtin {
@@ -56,14 +56,12 @@ pub(super) fn statement(
             problems::wrong_story_arguments(builtin.name, parameters.join(", "), values.len());
         return Err((problem, name.span));
     }
-    let mut go = |route: fn(Expr) -> Route| {
-        StatementKind::Go(Box::new(values.pop().map_or(Route::Back, route)))
-    };
+    let mut go_to = |route: fn(Expr) -> Route| go(values.pop().map_or(Route::Back, route));
     Ok(match builtin.name {
-        "jump" => go(Route::Jump),
-        "call" => go(Route::Visit),
-        "load_scene" => go(Route::Load),
-        "ret" => StatementKind::Go(Box::new(Route::Back)),
+        "jump" => go_to(Route::Jump),
+        "call" => go_to(Route::Visit),
+        "load_scene" => go_to(Route::Load),
+        "ret" => go(Route::Back),
         "waitclick" => narration(vec![Part::Cue(Cue::Click)]),
         "wait" | "save" | "log" => perform(name, values),
         _ => StatementKind::Command(invocation(name, values)),

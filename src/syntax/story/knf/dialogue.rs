@@ -2,7 +2,7 @@
 
 use super::expression::expression;
 use super::{Rule, parse};
-use crate::diagnostic::Capped;
+use crate::diagnostic::Problems;
 use crate::diagnostic::story as problems;
 use crate::name::Name;
 use crate::source::Span;
@@ -18,29 +18,26 @@ pub(super) fn block(
     let heading = reader.source.slice(opening);
     let name = heading.split_once("//").map_or(heading, |(name, _comment)| name);
     let speaker = Name::new(name.strip_prefix('#').unwrap_or(name).trim());
-    let (mut parts, mut mistakes, mut doubts) = (Vec::new(), Capped::default(), Capped::default());
+    let (mut parts, mut mistakes, mut doubts) =
+        (Vec::new(), Problems::default(), Problems::default());
     for (index, line) in lines.enumerate() {
         if reader.source.slice(line) == "#" {
             parts.push(Part::Cue(Cue::Click));
             reader.outline.mistakes.append(&mut mistakes);
             reader.outline.doubts.append(&mut doubts);
             reader.outline.speakers.push(speaker.clone());
-            return Ok(StatementKind::Show(Speech {
-                speakers: [speaker].into(),
-                parts: parts.into(),
-            }));
+            let speech = Speech { speakers: [speaker].into(), parts: parts.into() };
+            return Ok(StatementKind::Show(speech));
         }
         let text = reader.source.slice(line);
-        if text
-            .strip_prefix('#')
-            .is_some_and(|name| name.chars().all(unicode_ident::is_xid_continue))
-        {
-            doubts.push((problems::speaker_in_dialogue(text), line));
+        if text.starts_with('#') && text[1..].chars().all(unicode_ident::is_xid_continue) {
+            doubts.push(problems::speaker_in_dialogue(text).at(reader.file, line));
         }
         if index > 0 {
             parts.push(Part::Cue(Cue::Newline));
         }
-        mistakes.extend(read_line(reader, line, &mut parts).err());
+        let mistake = read_line(reader, line, &mut parts).err();
+        mistakes.extend(mistake.map(|(problem, span)| problem.at(reader.file, span)));
     }
     // What it swallowed was probably never meant as dialogue, so its mistakes would only mislead.
     Err((problems::never_closed(heading, "#"), opening))

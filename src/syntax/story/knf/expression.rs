@@ -5,8 +5,7 @@ use super::{Pair, Pairs, Rule};
 use crate::Value;
 use crate::diagnostic::{story as problems, syntax};
 use crate::syntax::story::RESERVED_VARIABLES;
-use crate::syntax::story::outline::CallSite;
-use crate::syntax::story::reader::{Read, Reader, assign_mode, invocation, literal};
+use crate::syntax::story::reader::{Read, Reader, assign_mode, go, literal};
 use crate::syntax::{Assignment, Expr, ExprKind, Named, Route, StatementKind, Variable};
 
 pub(super) fn expression<'a>(reader: &mut Reader<'a>, pair: Pair<'a>) -> Read<Expr> {
@@ -40,7 +39,7 @@ fn operand<'a>(reader: &mut Reader<'a>, pair: Pair<'a>) -> Read<Expr> {
             (name, _) if Builtin::named(&name).is_some() => {
                 Err((problems::gives_no_value(&name.name), name.span))
             }
-            (name, values) => Ok(Expr { span, kind: enter(reader, name, values, true) }),
+            (name, values) => Ok(Expr { span, kind: reader.enter(name, values, true) }),
         },
         _ => expression(reader, pair),
     }
@@ -50,12 +49,6 @@ fn call_parts<'a>(reader: &mut Reader<'a>, pair: Pair<'a>) -> Read<(Named, Vec<E
     let mut inner = pair.into_inner();
     let name = reader.named(&reader.next(&mut inner)?);
     Ok((name, inner.map(|value| expression(reader, value)).collect::<Read<_>>()?))
-}
-
-fn enter(reader: &mut Reader<'_>, name: Named, values: Vec<Expr>, needs_value: bool) -> ExprKind {
-    let site = CallSite { function: name.clone(), argument_count: values.len(), needs_value };
-    reader.outline.calls.push(site);
-    ExprKind::Enter(invocation(name, values))
 }
 
 /// An assignment, a `return` or a call.
@@ -78,7 +71,7 @@ pub(super) fn simple<'a>(reader: &mut Reader<'a>, pair: Pair<'a>) -> Read<Statem
         Rule::leave => {
             let mut inner = pair.into_inner();
             inner.next();
-            Ok(StatementKind::Go(Box::new(Route::Leave(optional(reader, &mut inner)?))))
+            Ok(go(Route::Leave(optional(reader, &mut inner)?)))
         }
         _ => {
             let span = reader.span(&pair);
@@ -86,7 +79,7 @@ pub(super) fn simple<'a>(reader: &mut Reader<'a>, pair: Pair<'a>) -> Read<Statem
             match Builtin::named(&name) {
                 Some(builtin) => builtins::statement(builtin, name, values),
                 None => {
-                    let kind = enter(reader, name, values, false);
+                    let kind = reader.enter(name, values, false);
                     Ok(StatementKind::Evaluate(Box::new(Expr { span, kind })))
                 }
             }

@@ -23,8 +23,8 @@ pub(super) fn read_all(reader: &mut Reader<'_>) -> Vec<(Span, Line)> {
         };
         match line {
             Ok(line) => lines.extend(line.map(|line| (span, line))),
-            Err(mistake) => {
-                reader.outline.mistakes.push(mistake);
+            Err((problem, at)) => {
+                reader.note(problem, at);
                 lines.extend(stand_ins(text).into_iter().map(|line| (span, line)));
             }
         }

@@ -9,10 +9,9 @@ mod line;
 
 pub(super) use builtins::builtin_names;
 
-use super::outline::{Function, NodeKind, Outline};
+use super::outline::{Function, Node, NodeKind};
 use super::reader::Reader;
-use crate::limits::Limits;
-use crate::source::{SourceFile, Span};
+use crate::source::Span;
 use crate::syntax::{Expr, Part};
 
 #[derive(pest_derive::Parser)]
@@ -39,9 +38,7 @@ fn parse<'a>(reader: &Reader<'a>, rule: Rule, input: Span) -> Result<Pairs<'a>, 
     reader.parse::<Grammar, _>(rule, input)
 }
 
-pub(super) fn outline(source: &SourceFile, limits: &Limits) -> Outline {
-    let mut reader = Reader::new(source, limits);
-    let lines = line::read_all(&mut reader);
-    let nodes = blocks::assemble(&mut reader, lines);
-    Outline { nodes, ..reader.outline }
+pub(super) fn read(reader: &mut Reader<'_>) -> Vec<Node> {
+    let lines = line::read_all(reader);
+    blocks::assemble(reader, lines)
 }
