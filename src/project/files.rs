@@ -1,6 +1,6 @@
 //! Finds and reads a ghost's files, on disk or in memory.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashSet, VecDeque};
 use std::fs;
 use std::io::{self, Read as _};
 use std::path::{Path, PathBuf};
@@ -8,7 +8,8 @@ use std::path::{Path, PathBuf};
 use glob::{MatchOptions, Pattern};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::{Error, name};
+use crate::Error;
+use crate::syntax::story::same_file;
 
 const ANY_CASE: MatchOptions = MatchOptions {
     case_sensitive: false,
@@ -50,8 +51,19 @@ pub(crate) fn is_source_name(name: &str) -> bool {
     ["pasta", "knf", "adv", "toml"].iter().any(|extension| has_extension(name, extension))
 }
 
-fn same_name(first: &str, second: &str) -> bool {
-    name::key(first).to_lowercase() == name::key(second).to_lowercase()
+/// Empty if the path has none.
+pub(crate) fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+pub(crate) fn is_named(folder: &Path, name: &str) -> bool {
+    folder.file_name().is_some_and(|found| found.eq_ignore_ascii_case(name))
+}
+
+/// The path from `root`, with `/` between its parts.
+pub(crate) fn relative_name(root: &Path, path: &Path) -> String {
+    let parts = path.strip_prefix(root).unwrap_or(path).iter();
+    parts.map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
 }
 
 /// Follows `relative` from `folder`, as Windows and macOS would: whatever the case and composition.
@@ -62,7 +74,7 @@ pub(crate) fn find_path(folder: &Path, relative: &str) -> Option<PathBuf> {
             return Some(exact);
         }
         let entries = fs::read_dir(folder).ok()?.flatten();
-        let alike = entries.filter(|entry| same_name(&entry.file_name().to_string_lossy(), part));
+        let alike = entries.filter(|entry| same_file(&entry.file_name().to_string_lossy(), part));
         alike.map(|entry| entry.path()).min()
     })
 }
@@ -72,7 +84,7 @@ impl Files {
     pub(crate) fn open(path: &Path) -> Result<Self, Error> {
         let cannot_open = |source| Error::Open { path: path.to_owned(), source };
         let whole = std::path::absolute(path).map_err(cannot_open)?;
-        let name = whole.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let name = file_name(&whole);
         let parent = whole.parent().map(Path::to_owned);
         if !fs::metadata(&whole).map_err(cannot_open)?.is_dir() {
             return Ok(Self { root: parent, single: Some(name), ..Self::default() });
@@ -81,14 +93,19 @@ impl Files {
             Some(whole)
         } else {
             find_path(&whole, "ghost/master")
-                .or(parent.filter(|_| same_name(&name, "dic")))
+                .or(parent.filter(|_| same_file(&name, "dic")))
                 .or(Some(whole))
         };
         Ok(Self { root, ..Self::default() })
     }
 
+    /// Where the file is on disk.
+    pub(crate) fn path_of(&self, name: &str) -> Option<PathBuf> {
+        find_path(self.root.as_ref()?, name)
+    }
+
     pub(super) fn find(&self, name: &str) -> Option<Entry> {
-        if let Some(name) = self.texts.keys().find(|known| same_name(known, name)) {
+        if let Some(name) = self.texts.keys().find(|known| same_file(known, name)) {
             return Some(Entry { name: name.clone(), path: None });
         }
         let root = self.root.as_ref()?;
@@ -101,19 +118,17 @@ impl Files {
         if let Some(single) = &self.single {
             return self.find(single).into_iter().collect();
         }
-        let mut entries = Vec::new();
-        if let Some(root) = &self.root
-            && let Some(dic) = find_path(root, "dic")
-        {
-            entries.extend(
-                files_under(dic, "pasta").into_iter().map(|path| Entry::on_disk(root, path)),
-            );
-        }
+        let mut entries = self.under_dic("pasta");
         entries.retain(|entry| !self.texts.contains_key(&entry.name));
         let in_memory = self.texts.keys().filter(|name| has_extension(name, "pasta"));
         entries.extend(in_memory.map(|name| Entry { name: name.clone(), path: None }));
         entries.sort_by(|first, second| first.name.cmp(&second.name));
         entries
+    }
+
+    fn under_dic(&self, extension: &str) -> Vec<Entry> {
+        let (Some(root), Some(dic)) = (&self.root, self.path_of("dic")) else { return Vec::new() };
+        files_under(dic, extension).into_iter().map(|path| Entry::on_disk(root, path)).collect()
     }
 
     pub(crate) fn has_scripts(&self) -> bool {
@@ -126,15 +141,12 @@ impl Files {
         let Some(root) = self.root.as_ref().filter(|_| self.single.is_none()) else {
             return Vec::new();
         };
-        let is_script = |entry: &fs::DirEntry| {
-            let name = entry.file_name().to_string_lossy().into_owned();
-            !is_side_file(&name) && has_extension(&name, "pasta")
-        };
-        let beside = fs::read_dir(root).into_iter().flatten().flatten().filter(is_script);
-        let misnamed =
-            find_path(root, "dic").into_iter().flat_map(|dic| files_under(dic, "pasta.txt"));
-        let paths = beside.map(|entry| entry.path()).chain(misnamed).filter(|path| path.is_file());
-        paths.map(|path| Entry::on_disk(root, path).name).collect()
+        let beside = fs::read_dir(root).into_iter().flatten().flatten();
+        let beside = beside.map(|entry| Entry::on_disk(root, entry.path()));
+        let beside =
+            beside.filter(|it| !is_side_file(&it.name) && has_extension(&it.name, "pasta"));
+        let is_file = |entry: &Entry| entry.path.as_ref().is_some_and(|path| path.is_file());
+        beside.chain(self.under_dic("pasta.txt")).filter(is_file).map(|entry| entry.name).collect()
     }
 
     /// Nothing if the file is larger than `limit`.
@@ -170,10 +182,29 @@ pub(crate) fn read_at_most(path: &Path, limit: usize) -> io::Result<Option<Vec<u
 
 impl Entry {
     fn on_disk(root: &Path, path: PathBuf) -> Self {
-        let parts = path.strip_prefix(root).unwrap_or(&path).iter();
-        let parts: Vec<_> = parts.map(|part| part.to_string_lossy()).collect();
-        Self { name: parts.join("/").nfc().collect(), path: Some(path) }
+        Self { name: relative_name(root, &path).nfc().collect(), path: Some(path) }
     }
+}
+
+/// Breadth first and not through links, until it has seen `left` entries.
+pub(crate) fn list_files(
+    root: &Path,
+    mut left: usize,
+    may_enter: impl Fn(&str) -> bool,
+) -> Vec<PathBuf> {
+    let (mut files, mut folders) = (Vec::new(), VecDeque::from([root.to_owned()]));
+    while let Some(folder) = folders.pop_front().filter(|_| left > 0) {
+        for entry in fs::read_dir(folder).into_iter().flatten().flatten().take(left) {
+            left -= 1;
+            let (name, path) = (file_name(&entry.path()), entry.path());
+            match entry.file_type() {
+                _ if is_side_file(&name) => {}
+                Ok(kind) if kind.is_dir() => folders.extend(may_enter(&name).then_some(path)),
+                _ => files.push(path),
+            }
+        }
+    }
+    files
 }
 
 /// Links are followed, but last, and nothing is visited twice: a loop adds no files.
@@ -183,9 +214,7 @@ pub(crate) fn files_under(dic: PathBuf, extension: &str) -> Vec<PathBuf> {
     let (mut direct, mut linked) = (vec![dic], Vec::new());
     while let Some(path) = direct.pop().or_else(|| linked.pop()) {
         let is_folder = path.is_dir();
-        if !is_folder
-            && !has_extension(&path.file_name().unwrap_or_default().to_string_lossy(), extension)
-        {
+        if !is_folder && !has_extension(&file_name(&path), extension) {
             continue;
         }
         let real = path.canonicalize().unwrap_or_else(|_| path.clone());
@@ -201,9 +230,7 @@ pub(crate) fn files_under(dic: PathBuf, extension: &str) -> Vec<PathBuf> {
         };
         let mut entries: Vec<_> = entries.flatten().collect();
         entries.sort_by_key(|entry| std::cmp::Reverse(entry.file_name()));
-        for entry in
-            entries.iter().filter(|entry| !is_side_file(&entry.file_name().to_string_lossy()))
-        {
+        for entry in entries.iter().filter(|entry| !is_side_file(&file_name(&entry.path()))) {
             let is_link = entry.file_type().is_ok_and(|kind| kind.is_symlink());
             if is_link { &mut linked } else { &mut direct }.push(entry.path());
         }

@@ -8,7 +8,8 @@ mod story;
 
 pub(crate) use decode::decode;
 pub(crate) use files::{
-    Files, files_under, find_path, has_extension, is_side_file, is_source_name, read_at_most,
+    Files, file_name, files_under, find_path, has_extension, is_named, is_side_file,
+    is_source_name, list_files, read_at_most, relative_name,
 };
 
 use crate::Error;
@@ -154,16 +155,13 @@ impl Project {
         let mut modules = Vec::new();
         for module in &outline.modules {
             let path = format!("{folder}{}", module.path);
-            let found = files
-                .find(&format!("{path}.rune"))
-                .or_else(|| files.find(&format!("{path}/mod.rune")));
+            let found =
+                [".rune", "/mod.rune"].iter().find_map(|end| files.find(&format!("{path}{end}")));
             *left = left.saturating_sub(1);
             let found = found.filter(|_| *left > 0);
             if found.is_none() {
-                self.reports.push(
-                    problems::missing_module(self.sources[file].slice(module.name))
-                        .at(file, module.name),
-                );
+                let name = self.sources[file].slice(module.name);
+                self.reports.push(problems::missing_module(name).at(file, module.name));
             }
             modules.push(
                 found.and_then(|entry| self.read_rune(files, &entry, &format!("{path}/"), left)),

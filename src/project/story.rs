@@ -1,13 +1,12 @@
 //! The files of a KNF or ADV story, all inside the folder of its first script.
 
-use std::collections::{HashMap, VecDeque};
-use std::fs;
+use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
-use super::files::{Entry, is_side_file};
-use super::{Files, Project, parallel};
-use crate::diagnostic::{Problem, loading, story as problems};
+use super::files::{Entry, list_files, relative_name};
+use super::{FileText, Files, Project, parallel};
+use crate::diagnostic::{Problem, story as problems};
 use crate::identity::Identity;
 use crate::source::{FileId, Sources};
 use crate::syntax::story::{Dialect, Shelf, link};
@@ -47,22 +46,9 @@ impl Files {
     /// Sorted. Links to folders are not followed.
     fn names(&self, with_subfolders: bool) -> Vec<String> {
         let mut names: Vec<_> = self.texts.keys().cloned().collect();
-        let mut folders: VecDeque<_> =
-            self.root.iter().map(|root| (root.clone(), String::new())).collect();
-        let mut left = MAX_LISTED;
-        while let Some((folder, prefix)) = folders.pop_front().filter(|_| left > 0) {
-            for entry in fs::read_dir(folder).into_iter().flatten().flatten().take(left) {
-                left -= 1;
-                let name = entry.file_name().to_string_lossy().into_owned();
-                match entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-                    _ if is_side_file(&name) => {}
-                    true if with_subfolders => {
-                        folders.push_back((entry.path(), format!("{prefix}{name}/")))
-                    }
-                    true => {}
-                    false => names.push(format!("{prefix}{name}")),
-                }
-            }
+        if let Some(root) = &self.root {
+            let paths = list_files(root, MAX_LISTED, |_| with_subfolders);
+            names.extend(paths.iter().map(|path| relative_name(root, path)));
         }
         names.sort();
         names.dedup();
@@ -97,12 +83,8 @@ impl Shelf for Folder<'_> {
         if entry.path.is_some() && !is_inside {
             return Err(problems::outside_story_folder(name));
         }
-        let limit = self.project.config.limits.file_size;
-        let bytes = self.files.read(&entry, limit).map_err(loading::unreadable_file)?;
-        let file = self.project.add_text(super::FileText::decode(
-            &entry.name,
-            bytes.ok_or_else(|| loading::file_too_large(limit))?,
-        ));
+        let text = FileText::read(self.files, &entry, self.project.config.limits.file_size)?;
+        let file = self.project.add_text(text);
         self.opened.insert(entry.name.to_lowercase(), file);
         Ok(Some(file))
     }
@@ -124,12 +106,8 @@ impl Project {
         let folder = Mutex::new(Folder { project: self, files, dialect, opened });
         // Only for the thread's stack, which has room for the deepest nesting.
         let read = |(): &()| {
-            link(
-                file,
-                dialect,
-                &limits,
-                &mut *folder.lock().unwrap_or_else(PoisonError::into_inner),
-            )
+            let mut folder = folder.lock().unwrap_or_else(PoisonError::into_inner);
+            link(file, dialect, &limits, &mut *folder)
         };
         if let Some(mut linked) = parallel::map(&[()], read, || ()).0.pop() {
             self.reports.append(&mut linked.reports);

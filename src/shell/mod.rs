@@ -9,10 +9,10 @@ use std::path::{Path, PathBuf};
 pub(crate) use definitions::{Element, Region};
 
 use crate::baseware::Descript;
-use crate::project::{Files, decode, find_path};
+use crate::project::{Files, decode, find_path, is_named, read_at_most};
 use definitions::Definitions;
 
-const MAX_TEXT_FILE_BYTES: u64 = 16 << 20;
+const MAX_TEXT_FILE_BYTES: usize = 16 << 20;
 /// `surface0-99999999` is legal, and no use in a list.
 const MAX_NAMES_OF_A_RANGE: usize = 1000;
 
@@ -43,19 +43,14 @@ pub(crate) fn home_of(root: &Path) -> Option<&Path> {
     ghost.parent().filter(|_| is_named(ghost, "ghost"))
 }
 
-fn is_named(folder: &Path, name: &str) -> bool {
-    folder.file_name().is_some_and(|found| found.eq_ignore_ascii_case(name))
-}
-
 /// The descript.txt beside a ghost's dictionary.
 pub(crate) fn ghost_descript(root: &Path) -> Descript {
     Descript::parse(&find_path(root, "descript.txt").map(|path| text_of(&path)).unwrap_or_default())
 }
 
-/// Empty if it cannot be read. Opening a pipe could wait for ever.
+/// Empty if it cannot be read.
 fn text_of(path: &Path) -> String {
-    let is_fit = path.metadata().is_ok_and(|it| it.is_file() && it.len() <= MAX_TEXT_FILE_BYTES);
-    decode(is_fit.then(|| fs::read(path).ok()).flatten().unwrap_or_default()).text
+    decode(read_at_most(path, MAX_TEXT_FILE_BYTES).ok().flatten().unwrap_or_default()).text
 }
 
 impl Shell {

@@ -9,7 +9,7 @@ use unicode_normalization::UnicodeNormalization as _;
 use super::analysis::Analysis;
 use super::{problems, uri};
 use crate::Language;
-use crate::project::{Files, find_path, has_extension};
+use crate::project::{Files, find_path, has_extension, is_named, relative_name};
 use crate::source::FileId;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -50,10 +50,7 @@ fn folder_of_ghost(path: &Path) -> Option<&Path> {
     let mut folders = path.ancestors().skip(1);
     let name = path.file_name()?.to_string_lossy();
     if has_extension(&name, "pasta") {
-        let is_dic = |folder: &&Path| {
-            folder.file_name().is_some_and(|name| name.eq_ignore_ascii_case("dic"))
-        };
-        folders.find(is_dic)?.parent()
+        folders.find(|folder| is_named(folder, "dic"))?.parent()
     } else {
         folders.find(|folder| find_path(folder, "dic").is_some())
     }
@@ -65,11 +62,7 @@ fn place_of(uri: &str) -> Option<(Home, String)> {
     let name = path.file_name()?.to_string_lossy();
     let is_companion = has_extension(&name, "rune") || has_extension(&name, "toml");
     match folder_of_ghost(&path).filter(|_| is_companion || has_extension(&name, "pasta")) {
-        Some(root) => {
-            let parts: Vec<_> =
-                path.strip_prefix(root).ok()?.iter().map(|part| part.to_string_lossy()).collect();
-            Some((Home::Ghost(root.to_owned()), parts.join("/").nfc().collect()))
-        }
+        Some(root) => Some((Home::Ghost(root.into()), relative_name(root, &path).nfc().collect())),
         None => (!is_companion).then(|| (Home::Alone(uri.to_owned()), name.into_owned())),
     }
 }
@@ -89,11 +82,9 @@ impl Workspace {
     }
 
     pub(super) fn close(&mut self, uri: &str) {
-        let closed = self.documents.remove(uri);
-        closed
-            .and_then(|closed| self.ghosts.get_mut(&closed.home))
-            .into_iter()
-            .for_each(State::expire);
+        if let Some(closed) = self.documents.remove(uri) {
+            self.ghosts.entry(closed.home).and_modify(State::expire);
+        }
     }
 
     pub(super) fn disk_changed(&mut self) {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::folder::Folder;
 use super::tracer::{Globals, Tracer};
-use crate::project::{Files, find_path};
+use crate::project::Files;
 use crate::shell::Shell;
 use crate::source::Sources;
 use crate::{Diagnostic, Error, Ghost, Language, LocalTime};
@@ -59,7 +59,7 @@ impl Build {
 
     pub(super) fn paths(&self) -> Vec<PathBuf> {
         let sources = self.ghost.runtime.sources.iter();
-        sources.filter_map(|(_, file)| path_of(&self.ghost.files, &file.name)).collect()
+        sources.filter_map(|(_, file)| self.ghost.files.path_of(&file.name)).collect()
     }
 
     pub(super) fn globals(&self) -> Globals {
@@ -79,15 +79,11 @@ impl Build {
     }
 }
 
-fn path_of(files: &Files, name: &str) -> Option<PathBuf> {
-    find_path(files.root.as_ref()?, name)
-}
-
 /// A script that was named on the command line is wanted, wherever it leads.
 fn outside_files(files: &Files, sources: &Sources, folder: &Folder) -> Vec<String> {
     let names = sources.iter().map(|(_, file)| &file.name);
     let read = names
         .filter(|name| !files.texts.contains_key(*name) && files.single.as_ref() != Some(name));
-    let is_outside = |name: &&String| path_of(files, name).is_some_and(|it| folder.is_outside(&it));
+    let is_outside = |name: &&String| files.path_of(name).is_some_and(|it| folder.is_outside(&it));
     read.filter(is_outside).cloned().collect()
 }

@@ -1,14 +1,12 @@
 //! The ghost's folder, which is all of the disk that the preview shows.
 
-use std::collections::VecDeque;
-use std::fs;
 use std::hash::{DefaultHasher, Hash as _, Hasher as _};
 use std::path::{Path, PathBuf};
 
-use crate::project::{Files, find_path, is_side_file};
+use crate::project::{Files, file_name, find_path, list_files, read_at_most};
 use crate::shell::ghost_folder;
 
-const MAX_PICTURE_BYTES: u64 = 64 << 20;
+const MAX_PICTURE_BYTES: usize = 64 << 20;
 /// A lone script may lie in a home folder, and this is walked several times a second.
 const MAX_ENTRIES: usize = 10_000;
 const NOT_THE_GHOSTS: &[&str] = &["profile", "target", "node_modules"];
@@ -42,7 +40,7 @@ fn picture_type(path: &Path) -> Option<&'static str> {
 }
 
 fn is_watched(path: &Path) -> bool {
-    let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+    let name = file_name(path).to_ascii_lowercase();
     picture_type(path).is_some()
         || TEXT_EXTENSIONS.contains(&&*extension(path))
         || matches!(&*name, "pasta.toml" | "descript.txt" | "alias.txt")
@@ -57,7 +55,7 @@ impl Folder {
     }
 
     pub(super) fn name(&self) -> String {
-        self.top.file_name().unwrap_or_default().to_string_lossy().into_owned()
+        file_name(&self.top)
     }
 
     /// Whether the path exists and, with its links followed, leads somewhere else.
@@ -79,10 +77,8 @@ impl Folder {
             return None;
         }
         let real = find_path(&self.top, name)?.canonicalize().ok()?;
-        let metadata = real.metadata().ok()?;
-        let is_fit = metadata.is_file() && metadata.len() <= MAX_PICTURE_BYTES;
-        let kind = picture_type(&real).filter(|_| is_fit && real.starts_with(&self.top))?;
-        Some((kind, fs::read(real).ok()?))
+        let kind = picture_type(&real).filter(|_| real.starts_with(&self.top))?;
+        Some((kind, read_at_most(&real, MAX_PICTURE_BYTES).ok()??))
     }
 
     /// The names of the pictures that a stage command may mean, nearest the top first.
@@ -109,21 +105,7 @@ impl Folder {
         hasher.finish()
     }
 
-    /// Breadth first, and not through links.
     fn files(&self) -> Vec<PathBuf> {
-        let (mut files, mut folders) = (Vec::new(), VecDeque::from([self.top.clone()]));
-        let mut left = MAX_ENTRIES;
-        while let Some(folder) = folders.pop_front().filter(|_| left > 0) {
-            for entry in fs::read_dir(folder).into_iter().flatten().flatten().take(left) {
-                left -= 1;
-                let name = entry.file_name().to_string_lossy().into_owned();
-                match entry.file_type() {
-                    _ if is_side_file(&name) || NOT_THE_GHOSTS.contains(&&*name) => {}
-                    Ok(kind) if kind.is_dir() => folders.push_back(entry.path()),
-                    _ => files.push(entry.path()),
-                }
-            }
-        }
-        files
+        list_files(&self.top, MAX_ENTRIES, |name| !NOT_THE_GHOSTS.contains(&name))
     }
 }

@@ -4,7 +4,9 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use crate::Error;
-use crate::project::{Files, find_path, has_extension, is_side_file};
+use crate::project::{
+    Files, file_name, find_path, has_extension, is_named, is_side_file, relative_name,
+};
 use crate::tools::failure::Failure;
 
 /// Not `tests`: a ghost may share its folder with a program that has those.
@@ -25,11 +27,8 @@ impl Suite {
             Some(name) => !has_extension(name, "txt"),
             None => find_path(&root, "dic").is_some(),
         };
-        let is_the_folder = |folder: &&Path| {
-            folder.file_name().is_some_and(|name| name.eq_ignore_ascii_case(FOLDER))
-        };
-        let home =
-            root.ancestors().find(is_the_folder).and_then(Path::parent).filter(|_| !is_ghost);
+        let folder = root.ancestors().find(|folder| is_named(folder, FOLDER));
+        let home = folder.and_then(Path::parent).filter(|_| !is_ghost);
         let start = match home {
             Some(home) => {
                 let chosen = ghost.single.map_or(root.clone(), |name| root.join(name));
@@ -42,10 +41,7 @@ impl Suite {
         if let Some(path) = start {
             collect(&path, &mut paths).map_err(|source| Error::Open { path, source })?;
         }
-        let name = |path: &Path| {
-            let parts = path.strip_prefix(home.unwrap_or(&root)).unwrap_or(path).iter();
-            parts.map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
-        };
+        let name = |path: &Path| relative_name(home.unwrap_or(&root), path);
         let mut files: Vec<_> = paths.into_iter().map(|path| (name(&path), path)).collect();
         files.sort();
         Ok(Self { ghost, files })
@@ -55,10 +51,8 @@ impl Suite {
 /// Links to folders are not followed, so a loop adds nothing.
 fn collect(path: &Path, found: &mut Vec<PathBuf>) -> io::Result<()> {
     if !path.is_dir() {
-        let is_scenario =
-            has_extension(&path.file_name().unwrap_or_default().to_string_lossy(), "txt");
         // A broken link is kept, to be reported; opening a pipe could wait for ever.
-        if is_scenario && (path.is_file() || !path.exists()) {
+        if has_extension(&file_name(path), "txt") && (path.is_file() || !path.exists()) {
             found.push(path.to_owned());
         }
         return Ok(());

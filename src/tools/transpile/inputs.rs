@@ -8,7 +8,9 @@ use glob::{MatchOptions, Pattern};
 
 use crate::diagnostic::{Problem, loading, transpiling as problems};
 use crate::name;
-use crate::project::{Files, Project, find_path, has_extension, is_side_file};
+use crate::project::{
+    Files, Project, file_name, find_path, has_extension, is_side_file, relative_name,
+};
 use crate::shell::home_of;
 use crate::syntax::story::Dialect;
 
@@ -62,16 +64,9 @@ fn expand(pattern: &Path) -> Vec<PathBuf> {
     let matches =
         glob::glob_with(&pattern.to_string_lossy(), options).into_iter().flatten().flatten();
     let is_hidden = |path: &PathBuf| {
-        path.strip_prefix(folder)
-            .unwrap_or(path)
-            .iter()
-            .any(|part| part != ".." && is_side_file(&part.to_string_lossy()))
+        relative_name(folder, path).split('/').any(|part| part != ".." && is_side_file(part))
     };
     matches.filter(|path| !is_hidden(path)).collect()
-}
-
-fn file_name(path: &Path) -> String {
-    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
 
 fn is_story_script(path: &Path) -> bool {
@@ -98,10 +93,8 @@ impl Input {
         } else {
             path.file_stem().map(|stem| stem.to_string_lossy().into_owned())
         };
-        let name = name
-            .filter(|name| !name.trim_matches('.').is_empty())
-            .unwrap_or_else(|| "ghost".to_owned());
-        Self { path: path.to_owned(), name: Ok(name) }
+        let name = name.filter(|name| !name.trim_matches('.').is_empty());
+        Self { path: path.to_owned(), name: Ok(name.unwrap_or_else(|| "ghost".to_owned())) }
     }
 }
 
@@ -162,14 +155,12 @@ fn drop_scenes<'a>(found: &mut Vec<Input>, stories: impl Iterator<Item = &'a Pat
         }
         let Ok(files) = Files::open(story) else { continue };
         let Ok((project, ())) = Project::read(&files, |_| ()) else { continue };
-        let real = |name: &str| find_path(files.root.as_ref()?, name)?.canonicalize().ok();
+        let real = |name: &str| files.path_of(name)?.canonicalize().ok();
         let scenes: HashSet<_> =
             project.sources.iter().filter_map(|(_, it)| real(&it.name)).collect();
         let is_scene = |input: &Input| {
-            let first_script = Files::open(&input.path).ok().and_then(|files| files.story_path());
-            first_script
-                .and_then(|path| path.canonicalize().ok())
-                .is_some_and(|it| scenes.contains(&it))
+            let real = |files: Files| files.story_path()?.canonicalize().ok();
+            Files::open(&input.path).ok().and_then(real).is_some_and(|it| scenes.contains(&it))
         };
         found.retain(|input| input.path == *story || !is_scene(input));
     }

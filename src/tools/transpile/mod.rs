@@ -103,11 +103,8 @@ impl Transpiler {
 
     fn refuse_sources(&self, paths: &[PathBuf]) -> Result<(), Problem> {
         let names = self.loaded.runtime.sources.iter().map(|(_, file)| &file.name);
-        let root = self.files.root.clone().unwrap_or_default();
-        let sources: HashSet<_> = names
-            .chain(&self.files.single)
-            .filter_map(|name| crate::project::find_path(&root, name)?.canonicalize().ok())
-            .collect();
+        let real = |name: &String| self.files.path_of(name)?.canonicalize().ok();
+        let sources: HashSet<_> = names.chain(&self.files.single).filter_map(real).collect();
         // So is a script that was too large to read or that nothing loads, and a new file that a
         // ghost would take for its own.
         let is_source = |path: &Path| {
@@ -191,9 +188,6 @@ fn remove_stale_parts(folder: PathBuf, current: &[PathBuf]) -> Result<(), Proble
             && is_part(path)
     };
     let found = files_under(folder, "rune");
-    found
-        .iter()
-        .filter_map(real)
-        .filter(is_stale)
-        .try_for_each(|path| fs::remove_file(&path).map_err(cannot_write(&path)))
+    let mut stale = found.iter().filter_map(real).filter(is_stale);
+    stale.try_for_each(|path| fs::remove_file(&path).map_err(cannot_write(&path)))
 }
