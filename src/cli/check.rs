@@ -9,6 +9,7 @@ use super::{peer_list, report};
 use crate::diagnostic::messages::{Message, commands as messages};
 use crate::tools::check::{self, allowable};
 use crate::tools::failure::{Failure, Outcome, Status};
+use crate::tools::serve::write_line;
 use crate::{Language, Severity};
 
 #[derive(Args)]
@@ -48,10 +49,7 @@ impl Check {
         let mut stdout = io::BufWriter::new(io::stdout().lock());
         match self.format {
             Format::Json => {
-                for diagnostic in diagnostics {
-                    serde_json::to_writer(&mut stdout, diagnostic).map_err(io::Error::from)?;
-                    writeln!(stdout)?;
-                }
+                diagnostics.iter().try_for_each(|found| write_line(&mut stdout, found))?;
                 // Standard output has nothing but diagnostics here.
                 let peers = peer_list::describe(&checked.runtime);
                 let _nowhere_else_to_say = write!(io::stderr(), "{peers}");

@@ -34,16 +34,10 @@ fn pages() -> Pages {
 
 /// What `--lang` says, read before the command line is known to be valid.
 pub(super) fn language(arguments: &[OsString]) -> Language {
-    let words: Vec<_> = arguments
-        .iter()
-        .filter_map(|word| word.to_str())
-        .flat_map(|word| word.splitn(2, '='))
-        .collect();
-    let given = words
-        .windows(2)
-        .find(|pair| pair[0] == "--lang")
-        .and_then(|pair| options::language(pair[1]).ok());
-    given.unwrap_or_else(Language::of_locale)
+    let words = arguments.iter().filter_map(|word| word.to_str());
+    let mut words = words.flat_map(|word| word.splitn(2, '='));
+    let given = words.find(|word| *word == "--lang").and_then(|_| words.next());
+    given.and_then(|code| options::language(code).ok()).unwrap_or_else(Language::of_locale)
 }
 
 pub(super) fn command(language: Language) -> Command {
@@ -52,12 +46,8 @@ pub(super) fn command(language: Language) -> Command {
     let mut root = describe(root, &pages, language);
     if language == Language::Japanese {
         let flag = |name: &'static str, short, action, help| {
-            Arg::new(name)
-                .short(short)
-                .long(name)
-                .action(action)
-                .help(help)
-                .help_heading("オプション")
+            let flag = Arg::new(name).short(short).long(name).action(action);
+            flag.help(help).help_heading("オプション")
         };
         root = root
             .disable_help_flag(true)
@@ -78,10 +68,8 @@ fn describe(command: Command, pages: &Pages, language: Language) -> Command {
     let heading = *Styles::default().get_header();
     let mut after = styled(heading, messages::examples().text(language));
     for [line, english, japanese] in &page.examples {
-        after += &format!(
-            "\n  {}\n  {line}",
-            styled(FAINT, format_args!("# {}", language.select([english, japanese])))
-        );
+        let comment = styled(FAINT, format_args!("# {}", language.select([english, japanese])));
+        after += &format!("\n  {comment}\n  {line}");
     }
     if let Some(notes) = &page.notes {
         after += &format!("\n\n{}", language.select(notes.each_ref()).trim_end());
@@ -100,10 +88,8 @@ fn describe(command: Command, pages: &Pages, language: Language) -> Command {
             None => argument,
         }
     };
-    let template = format!(
-        "{{about}}\n\n{} {{usage}}\n\n{{all-args}}{{after-help}}",
-        styled(heading, "使い方:")
-    );
+    let usage = styled(heading, "使い方:");
+    let template = format!("{{about}}\n\n{usage} {{usage}}\n\n{{all-args}}{{after-help}}");
     command
         .about(&page.about)
         .long_about(None)
@@ -128,11 +114,8 @@ mod tests {
                 &pages.get(name).unwrap_or_else(|| panic!("help.toml lacks [{name}]")).examples;
             assert!(!examples.is_empty(), "{name}");
             for [line, ..] in examples {
-                let call = line[line.find("pasta ").unwrap()..]
-                    .split(['|', '>', '<', ')'])
-                    .next()
-                    .unwrap();
-                let parsed = Cli::try_parse_from(input::split(call).unwrap());
+                let call = line[line.find("pasta ").unwrap()..].split(['|', '>', '<', ')']).next();
+                let parsed = Cli::try_parse_from(input::split(call.unwrap()).unwrap());
                 assert!(parsed.is_ok(), "{line}");
             }
         }

@@ -85,14 +85,10 @@ pub(super) struct Setup {
     set: Vec<(String, Value)>,
     /// Read and write this save file
     #[arg(long, value_name = "FILE")]
-    save: Option<PathBuf>,
+    pub save: Option<PathBuf>,
 }
 
 impl Setup {
-    pub(super) fn has_save_file(&self) -> bool {
-        self.save.is_some()
-    }
-
     /// The copy lasts as long as the folder that this gives.
     pub(super) fn use_copy_of_save(&mut self) -> Result<Option<TempDir>, Failure> {
         let Some(path) = self.save.take() else { return Ok(None) };

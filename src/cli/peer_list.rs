@@ -11,23 +11,20 @@ pub(super) fn describe(runtime: &Runtime) -> String {
         true => format!("{written:?} {}", messages::peer_missing().text(language)),
         false => format!("{written:?}"),
     };
+    let command = |program, arguments| file(program, false) + &quoted(arguments);
     let mut lines = Vec::new();
     for (name, saori) in &config.saori {
         let name = name.written().escape_debug();
         if let Some(library) = &saori.library {
             let kind = match saori.isolate {
-                true => messages::peer_library().text(language),
-                false => messages::peer_library_in_host().text(language),
+                true => messages::peer_library(),
+                false => messages::peer_library_in_host(),
             };
-            lines.push(format!("SAORI {name} ({kind}): {}", file(library, true)));
+            lines.push(format!("SAORI {name} ({}): {}", kind.text(language), file(library, true)));
         }
         if let Some(program) = &saori.program {
             let kind = messages::peer_program().text(language);
-            lines.push(format!(
-                "SAORI {name} ({kind}): {}{} …",
-                file(program, false),
-                quoted(&saori.args)
-            ));
+            lines.push(format!("SAORI {name} ({kind}): {} …", command(program, &saori.args)));
         }
     }
     for (name, server) in &config.mcp {
@@ -39,11 +36,7 @@ pub(super) fn describe(runtime: &Runtime) -> String {
         let variable = |(name, value): (&String, _)| format!("{}={value:?} ", name.escape_debug());
         let env: String = server.env.iter().map(variable).collect();
         let name = name.written().escape_debug();
-        lines.push(format!(
-            "MCP {name} ({tools}): {env}{}{}",
-            file(program, false),
-            quoted(&server.args)
-        ));
+        lines.push(format!("MCP {name} ({tools}): {env}{}", command(program, &server.args)));
     }
     if lines.is_empty() {
         return String::new();

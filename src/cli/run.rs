@@ -11,6 +11,7 @@ use super::report;
 use crate::diagnostic::messages::commands as messages;
 use crate::tools::failure::{Failure, Outcome, Status};
 use crate::tools::loop_detector::LoopDetector;
+use crate::tools::serve::write_line;
 use crate::tools::start::Start;
 use crate::tools::style::printable;
 use crate::tools::transcript::Transcript;
@@ -58,9 +59,7 @@ impl Run {
             out: BufWriter::new(io::stdout().lock()),
             unrendered: Vec::new(),
         };
-        player
-            .play_all(&self.start.into(), self.times)
-            .map_err(|failure| failure.in_language(language))
+        player.play_all(&self.start.into(), self.times).map_err(|it| it.in_language(language))
     }
 }
 
@@ -130,16 +129,10 @@ impl Player {
     fn show(&mut self, token: Token) -> io::Result<()> {
         let has_news = matches!(token, Token::Error { .. } | Token::End);
         match self.format {
-            Format::Json => {
-                serde_json::to_writer(&mut self.out, &token)?;
-                writeln!(self.out)?;
-            }
+            Format::Json => write_line(&mut self.out, &token)?,
             Format::Sakura if token == Token::End => {
-                writeln!(
-                    self.out,
-                    "{}",
-                    self.ghost.sakura_renderer().render(self.unrendered.drain(..))
-                )?;
+                let script = self.ghost.sakura_renderer().render(self.unrendered.drain(..));
+                writeln!(self.out, "{script}")?;
             }
             Format::Sakura => self.unrendered.push(token),
             Format::Text => {
@@ -176,12 +169,11 @@ impl Player {
             prompt = list.chain([prompt]).collect();
         }
         while let Some(line) = self.ask(&prompt)? {
-            let by_number =
-                crate::name::key(line.trim()).parse().ok().filter(|index| *index < choices.len());
-            if let Some(index) =
-                by_number.or_else(|| choices.iter().position(|text| text == line.trim()))
-            {
-                return Ok(Some(index));
+            let number =
+                crate::name::key(line.trim()).parse().ok().filter(|it| *it < choices.len());
+            let index = number.or_else(|| choices.iter().position(|text| text == line.trim()));
+            if index.is_some() {
+                return Ok(index);
             }
         }
         Ok(None)

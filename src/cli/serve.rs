@@ -28,6 +28,6 @@ impl Serve {
             return Ok(Status::Success);
         }
         let ghost = self.setup.load(&self.ghost, language, None)?;
-        serve(ghost, self.setup.has_save_file(), io::stdin().lock(), output)
+        serve(ghost, self.setup.save.is_some(), io::stdin().lock(), output)
     }
 }

@@ -54,9 +54,8 @@ pub(crate) fn render(diagnostic: &Diagnostic, language: Language) -> String {
         let (indent, caret) = (" ".repeat(width(&before)), "^".repeat(width(&marked).max(1)));
         lines.push(format!("{arrow}:{line}:{column}"));
         lines.push(format!("{gutter} {frame}|{frame:#}"));
-        lines.push(
-            format!("{frame}{line} |{frame:#} {before}{marked}{after}").trim_end().to_owned(),
-        );
+        let quoted = format!("{frame}{line} |{frame:#} {before}{marked}{after}");
+        lines.push(quoted.trim_end().to_owned());
         lines.push(format!("{gutter} {frame}|{frame:#} {indent}{loud}{caret}{loud:#}"));
     } else if !file.is_empty() {
         lines.push(if *line > 1 { format!("{arrow}:{line}") } else { arrow });

@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
+use unicode_width::UnicodeWidthStr as _;
+
 use super::style::printable;
 use crate::runtime::Runtime;
 use crate::{Ghost, Token};
@@ -38,11 +40,8 @@ impl Transcript {
             }
             Token::SyncBegin { spots } if !self.is_introduced => {
                 for spot in spots.iter().skip(1) {
-                    let other = self
-                        .names
-                        .get(spot)
-                        .map_or_else(|| spot.to_string(), |name| printable(name));
-                    self.speaker += &format!(" & {other}");
+                    let other = self.names.get(spot).map(|name| printable(name));
+                    self.speaker += &format!(" & {}", other.unwrap_or_else(|| spot.to_string()));
                 }
             }
             Token::Text { text } => self.text(out, text)?,
@@ -84,12 +83,7 @@ impl Transcript {
             match std::mem::replace(&mut self.is_introduced, true) {
                 _ if name.is_empty() => {}
                 false => write!(out, "{name}: ")?,
-                true => write!(
-                    out,
-                    "{:1$}",
-                    "",
-                    unicode_width::UnicodeWidthStr::width(name.as_str()).min(40) + 2
-                )?,
+                true => write!(out, "{:1$}", "", name.width().min(40) + 2)?,
             }
         }
         out.write_all(printable(text).as_bytes())

@@ -6,25 +6,24 @@ use crate::source::Span;
 use crate::{Severity, name};
 
 pub(crate) fn allowable(code: &str) -> Result<(), Problem> {
-    let (warnings, errors): (Vec<_>, Vec<_>) =
-        diagnostic::codes().partition(|(_, severity)| *severity == Severity::Warning);
-    if warnings.iter().any(|(known, _)| known == code) {
-        Ok(())
-    } else if errors.iter().any(|(known, _)| known == code) {
-        Err(problems::allowed_error(code))
-    } else {
-        let nearest = name::nearest(code, warnings.iter().map(|(known, _)| known.as_str()));
-        Err(problems::unknown_code(code).suggest(nearest))
+    match diagnostic::codes().find(|(known, _)| known == code) {
+        Some((_, Severity::Warning)) => Ok(()),
+        Some(_) => Err(problems::allowed_error(code)),
+        None => {
+            let warnings = warning_codes();
+            let nearest = name::nearest(code, warnings.iter().map(String::as_str));
+            Err(problems::unknown_code(code).suggest(nearest))
+        }
     }
 }
 
+pub(super) fn warning_codes() -> Vec<String> {
+    let warnings = diagnostic::codes().filter(|(_, severity)| *severity == Severity::Warning);
+    warnings.map(|(code, _)| code).collect()
+}
+
 pub(super) fn unusable_codes(checker: &Checker<'_>, reports: &mut Problems) {
-    let mut sources = checker.runtime.sources.iter();
-    let Some((file, source)) =
-        sources.find(|(_, file)| file.name.eq_ignore_ascii_case("pasta.toml"))
-    else {
-        return;
-    };
+    let Some((file, source)) = checker.runtime.sources.settings() else { return };
     for code in &checker.runtime.config.check.allow {
         let Err(problem) = allowable(code) else { continue };
         let quoted =

@@ -40,37 +40,33 @@ impl Checker<'_> {
     fn misfit(&self, site: &Site, function: &Named, arguments: &[Argument]) -> Option<Problem> {
         let mut report = None;
         for (nth, callee) in self.index.callees(site, function.name.key()).enumerate() {
-            let misfit = self
-                .misfit_for(callee, site, function, arguments)
-                .filter(|_| nth < MAX_NAMESAKES)?;
-            report.get_or_insert(misfit);
+            let misfit = misfit_for(callee, site, function, arguments);
+            report.get_or_insert(misfit.filter(|_| nth < MAX_NAMESAKES)?);
         }
         report
     }
+}
 
-    fn misfit_for(
-        &self,
-        callee: &Function,
-        site: &Site,
-        function: &Named,
-        arguments: &[Argument],
-    ) -> Option<Problem> {
-        let (name, parameters) = (function.name.written(), &callee.parameters);
-        if callee.takes_anything() {
-            return None;
-        }
-        let names = || arguments.iter().map(|argument| argument.name.as_ref());
-        let given = names().map(|named| (named.map(|named| named.name.key().to_owned()), ()));
-        let problem = bind(name, parameters, given.collect()).err()?;
-        let mut free = parameters.clone();
-        let wrong_name = names().flatten().find(|named| {
-            let place = free
-                .iter()
-                .position(|parameter| parameter.trim_end_matches('?') == named.name.key());
-            place.map(|place| free.swap_remove(place)).is_none()
-        });
-        Some(problem.at(site.file, wrong_name.unwrap_or(function).span))
+fn misfit_for(
+    callee: &Function,
+    site: &Site,
+    function: &Named,
+    arguments: &[Argument],
+) -> Option<Problem> {
+    let (name, parameters) = (function.name.written(), &callee.parameters);
+    if callee.takes_anything() {
+        return None;
     }
+    let names = || arguments.iter().map(|argument| argument.name.as_ref());
+    let given = names().map(|named| (named.map(|named| named.name.key().to_owned()), ()));
+    let problem = bind(name, parameters, given.collect()).err()?;
+    let mut free = parameters.clone();
+    let wrong_name = names().flatten().find(|named| {
+        let place =
+            free.iter().position(|parameter| parameter.trim_end_matches('?') == named.name.key());
+        place.map(|place| free.swap_remove(place)).is_none()
+    });
+    Some(problem.at(site.file, wrong_name.unwrap_or(function).span))
 }
 
 /// How many arguments each label reads before it can branch or leave.
@@ -79,15 +75,8 @@ fn needs(checker: &Checker<'_>) -> Vec<u32> {
     let mut certain = 0..0;
     walk::walk(checker.loaded, |site, node| match node {
         Node::Label(_, label) => {
-            let may_turn = |statement: &&Statement| {
-                matches!(
-                    statement.kind,
-                    StatementKind::If(_)
-                        | StatementKind::Loop(..)
-                        | StatementKind::Jump(_)
-                        | StatementKind::Return
-                )
-            };
+            use StatementKind::{If, Jump, Loop, Return};
+            let may_turn = |it: &&Statement| matches!(it.kind, If(_) | Loop(..) | Jump(_) | Return);
             let last = label.body.iter().find(may_turn).or(label.body.last());
             // A condition may choose among labels by their first arguments.
             let ends = label.body.first().zip(last).filter(|_| label.traits.condition.is_none());
@@ -96,34 +85,29 @@ fn needs(checker: &Checker<'_>) -> Vec<u32> {
             certain.end =
                 words.filter(|start| certain.contains(start)).min().unwrap_or(certain.end);
         }
-        Node::Expr(expr, usage) if certain.contains(&expr.span.start) => {
-            match (&expr.kind, site.label) {
-                (ExprKind::And(left, _) | ExprKind::Or(left, _), _) => certain.end = left.span.end,
-                (
-                    ExprKind::Variable(Variable::Argument(nth))
-                    | ExprKind::WordNamedBy(Variable::Argument(nth)),
-                    Some(label),
-                ) => {
-                    let need = &mut needs[label.0 as usize];
-                    // `$5` is a price, unless it comes after `$4`.
-                    let rest = Span { end: certain.end, ..expr.span };
-                    let is_price =
-                        *nth > *need || is_amount(checker.runtime.sources[site.file].slice(rest));
-                    if usage != Usage::Probed && (usage != Usage::MayBeText || !is_price) {
-                        *need = nth.saturating_add(1).max(*need);
-                    }
+        Node::Expr(expr, usage) if certain.contains(&expr.span.start) => match &expr.kind {
+            ExprKind::And(left, _) | ExprKind::Or(left, _) => certain.end = left.span.end,
+            ExprKind::Variable(read) | ExprKind::WordNamedBy(read) => {
+                let (Variable::Argument(nth), Some(label)) = (read, site.label) else { return };
+                let need = &mut needs[label.0 as usize];
+                // `$5` is a price, unless it comes after `$4`.
+                let rest = Span { end: certain.end, ..expr.span };
+                let is_price =
+                    *nth > *need || is_amount(checker.runtime.sources[site.file].slice(rest));
+                if usage != Usage::Probed && (usage != Usage::MayBeText || !is_price) {
+                    *need = nth.saturating_add(1).max(*need);
                 }
-                _ => {}
             }
-        }
+            _ => {}
+        },
         _ => {}
     });
     needs
 }
 
 pub(super) fn of_labels(checker: &Checker<'_>, reports: &mut Problems) {
-    let (pools, needs) = (&checker.index.pools, needs(checker));
-    let extremes = pools.all.iter().map(|pool| {
+    let needs = needs(checker);
+    let extremes = checker.index.pools.all.iter().map(|pool| {
         let each = pool.labels.iter().map(|label| needs[label.0 as usize]);
         (each.clone().min().unwrap_or(0), each.max().unwrap_or(0))
     });
@@ -136,7 +120,7 @@ pub(super) fn of_labels(checker: &Checker<'_>, reports: &mut Problems) {
         } else if let Node::Target(target) = node
             && !is_cancelled
             && let TargetName::Written(named) = &target.name
-            && let Some(pool) = pools.of(&checker.runtime.dictionary, site, target)
+            && let Some(pool) = checker.index.pool_of(site, target)
         {
             let (least, most) = extremes[pool.0];
             let needed = if target.filters.is_empty() { most } else { least };

@@ -10,7 +10,6 @@ use super::index::{Kind, PoolId, Role};
 use super::walk::{self, Node};
 use crate::diagnostic::{Problems, checking as problems};
 use crate::dictionary::{LabelId, WordValue};
-use crate::sakura::{Lexeme, lex};
 use crate::source::{FileId, Span};
 use crate::syntax::StatementKind;
 
@@ -24,8 +23,7 @@ struct Facts {
 }
 
 fn stops_talk(markup: &str) -> bool {
-    lex(markup)
-        .any(|lexeme| matches!(lexeme, Lexeme::Tag(tag) if matches!(tag.name, "e" | "x" | "-")))
+    walk::tags(markup).any(|tag| matches!(tag.name, "e" | "x" | "-"))
 }
 
 fn gather(checker: &Checker<'_>) -> Vec<Facts> {
@@ -45,7 +43,7 @@ fn gather(checker: &Checker<'_>) -> Vec<Facts> {
             Node::Statement(statement) => match &statement.kind {
                 StatementKind::Return => facts.may_return = true,
                 kind @ (StatementKind::Call(target) | StatementKind::Jump(target)) => {
-                    let pool = index.pools.of(&runtime.dictionary, site, target);
+                    let pool = index.pool_of(site, target);
                     match (pool.filter(|pool| index.pools[*pool].builtin.is_none()), kind) {
                         (None, _) => facts.may_stop = true,
                         (Some(pool), StatementKind::Call(_)) => facts.calls.push(pool),

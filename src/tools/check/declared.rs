@@ -10,13 +10,8 @@ const STAGE_COMMANDS: &[&str] =
 
 /// The names for `！名前（…）`, as [`crate::name::key`] gives them.
 pub(crate) fn commands(config: &Config) -> impl Iterator<Item = &str> {
-    STAGE_COMMANDS
-        .iter()
-        .copied()
-        .chain(HEADER_COMMAND)
-        .chain(SITE_COMMAND)
-        .chain(config.command.keys().map(Name::key))
-        .chain(config.peer_names().map(Name::key))
+    let built_in = STAGE_COMMANDS.iter().copied().chain(HEADER_COMMAND).chain(SITE_COMMAND);
+    built_in.chain(config.command.keys().chain(config.peer_names()).map(Name::key))
 }
 
 pub(super) fn has_tag(config: &Config, tag: &Tag<'_>) -> bool {

@@ -27,6 +27,11 @@ pub(super) fn meant_by(name: &str) -> Option<&'static str> {
     alike.map(|(_, event)| event).or_else(by_meaning).or_else(|| Event::labels().find(has_suffix))
 }
 
+/// Other ghosts and plug-ins send events under names of their own.
+pub(crate) fn is_custom(name: &str) -> bool {
+    name.strip_prefix("On").is_some_and(|rest| !rest.starts_with(char::is_lowercase))
+}
+
 pub(super) fn unhandled(checker: &Checker<'_>, reports: &mut Problems) {
     let dictionary = &checker.runtime.dictionary;
     let has_label = |name: &str| !dictionary.labels_named(None, name).is_empty();
@@ -38,7 +43,7 @@ pub(super) fn unhandled(checker: &Checker<'_>, reports: &mut Problems) {
         let nearest = checker.suggestion(|| dictionary.nearest_label(None, name));
         if nearest.is_some() || !has_label("OnDefault") {
             let problem = problems::unhandled_event(&mention.name).suggest(nearest);
-            reports.push(problem.at(mention.site.file, mention.span));
+            reports.push(mention.mark(problem));
         }
     }
 }

@@ -68,7 +68,7 @@ pub(super) fn typos(checker: &Checker<'_>, reports: &mut Problems) {
 }
 
 fn is_number(expr: &Expr) -> bool {
-    matches!(expr.kind, ExprKind::Literal(Value::Int(_) | Value::Float(_)))
+    matches!(&expr.kind, ExprKind::Literal(value) if value.is_number())
 }
 
 fn is_comparison(expr: &Expr) -> bool {

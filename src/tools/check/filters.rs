@@ -83,15 +83,12 @@ pub(super) fn unmatched(checker: &Checker<'_>, reports: &mut Problems) {
         let (Some(first), Some(last)) = (target.filters.first(), target.filters.last()) else {
             return;
         };
-        let pool =
-            pools.of(dictionary, site, target).filter(|pool| !pools[*pool].labels.is_empty());
+        let pool = checker.index.pool_of(site, target).filter(|id| !pools[*id].labels.is_empty());
         let (Some(pool), TargetName::Written(named)) = (pool, &target.name) else { return };
         let key = |filter: &Filter| (pool, filter.attribute.name.clone());
         for filter in &target.filters {
-            let attribute = filter.attribute.name.key();
-            holders
-                .entry(key(filter))
-                .or_insert_with(|| Holders::of(dictionary, &pools[pool].labels, attribute));
+            let find = || Holders::of(dictionary, &pools[pool].labels, filter.attribute.name.key());
+            holders.entry(key(filter)).or_insert_with(find);
         }
         let any_passes = |filters: &[Filter]| {
             let hopefuls = filters.iter().map(|filter| holders[&key(filter)].hopefuls(filter));

@@ -3,23 +3,13 @@
 use super::walk;
 use super::{Checker, Site};
 use crate::diagnostic::{Problems, checking as problems};
-use crate::dictionary::LabelId;
-use crate::source::FileId;
-use crate::syntax::{Child, Statement, StatementKind, Target};
+use crate::syntax::{Statement, StatementKind, Target};
 
 impl Checker<'_> {
-    pub(super) fn site_of(&self, label: LabelId, file: FileId) -> Site {
-        let global = Some(self.runtime.dictionary.global_of(label));
-        Site { file, label: Some(label), global, speaker: None }
-    }
-
     /// A jump does nothing when filters or conditions leave no label.
     fn always_jumps(&self, site: &Site, target: &Target) -> bool {
-        let pools = &self.index.pools;
-        target.filters.is_empty()
-            && pools
-                .of(&self.runtime.dictionary, site, target)
-                .is_some_and(|pool| pools[pool].always_draws || pools[pool].builtin.is_some())
+        let pool = self.index.pool_of(site, target).map(|id| &self.index.pools[id]);
+        target.filters.is_empty() && pool.is_some_and(|it| it.always_draws || it.builtin.is_some())
     }
 
     /// Whether the statement after these is never reached. Reports each that is cut off inside.
@@ -36,11 +26,7 @@ impl Checker<'_> {
             }
             // Any other block may not run at all.
             kind => {
-                kind.children(|child| {
-                    if let Child::Block(block) = child {
-                        self.leaves(site, block, reports);
-                    }
-                });
+                kind.blocks(|block| _ = self.leaves(site, block, reports));
                 false
             }
         });
@@ -53,7 +39,7 @@ impl Checker<'_> {
 }
 
 pub(super) fn unreachable_lines(checker: &Checker<'_>, reports: &mut Problems) {
-    for (id, file, label) in walk::labels(checker.loaded) {
-        checker.leaves(&checker.site_of(id, file), &label.body, reports);
+    for (id, _, label) in walk::labels(checker.loaded) {
+        checker.leaves(&Site::of(id, &checker.runtime.dictionary), &label.body, reports);
     }
 }

@@ -2,11 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::Checker;
 use super::index::span_within;
+use super::{Checker, Site, walk};
 use crate::diagnostic::{Problems, checking as problems};
 use crate::name;
-use crate::sakura::{Lexeme, lex};
 use crate::syntax::{Part, Statement, StatementKind};
 
 pub(super) fn questions(checker: &Checker<'_>, reports: &mut Problems) {
@@ -22,21 +21,19 @@ pub(super) fn questions(checker: &Checker<'_>, reports: &mut Problems) {
         if dictionary[label].runs_a_local() {
             pending.extend(dictionary.labels_starting(Some(label), ""));
         }
-        let site = checker.site_of(label, dictionary[label].at.file);
+        let site = Site::of(label, dictionary);
         let mut first_question = None;
         Statement::walk(runtime.statements_of(label), &mut |statement| match &statement.kind {
             StatementKind::Choice(..) => _ = first_question.get_or_insert(statement.span),
             StatementKind::Call(target) | StatementKind::Jump(target) => {
-                pending.extend(
-                    pools.of(dictionary, &site, target).iter().flat_map(|id| &pools[*id].labels),
-                );
+                let pool = checker.index.pool_of(&site, target);
+                pending.extend(pool.iter().flat_map(|id| &pools[*id].labels));
             }
             StatementKind::Say(speech) | StatementKind::SayMore(speech, _) => {
                 for part in &speech.parts {
                     let Part::Markup(span) = *part else { continue };
                     let text = runtime.sources[site.file].slice(span);
-                    for lexeme in lex(text) {
-                        let Lexeme::Tag(tag) = lexeme else { continue };
+                    for tag in walk::tags(text) {
                         let arguments = tag.split_arguments();
                         let asks = match (tag.name, &arguments[..]) {
                             ("!", [action, event, ..])

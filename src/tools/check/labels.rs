@@ -31,15 +31,14 @@ pub(super) fn unknown_targets(checker: &Checker<'_>, reports: &mut Problems) {
         {
             let caller = mention.site.label.filter(|_| !global_only);
             let nearest = checker.suggestion(|| {
-                dictionary
-                    .nearest_label(caller, name)
-                    .or_else(|| name::nearest(name, BuiltinTarget::names()))
+                let label = dictionary.nearest_label(caller, name);
+                label.or_else(|| name::nearest(name, BuiltinTarget::names()))
             });
             let problem = match usage {
                 Usage::MayBeText => values::spoken_target(&mention.name),
                 _ => running::unknown_label(&mention.name),
             };
-            reports.push(problem.suggest(nearest).at(mention.site.file, mention.span));
+            reports.push(mention.mark(problem.suggest(nearest)));
         }
     }
 }
@@ -66,10 +65,9 @@ pub(super) fn caught_by_prefix(checker: &Checker<'_>, reports: &mut Problems) {
         if let Node::Target(target) = node
             && target.filters.is_empty()
             && let TargetName::Written(named) = &target.name
-            && let Some(label) = pools.of(dictionary, site, target).and_then(|pool| caught[pool.0])
+            && let Some(label) = checker.index.pool_of(site, target).and_then(|id| caught[id.0])
         {
-            let place =
-                format!("{}:{}", checker.runtime.sources[label.at.file].name, label.at.line);
+            let place = checker.runtime.sources.place(label.at);
             let problem = problems::caught_by_prefix(&named.name, &label.name, place);
             reports.push(problem.at(site.file, named.span));
         }

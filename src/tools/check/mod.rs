@@ -4,7 +4,7 @@ mod allow;
 mod arguments;
 mod cycles;
 mod declared;
-mod events;
+pub(crate) mod events;
 mod expressions;
 mod filters;
 mod flow;
@@ -33,7 +33,7 @@ pub(crate) use walk::{Node, Site, walk};
 use crate::diagnostic::Problems;
 use crate::project::Files;
 use crate::runtime::{Loaded, Runtime};
-use crate::{Diagnostic, Error, Ghost, Language, Severity, name};
+use crate::{Diagnostic, Error, Ghost, Language, name};
 use index::Index;
 
 type Pass = fn(&Checker<'_>, &mut Problems);
@@ -82,10 +82,7 @@ pub(crate) fn check(files: &Files, language: Option<Language>) -> Result<Loaded,
 
 /// The ghost, with every problem of loading and the errors of these checks.
 pub(crate) fn errors(files: &Files, language: Option<Language>) -> Result<Loaded, Error> {
-    let warnings =
-        crate::diagnostic::codes().filter(|(_, severity)| *severity == Severity::Warning);
-    let codes: Vec<_> = warnings.map(|(code, _)| code).collect();
-    analyse(files, language, &codes).map(|(loaded, _)| loaded)
+    analyse(files, language, &allow::warning_codes()).map(|(loaded, _)| loaded)
 }
 
 /// As [`check`], and where each name is written. Warnings with these codes are not looked for.

@@ -26,7 +26,7 @@ pub(super) fn unknown(checker: &Checker<'_>, reports: &mut Problems) {
         if let Some(problem) = checker.uncompiled(mention) {
             // Once for each name, so that its calls do not bury the error itself.
             let is_first = uncompiled.insert(&mention.name);
-            reports.extend(is_first.then(|| problem.at(mention.site.file, mention.span)));
+            reports.extend(is_first.then(|| mention.mark(problem)));
             continue;
         }
         if index.unread.contains(mention.name.key()) {
@@ -59,21 +59,28 @@ impl Checker<'_> {
         (usage != Usage::Rune && self.index.symbols(mention).all(is_left_out)).then_some(problem)
     }
 
+    fn sees(&self, kind: Kind, mention: &Mention, name: &str) -> bool {
+        self.index.named(kind, &mention.site, name).next().is_some()
+    }
+
+    fn is_value(&self, mention: &Mention, name: &str) -> bool {
+        let sees = |kind| self.sees(kind, mention, name);
+        sees(Kind::Word) || sees(Kind::Constant) || self.index.is_variable(name)
+    }
+
     /// The words or the functions that the mention can see.
     fn visible(&self, kind: Kind, mention: &Mention) -> impl Iterator<Item = &str> {
-        let table = self.index.table(kind);
-        let is_seen =
-            move |name: &&Name| self.index.named(kind, &mention.site, name.key()).next().is_some();
-        table.keys().filter(is_seen).map(Name::written)
+        let names = self.index.table(kind).keys();
+        names.filter(move |name| self.sees(kind, mention, name.key())).map(Name::written)
     }
 
     fn unknown_name(&self, mention: &Mention) -> Option<Problem> {
         let (index, site, name) = (self.index, &mention.site, mention.name.key());
-        let at = |problem: Problem| problem.at(site.file, mention.span);
+        let at = |problem| mention.mark(problem);
         if let Some(meant) = index.symbols(mention).next() {
             let hides = meant.name != mention.name
                 && matches!(mention.role, Role::Reference(_))
-                && index.named(Kind::Constant, site, name).next().is_some();
+                && self.sees(Kind::Constant, mention, name);
             return hides.then(|| at(problems::hidden_constant(&mention.name, meant.name)));
         }
         if index.locals.contains(name) && matches!(mention.role, Role::Reference(_)) {
@@ -90,10 +97,8 @@ impl Checker<'_> {
         let nearest =
             self.nearest(name, known.chain(system_variables().filter(|name| name.len() > 3)));
         let is_known = |start: &str| {
-            index.named(Kind::Word, site, start).next().is_some()
-                || index.is_variable(start)
-                || index.named(Kind::Function, site, start).next().is_some()
-                || index.named(Kind::Constant, site, start).next().is_some()
+            self.is_value(mention, start)
+                || self.sees(Kind::Function, mention, start)
                 || matches!(start, "割込" | "interrupt")
         };
         let swallowed = self.swallowed(mention, nearest, is_known);
@@ -141,10 +146,7 @@ impl Checker<'_> {
         if index.symbols(mention).next().is_some() {
             return None;
         }
-        let is_value = [Kind::Word, Kind::Constant]
-            .iter()
-            .any(|kind| index.named(*kind, site, name).next().is_some())
-            || index.is_variable(name);
+        let is_value = self.is_value(mention, name);
         let problem = if is_value && mention.role == Role::Uses(Kind::Function, Usage::Spoken) {
             let written = self.runtime.sources[site.file].slice(mention.span);
             problems::bracket_after_word(&mention.name).with_fix(format!("{written}　"))
@@ -153,7 +155,7 @@ impl Checker<'_> {
             let known = self.visible(Kind::Function, mention).chain(provided);
             problems::unknown_function(&mention.name).suggest(self.nearest(name, known))
         };
-        Some(problem.at(site.file, mention.span))
+        Some(mention.mark(problem))
     }
 
     fn unknown_command(&self, mention: &Mention) -> Option<Problem> {
@@ -165,10 +167,6 @@ impl Checker<'_> {
         let is_likely =
             |near: &&str| name.chars().count() > 2 || near.chars().next() == name.chars().next();
         let nearest = self.nearest(name, commands().chain(Directive::names())).filter(is_likely);
-        Some(
-            problems::unknown_command(&mention.name)
-                .suggest(nearest)
-                .at(mention.site.file, mention.span),
-        )
+        Some(mention.mark(problems::unknown_command(&mention.name).suggest(nearest)))
     }
 }

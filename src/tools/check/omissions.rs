@@ -3,9 +3,7 @@
 use std::collections::HashSet;
 
 use super::Checker;
-use super::index::{Kind, Role};
 use crate::diagnostic::{Problems, checking as problems};
-use crate::project::has_extension;
 use crate::source::Span;
 
 /// Most shells have pictures for no more.
@@ -26,16 +24,11 @@ pub(super) fn absent_actors(checker: &Checker<'_>, reports: &mut Problems) {
             && !has_own_spot(&speaker.name)
             && speaker.name.key().parse::<u32>().is_err()
     });
-    let settings = runtime.sources.iter().find(|(_, file)| has_extension(&file.name, "toml"));
+    let settings = runtime.sources.settings();
     let (Some(displaced), Some((file, settings))) = (displaced, settings) else { return };
 
-    let mentions = checker.index.mentions.iter().filter(|mention| {
-        mention.site.file != file
-            && matches!(
-                mention.role,
-                Role::Uses(Kind::Speaker, _) | Role::Defines(Kind::Speaker, _)
-            )
-    });
+    let mentions =
+        checker.index.mentions.iter().filter(|it| it.site.file != file && it.is_speaker());
     let present: HashSet<_> = mentions.map(|mention| &mention.name).collect();
     for (name, actor) in actors.iter().filter(|(name, _)| !present.contains(name)) {
         let Some(spot) = actor.spot.filter(|spot| *spot < USUAL_SPOTS) else { continue };

@@ -32,9 +32,8 @@ pub(super) fn mistakes(checker: &Checker<'_>, reports: &mut Problems) {
                 let key = name::key(&written);
                 if reply_header(&key).is_none() {
                     let nearest = checker.nearest(&key, REPLY_HEADERS);
-                    reports.push(
-                        problems::unknown_header(&written).suggest(nearest).at(site.file, span),
-                    );
+                    let problem = problems::unknown_header(&written).suggest(nearest);
+                    reports.push(problem.at(site.file, span));
                 }
             }
         }

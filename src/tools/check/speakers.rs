@@ -21,32 +21,27 @@ pub(super) fn misspelt(checker: &Checker<'_>, reports: &mut Problems) {
     for mention in &checker.index.mentions {
         let weight = match mention.role {
             Role::Uses(Kind::Speaker, Usage::Spoken) => 1,
-            Role::Uses(Kind::Speaker, _) | Role::Defines(Kind::Speaker, _) => MAIN_CAST,
+            _ if mention.is_speaker() => MAIN_CAST,
             _ => continue,
         };
         let total = weights.entry(&mention.name).or_default();
         first_speeches.extend((*total == 0).then_some(mention));
         *total += weight;
     }
-    let mut cast: Vec<_> = weights
-        .iter()
-        .filter(|(_, weight)| **weight > 1)
-        .map(|(name, weight)| (*name, *weight))
-        .collect();
+    let mut cast: Vec<_> = weights.iter().map(|(name, weight)| (*name, *weight)).collect();
+    cast.retain(|(_, weight)| *weight > 1);
     cast.sort_by_key(|(name, weight)| (std::cmp::Reverse(*weight), *name));
     for mention in first_speeches.into_iter().filter(|mention| weights[&mention.name] == 1) {
         let alike = checker.suggestion(|| {
             let name = folded(&mention.name);
             let mut others = cast.iter().take(MAX_COMPARED);
-            others
-                .find(|(other, weight)| resembles(&name, &folded(other), *weight >= MAIN_CAST))
-                .copied()
+            let found = others
+                .find(|(other, weight)| resembles(&name, &folded(other), *weight >= MAIN_CAST));
+            Some(found?.0.written())
         });
         match alike {
-            Some((other, _)) => {
-                let problem =
-                    problems::misspelt_speaker(&mention.name).suggest(Some(other.written()));
-                reports.push(problem.at(mention.site.file, mention.span));
+            Some(_) => {
+                reports.push(mention.mark(problems::misspelt_speaker(&mention.name).suggest(alike)))
             }
             None => cast.push((&mention.name, 1)),
         }
@@ -63,7 +58,7 @@ pub(super) fn made_of_text(checker: &Checker<'_>, reports: &mut Problems) {
     let mut above = None;
     for mention in &checker.index.mentions {
         let (Mention { site, name, span, role, .. }, key) = (mention, mention.name.key());
-        if !matches!(role, Role::Uses(Kind::Speaker, _) | Role::Defines(Kind::Speaker, _)) {
+        if !mention.is_speaker() {
             continue;
         }
         let source = &runtime.sources[site.file];
@@ -93,7 +88,7 @@ pub(super) fn made_of_text(checker: &Checker<'_>, reports: &mut Problems) {
         }
     }
     doubtful.retain(|(mention, _)| !real.contains(&mention.name));
-    reports.extend(doubtful.into_iter().map(|(it, problem)| problem.at(it.site.file, it.span)));
+    reports.extend(doubtful.into_iter().map(|(it, problem)| it.mark(problem)));
 }
 
 /// The first few numbers are speakers, as is `村人1`, whatever they go on to say.
@@ -129,10 +124,8 @@ fn resembles(name: &[char], other: &[char], other_is_main: bool) -> bool {
         _ => false,
     };
     // One kanji is all that tells `男の子` from `女の子`, and one kana `あお` from `あか`.
-    let is_weak = name.len().max(other.len()) < 3
-        || [name, other]
-            .iter()
-            .all(|name| name.get(shared).is_some_and(|c| matches!(c, '一'..='鿿')));
+    let is_kanji = |name: &[char]| matches!(name.get(shared), Some('一'..='鿿'));
+    let is_weak = name.len().max(other.len()) < 3 || is_kanji(name) && is_kanji(other);
     let text = |name: &[char]| name.iter().collect::<String>();
     name == other
         || name.len().max(other.len()) > 1

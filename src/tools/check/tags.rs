@@ -202,18 +202,13 @@ fn misused<'a>(checker: &Checker<'_>, tag: &Tag<'a>) -> Option<(Problem, &'a str
             action.len() > 2 && strsim::osa_distance(&action.to_lowercase(), known) <= 1
         };
         let nearest = checker.nearest(action, ACTIONS.split(' ')).filter(is_slip)?;
-        return Some((
-            problems::unknown_tag(format_args!("\\![{action}]")).suggest(Some(nearest)),
-            action,
-        ));
+        let problem = problems::unknown_tag(format_args!("\\![{action}]"));
+        return Some((problem.suggest(Some(nearest)), action));
     }
     let is_name = |argument: &&str| {
-        let bare = argument
-            .strip_prefix(['＠', '@', '＄', '$'])
-            .map(|bare| bare.trim_start_matches(['＊', '*']));
-        bare.map(name::key).is_some_and(|name| {
-            checker.index.words.contains_key(&*name) || checker.index.is_variable(&name)
-        })
+        let Some(bare) = argument.strip_prefix(['＠', '@', '＄', '$']) else { return false };
+        let name = name::key(bare.trim_start_matches(['＊', '*']));
+        checker.index.words.contains_key(&*name) || checker.index.is_variable(&name)
     };
     arguments.split(',').find(is_name).map(|name| (problems::name_in_tag(name), name))
 }

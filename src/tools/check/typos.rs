@@ -10,23 +10,22 @@ use super::walk::{self, Node};
 use crate::diagnostic::{Problems, checking as problems};
 use crate::name;
 use crate::source::Span;
-use crate::syntax::{Statement, StatementKind, Variable};
+use crate::syntax::{StatementKind, Variable};
 
 /// `＊name` with an indent is text.
 pub(super) fn indented_labels(checker: &Checker<'_>, reports: &mut Problems) {
-    for (_, file, label) in walk::labels(checker.loaded) {
-        let source = &checker.runtime.sources[file];
-        Statement::walk(&label.body, &mut |statement| {
-            let StatementKind::SayMore(..) = statement.kind else { return };
-            let before = source.slice(Span { start: 0, end: statement.span.start });
-            let start = before.rfind(['\n', '\r']).map_or(0, |at| at + 1);
-            let line = Span { start: start as u32, ..statement.span };
-            let text = source.slice(line).trim();
-            if text.strip_prefix(['＊', '*']).is_some_and(is_name) {
-                reports.push(problems::indented_label(text).with_fix(text).at(file, line));
-            }
-        });
-    }
+    walk::walk(checker.loaded, |site, node| {
+        let Node::Statement(statement) = node else { return };
+        let StatementKind::SayMore(..) = statement.kind else { return };
+        let source = &checker.runtime.sources[site.file];
+        let before = source.slice(Span { start: 0, end: statement.span.start });
+        let start = before.rfind(['\n', '\r']).map_or(0, |at| at + 1);
+        let line = Span { start: start as u32, ..statement.span };
+        let text = source.slice(line).trim();
+        if text.strip_prefix(['＊', '*']).is_some_and(is_name) {
+            reports.push(problems::indented_label(text).with_fix(text).at(site.file, line));
+        }
+    });
 }
 
 fn is_name(text: &str) -> bool {
@@ -55,28 +54,25 @@ pub(super) fn long_vowels_for_minus(checker: &Checker<'_>, reports: &mut Problem
         .filter(|mention| matches!(mention.role, Role::Uses(Kind::Local | Kind::Global, _)))
         .map(|mention| &mention.name)
         .collect();
-    for (_, file, label) in walk::labels(checker.loaded) {
-        let source = &checker.runtime.sources[file];
-        Statement::walk(&label.body, &mut |statement| {
-            let StatementKind::Assign(assignment) = &statement.kind else { return };
-            let (named, is_global) = match &assignment.variable {
-                Variable::Local(named) => (named, false),
-                Variable::Global(named) => (named, true),
-                Variable::Argument(_) => return,
-            };
-            let Some(stem) = source.slice(named.span).strip_suffix(['ー', 'ｰ']) else { return };
-            let key = name::key(stem);
-            let is_known =
-                if is_global { index.global(&key).is_some() } else { index.locals.contains(&*key) };
-            let minus = match source.slice(Span { start: named.span.end, ..statement.span }) {
-                after if after.starts_with('＝') => '－',
-                after if after.starts_with('=') => '-',
-                _ => return,
-            };
-            if is_known && !read.contains(&named.name) {
-                let problem = problems::long_vowel_in_name(&named.name, stem);
-                reports.push(problem.with_fix(format!("{stem}{minus}")).at(file, named.span));
-            }
-        });
-    }
+    walk::walk(checker.loaded, |site, node| {
+        let Node::Assigned(variable, statement) = node else { return };
+        let StatementKind::Assign(_) = statement.kind else { return };
+        let (Variable::Local(named) | Variable::Global(named)) = variable else { return };
+        let source = &checker.runtime.sources[site.file];
+        let Some(stem) = source.slice(named.span).strip_suffix(['ー', 'ｰ']) else { return };
+        let key = name::key(stem);
+        let is_known = match variable {
+            Variable::Global(_) => index.global(&key).is_some(),
+            _ => index.locals.contains(&*key),
+        };
+        let minus = match source.slice(Span { start: named.span.end, ..statement.span }) {
+            after if after.starts_with('＝') => '－',
+            after if after.starts_with('=') => '-',
+            _ => return,
+        };
+        if is_known && !read.contains(&named.name) {
+            let problem = problems::long_vowel_in_name(&named.name, stem);
+            reports.push(problem.with_fix(format!("{stem}{minus}")).at(site.file, named.span));
+        }
+    });
 }

@@ -29,24 +29,15 @@ pub(super) fn labels(checker: &Checker<'_>, reports: &mut Problems) {
             || starts.any(|start| prefixes.contains(start) || index.unread.contains(start))
     };
     // With no random talk, `pasta run` starts at the first label.
-    let first = dictionary
-        .tables
-        .labels
-        .iter()
-        .find(|label| label.parent.is_none() && !is_init_label(&label.name));
+    let labels = &dictionary.tables.labels;
+    let first = labels.iter().find(|label| label.parent.is_none() && !is_init_label(&label.name));
     let first = first.filter(|_| dictionary.labels_named(None, "OnTalk").is_empty());
-    let may_be_used = |label: &LabelEntry| {
-        // Other ghosts and plug-ins send events under names of their own.
-        let is_own_event = |name: &str| {
-            name.strip_prefix("On").is_some_and(|rest| !rest.starts_with(char::is_lowercase))
-        };
-        match label.parent {
-            Some(_) => open.contains(&None) || open.contains(&label.parent),
-            None => {
-                !open.is_empty()
-                    || is_own_event(label.name.key())
-                    || first.is_some_and(|first| first.name == label.name)
-            }
+    let may_be_used = |label: &LabelEntry| match label.parent {
+        Some(_) => open.contains(&None) || open.contains(&label.parent),
+        None => {
+            !open.is_empty()
+                || events::is_custom(label.name.key())
+                || first.is_some_and(|first| first.name == label.name)
         }
     };
 

@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use crate::dictionary::{LabelId, Scope};
+use crate::dictionary::{Dictionary, LabelId, Scope};
 use crate::name::Name;
 use crate::runtime::Loaded;
-use crate::sakura::{Lexeme, Meaning, lex};
+use crate::sakura::{Lexeme, Meaning, Tag, lex};
 use crate::source::{FileId, SourceFile, Span};
 use crate::syntax::{
     Child, Expr, ExprKind, Label, Named, Part, Statement, StatementKind, Target, TargetName,
@@ -26,6 +26,11 @@ pub(crate) struct Site {
 impl Site {
     pub(crate) fn anywhere_in(file: FileId) -> Self {
         Self { file, label: None, global: None, speaker: None }
+    }
+
+    pub(super) fn of(label: LabelId, dictionary: &Dictionary) -> Self {
+        let (file, global) = (dictionary[label].at.file, Some(dictionary.global_of(label)));
+        Self { file, label: Some(label), global, speaker: None }
     }
 }
 
@@ -68,6 +73,10 @@ pub(super) fn labels(loaded: &Loaded) -> impl Iterator<Item = (LabelId, FileId, 
     (0..).map(LabelId).zip(all).map(|(id, (file, label))| (id, file, label))
 }
 
+pub(super) fn tags(markup: &str) -> impl Iterator<Item = Tag<'_>> {
+    lex(markup).filter_map(|lexeme| if let Lexeme::Tag(tag) = lexeme { Some(tag) } else { None })
+}
+
 pub(crate) fn walk(loaded: &Loaded, mut visit: impl FnMut(&Site, Node<'_>)) {
     let sources = &loaded.runtime.sources;
     for script in &loaded.scripts {
@@ -84,7 +93,7 @@ pub(crate) fn walk(loaded: &Loaded, mut visit: impl FnMut(&Site, Node<'_>)) {
     let mut seen = HashSet::new();
     for (id, file, label) in labels(loaded) {
         let global = loaded.runtime.dictionary.global_of(id);
-        let site = Site { file, label: Some(id), global: Some(global), speaker: None };
+        let site = Site::of(id, &loaded.runtime.dictionary);
         let mut walker = Walker { source: &sources[file], site, visit: &mut visit };
         walker.visit(Node::Label(id, label));
         walker.scope(&Scope::Label(global), &label.words, &label.code);
@@ -180,13 +189,13 @@ impl Walker<'_> {
     }
 
     fn parts(&mut self, parts: &[Part]) {
-        let changes_speaker = |lexeme| matches!(lexeme, Lexeme::Tag(tag) if matches!(tag.meaning(), Meaning::Spot(_)));
+        let changes_speaker = |tag: Tag<'_>| matches!(tag.meaning(), Meaning::Spot(_));
         for part in parts {
             match part {
                 Part::Markup(span) => {
                     self.visit(Node::Markup(*span));
                     let text = self.source.slice(*span);
-                    if text.contains('\\') && lex(text).any(changes_speaker) {
+                    if text.contains('\\') && tags(text).any(changes_speaker) {
                         self.site.speaker = None;
                     }
                 }

@@ -1,7 +1,6 @@
 //! From a file and line, or a label's name, to the statements to stop at.
 
 use std::collections::BTreeSet;
-use std::fmt;
 
 use crate::diagnostic::messages::{Message, debugger as messages};
 use crate::diagnostic::running as problems;
@@ -14,7 +13,7 @@ use crate::syntax::{Statement, StatementKind};
 pub(super) struct Breakpoint {
     /// Finds it again after a reload.
     place: String,
-    description: String,
+    pub description: String,
     lines: BTreeSet<(FileId, u32)>,
 }
 
@@ -49,55 +48,35 @@ impl Breakpoint {
     fn on_line(file: FileId, wanted: u32, runtime: &Runtime) -> Result<Self, Message> {
         let (dictionary, name) = (&runtime.dictionary, &runtime.sources[file].name);
         let labels = dictionary.labels().filter(|label| dictionary[*label].at.file == file);
-        let lines = labels
-            .flat_map(|label| lines_of(label, runtime).into_iter().map(move |line| (line, label)));
-        let (line, label) = lines
-            .filter(|(line, _)| *line >= wanted)
-            .min()
-            .ok_or_else(|| messages::no_line_from(name, wanted))?;
+        let lines = labels.flat_map(|id| lines_of(id, runtime).into_iter().map(move |it| (it, id)));
+        let next = lines.filter(|(line, _)| *line >= wanted).min();
+        let (line, label) = next.ok_or_else(|| messages::no_line_from(name, wanted))?;
         let place = format!("{name}:{line}");
-        Ok(Self {
-            description: format!("{place} ({})", dictionary.full_name(label)),
-            place,
-            lines: [(file, line)].into(),
-        })
+        let description = format!("{place} ({})", dictionary.full_name(label));
+        Ok(Self { place, description, lines: [(file, line)].into() })
     }
 
     /// Labels of exactly this name, global or local; else those that a call to it could mean.
     fn on_label(place: &str, runtime: &Runtime) -> Result<Self, Message> {
         let dictionary = &runtime.dictionary;
         let name = place.trim_start_matches(['*', '・', '-', 'ー']);
-        let named = |fits: &dyn Fn(&str) -> bool| {
-            let is_right_kind = |label: &LabelId| {
-                name == place || dictionary[*label].parent.is_none() == place.starts_with('*')
-            };
-            dictionary
-                .labels()
-                .filter(|label| fits(dictionary[*label].name.key()))
-                .filter(|label| dictionary.is_authors(*label))
-                .filter(is_right_kind)
-                .collect::<Vec<_>>()
+        let is_meant = |label: &LabelId| {
+            let is_global = dictionary[*label].parent.is_none();
+            dictionary.is_authors(*label) && (name == place || is_global == place.starts_with('*'))
         };
-        let searches: [&dyn Fn() -> Vec<LabelId>; 3] = [
-            &|| named(&|found| found == name),
-            &|| {
-                if runtime.rules().labels_fall_through {
-                    Vec::new()
-                } else {
-                    dictionary.candidates(None, name)
-                }
-            },
-            &|| named(&|found| found.starts_with(name)),
-        ];
-        let found = searches
-            .iter()
-            .map(|search| search())
-            .find(|labels| !labels.is_empty() && !name.is_empty());
-        let Some(labels) = found else {
-            let problem =
-                problems::unknown_label(name).suggest(dictionary.nearest_label(None, name));
-            return Err(problem.into());
-        };
+        let key = |label: &LabelId| dictionary[*label].name.key();
+        let meant = || dictionary.labels().filter(is_meant);
+        let mut labels: Vec<_> = meant().filter(|label| key(label) == name).collect();
+        if labels.is_empty() && !runtime.rules().labels_fall_through {
+            labels = dictionary.candidates(None, name);
+        }
+        if labels.is_empty() {
+            labels.extend(meant().filter(|label| key(label).starts_with(name)));
+        }
+        if labels.is_empty() || name.is_empty() {
+            let nearest = dictionary.nearest_label(None, name);
+            return Err(problems::unknown_label(name).suggest(nearest).into());
+        }
         // A label without statements runs one of its local labels.
         let runners = labels.iter().flat_map(|label| match dictionary[*label].code {
             Some(_) => std::slice::from_ref(label),
@@ -112,19 +91,11 @@ impl Breakpoint {
         };
         let lines: BTreeSet<_> = runners.filter_map(first_line).collect();
         let description = match (lines.first(), lines.len()) {
-            (None, _) => {
-                return Err(messages::label_has_no_line());
-            }
+            (None, _) => return Err(messages::label_has_no_line()),
             (Some((file, line)), 1) => format!("{place} ({}:{line})", runtime.sources[*file].name),
             (_, count) => messages::several_labels(place, count).text(runtime.language),
         };
         Ok(Self { place: place.to_owned(), description, lines })
-    }
-}
-
-impl fmt::Display for Breakpoint {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.description.fmt(f)
     }
 }
 
@@ -134,20 +105,12 @@ fn lines_of(label: LabelId, runtime: &Runtime) -> Vec<u32> {
     Statement::walk(runtime.statements_of(label), &mut |statement| {
         spans.push(statement.span);
         if let StatementKind::If(branches) = &statement.kind {
-            spans.extend(
-                branches
-                    .iter()
-                    .filter(|branch| branch.condition.is_some())
-                    .map(|branch| branch.span),
-            );
+            spans.extend(branches.iter().filter(|it| it.condition.is_some()).map(|it| it.span));
         }
     });
     let source = &runtime.sources[runtime.dictionary[label].at.file];
-    spans
-        .iter()
-        .filter(|span| !span.range().is_empty())
-        .map(|span| source.line_of(span.start))
-        .collect()
+    spans.retain(|span| !span.range().is_empty());
+    spans.iter().map(|span| source.line_of(span.start)).collect()
 }
 
 /// Any end of a file's path will do, in any case and with or without its extension.

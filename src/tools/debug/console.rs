@@ -5,7 +5,7 @@ use std::io::{BufRead, Write};
 use crate::diagnostic::messages::{Message, debugger as messages};
 use crate::project::decode;
 use crate::tools::report::Log;
-use crate::tools::style::{BAD, FAINT, GOOD, NOTICE, printable, styled};
+use crate::tools::style::{BAD, FAINT, GOOD, printable, styled};
 use crate::tools::transcript::Transcript;
 use crate::{Diagnostic, Language, Token};
 
@@ -71,10 +71,6 @@ impl Console {
 
     pub(super) fn note(&mut self, note: Message) {
         self.write(&styled(FAINT, note.text(self.language)));
-    }
-
-    pub(super) fn notice(&mut self, text: &str) {
-        self.write(&styled(NOTICE, text));
     }
 
     pub(super) fn refuse(&mut self, reason: Message) {

@@ -99,15 +99,9 @@ fn run(
     let locals = machine.run_aside(body, &sources, locals);
     let reports = runtime.world.take_reports();
     earlier.into_iter().for_each(|report| runtime.world.report(report));
-    let errors = reports.iter().filter(|report| report.is_error());
-    locals.ok_or_else(|| {
-        Message::verbatim(
-            errors
-                .map(|error| format!("{} {}", error.message, error.help))
-                .next()
-                .unwrap_or_default(),
-        )
-    })
+    let error = reports.iter().find(|report| report.is_error());
+    let reason = error.map(|error| format!("{} {}", error.message, error.help));
+    locals.ok_or_else(|| Message::verbatim(reason.unwrap_or_default()))
 }
 
 /// In a script a bare word is text. Here one that names a variable means it, since nobody asks

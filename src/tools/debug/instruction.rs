@@ -7,10 +7,12 @@ use crate::tools::input;
 use crate::tools::start::Start;
 use crate::tools::style::{PLACE, styled};
 use crate::{Language, name};
+use Instruction::*;
+use messages::no_operands;
 
 pub(super) enum Instruction {
     /// None repeats the last talk.
-    Start(Option<Start>),
+    Play(Option<Start>),
     Go(StepMode),
     Choose(String),
     Break(String),
@@ -41,66 +43,44 @@ type Entry =
     (&'static [&'static str], fn() -> Message, fn() -> Message, fn(&str) -> Option<Instruction>);
 
 const ENTRIES: &[Entry] = &[
-    (&["run", "r"], messages::label_operands, messages::run_help, |text| match text {
-        "" => Some(Instruction::Start(None)),
-        _ => {
-            input::call(text).map(|(name, rest)| Instruction::Start(Some(Start::Label(name, rest))))
+    (&["run", "r"], messages::label_operands, messages::run_help, |it| match it {
+        "" => Some(Play(None)),
+        _ => input::call(it).map(|(name, rest)| Play(Some(Start::Label(name, rest)))),
+    }),
+    (&["event", "e"], messages::event_operands, messages::event_help, |it| {
+        input::call(it).map(|(id, rest)| Play(Some(Start::Event(id, rest))))
+    }),
+    (&["step", "s"], no_operands, messages::step_help, |it| alone(it, Go(StepMode::Into))),
+    (&["next", "n"], no_operands, messages::next_help, |it| alone(it, Go(StepMode::Over))),
+    (&["out", "o"], no_operands, messages::out_help, |it| alone(it, Go(StepMode::Out))),
+    (&["continue", "c"], no_operands, messages::continue_help, |it| {
+        alone(it, Go(StepMode::Continue))
+    }),
+    (&["choose"], messages::choice_operand, messages::choose_help, |it| given(it).map(Choose)),
+    (&["break", "b"], messages::place_operand, messages::break_help, |it| {
+        Some(given(it).map_or(ListStopPoints, Break))
+    }),
+    (&["watch", "w"], messages::variable_operand, messages::watch_help, |it| given(it).map(Watch)),
+    (&["delete", "d"], messages::number_operand, messages::delete_help, |it| {
+        match name::key(it).trim_start_matches('#') {
+            "all" => Some(Delete(None)),
+            number => number.parse().ok().map(|number| Delete(Some(number))),
         }
     }),
-    (&["event", "e"], messages::event_operands, messages::event_help, |text| {
-        input::call(text).map(|(id, rest)| Instruction::Start(Some(Start::Event(id, rest))))
+    (&["stack", "bt"], no_operands, messages::stack_help, |it| alone(it, Stack)),
+    (&["list", "l"], messages::place_operand, messages::list_help, |it| Some(List(given(it)))),
+    (&["vars", "v"], no_operands, messages::vars_help, |it| alone(it, Variables)),
+    (&["print", "p"], messages::expression_operand, messages::print_help, |it| {
+        given(it).map(Print)
     }),
-    (&["step", "s"], messages::no_operands, messages::step_help, |text| go(text, StepMode::Into)),
-    (&["next", "n"], messages::no_operands, messages::next_help, |text| go(text, StepMode::Over)),
-    (&["out", "o"], messages::no_operands, messages::out_help, |text| go(text, StepMode::Out)),
-    (&["continue", "c"], messages::no_operands, messages::continue_help, |text| {
-        go(text, StepMode::Continue)
-    }),
-    (&["choose"], messages::choice_operand, messages::choose_help, |text| {
-        given(text).map(Instruction::Choose)
-    }),
-    (&["break", "b"], messages::place_operand, messages::break_help, |text| {
-        Some(given(text).map_or(Instruction::ListStopPoints, Instruction::Break))
-    }),
-    (&["watch", "w"], messages::variable_operand, messages::watch_help, |text| {
-        given(text).map(Instruction::Watch)
-    }),
-    (&["delete", "d"], messages::number_operand, messages::delete_help, |text| {
-        match name::key(text).trim_start_matches('#') {
-            "all" => Some(Instruction::Delete(None)),
-            number => number.parse().ok().map(|number| Instruction::Delete(Some(number))),
-        }
-    }),
-    (&["stack", "bt"], messages::no_operands, messages::stack_help, |text| {
-        alone(text, Instruction::Stack)
-    }),
-    (&["list", "l"], messages::place_operand, messages::list_help, |text| {
-        Some(Instruction::List(given(text)))
-    }),
-    (&["vars", "v"], messages::no_operands, messages::vars_help, |text| {
-        alone(text, Instruction::Variables)
-    }),
-    (&["print", "p"], messages::expression_operand, messages::print_help, |text| {
-        given(text).map(Instruction::Print)
-    }),
-    (&["set"], messages::assignment_operand, messages::set_help, |text| {
-        given(text).map(Instruction::Set)
-    }),
-    (&["reload"], messages::no_operands, messages::reload_help, |text| {
-        alone(text, Instruction::Reload)
-    }),
-    (&["help", "h", "?"], messages::no_operands, messages::help_help, |_| Some(Instruction::Help)),
-    (&["quit", "q", "exit"], messages::no_operands, messages::quit_help, |text| {
-        alone(text, Instruction::Quit)
-    }),
+    (&["set"], messages::assignment_operand, messages::set_help, |it| given(it).map(Set)),
+    (&["reload"], no_operands, messages::reload_help, |it| alone(it, Reload)),
+    (&["help", "h", "?"], no_operands, messages::help_help, |_| Some(Help)),
+    (&["quit", "q", "exit"], no_operands, messages::quit_help, |it| alone(it, Quit)),
 ];
 
 fn alone(text: &str, instruction: Instruction) -> Option<Instruction> {
     text.is_empty().then_some(instruction)
-}
-
-fn go(text: &str, mode: StepMode) -> Option<Instruction> {
-    alone(text, Instruction::Go(mode))
 }
 
 fn given(text: &str) -> Option<String> {
@@ -130,10 +110,7 @@ impl Instruction {
 }
 
 pub(super) fn is_step(line: &str) -> bool {
-    matches!(
-        Instruction::read(line, Language::English),
-        Ok(Instruction::Go(StepMode::Into | StepMode::Over))
-    )
+    matches!(Instruction::read(line, Language::English), Ok(Go(StepMode::Into | StepMode::Over)))
 }
 
 pub(super) fn help(language: Language) -> String {

@@ -45,9 +45,8 @@ impl Debugger {
 
     pub(crate) fn run(&self, ghost: &mut Ghost, start: Start) -> Outcome {
         if !ghost.runtime.has_trees() {
-            return Err(
-                Failure::from(messages::needs_scripts()).in_language(ghost.runtime.language)
-            );
+            let failure = Failure::from(messages::needs_scripts());
+            return Err(failure.in_language(ghost.runtime.language));
         }
         self.0.borrow_mut().loaded(ghost);
         self.0.borrow_mut().console.greet(ghost);

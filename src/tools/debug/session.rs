@@ -13,7 +13,7 @@ use crate::runtime::{Machine, Runtime};
 use crate::source::Location;
 use crate::tools::input::{self, find_choice};
 use crate::tools::start::Start;
-use crate::tools::style::printable;
+use crate::tools::style::{NOTICE, printable, styled};
 use crate::{Ghost, Token};
 
 /// How a stay at the prompt ends.
@@ -75,11 +75,7 @@ impl Session {
 
     pub(super) fn begin_talk(&mut self) {
         self.has_new_error = false;
-        for (_, point) in &mut self.stop_points {
-            if let StopPoint::Watch(watch) = point {
-                watch.forget_local();
-            }
-        }
+        watches(&mut self.stop_points).for_each(|(_, watch)| watch.forget_local());
     }
 
     pub(super) fn stop_soon(&mut self) {
@@ -128,11 +124,9 @@ impl Session {
             self.show_reports(machine);
         }
         let mut has_news = std::mem::take(&mut self.has_new_error);
-        for (number, point) in &mut self.stop_points {
-            if let StopPoint::Watch(watch) = point
-                && let Some(change) = watch.change(machine)
-            {
-                self.console.notice(&format!("#{number} {change}"));
+        for (number, watch) in watches(&mut self.stop_points) {
+            if let Some(change) = watch.change(machine) {
+                self.console.write(&styled(NOTICE, format_args!("#{number} {change}")));
                 has_news = true;
             }
         }
@@ -145,8 +139,7 @@ impl Session {
         }
         self.adopt(&machine.runtime);
         let has_news = self.catch_up(machine);
-        let is_here = |(_, point): &&(usize, StopPoint)| matches!(point, StopPoint::Break(breakpoint) if breakpoint.is_at(at));
-        let hit = self.stop_points.iter().find(is_here).map(|(number, _)| *number);
+        let hit = self.breakpoint_at(at);
         let has_stepped =
             self.stop_depth > 0 && machine.stack.activations().len() <= self.stop_depth;
         if !has_news && hit.is_none() && !has_stepped {
@@ -165,9 +158,7 @@ impl Session {
     /// Obeys instructions until one sets something going.
     pub(super) fn prompt(&mut self, machine: &Machine, waiting: Waiting<'_>) -> Next {
         loop {
-            let Some(line) = self.console.ask(waiting) else {
-                return Next::Quit;
-            };
+            let Some(line) = self.console.ask(waiting) else { return Next::Quit };
             let instruction = match (Instruction::read(&line, self.console.language), waiting) {
                 (Err(_), Waiting::ForAnswer(choices)) if find_choice(choices, &line).is_some() => {
                     Ok(Instruction::Choose(line))
@@ -192,7 +183,7 @@ impl Session {
         let here = machine.stack.activations().first().map(|running| running.at);
         match instruction {
             Instruction::Go(mode) => return self.go(mode, machine, waiting).map(Some),
-            Instruction::Start(start) => {
+            Instruction::Play(start) => {
                 self.stop_depth = 0;
                 return Ok(Some(Next::Start(start)));
             }
@@ -228,11 +219,7 @@ impl Session {
                     place.map(|place| Breakpoint::find(&place, runtime, here)).transpose()?;
                 let middle = named.and_then(|place| place.first()).or(here);
                 let middle = middle.ok_or_else(messages::nothing_to_list)?;
-                let has_breakpoint = |at| {
-                    self.stop_points.iter().any(
-                        |(_, point)| matches!(point, StopPoint::Break(breakpoint) if breakpoint.is_at(at)),
-                    )
-                };
+                let has_breakpoint = |at| self.breakpoint_at(at).is_some();
                 self.console.write(&view::listing(runtime, middle, here, has_breakpoint));
             }
             Instruction::Print(expression) => {
@@ -244,11 +231,7 @@ impl Session {
             Instruction::Help => self.console.write(&instruction::help(language)),
         }
         // What the user has just changed is no reason to stop.
-        for (_, point) in &mut self.stop_points {
-            if let StopPoint::Watch(watch) = point {
-                watch.change(machine);
-            }
-        }
+        watches(&mut self.stop_points).for_each(|(_, watch)| _ = watch.change(machine));
         Ok(None)
     }
 
@@ -272,6 +255,11 @@ impl Session {
         }
     }
 
+    fn breakpoint_at(&self, at: Location) -> Option<usize> {
+        let is_here = |point: &StopPoint| matches!(point, StopPoint::Break(it) if it.is_at(at));
+        self.stop_points.iter().find(|(_, point)| is_here(point)).map(|(number, _)| *number)
+    }
+
     fn add(&mut self, point: StopPoint) {
         self.stop_points_made += 1;
         self.console.write(&point.describe(self.stop_points_made));
@@ -279,10 +267,17 @@ impl Session {
     }
 }
 
+fn watches(points: &mut [(usize, StopPoint)]) -> impl Iterator<Item = (usize, &mut Watch)> {
+    points.iter_mut().filter_map(|(number, point)| match point {
+        StopPoint::Watch(watch) => Some((*number, watch)),
+        StopPoint::Break(_) => None,
+    })
+}
+
 impl StopPoint {
     fn describe(&self, number: usize) -> String {
         printable(&match self {
-            Self::Break(breakpoint) => format!("#{number} break {breakpoint}"),
+            Self::Break(breakpoint) => format!("#{number} break {}", breakpoint.description),
             Self::Watch(watch) => format!("#{number} watch {watch}"),
         })
     }

@@ -11,7 +11,7 @@ const LINES_AROUND: u32 = 5;
 const MAX_LINE_LENGTH: usize = 300;
 
 fn place(runtime: &Runtime, at: Location) -> String {
-    styled(PLACE, format_args!("{}:{}", runtime.sources[at.file].name, at.line))
+    styled(PLACE, runtime.sources.place(at))
 }
 
 fn shortened(text: &str) -> String {
@@ -37,11 +37,8 @@ fn source_line(
 /// The line that is about to run.
 pub(super) fn position(machine: &Machine, at: Location, breakpoint: Option<usize>) -> String {
     let runtime = &machine.runtime;
-    let label = machine
-        .stack
-        .activations()
-        .first()
-        .map(|running| runtime.dictionary.full_name(running.label));
+    let running = machine.stack.activations();
+    let label = running.first().map(|running| runtime.dictionary.full_name(running.label));
     let number =
         breakpoint.map(|number| styled(NOTICE, format_args!("#{number} "))).unwrap_or_default();
     let line = source_line(runtime, at, true, false).unwrap_or_default();
@@ -58,29 +55,21 @@ pub(super) fn listing(
     let places = lines.map(|line| Location { line, ..middle });
     let lines =
         places.filter_map(|at| source_line(runtime, at, Some(at) == here, has_breakpoint(at)));
-    [styled(PLACE, &runtime.sources[middle.file].name)]
-        .into_iter()
-        .chain(lines)
-        .collect::<Vec<_>>()
-        .join("\n")
+    lines.fold(styled(PLACE, &runtime.sources[middle.file].name), |text, line| text + "\n" + &line)
 }
 
 pub(super) fn stack(machine: &Machine) -> String {
     let runtime = &machine.runtime;
     let entries = machine.stack.activations().into_iter().map(|running| {
         let arguments: Vec<_> = running.arguments.iter().map(shown).collect();
-        let arguments = if arguments.is_empty() {
-            String::new()
-        } else {
-            format!("({})", arguments.join(", "))
-        };
-        let call = shortened(&(runtime.dictionary.full_name(running.label) + &arguments));
-        format!("{call} {}", place(runtime, running.at))
+        let mut call = runtime.dictionary.full_name(running.label);
+        if !arguments.is_empty() {
+            call += &format!("({})", arguments.join(", "));
+        }
+        format!("{} {}", shortened(&call), place(runtime, running.at))
     });
-    or_else(
-        entries.collect::<Vec<_>>().join("\n← "),
-        messages::no_label_running().text(runtime.language),
-    )
+    let entries: Vec<_> = entries.collect();
+    or_else(entries.join("\n← "), messages::no_label_running().text(runtime.language))
 }
 
 pub(super) fn variables(machine: &Machine) -> String {
@@ -89,17 +78,12 @@ pub(super) fn variables(machine: &Machine) -> String {
         machine.stack.activations().into_iter().take(1).flat_map(|running| running.arguments);
     let arguments = arguments.enumerate().map(|(index, value)| (index.to_string(), value));
     let globals = runtime.world.globals.borrow().all().clone();
-    let line = |is_global| {
-        move |(name, value)| {
-            shortened(&format!(
-                "{} = {}",
-                TypedVariable { name, is_global }.written(runtime),
-                shown(&value)
-            ))
-        }
+    let line = |is_global, (name, value): (String, crate::Value)| {
+        let variable = TypedVariable { name, is_global }.written(runtime);
+        shortened(&format!("{variable} = {}", shown(&value)))
     };
-    let locals = arguments.chain(machine.locals()).map(line(false));
-    let lines: Vec<_> = locals.chain(globals.into_iter().map(line(true))).collect();
+    let locals = arguments.chain(machine.locals()).map(|it| line(false, it));
+    let lines: Vec<_> = locals.chain(globals.into_iter().map(|it| line(true, it))).collect();
     or_else(lines.join("\n"), messages::no_variables().text(runtime.language))
 }
 

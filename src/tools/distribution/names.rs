@@ -16,11 +16,8 @@ const LITTER_EXTENSIONS: [&str; 6] = ["bak", "swp", "tmp", "orig", "rej", "nar"]
 /// Whether an editor, a file manager or an earlier packing left this here.
 pub(crate) fn is_litter(name: &str) -> bool {
     let name = name.to_lowercase();
-    is_side_file(&name)
-        || LITTER.contains(&name.as_str())
-        || name
-            .rsplit_once('.')
-            .is_some_and(|(_, extension)| LITTER_EXTENSIONS.contains(&extension))
+    let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
+    is_side_file(&name) || LITTER.contains(&&*name) || LITTER_EXTENSIONS.contains(&extension)
 }
 
 pub(crate) fn is_forbidden(c: char) -> bool {

@@ -104,12 +104,8 @@ pub(crate) fn shell() -> impl Iterator<Item = File> {
 fn under(folder: &'static str, files: Embedded) -> impl Iterator<Item = File> {
     files.iter().map(move |(name, bytes)| {
         let is_for_baseware = name.ends_with(".txt");
-        let bytes = if is_for_baseware {
-            windows_text(&String::from_utf8_lossy(bytes))
-        } else {
-            bytes.to_vec()
-        };
-        (format!("{folder}/{name}"), bytes)
+        let text = is_for_baseware.then(|| windows_text(&String::from_utf8_lossy(bytes)));
+        (format!("{folder}/{name}"), text.unwrap_or_else(|| bytes.to_vec()))
     })
 }
 
@@ -125,9 +121,6 @@ fn setting(value: &str) -> String {
 
 /// The name as a folder that Windows accepts and that needs no escaping in install.txt.
 fn folder_name(name: &str) -> String {
-    let plain = name.replace(
-        |c: char| is_forbidden(c) || c.is_whitespace() || matches!(c, ',' | '%' | '.'),
-        "_",
-    );
+    let plain = name.replace(|c| is_forbidden(c) || c.is_whitespace() || ",%.".contains(c), "_");
     if is_portable(&plain) { plain } else { format!("{plain}_ghost") }
 }

@@ -8,7 +8,8 @@ use lsp_types::Range;
 use super::text::Text;
 use super::uri;
 use crate::Language;
-use crate::project::{Files, find_path};
+use crate::dictionary::Dictionary;
+use crate::project::Files;
 use crate::runtime::Loaded;
 use crate::source::{FileId, SourceFile, Span};
 use crate::tools::check::index::{Index, Mention};
@@ -38,6 +39,10 @@ impl Analysis {
         self.loaded.runtime.language
     }
 
+    pub(super) fn dictionary(&self) -> &Dictionary {
+        &self.loaded.runtime.dictionary
+    }
+
     pub(super) fn source(&self, file: FileId) -> &SourceFile {
         &self.loaded.runtime.sources[file]
     }
@@ -55,18 +60,14 @@ impl Analysis {
     pub(super) fn uri(&self, name: &str) -> String {
         self.uris.get(name).cloned().unwrap_or_else(|| {
             // The name is composed, and the file's own may not be.
-            let on_disk =
-                self.files.root.as_ref().and_then(|root| {
-                    Some(find_path(root, name)?.strip_prefix(root).ok()?.to_owned())
-                });
-            uri::join(&self.folder_uri, on_disk.as_deref().unwrap_or(Path::new(name)))
+            let path = self.files.path_of(name).zip(self.files.root.as_ref());
+            let on_disk = path.as_ref().and_then(|(path, root)| path.strip_prefix(root).ok());
+            uri::join(&self.folder_uri, on_disk.unwrap_or(Path::new(name)))
         })
     }
 
     pub(super) fn mentions_in(&self, file: FileId) -> &[Mention] {
-        let all = &self.index.mentions;
-        let rest = &all[all.partition_point(|mention| mention.site.file < file)..];
-        &rest[..rest.partition_point(|mention| mention.site.file == file)]
+        self.index.mentions_from(file, 0)
     }
 
     /// Spans, each with something of the caller's, as ranges under the URI of their file.

@@ -6,8 +6,7 @@ use super::analysis::Analysis;
 use crate::project::has_extension;
 use crate::sakura::{Lexeme, Tag, lex};
 use crate::source::{FileId, SourceFile, Span};
-use crate::syntax::pasta::Directive;
-use crate::syntax::pasta::is_amount;
+use crate::syntax::pasta::{Directive, is_amount};
 use crate::syntax::{ExprKind, StatementKind, Variable};
 use crate::tools::check::index::{Kind, Mention, Role, Usage, span_within};
 use crate::tools::check::walk::{Node, walk};
@@ -86,7 +85,7 @@ fn of_trees(analysis: &Analysis, file: FileId, tokens: &mut Vec<Token>) -> Vec<S
         Node::Expr(expr, usage) => {
             let colour = match &expr.kind {
                 ExprKind::Literal(crate::Value::Text(_)) => Colour::String,
-                ExprKind::Literal(crate::Value::Int(_) | crate::Value::Float(_)) => Colour::Number,
+                ExprKind::Literal(value) if value.is_number() => Colour::Number,
                 ExprKind::Literal(_) => Colour::Keyword,
                 ExprKind::Variable(Variable::Argument(_))
                     if usage != Usage::MayBeText

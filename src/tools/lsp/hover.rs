@@ -42,13 +42,8 @@ pub(super) fn of(analysis: &Analysis, here: &Occurrence) -> Option<Hover> {
     let (symbol, language) = (here.symbols.first()?, analysis.language());
     let definitions = analysis.definitions(&here.symbols);
     let mut value = format!("**{}**", kind_name(symbol, language));
-    if let Some(speaker) = analysis
-        .loaded
-        .runtime
-        .dictionary
-        .speaker(symbol.name.key())
-        .filter(|_| symbol.kind == Kind::Speaker)
-    {
+    let speaker = analysis.dictionary().speaker(symbol.name.key());
+    if let Some(speaker) = speaker.filter(|_| symbol.kind == Kind::Speaker) {
         value += &messages::spot(speaker.spot).text(language);
     }
     let count = definitions.len();
@@ -59,11 +54,8 @@ pub(super) fn of(analysis: &Analysis, here: &Occurrence) -> Option<Hover> {
         };
     }
     // The ghost's own text stays inside a fence, where it is never Markdown.
-    let mut lines: Vec<_> = definitions
-        .iter()
-        .take(MAX_DEFINITIONS)
-        .flat_map(|found| excerpt(analysis, found, symbol.kind))
-        .collect();
+    let shown = definitions.iter().take(MAX_DEFINITIONS);
+    let mut lines: Vec<_> = shown.flat_map(|found| excerpt(analysis, found, symbol.kind)).collect();
     let builtin = Builtin::named(symbol.name.key()).filter(|_| symbol.kind == Kind::Builtin);
     if let Some(builtin) = builtin {
         value += &format!(" · {}", language.select(builtin.help));

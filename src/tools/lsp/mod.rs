@@ -47,13 +47,10 @@ impl Server {
             true => Language::Japanese,
             false => Language::English,
         });
-        let server = Self {
-            connection,
-            workspace: Workspace::new(language, locale.unwrap_or_else(Language::of_locale)),
-            has_nested_outline: can(
-                "/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport",
-            ),
-        };
+        let workspace = Workspace::new(language, locale.unwrap_or_else(Language::of_locale));
+        let has_nested_outline =
+            can("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport");
+        let server = Self { connection, workspace, has_nested_outline };
         if can("/workspace/didChangeWatchedFiles/dynamicRegistration") {
             server.watch_files();
         }
@@ -79,16 +76,12 @@ impl Server {
     fn serve(mut self) -> bool {
         let mut is_shut_down = false;
         loop {
-            let soon = self
-                .workspace
-                .has_unpublished()
-                .then(|| self.connection.receiver.recv_timeout(DEBOUNCE).ok());
+            let wait = || self.connection.receiver.recv_timeout(DEBOUNCE).ok();
+            let soon = self.workspace.has_unpublished().then(wait);
             if let Some(None) = soon {
                 for parameters in self.workspace.unpublished() {
-                    self.send(Notification::new(
-                        "textDocument/publishDiagnostics".into(),
-                        parameters,
-                    ));
+                    let method = "textDocument/publishDiagnostics".into();
+                    self.send(Notification::new(method, parameters));
                 }
             }
             match soon.flatten().or_else(|| self.connection.receiver.recv().ok()) {

@@ -43,33 +43,26 @@ impl Analysis {
             is_definition: matches!(mention.role, Role::Defines(..)),
             symbols: Rc::new(self.index.symbols(mention).collect()),
         };
-        self.long_pool(mention)
-            .and_then(|pool| self.halves(&whole, pool))
-            .unwrap_or_else(|| vec![whole])
+        let halves = self.long_pool(mention).and_then(|pool| self.halves(&whole, pool));
+        halves.unwrap_or_else(|| vec![whole])
     }
 
     fn long_pool(&self, mention: &Mention) -> Option<PoolId> {
         let Role::Target { pool: id, .. } = mention.role else { return None };
         let pool = &self.index.pools[id];
-        let parent = self.loaded.runtime.dictionary[*pool.labels.first()?].parent;
+        let parent = self.dictionary()[*pool.labels.first()?].parent;
         (pool.scope.is_none() && parent.is_some()).then_some(id)
     }
 
     fn halves(&self, whole: &Occurrence, pool: PoolId) -> Option<Vec<Occurrence>> {
-        let (dictionary, locals) =
-            (&self.loaded.runtime.dictionary, &self.index.pools[pool].labels);
+        let (dictionary, locals) = (self.dictionary(), &self.index.pools[pool].labels);
         let parents: Vec<_> = locals.iter().map(|local| dictionary.global_of(*local)).collect();
         let half = |span: Span, labels: &[LabelId]| {
             let name = Name::new(self.source(whole.file).slice(span));
             let fits =
                 labels.iter().all(|label| dictionary[*label].name.key().starts_with(name.key()));
-            let symbols = labels.iter().map(|label| self.index.label(*label));
-            fits.then(|| Occurrence {
-                span,
-                name,
-                symbols: Rc::new(symbols.collect()),
-                ..whole.clone()
-            })
+            let symbols = || Rc::new(labels.iter().map(|label| self.index.label(*label)).collect());
+            fits.then(|| Occurrence { span, name, symbols: symbols(), ..whole.clone() })
         };
         let written = self.source(whole.file).slice(whole.span);
         written.match_indices(['ー', '・', '-', '－', '−', 'ｰ', '･']).find_map(|(at, sign)| {
@@ -102,11 +95,7 @@ impl Analysis {
                 Role::Target { pool, .. } if self.long_pool(mention).is_none() => {
                     let (file, span) = (mention.site.file, mention.span);
                     let known = by_pool.entry(pool).or_insert_with(matching);
-                    found.extend(known.iter().map(|known| Occurrence {
-                        file,
-                        span,
-                        ..known.clone()
-                    }));
+                    found.extend(known.iter().map(|it| Occurrence { file, span, ..it.clone() }));
                 }
                 _ => found.extend(matching()),
             }
@@ -126,16 +115,10 @@ impl Analysis {
         for mention in &self.index.mentions {
             if matches!(mention.role, Role::Uses(Kind::Attribute, _)) && names.remove(&mention.name)
             {
-                let symbol = |kind, scope: &Scope| Symbol {
-                    kind,
-                    scope: scope.clone(),
-                    name: mention.name.clone(),
-                };
-                let scopes = self.index.words.get(&mention.name).into_iter().flatten();
-                all.extend(
-                    scopes.filter(|scope| is_header(scope)).map(|scope| symbol(Kind::Word, scope)),
-                );
-                all.insert(symbol(Kind::Attribute, &Scope::Global));
+                let symbol = |kind, scope| Symbol { kind, scope, name: mention.name.clone() };
+                let scopes = self.index.words.get(&mention.name).into_iter().flatten().cloned();
+                all.extend(scopes.filter(is_header).map(|scope| symbol(Kind::Word, scope)));
+                all.insert(symbol(Kind::Attribute, Scope::Global));
             }
         }
         all

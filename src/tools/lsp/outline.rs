@@ -29,39 +29,28 @@ fn entries<'a>(text: &Text<'_>, mentions: &'a [Mention]) -> Vec<Entry<'a>> {
     let (mut section, mut local): (Option<usize>, Option<usize>) = (None, None);
     for mention in mentions {
         let line = text.line_at(mention.span.start);
-        let (kind, scope) = match &mention.role {
-            Role::Defines(
-                kind @ (Kind::Label | Kind::Word | Kind::Speaker | Kind::Function),
-                scope,
-            ) => (*kind, scope),
-            Role::Uses(Kind::Speaker, Usage::Spoken) => {
-                let open = section.and_then(|section| top.get_mut(section));
-                let open = open.and_then(|open| match local {
-                    Some(local) => open.children.get_mut(local),
-                    None => Some(open),
-                });
-                if let Some(open) = open.filter(|open| open.detail.is_empty()) {
-                    open.detail = shortened(text.source.slice(line).trim(), MAX_DETAIL_LENGTH);
-                }
-                continue;
+        if mention.role == Role::Uses(Kind::Speaker, Usage::Spoken) {
+            let open = section.and_then(|section| top.get_mut(section));
+            let open = open.and_then(|open| match local {
+                Some(local) => open.children.get_mut(local),
+                None => Some(open),
+            });
+            if let Some(open) = open.filter(|open| open.detail.is_empty()) {
+                open.detail = shortened(text.source.slice(line).trim(), MAX_DETAIL_LENGTH);
             }
-            _ => continue,
-        };
+        }
+        let Role::Defines(kind, ref scope) = mention.role else { continue };
         let shown_as = match kind {
             Kind::Label if *scope != Scope::Global => SymbolKind::METHOD,
             Kind::Label if Event::is_known(mention.name.key()) => SymbolKind::EVENT,
             Kind::Label => SymbolKind::CLASS,
             Kind::Word => SymbolKind::STRING,
             Kind::Speaker => SymbolKind::OBJECT,
-            _ => SymbolKind::FUNCTION,
+            Kind::Function => SymbolKind::FUNCTION,
+            _ => continue,
         };
-        let entry = Entry {
-            mention,
-            kind: shown_as,
-            extent: line,
-            detail: String::new(),
-            children: Vec::new(),
-        };
+        let (detail, children) = Default::default();
+        let entry = Entry { mention, kind: shown_as, extent: line, detail, children };
         match section.and_then(|section| top.get_mut(section)).filter(|_| *scope != Scope::Global) {
             Some(parent) => {
                 local = (kind == Kind::Label).then_some(parent.children.len()).or(local);

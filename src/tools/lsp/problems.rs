@@ -24,13 +24,11 @@ fn range_of(text: &Text<'_>, found: &Diagnostic) -> Range {
 
 fn shown(found: &Diagnostic, range: Range) -> lsp_types::Diagnostic {
     let is_dead = matches!(found.code.as_str(), "unused-label" | "unreachable-line");
+    let severity =
+        if found.is_error() { DiagnosticSeverity::ERROR } else { DiagnosticSeverity::WARNING };
     lsp_types::Diagnostic {
         range,
-        severity: Some(if found.is_error() {
-            DiagnosticSeverity::ERROR
-        } else {
-            DiagnosticSeverity::WARNING
-        }),
+        severity: Some(severity),
         code: Some(NumberOrString::String(found.code.clone())),
         source: Some("pasta".to_owned()),
         message: format!("{}\n{}", found.message, found.help),

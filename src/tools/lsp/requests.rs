@@ -91,11 +91,10 @@ impl Server {
         let here = || offset().map(|offset| analysis.occurrence_at(file, offset));
         let refused = |reason| (ErrorCode::RequestFailed, reason);
         Ok(match method {
-            "codeAction" => problems::fixes(
-                analysis,
-                file,
-                parameters.range.ok_or_else(|| invalid(&"no range"))?,
-            ),
+            "codeAction" => {
+                let range = parameters.range.ok_or_else(|| invalid(&"no range"))?;
+                problems::fixes(analysis, file, range)
+            }
             "completion" => json!(completion::at(analysis, file, offset()?)),
             "documentSymbol" => outline::of(analysis, file, self.has_nested_outline),
             "semanticTokens/full" => json!({ "data": colours::of(analysis, file) }),
@@ -118,11 +117,8 @@ impl Server {
                             return Ok(locations(analysis, found));
                         }
                         let text = analysis.text(file);
-                        found.retain(|found| found.file == file);
-                        found
-                            .iter()
-                            .map(|found| json!({ "range": text.range(found.span) }))
-                            .collect()
+                        let here = found.iter().filter(|found| found.file == file);
+                        here.map(|found| json!({ "range": text.range(found.span) })).collect()
                     }
                 }
             }

@@ -38,11 +38,7 @@ pub(super) fn write(contents: &Contents, output: &Path) -> Result<(), Message> {
 }
 
 fn is_replaceable(path: &Path) -> bool {
-    let Some(file) = path.is_file().then(|| fs::File::open(path).ok()).flatten() else {
-        return false;
-    };
-    let is_empty = file.metadata().is_ok_and(|metadata| metadata.len() == 0);
-    is_empty
-        || ZipArchive::new(file)
-            .is_ok_and(|archive| archive.index_for_name("install.txt").is_some())
+    let Some(Ok(file)) = path.is_file().then(|| fs::File::open(path)) else { return false };
+    file.metadata().is_ok_and(|metadata| metadata.len() == 0)
+        || ZipArchive::new(file).is_ok_and(|zip| zip.index_for_name("install.txt").is_some())
 }

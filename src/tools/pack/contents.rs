@@ -107,10 +107,8 @@ impl Walk<'_> {
         for child in fs::read_dir(path).map_err(unreadable)? {
             let child = child.map_err(unreadable)?;
             let part: String = child.file_name().to_string_lossy().nfc().collect();
-            self.visit(
-                &child.path(),
-                &if name.is_empty() { part } else { format!("{name}/{part}") },
-            )?;
+            let name = if name.is_empty() { part } else { format!("{name}/{part}") };
+            self.visit(&child.path(), &name)?;
         }
         self.parents.pop();
         Ok(())

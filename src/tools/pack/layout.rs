@@ -31,12 +31,9 @@ pub(super) fn bare_dictionary(
     let mut contents = Contents::default();
     let loaded = runtime.sources.iter().map(|(_, file)| file.name.as_str());
     let outside_dic = loaded.filter(|name| !name.to_lowercase().starts_with("dic/"));
-    let in_master = ["dic", "saori", "descript.txt", DLL]
-        .into_iter()
-        .chain(outside_dic)
-        .map(|name| (MASTER, name));
+    let in_master = ["dic", "saori", "descript.txt", DLL].into_iter().chain(outside_dic);
     let on_top = ["install.txt", "readme.txt", "thumbnail.png", "shell"].map(|name| ("", name));
-    for (prefix, name) in in_master.chain(on_top) {
+    for (prefix, name) in in_master.map(|name| (MASTER, name)).chain(on_top) {
         if let Some(path) =
             find_path(root, name).filter(|_| contents.get(&format!("{prefix}{name}")).is_none())
         {

@@ -70,9 +70,7 @@ impl Options {
             self.output.clone().unwrap_or_else(|| format!("{}.nar", manifest.directory).into());
         if let Ok(earlier) = output.canonicalize() {
             let is_earlier = |path: &PathBuf| path.canonicalize().is_ok_and(|path| path == earlier);
-            contents.retain(
-                |entry| !matches!(&entry.content, Content::OnDisk(path) if is_earlier(path)),
-            );
+            contents.retain(|it| !matches!(&it.content, Content::OnDisk(path) if is_earlier(path)));
         }
         self.add_libraries(&mut contents, log)?;
         archive::write(&contents, &output)?;
@@ -119,10 +117,7 @@ fn default_dll(own: Option<&Content>, log: &mut Log) -> Result<Option<Library>, 
         return beside_command().map(|path| read(&path)).transpose();
     };
     let own = read(path)?;
-    if beside_command()
-        .and_then(|path| read(&path).ok())
-        .is_some_and(|other| other.bytes != own.bytes)
-    {
+    if beside_command().is_some_and(|path| read(&path).is_ok_and(|it| it.bytes != own.bytes)) {
         log.note(messages::dll_differs());
     }
     Ok(Some(own))

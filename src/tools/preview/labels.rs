@@ -2,12 +2,12 @@
 
 use serde::Serialize;
 
-use crate::dictionary::{BodyKind, Dictionary, LabelEntry, LabelId, Scope, WordValue};
+use crate::dictionary::{Dictionary, LabelId, Scope, WordValue};
 use crate::name;
 use crate::runtime::Runtime;
 use crate::sakura::{Lexeme, lex};
 use crate::source::SourceFile;
-use crate::syntax::{Child, Part, Speech, Statement, StatementKind};
+use crate::syntax::{Part, Speech, Statement, StatementKind};
 
 const GIST_BYTES: usize = 400;
 
@@ -24,23 +24,19 @@ pub(super) struct Row<'a> {
 
 /// In the order of the files.
 pub(super) fn rows(runtime: &Runtime) -> Vec<Row<'_>> {
-    let labels = (0..).map(LabelId).zip(&runtime.dictionary.tables.labels);
-    let can_start = |id| runtime.dictionary.role(id).is_none_or(|role| role.is_entrance());
-    let labels = labels.filter(|(id, _)| can_start(*id));
-    let mut rows: Vec<_> = labels.map(|(id, label)| row(id, label, runtime)).collect();
+    let can_start = |id: &LabelId| runtime.dictionary.role(*id).is_none_or(|it| it.is_entrance());
+    let labels = runtime.dictionary.labels().filter(can_start);
+    let mut rows: Vec<_> = labels.map(|id| row(id, runtime)).collect();
     rows.sort_by_key(|row| (runtime.dictionary[row.id].at.file, row.line));
     rows
 }
 
-fn row<'a>(id: LabelId, label: &'a LabelEntry, runtime: &'a Runtime) -> Row<'a> {
-    let mut gist = String::new();
-    if let Some(body) = label.code.and_then(|code| runtime.body(code))
-        && let BodyKind::Label(statements) = &body.kind
-    {
-        add_speech(&mut gist, statements, &runtime.sources[body.file], &runtime.dictionary);
-    }
+fn row(id: LabelId, runtime: &Runtime) -> Row<'_> {
+    let (label, mut gist) = (&runtime.dictionary[id], String::new());
+    let source = &runtime.sources[label.at.file];
+    add_speech(&mut gist, runtime.statements_of(id), source, &runtime.dictionary);
     gist.truncate(gist.floor_char_boundary(GIST_BYTES));
-    let (name, file) = (label.name.written(), &runtime.sources[label.at.file].name);
+    let (name, file) = (label.name.written(), &source.name);
     Row { id, name, parent: label.parent, file, line: label.at.line, gist }
 }
 
@@ -60,11 +56,7 @@ fn add_speech(
             }
             // What an answer leads to is not the label's own gist.
             StatementKind::Ask(_) => {}
-            kind => kind.children(|child| {
-                if let Child::Block(block) = child {
-                    add_speech(gist, block, source, dictionary);
-                }
-            }),
+            kind => kind.blocks(|block| add_speech(gist, block, source, dictionary)),
         }
     }
 }

@@ -2,9 +2,8 @@
 
 use serde::Serialize;
 
-use crate::dictionary::{CodeId, LabelId};
+use crate::dictionary::CodeId;
 use crate::runtime::Runtime;
-use crate::syntax::story::RoleKind;
 use crate::transpile::{Style, write_function};
 
 /// How many lines are shown on each side of the wanted one, at most.
@@ -21,10 +20,9 @@ pub(super) struct Listing<'a> {
 /// The global label that holds the line, or whatever stands above the file's first one.
 pub(super) fn around<'a>(runtime: &'a Runtime, name: &str, line: u32) -> Option<Listing<'a>> {
     let (id, file) = runtime.sources.iter().find(|(_, file)| file.name == name)?;
-    let labels = (0..).map(LabelId).zip(&runtime.dictionary.tables.labels);
-    let is_written =
-        |id| runtime.dictionary.role(id).is_none_or(|role| role.kind != RoleKind::Rest);
-    let labels = labels.filter(|(id, _)| is_written(*id)).map(|(_, label)| label);
+    let dictionary = &runtime.dictionary;
+    let labels =
+        dictionary.labels().filter(|id| dictionary.is_authors(*id)).map(|id| &dictionary[id]);
     let globals = labels.filter(|label| label.at.file == id && label.parent.is_none());
     let (above, below): (Vec<_>, _) = globals.map(|it| it.at.line).partition(|at| *at <= line);
     let start = above.into_iter().max().unwrap_or(1);
@@ -34,11 +32,9 @@ pub(super) fn around<'a>(runtime: &'a Runtime, name: &str, line: u32) -> Option<
     let spans = (first_line..end).map_while(|line| file.line_span(line));
     let source = spans.map(|span| file.slice(span)).collect();
     let bodies = (0..).map(CodeId).map_while(|code| Some((code, runtime.body(code)?)));
-    let mut bodies: Vec<_> = bodies
-        .filter(|(_, body)| {
-            body.file == id && (start..end).contains(&file.line_of(body.span.start))
-        })
-        .collect();
+    let is_shown = |start_of_body| (start..end).contains(&file.line_of(start_of_body));
+    let mut bodies: Vec<_> =
+        bodies.filter(|(_, it)| it.file == id && is_shown(it.span.start)).collect();
     bodies.sort_by_key(|(_, body)| body.span.start);
     let mut rune = String::new();
     for (code, body) in bodies {

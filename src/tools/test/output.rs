@@ -62,11 +62,8 @@ impl Output {
                 }
                 Token::Speaker { name, spot } => {
                     names.insert(*spot, name.clone());
-                    let speakers = vec![name::key(name).into_owned()];
-                    done.push(std::mem::replace(
-                        &mut current,
-                        Utterance { speakers, ..Utterance::default() },
-                    ));
+                    done.push(std::mem::take(&mut current));
+                    current.speakers.push(name::key(name).into_owned());
                 }
                 Token::End => done.push(std::mem::take(&mut current)),
                 Token::Choice { .. } | Token::Command { .. } => {

@@ -57,9 +57,8 @@ impl ScenarioFile {
     }
 
     pub(super) fn diagnostic(&self, problem: Problem, line: u32) -> Diagnostic {
-        problem
-            .on_line(Location { file: FileId(0), line })
-            .to_diagnostic(&self.sources, self.language)
+        let at = Location { file: FileId(0), line };
+        problem.on_line(at).to_diagnostic(&self.sources, self.language)
     }
 
     fn parse<'a>(&mut self, lines: impl Iterator<Item = (u32, &'a str)>) {
@@ -83,9 +82,8 @@ impl ScenarioFile {
         }
         for scenario in &mut scenarios {
             if scenario.errors.is_empty() && !scenario.has(|step| matches!(step, Step::Expect(_))) {
-                scenario
-                    .errors
-                    .push(self.diagnostic(problems::scenario_expects_nothing(), scenario.line));
+                let problem = problems::scenario_expects_nothing();
+                scenario.errors.push(self.diagnostic(problem, scenario.line));
             }
         }
         self.scenarios = scenarios;

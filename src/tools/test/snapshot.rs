@@ -51,12 +51,11 @@ pub(super) fn render(tokens: &[Token]) -> String {
         token => matches!(token, Token::Text { .. }),
     };
     let stretches = tokens.chunk_by(|first, second| is_typed(first) && is_typed(second));
-    stretches
-        .map(|stretch| match stretch {
-            [token] if !is_typed(token) => token_line(token),
-            stretch => text_lines(stretch),
-        })
-        .collect()
+    let lines = stretches.map(|stretch| match stretch {
+        [token] if !is_typed(token) => token_line(token),
+        stretch => text_lines(stretch),
+    });
+    lines.collect()
 }
 
 fn token_line(token: &Token) -> String {

@@ -42,48 +42,41 @@ pub(super) enum Expectation {
 /// Its English and its Japanese spelling, an example, and how its value is read.
 type Key = ([&'static str; 2], fn() -> Message, fn(&str) -> Option<Step>);
 
-const KEYS: &[Key] = &[
-    (["seed", "シード"], messages::seed_example, |text| {
-        name::key(text).parse().ok().map(Step::Seed)
-    }),
-    (["time", "時刻"], messages::time_example, |text| time(text).map(Step::Time)),
-    (["set", "代入"], messages::set_example, |text| {
-        variable(text).map(|(name, value)| Step::Set(name, value))
-    }),
-    (["start", "開始"], messages::start_example, |text| {
-        text.is_empty().then_some(Step::Act(Action::Start))
-    }),
-    (["event", "イベント"], messages::event_example, |text| {
-        input::call(text).map(|(name, rest)| Step::Act(Action::Event(name, rest)))
-    }),
-    (["label", "ラベル"], messages::label_example, |text| {
-        input::call(text).map(|(name, rest)| Step::Act(Action::Label(name, rest)))
-    }),
-    (["choose", "選ぶ"], messages::choose_example, |text| {
-        phrase(text).map(|text| Step::Act(Action::Choose(text)))
-    }),
-    (["wait", "待つ"], messages::wait_example, |text| {
-        seconds(text).map(|seconds| Step::Act(Action::Wait(seconds)))
-    }),
-    (["restart", "再起動"], messages::restart_example, |text| {
-        text.is_empty().then_some(Step::Restart)
-    }),
-    (["says", "言う"], messages::says_example, |text| {
-        phrase(text).map(|text| Step::Expect(Expectation::Says(text)))
-    }),
-    (["does not say", "言わない"], messages::does_not_say_example, |text| {
-        phrase(text).map(|text| Step::Expect(Expectation::DoesNotSay(text)))
-    }),
-    (["silent", "無言"], messages::silent_example, |text| {
-        text.is_empty().then_some(Step::Expect(Expectation::Silent))
-    }),
-    (["saved", "保存"], messages::saved_example, |text| {
-        variable(text).map(|(name, value)| Step::Expect(Expectation::Saved(name, value)))
-    }),
-    (["snapshot", "スナップショット"], messages::snapshot_example, |text| {
-        file_name(text).map(|name| Step::Expect(Expectation::Snapshot(name)))
-    }),
-];
+const KEYS: &[Key] = {
+    use {Action::*, Expectation::*, Step::*, input::call};
+    &[
+        (["seed", "シード"], messages::seed_example, |it| name::key(it).parse().ok().map(Seed)),
+        (["time", "時刻"], messages::time_example, |it| time(it).map(Time)),
+        (["set", "代入"], messages::set_example, |it| {
+            variable(it).map(|(name, to)| Set(name, to))
+        }),
+        (["start", "開始"], messages::start_example, |it| it.is_empty().then_some(Act(Start))),
+        (["event", "イベント"], messages::event_example, |it| {
+            call(it).map(|(name, rest)| Act(Event(name, rest)))
+        }),
+        (["label", "ラベル"], messages::label_example, |it| {
+            call(it).map(|(name, rest)| Act(Label(name, rest)))
+        }),
+        (["choose", "選ぶ"], messages::choose_example, |it| phrase(it).map(Choose).map(Act)),
+        (["wait", "待つ"], messages::wait_example, |it| seconds(it).map(Wait).map(Act)),
+        (["restart", "再起動"], messages::restart_example, |it| {
+            it.is_empty().then_some(Restart)
+        }),
+        (["says", "言う"], messages::says_example, |it| phrase(it).map(Says).map(Expect)),
+        (["does not say", "言わない"], messages::does_not_say_example, |it| {
+            phrase(it).map(DoesNotSay).map(Expect)
+        }),
+        (["silent", "無言"], messages::silent_example, |it| {
+            it.is_empty().then_some(Expect(Silent))
+        }),
+        (["saved", "保存"], messages::saved_example, |it| {
+            variable(it).map(|(name, value)| Expect(Saved(name, value)))
+        }),
+        (["snapshot", "スナップショット"], messages::snapshot_example, |it| {
+            file_name(it).map(Snapshot).map(Expect)
+        }),
+    ]
+};
 
 impl Step {
     /// `line` is trimmed.

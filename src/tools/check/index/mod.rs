@@ -17,10 +17,11 @@ pub(crate) use variables::{is_reference_variable, mouse_variables};
 use super::walk::Site;
 pub(crate) use super::walk::Usage;
 use crate::Value;
+use crate::diagnostic::Problem;
 use crate::dictionary::{LabelId, Scope, WordValue};
 use crate::name::{self, Name};
 use crate::runtime::Runtime;
-use crate::source::Span;
+use crate::source::{FileId, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Kind {
@@ -59,6 +60,16 @@ pub(crate) struct Mention {
     pub role: Role,
     /// For a `＠名前` that gives a target, whether arguments follow.
     pub has_arguments: bool,
+}
+
+impl Mention {
+    pub(crate) fn is_speaker(&self) -> bool {
+        matches!(self.role, Role::Uses(Kind::Speaker, _) | Role::Defines(Kind::Speaker, _))
+    }
+
+    pub(super) fn mark(&self, problem: Problem) -> Problem {
+        problem.at(self.site.file, self.span)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -133,6 +144,13 @@ impl Index {
             Kind::Constant => &self.constants,
             _ => &self.functions,
         }
+    }
+
+    /// The mentions of one file, from this offset on.
+    pub(crate) fn mentions_from(&self, file: FileId, offset: u32) -> &[Mention] {
+        let all = &self.mentions;
+        let rest = &all[all.partition_point(|it| (it.site.file, it.span.start) < (file, offset))..];
+        &rest[..rest.partition_point(|it| it.site.file == file)]
     }
 
     /// The names that a value may hold: those in strings, tags and fixed words.

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::Index;
 use crate::dictionary::{Dictionary, LabelId};
 use crate::name::Name;
 use crate::resolve::{BuiltinTarget, Destination, destination};
@@ -62,21 +63,15 @@ impl Pools {
             PoolId(self.all.len() - 1)
         })
     }
+}
 
+impl Index {
     /// Nothing for a target that comes from a value.
-    pub(crate) fn of(
-        &self,
-        dictionary: &Dictionary,
-        site: &Site,
-        target: &Target,
-    ) -> Option<PoolId> {
+    pub(crate) fn pool_of(&self, site: &Site, target: &Target) -> Option<PoolId> {
         let TargetName::Written(named) = &target.name else { return None };
         let caller = site.label.filter(|_| !target.global_only);
-        self.ids
-            .get(&(
-                destination(dictionary, named.name.key(), caller, target.is_exact),
-                named.name.clone(),
-            ))
-            .copied()
+        let found =
+            destination(&self.runtime.dictionary, named.name.key(), caller, target.is_exact);
+        self.pools.ids.get(&(found, named.name.clone())).copied()
     }
 }

@@ -67,8 +67,8 @@ impl Context {
             let written =
                 line.split_once(['：', ':']).and_then(|(head, _)| head.split(['＆', '&']).next());
             let speaker = written.map(|name| Name::new(name.trim()));
-            let speaker = speaker
-                .filter(|name| analysis.loaded.runtime.dictionary.speaker(name.key()).is_some());
+            let speaker =
+                speaker.filter(|name| analysis.dictionary().speaker(name.key()).is_some());
             let actor = heading.site.label.is_none().then(|| heading.name.clone());
             site = Site { speaker: actor.or(speaker), ..heading.site.clone() };
         }
@@ -83,10 +83,8 @@ fn wanted_after(before: &str) -> Option<Wanted> {
     let plain = key.trim_start();
     // Two signs are the character itself.
     let ends_with_marker = |sign| plain.chars().rev().take_while(|c| *c == sign).count() % 2 == 1;
-    let open_tag = plain
-        .rsplit_once('\\')
-        .map(|(_, tag)| tag)
-        .filter(|tag| tag.contains('[') && !tag.contains(']'));
+    let last_tag = plain.rsplit_once('\\').map(|(_, tag)| tag);
+    let open_tag = last_tag.filter(|tag| tag.contains('[') && !tag.contains(']'));
     let marker = ["@?", ">", "?"].iter().find_map(|marker| plain.strip_prefix(marker));
     let target = marker.filter(|_| is_indented).map(str::trim_start);
     let is_heading = plain.starts_with(['*', '&', 'ー', '・', '-']);

@@ -51,7 +51,7 @@ pub(super) fn check(
 
 /// The first use that would mean something else, or have its cards in another order or deck.
 fn first_change<'a>(analysis: &'a Analysis, after: &Index, rename: &Rename) -> Option<&'a Mention> {
-    let (before, dictionary) = (&analysis.index, &analysis.loaded.runtime.dictionary);
+    let (before, dictionary) = (&analysis.index, analysis.dictionary());
     // Rune's own scopes decide what its identifiers mean.
     let is_ours = |it: &&Mention| {
         !matches!(it.role, Role::Uses(Kind::Function | Kind::Constant, Usage::Rune))
@@ -80,16 +80,13 @@ fn first_change<'a>(analysis: &'a Analysis, after: &Index, rename: &Rename) -> O
             }
         }
         (Role::Reference(_) | Role::Uses(Kind::Word | Kind::Function, _), _)
-            if [&rename.old, &rename.new]
-                .iter()
-                .any(|name| name.key().starts_with(was.name.key())) =>
+            if rename.old.key().starts_with(was.name.key())
+                || rename.new.key().starts_with(was.name.key()) =>
         {
             let meant = in_order(after.symbols(is));
             let shares_no_deck = |word: &Symbol| {
-                let old = rename
-                    .symbols
-                    .iter()
-                    .find(|it| it.scope == word.scope && word.name == rename.new);
+                let is_old = |it: &&Symbol| it.scope == word.scope && word.name == rename.new;
+                let old = rename.symbols.iter().find(is_old);
                 let entry = dictionary.word_named(&word.scope, old.unwrap_or(word).name.key());
                 entry.is_none_or(|entry| dictionary.tables.words[entry].values.len() == 1)
                     || *decks.entry((word.clone(), is.name.clone())).or_insert(&was.name)
@@ -100,11 +97,8 @@ fn first_change<'a>(analysis: &'a Analysis, after: &Index, rename: &Rename) -> O
         _ => std::mem::discriminant(&was.role) == std::mem::discriminant(&is.role),
     };
     let mut now = after.mentions.iter().filter(is_ours);
-    before
-        .mentions
-        .iter()
-        .filter(is_ours)
-        .find(|was| !now.next().is_some_and(|is| is_same(was, is)))
+    let mut earlier = before.mentions.iter().filter(is_ours);
+    earlier.find(|was| !now.next().is_some_and(|is| is_same(was, is)))
 }
 
 /// Each scope's words stay in the order of their deck.
@@ -123,8 +117,6 @@ fn reached_by_a_value(before: &Index, after: &Index, rename: &Rename) -> Option<
     };
     rename.symbols.iter().find(|symbol| is_indirect(symbol))?;
     let texts = &before.names_in_values() & &after.names_in_values();
-    texts
-        .into_iter()
-        .filter(|it| rename.old.key().starts_with(it) != rename.new.key().starts_with(it))
-        .min()
+    let (old, new) = (rename.old.key(), rename.new.key());
+    texts.into_iter().filter(|it| old.starts_with(it) != new.starts_with(it)).min()
 }

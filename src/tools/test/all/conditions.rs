@@ -6,9 +6,7 @@ use crate::Value;
 use crate::dictionary::LabelId;
 use crate::runtime::{Runtime, operators};
 use crate::source::Span;
-use crate::syntax::{
-    Child, Expr, ExprKind, Operator, Repetition, Statement, StatementKind, Variable,
-};
+use crate::syntax::{Expr, ExprKind, Operator, Repetition, Statement, StatementKind, Variable};
 
 /// More conditions than this in front of one line are not read; the nearest are.
 const MAX_CONDITIONS: usize = 24;
@@ -68,10 +66,8 @@ fn add_gates<'a>(
         if std::mem::take(&mut is_first) {
             // The first may be the label's own, without which nothing runs.
             let nearest = constraints.iter().skip(1).rev().take(MAX_CONDITIONS);
-            gates.push(Gate {
-                behind: Some(statement.span),
-                constraints: nearest.chain(constraints.first()).copied().collect(),
-            });
+            let constraints = nearest.chain(constraints.first()).copied().collect();
+            gates.push(Gate { behind: Some(statement.span), constraints });
         }
         let before = constraints.len();
         match &statement.kind {
@@ -96,11 +92,7 @@ fn add_gates<'a>(
                 {
                     constraints.push((condition, true));
                 }
-                kind.children(|child| {
-                    if let Child::Block(block) = child {
-                        add_gates(block, constraints, gates);
-                    }
-                });
+                kind.blocks(|block| add_gates(block, constraints, gates));
                 constraints.truncate(before);
             }
         }
@@ -144,17 +136,13 @@ impl Gate<'_> {
 
 /// Says whether all of the condition was understood.
 fn collect(condition: &Expr, wanted: bool, found: &mut Vec<Comparison>) -> bool {
-    use Operator::{AtLeast, AtMost, Equal, Greater, Less, NotEqual};
+    use Operator::{AtLeast, AtMost, Equal, Greater, Less};
     let (operand, operator, constant) = match &condition.kind {
         ExprKind::Not(inner) => return collect(inner, !wanted, found),
         ExprKind::And(left, right) | ExprKind::Or(left, right) => {
             return collect(left, wanted, found) & collect(right, wanted, found);
         }
-        ExprKind::Binary(
-            operator @ (Less | AtMost | Greater | AtLeast | Equal | NotEqual),
-            left,
-            right,
-        ) => {
+        ExprKind::Binary(operator, left, right) if operator.compares() => {
             let mirrored = match operator {
                 Less => Greater,
                 AtMost => AtLeast,
@@ -195,11 +183,8 @@ impl Comparison {
         };
         match &self.constant {
             Value::Int(number) => {
-                let later = self
-                    .modulus
-                    .into_iter()
-                    .flat_map(|modulus| around(number.saturating_add(modulus)));
-                later.chain(around(*number)).collect()
+                let later = self.modulus.map(|modulus| number.saturating_add(modulus));
+                later.into_iter().chain([*number]).flat_map(around).collect()
             }
             Value::Float(number) => [*number, number + 1.0, number - 1.0].map(Value::Float).into(),
             Value::Bool(_) => vec![true.into(), false.into(), 1.into(), 0.into()],

@@ -24,25 +24,17 @@ pub(super) fn report(
         let (file, source) = (entry.at.file, &runtime.sources[entry.at.file]);
         let mut lines = BTreeSet::new();
         Statement::walk(runtime.statements_of(label), &mut |statement| {
-            lines.extend(
-                (!statement.span.range().is_empty()).then(|| source.line_of(statement.span.start)),
-            );
+            let span = statement.span;
+            lines.extend((!span.range().is_empty()).then(|| source.line_of(span.start)));
         });
         let lines: Vec<_> =
             lines.into_iter().filter(|line| counted.insert((file, *line))).collect();
         let is_reached = |line: &u32| recorder.has_reached(Location { file, line: *line });
-        for run in lines.chunk_by(|first, second| is_reached(first) == is_reached(second)) {
-            let Some((first, last)) =
-                run.first().zip(run.last()).filter(|(first, _)| !is_reached(first))
-            else {
-                continue;
-            };
+        for run in lines.split(is_reached) {
+            let (Some(first), Some(last)) = (run.first(), run.last()) else { continue };
             if missed == 0 {
-                writeln!(
-                    out,
-                    "{}",
-                    styled(NOTICE, messages::never_reached().text(runtime.language))
-                )?;
+                let heading = messages::never_reached().text(runtime.language);
+                writeln!(out, "{}", styled(NOTICE, heading))?;
             }
             missed += run.len();
             let range = if first == last { first.to_string() } else { format!("{first}-{last}") };

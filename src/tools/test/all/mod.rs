@@ -46,11 +46,9 @@ pub(super) fn run(
     plan::play_everything(&mut explorer, settings.options.seed);
 
     let (plays, choices) = (explorer.plays, explorer.choices_taken());
-    let mut findings = explorer.triage.into_findings();
-    findings.retain(|finding| {
-        let key = triage::key_of(finding);
-        !settings.at_load.iter().any(|known| triage::key_of(known) == key)
-    });
+    let mut findings = explorer.triage.findings;
+    settings.at_load.iter().for_each(|known| _ = findings.remove(&triage::key_of(known)));
+    let findings: Vec<_> = findings.into_values().collect();
     writeln!(out)?;
     Log(log, language).report(&findings);
     let (reached, lines) = coverage::report(out, &runtime, recorder)?;

@@ -12,6 +12,7 @@ use crate::baseware::{Event, RANDOM_TALK};
 use crate::diagnostic::messages::testing as messages;
 use crate::dictionary::LabelId;
 use crate::syntax::is_init_label;
+use crate::tools::check::events;
 use crate::tools::test::USUAL_TIME;
 use crate::{Arguments, Value};
 
@@ -37,32 +38,23 @@ pub(super) fn play_everything(explorer: &mut Explorer<'_>, seed: u64) {
         all().filter(|label| dictionary[*label].parent.is_none() && dictionary[*label].weight > 0)
     };
     let first = explorer.ghost.first_label().filter(|_| !explorer.ghost.has_event(RANDOM_TALK));
+    let probes = survey.open_calls.iter().map(|call| (call.at, None));
+    explorer.recorder.probes.replace(probes.collect());
     let mut plan =
         Plan { globals: explorer.globals().into(), explorer, seed, varied: HashMap::new() };
-
-    plan.explorer
-        .recorder
-        .probes
-        .replace(survey.open_calls.iter().map(|call| (call.at, None)).collect());
     if let Some(first) = first.filter(|_| runtime.rules().keeps_place) {
         return plan.read_story(first);
     }
     for event in BOOT_EVENTS {
-        let outcomes: Vec<_> = drawable()
-            .filter(|label| name(*label) == event)
-            .filter_map(|label| plan.fire(label, event))
-            .collect();
+        let labels = drawable().filter(|label| name(*label) == event);
+        let outcomes: Vec<_> = labels.filter_map(|label| plan.fire(label, event)).collect();
         if let Some(globals) = outcomes.into_iter().next() {
             plan.globals = globals.into();
         }
     }
     for label in drawable().filter(|label| !BOOT_EVENTS.contains(&name(*label))) {
-        let is_unknown_event = name(label)
-            .strip_prefix("On")
-            .is_some_and(|rest| !rest.starts_with(char::is_lowercase));
-        if references::known(name(label)).is_some()
-            || is_unknown_event && !survey.called.contains(&label)
-        {
+        let is_custom = events::is_custom(name(label)) && !survey.called.contains(&label);
+        if is_custom || references::known(name(label)).is_some() {
             plan.fire(label, name(label));
         }
     }
@@ -72,10 +64,8 @@ pub(super) fn play_everything(explorer: &mut Explorer<'_>, seed: u64) {
     for label in drawable().filter(|label| Some(*label) == first || !survey.called.contains(label))
     {
         if !plan.explorer.scenes.contains_key(&label) {
-            plan.start(
-                label,
-                if survey.needs_caller(label) { Confidence::Blind } else { Confidence::Real },
-            );
+            let is_blind = survey.needs_caller(label);
+            plan.start(label, if is_blind { Confidence::Blind } else { Confidence::Real });
         }
     }
     plan.open_gates();
@@ -173,8 +163,7 @@ impl Plan<'_, '_> {
             };
             let at_best = if call.has_arguments { Confidence::Blind } else { Confidence::Guessed };
             let confidence = caller.confidence.max(at_best);
-            let place = format!("{}:{}", runtime.sources[call.at.file].name, call.at.line);
-            let origin = messages::call_from(place).text(runtime.language);
+            let origin = messages::call_from(runtime.sources.place(call.at)).text(runtime.language);
             let scene = Rc::new(Scene {
                 arguments: Arguments::default(),
                 locals,
@@ -197,16 +186,8 @@ impl Plan<'_, '_> {
     /// Opening one gate can lead to a label that has gates of its own.
     fn open_gates(&mut self) {
         loop {
-            let is_new = |(label, scene): &(&LabelId, &Rc<Scene>)| {
-                self.varied.get(label) != Some(&scene.confidence)
-            };
-            let mut waiting: Vec<_> = self
-                .explorer
-                .scenes
-                .iter()
-                .filter(is_new)
-                .map(|(label, scene)| (*label, scene.clone()))
-                .collect();
+            let mut waiting: Vec<_> = self.explorer.scenes.clone().into_iter().collect();
+            waiting.retain(|(label, scene)| self.varied.get(label) != Some(&scene.confidence));
             if waiting.is_empty() {
                 return;
             }

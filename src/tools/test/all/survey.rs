@@ -7,7 +7,7 @@ use crate::dictionary::{BodyKind, LabelId};
 use crate::runtime::{Loaded, Runtime, global_key};
 use crate::source::Location;
 use crate::syntax::{Expr, ExprKind, Filter, Target, TargetName, Variable, is_init_label};
-use crate::tools::check::index::{Index, Kind, Role, Usage, is_reference_variable};
+use crate::tools::check::index::{Index, Kind, Role, Symbol, Usage, is_reference_variable};
 use crate::tools::check::{Node, Site, walk};
 
 #[derive(Default)]
@@ -57,13 +57,12 @@ impl Survey {
             Node::Statement(statement) => line = statement.span,
             Node::Target(target) => {
                 let at = loaded.runtime.sources.locate(site.file, line);
-                survey.open_calls.extend(open_call(&loaded.runtime, &index, site, target, at));
+                survey.open_calls.extend(open_call(&index, site, target, at));
             }
-            Node::Expr(
-                Expr { kind: ExprKind::Variable(read) | ExprKind::WordNamedBy(read), .. },
-                _,
-            ) => {
-                if let Variable::Argument(index) = read {
+            Node::Expr(expr, _) => {
+                if let ExprKind::Variable(read) | ExprKind::WordNamedBy(read) = &expr.kind
+                    && let Variable::Argument(index) = read
+                {
                     survey.add_read(site, format!("r{index}"));
                 }
             }
@@ -73,14 +72,12 @@ impl Survey {
     }
 
     fn add_assignments(&mut self, runtime: &Runtime, index: &Index) {
+        let is_init = |id: LabelId| is_init_label(&runtime.dictionary[id].name);
         for assignment in &index.assignments {
             let name = assignment.name.key();
             if assignment.kind == Kind::Local {
                 self.locals.entry(name.to_owned()).or_default().insert(assignment.label);
-            } else if !assignment
-                .label
-                .is_some_and(|id| is_init_label(&runtime.dictionary[id].name))
-            {
+            } else if !assignment.label.is_some_and(is_init) {
                 let known = self.globals.entry(global_key(name).to_owned()).or_default();
                 known.is_computed |= assignment.literal.is_none();
                 known.constants.extend(assignment.literal.clone());
@@ -90,6 +87,7 @@ impl Survey {
 
     fn add_mentions(&mut self, runtime: &Runtime, index: &Index) {
         let mut callers = HashMap::<_, HashSet<_>>::new();
+        let is_local = |symbol: Symbol| matches!(symbol.kind, Kind::Local | Kind::System);
         for mention in &index.mentions {
             let (site, name) = (&mention.site, || mention.name.key().to_owned());
             match mention.role {
@@ -100,18 +98,11 @@ impl Survey {
                 }
                 Role::Uses(Kind::Local, usage) if usage != Usage::Rune => {
                     let source = &runtime.sources[site.file];
-                    self.local_reads.insert((
-                        source.name.clone(),
-                        source.line_of(mention.span.start),
-                        name(),
-                    ));
+                    let line = source.line_of(mention.span.start);
+                    self.local_reads.insert((source.name.clone(), line, name()));
                     self.add_read(site, name());
                 }
-                Role::Reference(_)
-                    if index
-                        .symbols(mention)
-                        .any(|it| matches!(it.kind, Kind::Local | Kind::System)) =>
-                {
+                Role::Reference(_) if index.symbols(mention).any(is_local) => {
                     self.add_read(site, name());
                 }
                 _ => {}
@@ -135,28 +126,18 @@ impl Survey {
 
     /// Whether it reads an argument, or a local variable that another label sets.
     pub(super) fn needs_caller(&self, label: LabelId) -> bool {
-        let is_set_elsewhere = |name| {
-            self.locals
-                .get(name)
-                .is_some_and(|setters| setters.iter().any(|setter| *setter != Some(label)))
-        };
+        let setters = |name| self.locals.get(name).into_iter().flatten();
+        let is_set_elsewhere = |name| setters(name).any(|setter| *setter != Some(label));
         self.reads_arguments(label)
             || self.reads.get(&label).is_some_and(|names| names.iter().any(is_set_elsewhere))
     }
 }
 
-fn open_call(
-    runtime: &Runtime,
-    index: &Index,
-    site: &Site,
-    target: &Target,
-    at: Location,
-) -> Option<OpenCall> {
+fn open_call(index: &Index, site: &Site, target: &Target, at: Location) -> Option<OpenCall> {
     let is_computed = |filter: &Filter| !matches!(filter.value.kind, ExprKind::Literal(_));
     let meant = match &target.name {
         TargetName::Written(named) if target.filters.iter().any(is_computed) => {
-            let pool = index.pools.of(&runtime.dictionary, site, target)?;
-            (index.pools[pool].scope, named.name.key().to_owned())
+            (index.pools[index.pool_of(site, target)?].scope, named.name.key().to_owned())
         }
         TargetName::Computed(_) if !target.global_only => (site.global, String::new()),
         _ => return None,

@@ -25,7 +25,7 @@ pub(super) struct Triage<'a> {
     language: Language,
     /// The variables that something assigns, by the message for reading each too early.
     assigned: HashMap<String, &'a str>,
-    findings: BTreeMap<Key, Diagnostic>,
+    pub findings: BTreeMap<Key, Diagnostic>,
 }
 
 /// A line that fails with one value after another is one finding.
@@ -38,12 +38,14 @@ pub(super) fn key_of(diagnostic: &Diagnostic) -> Key {
     (file.clone(), *line, code.clone(), names_something.then(|| message.clone()))
 }
 
+fn unset_messages(name: &str, language: Language) -> [String; 2] {
+    [problems::unset_variable(name), problems::undefined_name(name)]
+        .map(|problem| problem.message(language).to_owned())
+}
+
 impl<'a> Triage<'a> {
     pub(super) fn new(survey: &'a Survey, language: Language) -> Self {
-        let messages = |name: &'a String| {
-            [problems::unset_variable(name), problems::undefined_name(name)]
-                .map(|problem| (problem.message(language).to_owned(), name.as_str()))
-        };
+        let messages = |name: &'a String| unset_messages(name, language).map(|it| (it, &**name));
         let assigned =
             survey.globals.keys().chain(survey.locals.keys()).flat_map(messages).collect();
         Self { survey, language, assigned, findings: BTreeMap::new() }
@@ -75,20 +77,14 @@ impl<'a> Triage<'a> {
         }
     }
 
-    pub(super) fn into_findings(self) -> Vec<Diagnostic> {
-        self.findings.into_values().collect()
-    }
-
     fn is_excused(&self, report: &Diagnostic, scene: &Scene, confidence: Confidence) -> bool {
         // A talk that would have come earlier may be the one that sets it.
         let is_early = self.unset_name(report).is_some_and(|name| {
             self.survey.globals.contains_key(name) && !self.reads_local(report, name)
         });
         let quotes = |text: &String| {
-            !text.is_empty()
-                && ["`", "」", "\""]
-                    .iter()
-                    .any(|quote| report.message.contains(&format!("{text}{quote}")))
+            let closes = |quote| report.message.contains(&format!("{text}{quote}"));
+            !text.is_empty() && "`」\"".chars().any(closes)
         };
         is_early && (!scene.is_unprompted || confidence != Confidence::Real)
             || QUOTES_A_VALUE.contains(&&*report.code) && scene.placeholders.iter().any(quotes)
@@ -124,10 +120,8 @@ impl<'a> Triage<'a> {
 
     fn names_event_variable(&self, report: &Diagnostic) -> bool {
         let variables = Event::variables("OnStroke", super::references::invented());
-        let problems = variables
-            .iter()
-            .flat_map(|(name, _)| [problems::unset_variable(name), problems::undefined_name(name)]);
-        problems.into_iter().any(|problem| problem.message(self.language) == report.message)
+        let mut messages = variables.iter().flat_map(|it| unset_messages(&it.0, self.language));
+        messages.any(|message| message == report.message)
     }
 
     fn add_circumstances(&self, report: &mut Diagnostic, scene: &Scene) {

@@ -10,7 +10,7 @@ use crate::dictionary::{Dictionary, LabelId, Scope, WordValue};
 use crate::name::Name;
 use crate::resolve::Scoped;
 use crate::runtime::{Loaded, Runtime};
-use crate::sakura::{Lexeme, Meaning, Tag, lex};
+use crate::sakura::{Meaning, Tag};
 use crate::source::{Span, is_space};
 use crate::syntax::{
     AssignMode, Expr, ExprKind, Named, Statement, StatementKind, Target, TargetName, Variable,
@@ -98,10 +98,9 @@ impl Index {
         let mut is_switched = false;
         for at in 0..self.mentions.len() {
             let mention = &self.mentions[at];
-            if matches!(
-                mention.role,
-                Role::Uses(Kind::Speaker, Usage::Spoken) | Role::Defines(Kind::Word, _)
-            ) {
+            if let Role::Uses(Kind::Speaker, Usage::Spoken) | Role::Defines(Kind::Word, _) =
+                mention.role
+            {
                 is_switched = false;
             } else if is_switched {
                 self.mentions[at].site.speaker = None;
@@ -165,13 +164,8 @@ impl Builder<'_> {
         }
         let has_arguments = self.target_with_arguments.is_some_and(|it| it.end == named.span.end)
             && role == Role::Reference(Usage::Target);
-        index.mentions.push(Mention {
-            site: site.clone(),
-            name,
-            span: named.span,
-            role,
-            has_arguments,
-        });
+        let (site, span) = (site.clone(), named.span);
+        index.mentions.push(Mention { site, name, span, role, has_arguments });
     }
 
     /// The scope of the local label that keeps this word to itself, if one does.
@@ -218,8 +212,7 @@ impl Builder<'_> {
     /// The events and the names in the tags of this text.
     fn markup(&mut self, site: &Site, span: Span) {
         let text = self.runtime.sources[site.file].slice(span);
-        for lexeme in lex(text) {
-            let Lexeme::Tag(tag) = lexeme else { continue };
+        for tag in walk::tags(text) {
             if let Some(event) = raised_by(&tag, &self.runtime.dictionary) {
                 self.add(site, &named_within(text, span, event), Role::Event);
             }
@@ -266,17 +259,11 @@ impl Builder<'_> {
                 let line = self.runtime.sources[site.file].slice(statement.span);
                 let head = line.split(['：', ':']).next().unwrap_or_default();
                 let is_sign = |c| speech.speakers.len() > 1 && matches!(c, '＆' | '&');
-                for (written, name) in head
-                    .split(is_sign)
-                    .map(|name| name.trim_matches(is_space))
-                    .zip(&*speech.speakers)
-                {
+                let written = head.split(is_sign).map(|name| name.trim_matches(is_space));
+                for (written, name) in written.zip(&*speech.speakers) {
                     if let Some(inside) = speaker_reference(written) {
-                        self.add(
-                            site,
-                            &named_within(line, statement.span, inside),
-                            Role::Reference(Usage::MayBeText),
-                        );
+                        let named = named_within(line, statement.span, inside);
+                        self.add(site, &named, Role::Reference(Usage::MayBeText));
                     } else if name::key(written) == name.key() {
                         let span = span_within(line, statement.span, written);
                         let named = Named { name: name.clone(), span };
@@ -355,11 +342,8 @@ impl Builder<'_> {
             ExprKind::Reference(named) => {
                 // `％（名前）` says where the name ends.
                 let is_closed = usage == Usage::Spoken && named.span.end < expr.span.end;
-                self.add(
-                    site,
-                    named,
-                    Role::Reference(if is_closed { Usage::Operand } else { usage }),
-                );
+                let usage = if is_closed { Usage::Operand } else { usage };
+                self.add(site, named, Role::Reference(usage));
             }
             ExprKind::Call(call) => {
                 self.add(site, &call.callee(), Role::Uses(Kind::Function, usage))

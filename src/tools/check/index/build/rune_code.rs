@@ -80,14 +80,9 @@ pub(super) fn add(builder: &mut Builder<'_>, site: &Site, scope: Option<&Scope>,
                     pasta_call(builder, site, text_of(token), literal, may_pass_object);
                 } else if !is_pasta && kind_after(1) != Some(Lexeme::Colon) {
                     let Named { name, span } = named(span_of(token));
-                    let role = Role::Uses(Kind::Function, Usage::Rune);
-                    builder.identifiers.push(Mention {
-                        site: site.clone(),
-                        name,
-                        span,
-                        role,
-                        has_arguments: false,
-                    });
+                    let (site, role) = (site.clone(), Role::Uses(Kind::Function, Usage::Rune));
+                    let mention = Mention { site, name, span, role, has_arguments: false };
+                    builder.identifiers.push(mention);
                 }
             }
             _ => {}
