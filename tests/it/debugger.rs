@@ -270,3 +270,10 @@ fn an_adv_story_can_be_debugged() {
         assert!(output.contains(expected), "{expected}\n{output}");
     }
 }
+
+#[test]
+fn an_item_is_printed_and_set() {
+    let folder = Folder::new(&[("dic/a.pasta", "*a\n  $m = @map(b: @list(1))\n  A: x\n")]);
+    let (output, _) = debug(&folder, &[], "b 3; run; set $m[b][0] += 2; p $m[b][-1] * 10");
+    assert!(output.contains(r#"$m = {"b":[3]}"#) && output.contains("\n30"), "{output}");
+}

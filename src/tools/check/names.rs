@@ -153,7 +153,8 @@ impl Checker<'_> {
         } else {
             let provided = self.runtime.functions.provided.keys().map(Name::written);
             let known = self.visible(Kind::Function, mention).chain(provided);
-            problems::unknown_function(&mention.name).suggest(self.nearest(name, known))
+            problems::unknown_function(mention.name.written().trim_start_matches('*'))
+                .suggest(self.nearest(name, known))
         };
         Some(mention.mark(problem))
     }

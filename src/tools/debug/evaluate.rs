@@ -70,6 +70,9 @@ fn run(
     let runtime = &machine.runtime;
     let dialect = runtime.story().map(|story| story.dialect);
     let text = match (runtime.rules().scoping, target) {
+        (Scoping::BySigil, _) if rest.starts_with(['[', '［']) => {
+            format!("*typed\n ${RESULT}{rest}")
+        }
         (Scoping::BySigil, _) => format!("*typed\n ${RESULT} {rest}"),
         (_, Some(target)) => format!("{} {rest}", target.written(runtime)),
         (Scoping::ByFunction, None) => format!("{RESULT} {rest}"),
