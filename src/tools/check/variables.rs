@@ -40,9 +40,8 @@ fn explain(checker: &Checker<'_>, mention: &Mention, kind: Kind) -> Option<Probl
     // Where Rune code may have set any name, only a likely slip is reported.
     let may_be_set = index.unknowns.set_by_name.contains(&kind);
     if !is_global && index.global(name).is_some() {
-        let problem =
-            problems::missing_star(&mention.name).with_fix(with_star(source, mention.span));
-        return Some(problem.at(file, mention.span));
+        let fix = with_star(source, mention.span);
+        return Some(mention.mark(problems::missing_star(&mention.name).with_fix(fix)));
     }
     if is_global && (index.locals.contains(name) || index.is_system(name)) {
         let start = before.strip_suffix(['＊', '*']).unwrap_or(before).len();
@@ -53,14 +52,11 @@ fn explain(checker: &Checker<'_>, mention: &Mention, kind: Kind) -> Option<Probl
         let problem = problems::variable_of_another_talk(&mention.name);
         return (!may_be_set).then(|| problem.at(file, mention.span));
     }
-    let is_set = |stem: &str| match is_global {
-        true => index.global(&name::key(stem)).is_some(),
-        false => index.local(&name::key(stem)).is_some(),
-    };
+    let read = if is_global { Index::global } else { Index::local };
     if let Some((stem, number)) = written.rsplit_once(['ー', 'ｰ'])
         && mention.role == Role::Uses(kind, Usage::Operand)
         && Value::parse_number(number).is_some()
-        && is_set(stem)
+        && read(index, &name::key(stem)).is_some()
     {
         let problem = problems::long_vowel_in_sum(stem, number);
         return Some(problem.with_fix(format!("{stem}－{number}")).at(file, mention.span));
@@ -71,8 +67,7 @@ fn explain(checker: &Checker<'_>, mention: &Mention, kind: Kind) -> Option<Probl
     let provided =
         provided.filter(|known| !is_global && known.chars().count() > 1 && *known != name);
     let nearest = checker.nearest(name, assigned.iter().map(Name::written).chain(provided));
-    let is_known =
-        |start: &str| index.global(start).is_some() || !is_global && index.local(start).is_some();
+    let is_known = |start: &str| index.global(start).or(read(index, start)).is_some();
     checker.swallowed(mention, nearest, is_known).or_else(|| {
         let problem = match is_global {
             true => problems::unknown_global(&mention.name),
@@ -91,9 +86,7 @@ pub(super) fn assigned_without_star(checker: &Checker<'_>, reports: &mut Problem
             && let Variable::Local(named) = &assignment.variable
             && index.globals.contains(&named.name)
         {
-            let mut in_value =
-                mentions_in(index, site.file, Span { start: named.span.end, ..statement.span });
-            let builds_on_itself = in_value
+            let builds_on_itself = in_value(index, site.file, named, statement.span)
                 .any(|it| it.name == named.name && matches!(it.role, Role::Uses(Kind::Local, _)));
             assignments.push((site.file, named.clone(), builds_on_itself));
         }
@@ -125,12 +118,14 @@ fn with_star(source: &SourceFile, name: Span) -> String {
     format!("{}{}", if is_narrow { '*' } else { '＊' }, source.slice(name))
 }
 
-fn mentions_in(index: &Index, file: FileId, span: Span) -> impl Iterator<Item = &Mention> {
-    let from =
-        index.mentions.partition_point(|it| (it.site.file, it.span.start) < (file, span.start));
-    index.mentions[from..]
-        .iter()
-        .take_while(move |it| it.site.file == file && it.span.end <= span.end)
+/// What an assignment to `named` mentions after that name.
+fn in_value<'a>(
+    index: &'a Index,
+    file: FileId,
+    named: &Named,
+    line: Span,
+) -> impl Iterator<Item = &'a Mention> {
+    index.mentions_from(file, named.span.end).iter().take_while(move |it| it.span.end <= line.end)
 }
 
 pub(super) fn overwritten_at_load(checker: &Checker<'_>, reports: &mut Problems) {
@@ -140,15 +135,12 @@ pub(super) fn overwritten_at_load(checker: &Checker<'_>, reports: &mut Problems)
             continue;
         }
         for statement in label.body.iter() {
-            let StatementKind::Assign(assignment) = &statement.kind else { continue };
-            let (AssignMode::Set, Variable::Global(named)) =
-                (assignment.mode, &assignment.variable)
-            else {
+            let StatementKind::Assign(it) = &statement.kind else { continue };
+            let (AssignMode::Set, Variable::Global(named)) = (it.mode, &it.variable) else {
                 continue;
             };
-            let mut in_value =
-                mentions_in(checker.index, file, Span { start: named.span.end, ..statement.span });
-            if in_value.any(|other| other.name == named.name) {
+            if in_value(checker.index, file, named, statement.span).any(|it| it.name == named.name)
+            {
                 continue;
             }
             let source = &runtime.sources[file];

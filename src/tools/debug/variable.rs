@@ -21,10 +21,8 @@ impl TypedVariable {
         let after_star = after_sign.and_then(|rest| rest.strip_prefix(['*', '＊']));
         let text = after_star.or(after_sign).unwrap_or(text);
         let end = text.find(|c| !unicode_ident::is_xid_continue(c)).unwrap_or(text.len());
-        let (name, has_sigils) = (
-            name::key(&text[..end]).into_owned(),
-            machine.runtime.rules().scoping == Scoping::BySigil,
-        );
+        let name = name::key(&text[..end]).into_owned();
+        let has_sigils = machine.runtime.rules().scoping == Scoping::BySigil;
         // In Pasta a number names an argument.
         if name.chars().next()?.is_ascii_digit() && has_sigils {
             return None;

@@ -75,7 +75,7 @@ impl Mark {
             ];
             Some((best_first.iter().position(|holds| *holds)?, distance))
         };
-        let labels = (0..).map(LabelId).zip(&runtime.dictionary.tables.labels);
-        labels.filter_map(|(id, label)| Some((likeness(label)?, id))).min().map(|(_, id)| id)
+        let ranked = |id: LabelId| Some((likeness(&runtime.dictionary[id])?, id));
+        runtime.dictionary.labels().filter_map(ranked).min().map(|(_, id)| id)
     }
 }

@@ -68,20 +68,16 @@ struct Runner<'a> {
 
 /// Stops at the first step that fails, since those after it build on it.
 pub(super) fn play(scenario: &Scenario, file: &ScenarioFile, settings: &Settings) -> Verdict {
-    let seed = scenario.steps.iter().find_map(|(_, step)| match step {
-        Step::Seed(seed) => Some(*seed),
-        _ => None,
-    });
+    let (mut seed, mut now) = (None, super::USUAL_TIME);
     // The ghost starts at the time given before its first action, even if `set` comes first.
-    let opening = scenario
-        .steps
-        .iter()
-        .take_while(|(_, step)| matches!(step, Step::Seed(_) | Step::Time(_) | Step::Set(..)));
-    let now =
-        opening.fold(
-            super::USUAL_TIME,
-            |now, (_, step)| if let Step::Time(time) = step { *time } else { now },
-        );
+    for (_, step) in &scenario.steps {
+        match step {
+            Step::Seed(given) => seed = seed.or(Some(*given)),
+            Step::Time(time) => now = *time,
+            Step::Set(..) => {}
+            _ => break,
+        }
+    }
     let mut runner = Runner {
         settings,
         file,
@@ -184,18 +180,16 @@ impl Runner<'_> {
             }
             Action::Label(name, arguments) => {
                 let arguments: Vec<_> = arguments.iter().cloned().map(Value::from).collect();
-                Some(ghost.label(name, &arguments).map_err(|_| {
-                    running::unknown_label(name)
-                        .suggest(ghost.runtime.dictionary.nearest_label(None, name))
-                })?)
+                let talk = ghost.label(name, &arguments);
+                let nearest = || ghost.runtime.dictionary.nearest_label(None, name);
+                Some(talk.map_err(|_| running::unknown_label(name).suggest(nearest()))?)
             }
             Action::Choose(answer) => {
                 let chosen = question.and_then(|(mut talk, choices)| {
                     talk.choose(find_choice(&choices, answer)?).ok().map(|()| talk)
                 });
-                Some(chosen.ok_or_else(|| {
-                    self.failure(problems::test_no_such_choice(answer), &before, None)
-                })?)
+                let failure = || self.failure(problems::test_no_such_choice(answer), &before, None);
+                Some(chosen.ok_or_else(failure)?)
             }
             Action::Wait(seconds) => return (0..*seconds).try_for_each(|_| self.pass_a_second()),
         };

@@ -108,13 +108,9 @@ impl Index {
     /// In the talks that run the label, or without one in any.
     pub(crate) fn may_have_local(&self, label: Option<LabelId>, name: &str) -> bool {
         let Talks { groups, set } = &self.talks;
+        let is_set_in = |group| set.contains(&(Name::new(name), group));
         let is_set = match label {
-            Some(label) => {
-                let name = Name::new(name);
-                [None, Some(groups[label.0 as usize])]
-                    .iter()
-                    .any(|group| set.contains(&(name.clone(), *group)))
-            }
+            Some(label) => is_set_in(None) || is_set_in(Some(groups[label.0 as usize])),
             None => {
                 self.locals.contains(name) || mouse_variables().iter().any(|it| it.key() == name)
             }

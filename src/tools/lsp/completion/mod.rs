@@ -94,22 +94,17 @@ impl Completer<'_> {
         let locals = || named(Kind::Local, index.locals.iter().map(Name::written));
         let globals = || named(Kind::Global, index.globals.iter().map(Name::written));
         let system = || named(Kind::System, check::system_variables());
-        let speakers = || {
-            named(
-                Kind::Speaker,
-                runtime.dictionary.tables.speakers.iter().map(|speaker| speaker.name.written()),
-            )
-        };
+        let speakers = runtime.dictionary.tables.speakers.iter().map(|it| it.name.written());
         let groups = match wanted {
             Wanted::Heading => {
                 vec![self.missing_labels(), named(Kind::Label, Event::labels()), self.labels(None)]
             }
             Wanted::Target { global_only } => vec![
-                self.site
-                    .global
-                    .filter(|_| !global_only)
-                    .map(|id| self.labels(Some(id)))
-                    .unwrap_or_default(),
+                if global_only || self.site.global.is_none() {
+                    Vec::new()
+                } else {
+                    self.labels(self.site.global)
+                },
                 self.labels(None),
                 self.long_targets(typed),
                 named(Kind::Builtin, BuiltinTarget::names()),
@@ -131,31 +126,24 @@ impl Completer<'_> {
                 let of_events = mouse_variables().iter().map(Name::key);
                 vec![locals(), starred.collect(), system(), named(Kind::System, of_events)]
             }
-            Wanted::Global => vec![
-                globals(),
-                named(
-                    Kind::System,
-                    ["会話間隔最小", "会話間隔最大", "talk_interval_min", "talk_interval_max"],
-                ),
-            ],
-            Wanted::Actor => vec![speakers()],
+            Wanted::Global => {
+                let intervals =
+                    ["会話間隔最小", "会話間隔最大", "talk_interval_min", "talk_interval_max"];
+                vec![globals(), named(Kind::System, intervals)]
+            }
+            Wanted::Actor => vec![named(Kind::Speaker, speakers)],
             Wanted::Speech => {
-                let colon = |text: &str| if text.is_ascii() { ": " } else { "：" };
-                vec![
-                    speakers()
-                        .into_iter()
-                        .map(|(text, symbol)| (format!("{text}{}", colon(&text)), symbol))
-                        .collect(),
-                ]
+                let mut offers = named(Kind::Speaker, speakers);
+                for (text, _) in &mut offers {
+                    *text += if text.is_ascii() { ": " } else { "：" };
+                }
+                vec![offers]
             }
             Wanted::Attribute => {
                 let all =
                     runtime.dictionary.tables.labels.iter().flat_map(|label| &label.attributes);
                 let special = ["条件", "優先", "重み", "when", "priority", "weight"];
-                vec![
-                    named(Kind::Attribute, all.map(|attribute| attribute.name.written())),
-                    plain(special),
-                ]
+                vec![named(Kind::Attribute, all.map(|it| it.name.written())), plain(special)]
             }
             Wanted::Directive => vec![
                 plain(Directive::names()),
@@ -177,7 +165,7 @@ impl Completer<'_> {
     }
 
     fn labels(&self, parent: Option<LabelId>) -> Candidates {
-        let ids = self.analysis.loaded.runtime.dictionary.labels_starting(parent, "");
+        let ids = self.analysis.dictionary().labels_starting(parent, "");
         ids.iter().map(|id| offer(self.analysis.index.label(*id))).collect()
     }
 
@@ -193,7 +181,7 @@ impl Completer<'_> {
 
     /// `献立ー和食`, once `献立ー` is typed.
     fn long_targets(&self, typed: &str) -> Candidates {
-        let dictionary = &self.analysis.loaded.runtime.dictionary;
+        let dictionary = self.analysis.dictionary();
         let mut offers = Vec::new();
         for (at, sign) in typed.match_indices(['ー', '・', '-']) {
             for parent in dictionary.labels_named(None, &typed[..at]) {
@@ -209,11 +197,8 @@ impl Completer<'_> {
     /// The speaker's first, then the label's.
     fn visible(&self, kind: Kind) -> Candidates {
         let index = &self.analysis.index;
-        let table = index.table(kind);
-        let mut symbols: Vec<_> = table
-            .keys()
-            .filter_map(|name| index.named(kind, self.site, name.key()).next())
-            .collect();
+        let nearest = |name: &Name| index.named(kind, self.site, name.key()).next();
+        let mut symbols: Vec<_> = index.table(kind).keys().filter_map(nearest).collect();
         symbols.sort_by(|first, second| second.scope.cmp(&first.scope));
         symbols.into_iter().map(offer).collect()
     }

@@ -46,12 +46,8 @@ fn subject(analysis: &Analysis, here: &Occurrence) -> Result<(Symbols, Name), Re
     }
     let name = match names.get(&here.name).or(names.first().filter(|_| names.len() == 1)) {
         Some(name) => (*name).clone(),
-        None if names.is_empty() => {
-            return refuse(messages::name_is_undefined());
-        }
-        None => {
-            return refuse(messages::name_is_a_prefix());
-        }
+        None if names.is_empty() => return refuse(messages::name_is_undefined()),
+        None => return refuse(messages::name_is_a_prefix()),
     };
     Ok((here.symbols.iter().filter(|symbol| symbol.name == name).cloned().collect(), name))
 }
@@ -68,9 +64,8 @@ pub(super) fn to(analysis: &Analysis, here: &Occurrence, written: &str) -> Resul
     let mut found = loop {
         let found = analysis.occurrences_of(&symbols);
         let before = symbols.len();
-        let namesakes = found
-            .iter()
-            .filter(|found| found.name == old && (found.is_definition || found.symbols.len() > 1));
+        let namesakes =
+            found.iter().filter(|it| it.name == old && (it.is_definition || it.symbols.len() > 1));
         let mut seen = BTreeSet::new();
         for found in namesakes.filter(|found| seen.insert(std::rc::Rc::as_ptr(&found.symbols))) {
             symbols.extend(found.symbols.iter().filter(|symbol| symbol.name == old).cloned());
@@ -124,11 +119,9 @@ fn check_name(
             && !key
                 .contains(|c: char| c.is_whitespace() || c.is_control() || ":\\&,、=\"".contains(c))
     } else {
+        let may_continue = |c| !matches!(c, '・' | '･') && unicode_ident::is_xid_continue(c);
         key.starts_with(|c| c == '_' || c != 'ー' && unicode_ident::is_xid_start(c))
-            && new
-                .written()
-                .chars()
-                .all(|c| !matches!(c, '・' | '･') && unicode_ident::is_xid_continue(c))
+            && new.written().chars().all(may_continue)
     };
     if key.is_empty() || !is_valid {
         return Err(messages::invalid_name(new).text(analysis.language()));
@@ -160,8 +153,8 @@ fn check_name(
         _ => false,
     });
     taken.map_or(Ok(()), |mention| {
-        let source = analysis.source(mention.site.file);
-        let place = format!("{}:{}", source.name, source.line_of(mention.span.start));
+        let sources = &analysis.loaded.runtime.sources;
+        let place = sources.place(sources.locate(mention.site.file, mention.span));
         Err(messages::name_in_use(new, place).text(analysis.language()))
     })
 }
@@ -186,11 +179,8 @@ fn kept_choice_texts(
             let start = last.map_or(shown.end, |value| value.span.end);
             let end =
                 start + before_comment(source.slice(Span { start, ..statement.span })).len() as u32;
-            texts.push((
-                site.file,
-                Span { start: end, end },
-                format!("「{}」", source.slice(*shown)),
-            ));
+            let text = format!("「{}」", source.slice(*shown));
+            texts.push((site.file, Span { start: end, end }, text));
         }
     });
     texts

@@ -224,13 +224,9 @@ impl<'a> Explorer<'a> {
         }
         let runtime = self.ghost.runtime.clone();
         let has_free_arguments = caller.has_free_arguments && arguments == caller.arguments;
-        let scene = Rc::new(Scene {
-            arguments,
-            locals,
-            globals: globals.into(),
-            has_free_arguments,
-            ..caller.clone()
-        });
+        let globals = globals.into();
+        let scene =
+            Rc::new(Scene { arguments, locals, globals, has_free_arguments, ..caller.clone() });
         labels.retain(|label| runtime.dictionary[*label].weight > 0);
         for &label in &labels {
             self.remember(label, &scene);

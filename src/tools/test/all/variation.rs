@@ -22,11 +22,8 @@ pub(super) fn variations<'a>(
     hints: &Hints,
     survey: &Survey,
 ) -> impl Iterator<Item = Scene> + use<'a> {
-    let parameters: Vec<_> = hints
-        .subjects
-        .iter()
-        .filter_map(|(subject, values)| parameter(subject, values, scene, survey))
-        .collect();
+    let parameters: Vec<_> =
+        hints.subjects.iter().filter_map(|hint| parameter(hint, scene, survey)).collect();
     let is_global = |(subject, _): &Parameter| matches!(subject, Subject::Global(_));
     let is_computed = |(subject, _): &(Subject, _)| match subject {
         Subject::Local(name) | Subject::Either(name) => {
@@ -50,12 +47,7 @@ pub(super) fn variations<'a>(
     })
 }
 
-fn parameter(
-    subject: &Subject,
-    values: &[Value],
-    scene: &Scene,
-    survey: &Survey,
-) -> Option<Parameter> {
+fn parameter((subject, values): &Parameter, scene: &Scene, survey: &Survey) -> Option<Parameter> {
     let mut values = values.to_vec();
     let subject = match subject {
         Subject::Either(name) if survey.globals.contains_key(name) => Subject::Global(name.clone()),
