@@ -17,7 +17,8 @@ tokens = [json.loads(line) for line in sys.stdin.buffer]
 for token in tokens:
     validator.validate(token)
     for field in token:
-        assert not validator.is_valid(token | {field: [[]]}), (token, field)
+        spoilt = {} if isinstance(token[field], list) else []
+        assert not validator.is_valid(token | {field: spoilt}), (token, field)
 
 types = {variant["properties"]["type"]["const"] for variant in schema["oneOf"]}
 assert types == {token["type"] for token in tokens}, "a type of token was not played"
