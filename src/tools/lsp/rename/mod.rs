@@ -193,8 +193,9 @@ fn before_comment(text: &str) -> &str {
 
 /// The name in each `[actor."名前"]` and `[actor."名前".wait]` of pasta.toml.
 fn actor_headings(analysis: &Analysis, old: &Name, new: &str) -> Vec<(FileId, Span, String)> {
-    let Some(file) = saved::settings_file(analysis) else { return Vec::new() };
-    let source = analysis.source(file);
+    let Some((file, source)) = analysis.loaded.runtime.sources.settings() else {
+        return Vec::new();
+    };
     let edit = |line: Span| {
         let text = source.slice(line);
         let rest = text.trim_start().strip_prefix("[actor.")?;

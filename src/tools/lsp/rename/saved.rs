@@ -12,11 +12,6 @@ use crate::tools::lsp::analysis::Analysis;
 const SETTINGS: &str = "pasta.toml";
 const HEADING: &str = "[renamed]";
 
-pub(super) fn settings_file(analysis: &Analysis) -> Option<FileId> {
-    let mut sources = analysis.loaded.runtime.sources.iter();
-    sources.find(|(_, file)| file.name.eq_ignore_ascii_case(SETTINGS)).map(|(id, _)| id)
-}
-
 fn entry(old: &Name, new: &Name) -> String {
     format!("\"{old}\" = \"{new}\"")
 }
@@ -27,7 +22,7 @@ pub(super) fn edits(
     old: &Name,
     new: &Name,
 ) -> Result<Vec<(FileId, Span, String)>, Refusal> {
-    let Some(file) = settings_file(analysis) else { return Ok(Vec::new()) };
+    let Some((file, _)) = analysis.loaded.runtime.sources.settings() else { return Ok(Vec::new()) };
     let (source, renamed) = (analysis.source(file), &analysis.loaded.runtime.config.renamed);
     let goes_back = renamed.latest(new.key()).is_some_and(|(_, latest)| latest == old);
     // Old saves hold another variable under such a name.
@@ -60,7 +55,7 @@ pub(super) fn with_new_settings(
     new: &Name,
 ) -> Option<Value> {
     let root = analysis.files.root.as_ref().filter(|_| analysis.files.single.is_none())?;
-    if settings_file(analysis).is_some() || find_path(root, SETTINGS).is_some() {
+    if analysis.loaded.runtime.sources.settings().is_some() || find_path(root, SETTINGS).is_some() {
         return None;
     }
     let (uri, start) = (analysis.uri(SETTINGS), json!({ "line": 0, "character": 0 }));
