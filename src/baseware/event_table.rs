@@ -58,7 +58,7 @@ impl Event {
 #[rustfmt::skip]
 pub(super) const EVENTS: &[(Event, &str)] = &[
     // The engine's own.
-    (NOTICE, "OnTalk OnHour OnPastaReload"),
+    (NOTICE, "OnTalk OnHour OnPastaReload OnPastaProperty*"),
     (NOTICE.of_the_mouse(), "OnStroke"),
     // Coming and going. Silence after a decision brings `OnBoot` or `OnClose`.
     (HAPPENING.at(Phase::Boot), "OnBoot OnShellChanged"),

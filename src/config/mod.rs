@@ -2,6 +2,7 @@
 
 mod declarations;
 mod renamed;
+mod values;
 
 use std::collections::BTreeMap;
 
@@ -18,6 +19,7 @@ use crate::limits::Limits;
 use crate::name::Name;
 use crate::pacing::WaitSettings;
 use crate::source::{FileId, Span};
+use values::{FilePattern, LineGap, SurfaceId};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -25,6 +27,8 @@ pub(crate) struct Config {
     pub ghost: GhostSettings,
     pub wait: WaitSettings,
     pub actor: BTreeMap<Name, ActorSettings>,
+    #[serde(skip_serializing_if = "SceneSettings::is_empty")]
+    pub scene: SceneSettings,
     pub limits: Limits,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub command: BTreeMap<Name, Replacement>,
@@ -57,11 +61,23 @@ pub(crate) struct GhostSettings {
     pub talk_interval_min: Option<u32>,
     pub talk_interval_max: Option<u32>,
     pub save_interval: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub spot_newlines: Option<LineGap>,
+    /// The files whose global labels become links.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub anchors: Vec<FilePattern>,
 }
 
 impl Default for GhostSettings {
     fn default() -> Self {
-        Self { lang: None, talk_interval_min: None, talk_interval_max: None, save_interval: 60 }
+        Self {
+            lang: None,
+            talk_interval_min: None,
+            talk_interval_max: None,
+            save_interval: 60,
+            spot_newlines: None,
+            anchors: Vec::new(),
+        }
     }
 }
 
@@ -69,6 +85,8 @@ impl Default for GhostSettings {
 #[serde(default)]
 pub(crate) struct ActorSettings {
     pub spot: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub surface: Option<SurfaceId>,
     pub wait: WaitSettings,
 }
 
@@ -77,6 +95,19 @@ pub(crate) struct ActorSettings {
 pub(crate) struct ShioriSettings {
     /// Whether to answer events that come from another machine.
     pub allow_external: bool,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct SceneSettings {
+    /// Further names of the labels for each event.
+    pub alias: BTreeMap<Name, Vec<Name>>,
+}
+
+impl SceneSettings {
+    fn is_empty(&self) -> bool {
+        self.alias.is_empty()
+    }
 }
 
 impl Config {

@@ -12,6 +12,7 @@ mod language;
 pub(crate) mod loading;
 pub(crate) mod messages;
 mod place;
+pub(crate) mod porting;
 pub(crate) mod prose;
 // These are reasons within other problems, so they have no codes of their own.
 #[allow(dead_code)]
@@ -51,6 +52,7 @@ pub(crate) fn codes() -> impl Iterator<Item = (String, Severity)> {
         story::CODES,
         checking::CODES,
         prose::CODES,
+        porting::CODES,
     ]
     .into_iter()
     .flatten()

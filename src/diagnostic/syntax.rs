@@ -73,6 +73,12 @@ catalogue! {
         ja: "「{value}」は優先度にできません。",
             "「＆優先：１」のように、整数を一つ書いてください。";
     }
+    Error bad_property(written) {
+        en: "`{written}` is not a property that UKADOC lists.",
+            "Correct the name, as in `$%baseware.version`.";
+        ja: "「{written}」は UKADOC にあるプロパティではありません。",
+            "「＄％baseware.version」のように、正しい名前を書いてください。";
+    }
     Error bad_assignment() {
         en: "This assignment cannot be read.",
             "Write `$name = value`. Put text that has spaces or symbols in \"quotes\". A variable cannot be a speaker.";

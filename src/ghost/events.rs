@@ -2,7 +2,7 @@
 
 use super::life::Due;
 use super::{Ghost, Talk, TalkState};
-use crate::baseware::{DEFAULT_HANDLER, Event, EventKind, RANDOM_TALK, label_name};
+use crate::baseware::{DEFAULT_HANDLER, Event, EventKind, RANDOM_TALK};
 use crate::runtime::Machine;
 use crate::{Arguments, Value, name};
 
@@ -39,6 +39,9 @@ impl Ghost {
             "OnMouseDoubleClick" | "OnAITalk" => {
                 self.plain_event(event, references).or_else(|| self.random_talk(event, references))
             }
+            "OnSurfaceRestore" => {
+                self.plain_event(event, references).or_else(|| self.usual_faces(is_occupied))
+            }
             "OnChoiceSelect" | "OnAnchorSelect" => self.link(event, references),
             _ => {
                 let reaches_default =
@@ -65,7 +68,7 @@ impl Ghost {
         self.event("OnSecondChange", &["0", "0", "0", if may_speak { "1" } else { "0" }])
     }
 
-    /// Starts the label of exactly this name, and nothing that the engine would make of the event.
+    /// Starts one of the event's labels, and nothing else that the engine would make of the event.
     pub(crate) fn plain_event(&self, id: &str, references: &[&str]) -> Option<Talk> {
         self.handle(&[id], id, references)
     }
@@ -96,10 +99,18 @@ impl Ghost {
         self.chain.replace(before.2);
     }
 
-    /// Whether a global label has exactly this name.
+    /// Whether the event has a label.
     pub(crate) fn has_event(&self, id: &str) -> bool {
-        self.runtime.rules().takes_events
-            && !self.runtime.dictionary.labels_named(None, &label_name(&name::key(id))).is_empty()
+        self.runtime.rules().takes_events && self.runtime.events().takes(&name::key(id))
+    }
+
+    fn usual_faces(&self, is_occupied: bool) -> Option<Talk> {
+        if is_occupied || !self.runtime.rules().takes_events {
+            return None;
+        }
+        let machine = Machine::new(self.runtime.clone(), true);
+        machine.enter(Machine::restore_faces);
+        Some(Talk::new(machine, &self.chain)).filter(|talk| !talk.is_empty())
     }
 
     /// A click on a `\q` or an `\_a` that the author wrote.
@@ -166,9 +177,12 @@ impl Ghost {
         }
     }
 
-    /// Starts a label of the first of these names that has one taking part.
+    /// Starts a label for the first of these events that has one taking part.
     fn handle(&self, names: &[&str], event: &str, references: &[&str]) -> Option<Talk> {
-        if !names.iter().any(|name| self.has_event(name)) {
+        let hour = || (self.runtime.world.clock)().0.hour();
+        let tried = |name: &&str| self.runtime.events().tried(&name::key(name), references, hour);
+        let groups: Vec<_> = names.iter().flat_map(tried).collect();
+        if groups.is_empty() || !self.runtime.rules().takes_events {
             return None;
         }
         let is_heard = event != "OnTranslate" && Event::of(event).kind != EventKind::Resource;
@@ -179,8 +193,8 @@ impl Ghost {
             Event::variables(event, references)
                 .into_iter()
                 .try_for_each(|(name, value)| machine.set_local(&name, value))?;
-            names.iter().try_fold(false, |started, name| {
-                Ok(started || machine.start_event(&label_name(name), &arguments)?)
+            groups.iter().try_fold(false, |started, names| {
+                Ok(started || machine.start_event(names, &arguments)?)
             })
         });
         // Even with nothing drawn, a condition may have failed.

@@ -147,19 +147,18 @@ impl Talk {
         })
     }
 
-    /// Finishes the script with what [`Self::past_clicks`] gives, but makes no token of plain text.
+    /// Writes what [`Self::past_clicks`] gives, but makes no token of plain text.
     pub(crate) fn write_past_clicks(
         &mut self,
-        mut script: Script<'_>,
+        script: &mut Script<'_>,
         mut inspect: impl FnMut(&Token, &Self),
-    ) -> String {
-        loop {
-            let Some(token) = self.past_clicks().next() else { return script.finish() };
+    ) {
+        while let Some(token) = { self.past_clicks().next() } {
             inspect(&token, self);
             script.push(&token);
             let is_direct = self.0.story.is_none() && self.0.seen.borrow().is_empty();
             if is_direct && self.state() == TalkState::Running {
-                self.0.machine.type_into(&mut script);
+                self.0.machine.type_into(script);
             }
         }
     }
@@ -200,11 +199,14 @@ impl Iterator for Talk {
             return None;
         }
         let seen = seen.borrow_mut().pop_front();
-        let token = seen
-            .or_else(|| {
-                story.as_ref().map_or_else(|| machine.next_token(), |story| story.next_token())
-            })
-            .or_else(|| (machine.open_choices() == 0).then_some(Token::End));
+        let token = seen.or_else(|| {
+            story.as_ref().map_or_else(|| machine.next_token(), |story| story.next_token())
+        });
+        // Only the SHIORI lets a talk wait for this, and it asks the machine rather than the state.
+        if token.is_none() && machine.awaits_properties() {
+            return None;
+        }
+        let token = token.or_else(|| (machine.open_choices() == 0).then_some(Token::End));
         state.set(match token {
             None => TalkState::AwaitingChoice,
             Some(Token::Click) => TalkState::AwaitingClick,

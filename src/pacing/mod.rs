@@ -1,9 +1,11 @@
 //! Turns what a talk says into typewriter tokens: one cluster at a time, each with its wait.
 
+mod linker;
 mod pace;
 mod pacer;
 mod spacer;
 
+pub(crate) use linker::{Glossary, Linker};
 pub(crate) use pace::{Pace, WaitSettings};
 pub(crate) use pacer::Pacer;
 pub(crate) use spacer::{SoftSpace, Spacer};

@@ -3,11 +3,13 @@
 //! A running talk knows its speaker, its label and which variables are set, and so asks once. A
 //! tool asks for each that is possible. Every name passed in is a [`crate::name::key`].
 
+mod event;
 mod function;
 mod target;
 
 use std::ops::Range;
 
+pub(crate) use event::EventLabels;
 pub(crate) use function::{ANY, Function, Functions, Origin, SEVERAL, Scoped, bind};
 pub(crate) use target::{BuiltinTarget, Destination, destination, split_marks};
 

@@ -7,6 +7,8 @@ use crate::dictionary::{Dictionary, LabelId};
 pub(crate) enum BuiltinTarget {
     Pause,
     Quit,
+    /// What ekicyou/pasta needs a call for happens here by itself.
+    Nothing,
     PauseAutoTalk,
     ResumeAutoTalk,
 }
@@ -14,6 +16,7 @@ pub(crate) enum BuiltinTarget {
 const BUILTIN_TARGETS: &[(&[&str], BuiltinTarget)] = &[
     (&["チェイントーク", "yield"], BuiltinTarget::Pause),
     (&["ゴースト終了", "quit"], BuiltinTarget::Quit),
+    (&["transfer_req_to_var", "transfer_date_to_var"], BuiltinTarget::Nothing),
     (&["自動トーク停止", "pause_auto_talk"], BuiltinTarget::PauseAutoTalk),
     (&["自動トーク再開", "resume_auto_talk"], BuiltinTarget::ResumeAutoTalk),
 ];
@@ -58,7 +61,9 @@ pub(crate) fn destination(
         .filter(|scope| !is_exact || has_namesake(Some(*scope)));
     let is_hidden = |builtin| match builtin {
         // Scripts that are older than these may reach their own labels by the same prefix.
-        BuiltinTarget::PauseAutoTalk | BuiltinTarget::ResumeAutoTalk if !is_exact => {
+        BuiltinTarget::PauseAutoTalk | BuiltinTarget::ResumeAutoTalk | BuiltinTarget::Nothing
+            if !is_exact =>
+        {
             !dictionary.candidates(scope, target).is_empty()
         }
         _ => has_namesake(scope),

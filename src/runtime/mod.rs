@@ -5,6 +5,7 @@ mod code;
 mod collections;
 mod convert;
 mod deck;
+mod faces;
 mod guard;
 mod machine;
 mod module;
@@ -21,6 +22,7 @@ use std::rc::Rc;
 
 pub(crate) use agenda::{Agenda, ScheduledCall};
 pub(crate) use deck::{Decks, SavedDeck};
+pub(crate) use faces::MAIN_SPOTS;
 pub(crate) use machine::{
     Builtin, Machine, Observer, Reading, SAVE_POINT, comparable, is_peer_variable, passes,
 };
@@ -32,15 +34,20 @@ use crate::config::Config;
 use crate::diagnostic::{Problem, Problems};
 use crate::dictionary::{self, Dictionary, LabelId};
 use crate::name::Name;
+use crate::pacing::Glossary;
 use crate::peer::Peers;
 use crate::project::{Files, Project};
+use crate::resolve::EventLabels;
 use crate::resolve::{ANY, Functions, Origin, Resolver};
+use crate::sakura::TIME_LIMIT_COMMAND;
 use crate::source::{Location, Sources};
+use crate::syntax::is_init_label;
 use crate::syntax::story::Story;
 use crate::syntax::{Rules, Script};
 use crate::transpile::{self, LibrarySource, Manifest, Style};
 use crate::{Diagnostic, Error, Language, SakuraRenderer};
 use code::{Code, Compiler, Library, Program, RuneContext};
+use faces::UsualFaces;
 use module::BINDINGS;
 use paces::Paces;
 
@@ -56,6 +63,8 @@ pub(crate) struct Runtime {
     pub is_auto_talk_paused: Cell<bool>,
     pub renderer: SakuraRenderer,
     pub peers: Peers,
+    pub faces: UsualFaces,
+    pub glossary: Rc<Glossary>,
     /// The candidates of each target, where a transpiled program has them ready.
     pools: HashMap<(Option<LabelId>, String), Vec<LabelId>>,
     is_transpiled: bool,
@@ -139,13 +148,16 @@ impl Runtime {
                 functions.provide(name, Origin::Builtin(index), builtin.parameters);
             }
         }
+        let events = EventLabels { dictionary: &dictionary, config: &program.config };
         let runtime = Self {
+            faces: UsualFaces::new(&program.config, &dictionary),
+            glossary: Rc::new(glossary(events, &program.sources)),
+            renderer: renderer(&program.config, &paces, &dictionary),
             functions,
             world,
             sources: program.sources,
             language: language.or(program.config.ghost.lang).unwrap_or_else(Language::of_locale),
             config: program.config,
-            renderer: paces.renderer(&dictionary),
             peers: Peers::new(files.root.clone()),
             dictionary,
             decks: RefCell::default(),
@@ -185,6 +197,10 @@ impl Runtime {
     /// Puts a report into words, in the ghost's language.
     pub(crate) fn word(&self, report: &Problem) -> Diagnostic {
         report.to_diagnostic(&self.sources, self.language)
+    }
+
+    pub(crate) fn events(&self) -> EventLabels<'_> {
+        EventLabels { dictionary: &self.dictionary, config: &self.config }
     }
 
     pub(crate) fn resolver(
@@ -247,5 +263,28 @@ impl Runtime {
             &self.code.bodies,
             &self.sources,
         )
+    }
+}
+
+/// The global labels of the anchor files, but for those that the engine runs.
+fn glossary(events: EventLabels<'_>, sources: &Sources) -> Glossary {
+    let is_listed = |name: &str| events.config.ghost.anchors.iter().any(|it| it.matches(name));
+    let files: Vec<_> =
+        sources.iter().filter(|(_, file)| is_listed(&file.name)).map(|(id, _)| id).collect();
+    let labels = events.dictionary.tables.labels.iter();
+    let listed = labels.filter(|label| label.parent.is_none() && files.contains(&label.at.file));
+    listed
+        .map(|label| &label.name)
+        .filter(|name| !is_init_label(name) && !events.is_event(name.key()))
+        .collect()
+}
+
+fn renderer(config: &Config, paces: &Paces, dictionary: &Dictionary) -> SakuraRenderer {
+    let usual = paces.renderer(dictionary);
+    SakuraRenderer {
+        gap_percent: config.ghost.spot_newlines.map_or(usual.gap_percent, |gap| gap.percent),
+        has_time_limits: dictionary.tables.story.is_none()
+            && !config.command.contains_key(TIME_LIMIT_COMMAND),
+        ..usual
     }
 }

@@ -38,6 +38,7 @@ impl Paces {
                 .iter()
                 .map(|(name, pace)| (spelled(name), pace.normal_ms))
                 .collect(),
+            ..SakuraRenderer::default()
         }
     }
 }

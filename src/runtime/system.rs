@@ -1,5 +1,6 @@
 //! The variables that the engine provides.
 
+use super::variables::Variables;
 use super::world::World;
 use crate::{LocalTime, Value};
 
@@ -7,6 +8,7 @@ pub(crate) struct Facts<'a> {
     pub world: &'a World,
     pub now: LocalTime,
     pub talk_count: u64,
+    pub locals: &'a Variables,
 }
 
 type Read = fn(&Facts<'_>) -> Value;
@@ -30,6 +32,7 @@ pub(crate) const SYSTEM_VARIABLES: &[(&[&str], Read)] = &[
             .into()
     }),
     (&["時12"], |facts| twelve_hour(facts.now.0.hour()).into()),
+    (&["req_id"], |facts| facts.locals.get("イベント").cloned().unwrap_or_else(|| "".into())),
     (&["起動回数", "boot_count"], |facts| count(facts.world.boot_count.get())),
     (&["会話回数", "talk_count"], |facts| count(facts.talk_count)),
     (&["起動時間", "uptime"], |facts| {
@@ -45,7 +48,7 @@ pub(crate) const SYSTEM_VARIABLES: &[(&[&str], Read)] = &[
 /// its name. Scripts that are older than it may use the name for something else.
 pub(crate) fn needs_sigil(name: &str) -> bool {
     matches!(name, "不在時間" | "累計時間" | "送信元" | "ステータス")
-        || matches!(name, "away" | "total_uptime" | "sender" | "status")
+        || matches!(name, "away" | "total_uptime" | "sender" | "status" | "req_id")
 }
 
 pub(crate) fn system_variable(name: &str) -> Option<Read> {

@@ -49,15 +49,18 @@ pub(crate) struct World {
     pub last_spoke: Cell<Option<LocalTime>>,
     /// How often a script has asked for a random number.
     pub draws: Cell<u64>,
+    /// Whether a talk may wait for a baseware to send properties, and how many have done so.
+    pub answers_properties: Cell<bool>,
+    pub property_requests: Cell<u64>,
     random: RefCell<Pcg64Mcg>,
     reports: RefCell<VecDeque<Diagnostic>>,
 }
 
-/// The one name under which a global variable with two spellings is kept.
+/// The one name under which a global variable with several spellings is kept.
 pub(crate) fn global_key(name: &str) -> &str {
     match name {
-        "会話間隔最小" => INTERVAL_MIN,
-        "会話間隔最大" => INTERVAL_MAX,
+        "会話間隔最小" | "pasta_talk_interval_min" => INTERVAL_MIN,
+        "会話間隔最大" | "pasta_talk_interval_max" => INTERVAL_MAX,
         _ => name,
     }
 }
@@ -87,6 +90,8 @@ impl World {
             talk_count: Cell::new(0),
             last_spoke: Cell::new(None),
             draws: Cell::new(0),
+            answers_properties: Cell::new(false),
+            property_requests: Cell::new(0),
             random: RefCell::new(Pcg64Mcg::seed_from_u64(seed)),
             reports: RefCell::default(),
         }

@@ -8,5 +8,5 @@ mod tag;
 pub(crate) use escape::{build_tag, push_argument};
 pub(crate) use lexer::{Lexeme, lex};
 pub use render::SakuraRenderer;
-pub(crate) use render::Script;
+pub(crate) use render::{Layout, Script, TIME_LIMIT_COMMAND, time_limit_ms};
 pub(crate) use tag::{Meaning, Tag};

@@ -6,7 +6,24 @@ use std::fmt::Write as _;
 
 use super::escape::{is_control, push_argument, push_text};
 use super::{Lexeme, lex};
-use crate::{Token, WaitKind};
+use crate::{Token, Value, WaitKind};
+
+/// `!select(seconds)` limits the time for an answer.
+pub(crate) const TIME_LIMIT_COMMAND: &str = "select";
+const ONE_LINE: u16 = 100;
+
+/// 0 is no limit. Nothing if the arguments are not a length of time.
+pub(crate) fn time_limit_ms(arguments: &[Value]) -> Option<u32> {
+    let seconds = match arguments {
+        [] => 0.0,
+        [seconds] => seconds.to_string().parse().ok()?,
+        _ => return None,
+    };
+    // Basewares count in 32 bits.
+    (0.0..f64::INFINITY)
+        .contains(&seconds)
+        .then(|| ((seconds * 1000.0).round() as i32).unsigned_abs())
+}
 
 /// Writes a talk as one line of SakuraScript.
 ///
@@ -23,11 +40,20 @@ use crate::{Token, WaitKind};
 pub struct SakuraRenderer {
     pub(crate) normal_ms: u32,
     pub(crate) normal_ms_by_speaker: BTreeMap<String, u32>,
+    /// How far a balloon moves on, in hundredths of a line, after another has been spoken in.
+    pub(crate) gap_percent: u16,
+    /// Whether [`TIME_LIMIT_COMMAND`] has its usual meaning.
+    pub(crate) has_time_limits: bool,
 }
 
 impl Default for SakuraRenderer {
     fn default() -> Self {
-        Self { normal_ms: 50, normal_ms_by_speaker: BTreeMap::new() }
+        Self {
+            normal_ms: 50,
+            normal_ms_by_speaker: BTreeMap::new(),
+            gap_percent: ONE_LINE,
+            has_time_limits: true,
+        }
     }
 }
 
@@ -45,12 +71,8 @@ impl SakuraRenderer {
             renderer: self,
             choice_prefix,
             text: String::with_capacity(1024),
-            normal_ms: self.normal_ms,
-            spot: 0,
+            layout: Layout { normal_ms: self.normal_ms, ..Layout::default() },
             together: Vec::new(),
-            open_lines: BTreeSet::new(),
-            line_is_open: false,
-            has_text: false,
             fresh_line_at: None,
             last_tag_at: None,
             is_quick: false,
@@ -63,14 +85,9 @@ pub(crate) struct Script<'a> {
     renderer: &'a SakuraRenderer,
     choice_prefix: &'a str,
     text: String,
-    normal_ms: u32,
-    spot: u32,
+    layout: Layout,
     /// The other spots that show what is said.
     together: Vec<u32>,
-    /// The spots whose last line has text on it, as of the last change of speaker.
-    open_lines: BTreeSet<u32>,
-    line_is_open: bool,
-    has_text: bool,
     /// Where a `\n` goes if this speech turns out to have text.
     fresh_line_at: Option<usize>,
     /// Where the last tag starts, if nothing follows it yet.
@@ -79,16 +96,51 @@ pub(crate) struct Script<'a> {
     is_quick: bool,
 }
 
+/// What a script has done to the balloons.
+#[derive(Clone, Default)]
+pub(crate) struct Layout {
+    normal_ms: u32,
+    spot: u32,
+    /// The spots whose last line has text on it, as of the last change of speaker.
+    open_lines: BTreeSet<u32>,
+    line_is_open: bool,
+    /// The spot of the latest text.
+    last_spoken: Option<u32>,
+    has_choices: bool,
+}
+
+impl Layout {
+    pub(crate) fn has_text(&self) -> bool {
+        self.last_spoken.is_some() || self.has_choices
+    }
+}
+
 impl Script<'_> {
     pub(crate) fn finish(self) -> String {
         self.text + "\\e"
     }
 
+    pub(crate) fn layout(&self) -> Layout {
+        self.layout.clone()
+    }
+
+    /// Starts where an earlier script broke off.
+    pub(crate) fn go_on_from(&mut self, layout: Layout) {
+        if layout.has_text() {
+            self.tag("\\C");
+        }
+        self.layout = layout;
+        if self.layout.has_text() || self.layout.spot != 0 {
+            self.switch_to(self.layout.spot);
+            self.fresh_line_at = None;
+        }
+    }
+
     pub(crate) fn push(&mut self, token: &Token) {
         match token {
             Token::Speaker { name, spot } => {
-                let SakuraRenderer { normal_ms, normal_ms_by_speaker } = self.renderer;
-                self.normal_ms = *normal_ms_by_speaker.get(name).unwrap_or(normal_ms);
+                let SakuraRenderer { normal_ms, normal_ms_by_speaker, .. } = self.renderer;
+                self.layout.normal_ms = *normal_ms_by_speaker.get(name).unwrap_or(normal_ms);
                 self.switch_to(*spot);
             }
             Token::Text { text } => self.plain_text(text),
@@ -111,6 +163,12 @@ impl Script<'_> {
             Token::Choice { index, text } => {
                 self.choice(text, &format!("{}{index}", self.choice_prefix))
             }
+            Token::Command { name, args, named } if name == TIME_LIMIT_COMMAND => {
+                let is_limit = self.renderer.has_time_limits && named.is_empty();
+                if let Some(ms) = time_limit_ms(args).filter(|_| is_limit) {
+                    self.tag(format_args!("\\![set,choicetimeout,{ms}]"));
+                }
+            }
             Token::Interrupt
             | Token::Command { .. }
             | Token::Pause
@@ -123,7 +181,7 @@ impl Script<'_> {
         let written = match kind {
             WaitKind::Explicit => Some(ms),
             _ if self.is_quick => None,
-            _ => ms.checked_sub(self.normal_ms).filter(|excess| *excess > 0),
+            _ => ms.checked_sub(self.layout.normal_ms).filter(|excess| *excess > 0),
         };
         if let Some(ms) = written {
             self.tag(format_args!("\\_w[{ms}]"));
@@ -138,29 +196,29 @@ impl Script<'_> {
 
     fn switch_to(&mut self, spot: u32) {
         self.note_open_line();
-        self.spot = spot;
+        self.layout.spot = spot;
         match spot {
             0 | 1 => self.tag(format_args!("\\{spot}")),
             _ => self.tag(format_args!("\\p[{spot}]")),
         }
-        self.line_is_open = self.open_lines.contains(&spot);
-        self.fresh_line_at = self.line_is_open.then_some(self.text.len());
+        self.layout.line_is_open = self.layout.open_lines.contains(&spot);
+        self.fresh_line_at = self.layout.line_is_open.then_some(self.text.len());
     }
 
     fn note_open_line(&mut self) {
-        for spot in self.together.iter().chain([&self.spot]) {
-            if self.line_is_open {
-                self.open_lines.insert(*spot);
+        for spot in self.together.iter().chain([&self.layout.spot]) {
+            if self.layout.line_is_open {
+                self.layout.open_lines.insert(*spot);
             } else {
-                self.open_lines.remove(spot);
+                self.layout.open_lines.remove(spot);
             }
         }
     }
 
     fn begin_together(&mut self, spots: &[u32]) {
-        let speaker = self.spot;
+        let speaker = self.layout.spot;
         let mut broken = spots.to_vec();
-        broken.retain(|spot| *spot != speaker && self.open_lines.contains(spot));
+        broken.retain(|spot| *spot != speaker && self.layout.open_lines.contains(spot));
         for spot in broken.iter().chain(broken.first().map(|_| &speaker)) {
             self.switch_to(*spot);
             if *spot != speaker {
@@ -174,16 +232,23 @@ impl Script<'_> {
 
     fn end_line(&mut self, tag: &str) {
         self.tag(tag);
-        self.line_is_open = false;
+        self.layout.line_is_open = false;
         self.fresh_line_at = None;
     }
 
     fn open_line(&mut self) {
         if let Some(at) = self.fresh_line_at.take() {
-            self.text.insert_str(at, "\\n");
-            self.last_tag_at = self.last_tag_at.map(|tag| if tag < at { at } else { tag + 2 });
+            let has_come_back = self.layout.last_spoken != Some(self.layout.spot);
+            let gap = match if has_come_back { self.renderer.gap_percent } else { ONE_LINE } {
+                0 => String::new(),
+                ONE_LINE => "\\n".to_owned(),
+                percent => format!("\\n[{percent}]"),
+            };
+            self.text.insert_str(at, &gap);
+            let moved = |tag| if tag < at && !gap.is_empty() { at } else { tag + gap.len() };
+            self.last_tag_at = self.last_tag_at.map(moved);
         }
-        (self.line_is_open, self.has_text) = (true, true);
+        (self.layout.line_is_open, self.layout.last_spoken) = (true, Some(self.layout.spot));
     }
 
     pub(crate) fn plain_text(&mut self, text: &str) {
@@ -205,7 +270,7 @@ impl Script<'_> {
 
     fn raw(&mut self, raw: &str) {
         // It appends to the balloons only from the very start of a script.
-        if raw == "\\C" && !self.has_text && !self.text.starts_with(raw) {
+        if raw == "\\C" && self.layout.last_spoken.is_none() && !self.text.starts_with(raw) {
             self.text.insert_str(0, raw);
             self.last_tag_at = self.last_tag_at.map(|at| at + raw.len());
             return;
@@ -226,14 +291,14 @@ impl Script<'_> {
     /// A click empties the balloons and returns to spot 0.
     fn click(&mut self) {
         self.end_line("\\x");
-        self.open_lines.clear();
-        if self.spot != 0 {
-            self.switch_to(self.spot);
+        self.layout.open_lines.clear();
+        if self.layout.spot != 0 {
+            self.switch_to(self.layout.spot);
         }
     }
 
     fn choice(&mut self, text: &str, id: &str) {
-        if self.line_is_open {
+        if self.layout.line_is_open {
             self.end_line("\\n");
         }
         self.tag("\\q[");
@@ -242,6 +307,7 @@ impl Script<'_> {
         push_argument(&mut self.text, id);
         self.text.push(']');
         self.end_line("\\n");
+        self.layout.has_choices = true;
     }
 }
 

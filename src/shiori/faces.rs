@@ -4,11 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::script;
 use crate::baseware::{Descript, Event, EventKind, Phase};
-use crate::dictionary::Speaker;
+use crate::runtime::{MAIN_SPOTS, Runtime};
 use crate::{SakuraRenderer, Token};
-
-/// The spots that appear with the ghost. Any other appears when it first speaks.
-const MAIN_SPOTS: u32 = 2;
 
 pub(super) struct Faces {
     descript: Descript,
@@ -24,7 +21,7 @@ impl Faces {
     }
 
     /// Opens the reply to an event with the surfaces that are missing.
-    pub(super) fn complete(&mut self, reply: &mut String, event: Event, cast: &[Speaker]) {
+    pub(super) fn complete(&mut self, reply: &mut String, event: Event, runtime: &Runtime) {
         // Silence brings another event, except after the last of a boot's.
         let is_last_try = event.phase == Phase::Boot && event.kind == EventKind::Happening;
         if reply.is_empty() && !is_last_try {
@@ -34,6 +31,7 @@ impl Faces {
         let mut in_use = BTreeSet::new();
         if event.phase == Phase::Boot || event.phase == Phase::Return && !has_appeared {
             self.shown.clear();
+            let cast = &runtime.dictionary.tables.speakers;
             let main = cast.iter().map(|speaker| speaker.spot).filter(|spot| *spot < MAIN_SPOTS);
             in_use.extend(main.chain([0]).chain(self.first.keys().copied()));
         } else if !has_appeared || !self.may_bring_a_new_spot(reply) {
@@ -45,11 +43,8 @@ impl Faces {
         let switch_to = |spot| Token::Speaker { name: String::new(), spot };
         for spot in in_use.into_iter().rev().filter(|spot| self.shown.insert(*spot)) {
             let used = spots.remove(&spot).unwrap_or_default();
-            let id = self
-                .first
-                .get(&spot)
-                .map_or(self.descript.default_surface(spot), String::as_str)
-                .to_owned();
+            let id = runtime.faces.on_spot(spot).or(self.first.get(&spot).map(String::as_str));
+            let id = id.unwrap_or(self.descript.default_surface(spot)).to_owned();
             if used.starts_faceless || used.first_surface.is_none() {
                 tokens.extend([switch_to(spot), Token::Surface { id: id.clone() }]);
             }

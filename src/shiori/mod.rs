@@ -7,6 +7,7 @@ mod ffi;
 mod headers;
 mod log;
 mod log_entry;
+mod properties;
 mod question;
 mod request;
 mod resource;
@@ -112,6 +113,13 @@ impl Shiori {
             return Response::default();
         }
         self.session.iter().for_each(|session| session.note_origin(request));
+        // Nothing comes after the script that quits, or in the middle of one.
+        let is_last = Event::of(request.id).phase == Phase::Exit
+            || self.rest_of_goodbye.as_deref() == Some(request.id);
+        let can_wait = !(is_last || request.notify || request.embedded);
+        self.session
+            .iter()
+            .for_each(|session| session.ghost.runtime.world.answers_properties.set(can_wait));
         let mut response = contain(|| self.answer(request)).unwrap_or_else(|panic| {
             self.report(vec![panic]);
             Response::server_error()

@@ -2,13 +2,15 @@
 
 use super::faces::Faces;
 use super::headers::{self, ADDRESSEE};
+use super::properties::PropertyWaits;
 use super::question::{self, Questions};
 use super::request::Request;
 use super::response::Response;
 use super::speech::Speech;
 use super::translate::translate;
 use super::{resource, script};
-use crate::baseware::Event;
+use crate::baseware::{Event, PROPERTY_EVENT};
+use crate::sakura::Layout;
 use crate::shell::ghost_descript;
 use crate::{Error, Ghost, Talk};
 
@@ -16,8 +18,9 @@ use crate::{Error, Ghost, Talk};
 const MAX_ANSWERS_IN_A_ROW: u32 = 8;
 
 pub(super) struct Session {
-    // Before the ghost, so that its talk is dropped first.
+    // Before the ghost, so that their talks are dropped first.
     questions: Questions,
+    waits: PropertyWaits,
     pub ghost: Ghost,
     faces: Faces,
     speech: Speech,
@@ -30,6 +33,7 @@ impl Session {
     pub(super) fn new(ghost: Ghost) -> Self {
         Self {
             questions: Questions::new(),
+            waits: PropertyWaits::default(),
             faces: Faces::new(ghost.files.root.as_deref().map(ghost_descript).unwrap_or_default()),
             ghost,
             speech: Speech::default(),
@@ -52,6 +56,7 @@ impl Session {
 
     pub(super) fn reload(&mut self) -> Result<(), Error> {
         self.ghost.reload()?;
+        self.waits = PropertyWaits::default();
         self.questions.close();
         Ok(())
     }
@@ -64,6 +69,9 @@ impl Session {
     pub(super) fn get(&mut self, request: &Request<'_>) -> Response {
         self.take_note(request);
         let last_resource = self.last_resource.take();
+        if let Some((talk, layout)) = self.resumed(request) {
+            return self.play(Some(talk), Some(layout), request);
+        }
         let talk = match request.id {
             "OnChoiceSelect" => self.choice(request, request.reference(0)),
             "OnChoiceSelectEx" => self.choice(request, request.reference(1)),
@@ -76,7 +84,7 @@ impl Session {
                 None => self.fire(request),
             },
         };
-        let mut response = self.play(talk, request);
+        let mut response = self.play(talk, None, request);
         match request.id {
             "OnCommunicate" => self.address(&mut response, request.reference(0)),
             // Met with silence, SSP would send OnUserInput as if the user had typed "timeout".
@@ -101,6 +109,7 @@ impl Session {
             // The break may be of an earlier script, and ninix types on after it.
             "OnBalloonBreak" => self.questions.stop_waiting(),
             "OnSecondChange" if request.speaking || self.speech.goes_on(&world.clock) => {
+                self.waits.note_speaking(&world.clock);
                 self.ghost.restart_interval();
             }
             // `\![reload,shiori]` has unloaded and loaded us, which is no new boot.
@@ -111,12 +120,27 @@ impl Session {
         }
     }
 
+    /// The talk that has its properties now, or has waited long enough for them.
+    fn resumed(&mut self, request: &Request<'_>) -> Option<(Talk, Layout)> {
+        let clock = &self.ghost.runtime.world.clock;
+        match request.id {
+            id if id.starts_with(PROPERTY_EVENT) => self.waits.answer(id, &request.references),
+            "OnSecondChange"
+                if request.reference(3) != "0" && !self.questions.is_being_read(clock) =>
+            {
+                self.waits.overdue(clock)
+            }
+            _ => None,
+        }
+    }
+
     fn fire(&mut self, request: &Request<'_>) -> Option<Talk> {
         let clock = &self.ghost.runtime.world.clock;
         // ninix sends no `Status`.
         let trusts_status = !request.sender.starts_with("ninix") && request.id != "OnSecondChange";
         let is_occupied = request.busy
             || request.embedded
+            || self.waits.holds_balloons()
             || self.questions.is_being_read(clock)
             || !trusts_status && self.speech.goes_on(clock);
         self.ghost.dispatch(request.id, &request.references, is_occupied)
@@ -155,18 +179,34 @@ impl Session {
     }
 
     /// Renders a talk as far as it goes without the user. Empty if that shows nothing.
-    fn play(&mut self, talk: Option<Talk>, request: &Request<'_>) -> Response {
+    fn play(
+        &mut self,
+        talk: Option<Talk>,
+        earlier: Option<Layout>,
+        request: &Request<'_>,
+    ) -> Response {
         let mut response = Response::default();
         let runtime = self.ghost.runtime.clone();
         if let Some(mut talk) = talk {
-            let script = runtime.renderer.script(self.questions.next_prefix());
-            let script = talk.write_past_clicks(script, |token, talk| {
+            if request.embedded {
+                talk.machine().keep_faces();
+            }
+            let mut script = runtime.renderer.script(self.questions.next_prefix());
+            earlier.into_iter().for_each(|layout| script.go_on_from(layout));
+            talk.write_past_clicks(&mut script, |token, talk| {
                 headers::collect(&mut response.headers, token, talk);
             });
+            let layout = talk.machine().awaits_properties().then(|| script.layout());
+            let script = script.finish();
             if talk.has_open_choices() {
                 self.questions.open(talk, (runtime.world.clock)());
-            } else if request.is_played_alone() {
-                self.questions.note_script(&script, &runtime.world.clock);
+            } else {
+                if request.is_played_alone() {
+                    self.questions.note_script(&script, &runtime.world.clock);
+                }
+                if let Some(layout) = layout {
+                    self.waits.add(talk, layout, (runtime.world.clock)());
+                }
             }
             if script != script::EMPTY {
                 response.value = script;
@@ -177,7 +217,7 @@ impl Session {
             // The script around it goes on.
             script.truncate(script.len().saturating_sub(script::EMPTY.len()));
         } else {
-            self.faces.complete(script, Event::of(request.id), &runtime.dictionary.tables.speakers);
+            self.faces.complete(script, Event::of(request.id), &runtime);
             if script::says_something(script) {
                 self.speech.begin(script, (runtime.world.clock)());
             }

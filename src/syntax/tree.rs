@@ -142,6 +142,8 @@ pub(crate) enum StatementKind {
     Assign(Box<Assignment>),
     Unset(Box<Variable>, Box<[Expr]>),
     Schedule(Box<Schedule>, Box<Target>),
+    /// Sets one of the baseware's properties.
+    SetProperty(Box<str>, Box<Expr>),
     Call(Box<Target>),
     Jump(Box<Target>),
     Choice(Box<Target>, Box<[Part]>),
@@ -287,6 +289,8 @@ pub(crate) enum ExprKind {
     /// A word, a variable or a function without parameters: whichever exists when it runs.
     Reference(Named),
     WordNamedBy(Variable),
+    /// One of the baseware's properties.
+    Property(Box<str>),
     Call(Box<Invocation>),
     /// Runs a label as a function. It may speak and ask before it gives its value.
     Enter(Box<Invocation>),
@@ -461,7 +465,9 @@ impl StatementKind {
                 Route::Leave(result) => result.iter().map(Expr).for_each(visit),
                 Route::Back | Route::Finish => {}
             },
-            Self::Evaluate(expr) | Self::Perform(expr) => visit(Expr(expr)),
+            Self::Evaluate(expr) | Self::Perform(expr) | Self::SetProperty(_, expr) => {
+                visit(Expr(expr))
+            }
             Self::Spots(_) | Self::Break | Self::Continue | Self::Return => {}
         }
     }
@@ -493,7 +499,7 @@ macro_rules! operands {
                 Self::And(a, b) | Self::Or(a, b) | Self::Binary(_, a, b) => vec![a, b],
                 Self::Index(container, index) => vec![container, index],
                 Self::Literal(_) | Self::Variable(_) | Self::Reference(_) => Vec::new(),
-                Self::WordNamedBy(_) => Vec::new(),
+                Self::WordNamedBy(_) | Self::Property(_) => Vec::new(),
             }
         }
     };

@@ -49,6 +49,7 @@ pub(super) fn value_with(expr: &Expr, constant: Constant<'_>) -> String {
         ExprKind::Variable(variable) => read(variable, constant),
         ExprKind::Reference(named) => format!("talk.lookup({})", name(named)),
         ExprKind::WordNamedBy(variable) => format!("talk.word({})", read(variable, constant)),
+        ExprKind::Property(name) => format!("talk.property({})", Quoted(name)),
         ExprKind::Call(call) => function_call(call),
         ExprKind::Enter(call) => format!("(yield talk.enter({}))", invocation(call)),
         ExprKind::Index(container, index) => {

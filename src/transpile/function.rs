@@ -4,6 +4,7 @@ use std::fmt::{Display, Write as _};
 
 use super::expression::{self, value};
 use super::literal::{Quoted, is_unprintable};
+use super::properties::{fetch_for_parts, fetch_for_statement};
 use crate::dictionary::{Body, BodyKind, CodeId};
 use crate::name::Name;
 use crate::sakura::{Lexeme, lex};
@@ -45,7 +46,12 @@ pub(crate) fn write_function(
     writer.block(format_args!("pub fn {}({parameters})", function_name(id, body)), |writer| {
         match &body.kind {
             BodyKind::Label(statements) => writer.statements(statements),
-            BodyKind::Phrase(parts) => writer.yield_parts(parts),
+            BodyKind::Phrase(parts) => {
+                if let Some(fetch) = fetch_for_parts(parts) {
+                    writer.line(format_args!("yield talk.{fetch};"));
+                }
+                writer.yield_parts(parts)
+            }
             BodyKind::Condition(condition) => {
                 writer.line(format_args!("talk.is_true({})", value(condition)))
             }
@@ -155,6 +161,23 @@ impl Writer<'_> {
 
     fn statement(&mut self, statement: &Statement) {
         let talk = self.begin_statement(statement);
+        if let Some(fetch) = fetch_for_statement(&statement.kind) {
+            let fetch = format!("yield talk.at({}).{fetch};", self.line_number(statement.span));
+            // Each test of the condition asks anew.
+            if let StatementKind::Loop(repetition, body) = &statement.kind
+                && let Repetition::While(condition) = &**repetition
+            {
+                return self.block("loop", |writer| {
+                    writer.line(fetch);
+                    writer.line(format_args!(
+                        "if !{talk}.is_true({}) {{ break; }}",
+                        value(condition)
+                    ));
+                    writer.statements(body);
+                });
+            }
+            self.line(fetch);
+        }
         match &statement.kind {
             StatementKind::Say(speech) => self.speech(format_args!("{talk}.speech("), speech),
             StatementKind::SayMore(speech, line_breaks) => {
@@ -181,6 +204,13 @@ impl Writer<'_> {
                     Schedule::Cancel => "cancel(".to_owned(),
                 };
                 self.line(format_args!("yield {talk}.{opening}{});", expression::target(target)));
+            }
+            StatementKind::SetProperty(name, expr) => {
+                self.line(format_args!(
+                    "yield {talk}.set_property({}, {});",
+                    Quoted(name),
+                    value(expr)
+                ));
             }
             StatementKind::Call(target) => self.transfer(&talk, "call", target),
             StatementKind::Jump(target) => self.transfer(&talk, "jump", target),

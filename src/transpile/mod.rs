@@ -10,6 +10,7 @@ mod library;
 mod literal;
 mod patches;
 mod program;
+mod properties;
 pub(crate) mod split;
 mod story;
 

@@ -192,6 +192,8 @@ suites! {
     conversation,
     knf,
     novels,
+    events,
+    settings,
     expressions,
     labels,
     lines,

@@ -5,6 +5,7 @@ mod cases;
 mod command_line;
 mod debugger;
 mod diagnostics;
+mod events;
 mod examples;
 mod extending;
 mod files;

@@ -51,6 +51,7 @@ fn collect_inputs(expr: &Expr, inputs: &mut Vec<Input>) -> bool {
         }
         ExprKind::Reference(_)
         | ExprKind::WordNamedBy(_)
+        | ExprKind::Property(_)
         | ExprKind::Call(_)
         | ExprKind::Enter(_) => false,
         ExprKind::Literal(_)

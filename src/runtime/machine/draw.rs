@@ -13,6 +13,9 @@ use crate::runtime::deck::{Card, DeckKey};
 use crate::runtime::guard;
 use crate::{Arguments, Value};
 
+/// Between the exact names that share one deck.
+pub(super) const NAME_SEPARATOR: &str = "|";
+
 /// What the candidates of one call or event are judged by.
 pub(crate) struct Draw<'a> {
     machine: &'a Machine,
@@ -95,7 +98,8 @@ impl<'a> Draw<'a> {
     ) -> Vec<LabelId> {
         let (runtime, filters) = (&self.machine.runtime, self.filters);
         let mut labels = if is_exact {
-            runtime.dictionary.labels_named(scope, target).to_vec()
+            let names = target.split(NAME_SEPARATOR);
+            names.flat_map(|name| runtime.dictionary.labels_named(scope, name)).copied().collect()
         } else {
             runtime.pool(scope, target)
         };

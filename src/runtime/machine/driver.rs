@@ -161,6 +161,7 @@ impl Machine {
                 Ok(())
             }
             (EffectKind::Story(effect), _) => self.follow(effect, operands),
+            (EffectKind::FetchProperties, names) => self.fetch_properties(names),
             (EffectKind::Interrupt, _) => self.emit(Token::Interrupt),
             (EffectKind::Command, [name, arguments @ ..]) => {
                 self.command(self.text_of(name)?, arguments)

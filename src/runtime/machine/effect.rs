@@ -38,6 +38,8 @@ pub(crate) enum EffectKind {
     Pace,
     Story(StoryEffect),
     Interrupt,
+    /// The names of the properties to ask the baseware for.
+    FetchProperties,
     /// The name, then the arguments.
     Command,
     /// The target, then filters and arguments.

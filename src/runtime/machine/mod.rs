@@ -17,6 +17,7 @@ mod names;
 mod observer;
 mod output;
 mod peers;
+mod properties;
 mod recovery;
 mod schedule;
 mod spots;
@@ -42,6 +43,7 @@ use crate::peer::Usage;
 use crate::sakura::Script;
 use crate::{LocalTime, Token};
 use output::Output;
+use properties::Properties;
 use stack::CallStack;
 use story::StoryFlow;
 
@@ -51,6 +53,7 @@ pub(crate) struct Machine {
     locals: RefCell<Variables>,
     output: RefCell<Output>,
     story: RefCell<StoryFlow>,
+    properties: RefCell<Properties>,
     allowance: Cell<Allowance>,
     peer_usage: Cell<Usage>,
     /// Read once, so that the hour and the minute belong together.
@@ -74,6 +77,7 @@ impl Machine {
             output: RefCell::new(Output::new(stack.clone(), counts)),
             stack,
             story: RefCell::default(),
+            properties: RefCell::default(),
             allowance: Cell::new(Allowance::of(&runtime.config.limits)),
             peer_usage: Cell::default(),
             now: Cell::new(None),
@@ -110,8 +114,9 @@ impl Machine {
         if let Some(token) = self.output().pacer.pop() {
             return Some(token);
         }
-        if !self.has_run_out() && self.story().question.is_empty() {
-            self.enter(|machine| machine.drive(0, || machine.output().pacer.has_ready()));
+        if !self.has_run_out() && self.story().question.is_empty() && !self.awaits_properties() {
+            let is_enough = || self.output().pacer.has_ready() || self.awaits_properties();
+            self.enter(|machine| machine.drive(0, is_enough));
         }
         let mut output = self.output();
         if self.has_run_out() {
@@ -148,12 +153,23 @@ impl Machine {
     pub(crate) fn abandon(&self) {
         self.output().choices.clear();
         self.story().question.clear();
+        self.properties.borrow_mut().awaited = None;
         self.drop_frames();
     }
 
     pub(crate) fn drop_frames(&self) {
         self.output().end_captures();
         self.stack.release();
+    }
+
+    /// For a talk that goes into the middle of another.
+    pub(crate) fn keep_faces(&self) {
+        self.output().faced = None;
+    }
+
+    /// An empty speech is all that it takes.
+    pub(crate) fn restore_faces(&self) -> Outcome<()> {
+        self.runtime.faces.on_stage().iter().try_for_each(|actor| self.output().announce(actor))
     }
 
     pub(crate) fn keep_scripts_whole(&self) {

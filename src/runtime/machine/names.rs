@@ -73,7 +73,7 @@ impl Machine {
     fn any_system(&self, name: &str) -> Option<Value> {
         let (read, world, now) = (system_variable(name)?, &self.runtime.world, self.now());
         let talk_count = world.talk_count.get().saturating_add(self.output().is_uncounted.into());
-        Some(read(&Facts { world, now, talk_count }))
+        Some(read(&Facts { world, now, talk_count, locals: &self.locals.borrow() }))
     }
 
     /// Suggests the variable of the other kind if that has a value, else the nearest that has.

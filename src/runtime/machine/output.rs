@@ -8,7 +8,7 @@ use super::stack::{CallStack, SpeechMark, Transfer};
 use crate::diagnostic::running as problems;
 use crate::dictionary::Speaker;
 use crate::name::Name;
-use crate::pacing::{Pace, Pacer, Piece, SoftSpace, Spacer};
+use crate::pacing::{Linker, Pace, Pacer, Piece, SoftSpace, Spacer};
 use crate::runtime::guard::Held;
 use crate::sakura::Meaning;
 use crate::{Token, Value, WaitKind};
@@ -18,6 +18,13 @@ pub(super) struct Output {
     stack: Rc<CallStack>,
     spacer: Spacer,
     pub pacer: Pacer,
+    pub linker: Linker,
+    /// It is played as a ghost's talk, rather than read as a value or as part of a story.
+    pub is_heard: bool,
+    /// The speakers who have had their usual face. Nothing where nobody is to get one.
+    pub faced: Option<Vec<Name>>,
+    /// The usual face that opens this speech, unless the speech opens with its own.
+    due_face: Option<String>,
     /// What each open choice leads to.
     pub choices: Vec<Transfer>,
     /// Whether this talk has yet to be added to the talk count.
@@ -58,7 +65,12 @@ pub(super) enum Tags {
 
 impl Output {
     pub(super) fn new(stack: Rc<CallStack>, is_uncounted: bool) -> Self {
+        let is_heard = is_uncounted && stack.runtime.rules().takes_events;
         Self {
+            linker: if is_heard { Linker::new(&stack.runtime.glossary) } else { Linker::default() },
+            is_heard,
+            faced: is_heard.then(Vec::new),
+            due_face: None,
             spacer: Spacer::default(),
             pacer: Pacer::new(stack.runtime.paces.of(None)),
             stack,
@@ -79,14 +91,35 @@ impl Output {
     /// Nothing more will be said for now.
     pub(super) fn finish(&mut self) {
         self.end_together();
-        self.spacer.finish(&mut |piece| self.pacer.push(piece));
+        self.show_due_face();
+        let mut pace = |piece: Piece<'_>| self.pacer.push(piece);
+        self.spacer.finish(&mut |piece| self.linker.push(piece, &mut pace));
+        self.linker.finish(&mut pace);
         self.pacer.flush();
+    }
+
+    fn send(&mut self, piece: Piece<'_>) {
+        let mut pace = |piece: Piece<'_>| self.pacer.push(piece);
+        self.spacer.push(piece, &mut |piece| self.linker.push(piece, &mut pace));
+    }
+
+    fn show_due_face(&mut self) {
+        if let Some(id) = self.due_face.take() {
+            self.send(Piece::Token(Token::Surface { id }));
+        }
     }
 
     fn push(&mut self, piece: Piece<'_>) {
         match self.captures.last_mut() {
             None if self.has_quit && !matches!(piece, Piece::Token(Token::Command { .. })) => {}
-            None => self.spacer.push(piece, &mut |piece| self.pacer.push(piece)),
+            None => {
+                match piece {
+                    Piece::Token(Token::Surface { .. }) => self.due_face = None,
+                    Piece::Token(Token::Interrupt) => {}
+                    _ => self.show_due_face(),
+                }
+                self.send(piece);
+            }
             Some(Capture { text, spacer, held, .. }) => spacer.push(piece, &mut |piece| {
                 if let Piece::Text(piece) = piece {
                     held.grow(piece.len());
@@ -111,7 +144,7 @@ impl Output {
 
     /// Errors reach the host even from inside a capture.
     pub(super) fn error(&mut self, error: Token) {
-        self.spacer.push(Piece::Token(error), &mut |piece| self.pacer.push(piece));
+        self.send(Piece::Token(error));
     }
 
     pub(super) fn space_after_name(&mut self, said_before: usize) {
@@ -212,6 +245,10 @@ impl Output {
             Token::Pause | Token::Choice { .. } if !self.is_capturing() => {
                 self.end_together();
                 self.speech_number += 1;
+                // What follows a pause is played as another talk, long after.
+                if token == Token::Pause {
+                    self.faced.iter_mut().for_each(Vec::clear);
+                }
             }
             Token::Sakura { raw } if raw == "\\-" && !self.is_capturing() => {
                 self.end_together();
@@ -264,8 +301,17 @@ impl Output {
         self.end_together();
         self.emit(Token::Speaker { name: speaker.name.written().to_owned(), spot: speaker.spot })?;
         self.speaker = Some(speaker.name.clone());
+        if !self.has_quit && self.lacks_face(speaker) {
+            self.due_face = self.stack.runtime.faces.enter(speaker).map(str::to_owned);
+            self.faced.iter_mut().for_each(|faced| faced.push(speaker.name.clone()));
+        }
         self.set_pace(None);
         Ok(())
+    }
+
+    fn lacks_face(&self, speaker: &Speaker) -> bool {
+        self.faced.as_ref().is_some_and(|faced| !faced.contains(&speaker.name))
+            && self.stack.runtime.faces.has(speaker)
     }
 
     /// The same wait after every character, or else the speaker's own pace again.
@@ -276,6 +322,12 @@ impl Output {
 
     pub(super) fn begin_speech(&mut self, speakers: Rc<[Speaker]>) -> Outcome<()> {
         let Some(first) = speakers.first().filter(|_| !self.is_capturing()) else { return Ok(()) };
+        // Once they speak together, a surface is everyone's.
+        for other in &speakers[1..] {
+            if self.lacks_face(other) {
+                self.announce(other)?;
+            }
+        }
         self.announce(first)?;
         self.begin_together(&speakers);
         self.speech_number += 1;

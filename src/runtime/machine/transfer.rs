@@ -1,6 +1,6 @@
 //! Calls, jumps and choices: from a target to a running label.
 
-use super::draw::Draw;
+use super::draw::{Draw, NAME_SEPARATOR};
 use super::effect::{Effect, EffectKind};
 use super::filter::Filter;
 use super::stack::{Place, STEPS_PER_TRANSFER, Source, Transfer};
@@ -62,14 +62,11 @@ impl Machine {
         })
     }
 
-    /// Draws a global label of exactly this name, and starts it. False if none takes part.
-    pub(crate) fn start_event(&self, name: &str, arguments: &Arguments) -> Outcome<bool> {
-        let dictionary = &self.runtime.dictionary;
-        if dictionary.labels_named(None, name).is_empty() {
-            return Ok(false);
-        }
+    /// Draws a global label of exactly one of these names, and starts it. False if none takes part.
+    pub(crate) fn start_event(&self, names: &[&str], arguments: &Arguments) -> Outcome<bool> {
+        let name = &names.join(NAME_SEPARATOR);
         // Where it makes no difference, an event shares its deck with calls to its name.
-        let is_exact = dictionary.has_longer_namesake(name);
+        let is_exact = names.len() > 1 || self.runtime.dictionary.has_longer_namesake(name);
         self.draw(arguments, false)
             .deal(None, name, is_exact)?
             .map(|label| self.start_label(label, arguments))
@@ -80,6 +77,7 @@ impl Machine {
     /// Goes on at the target of an open choice.
     pub(crate) fn answer(&self, index: usize) -> Outcome<()> {
         self.story().answer(index);
+        self.output().linker.start_over();
         let choices = std::mem::take(&mut self.output().choices);
         choices.into_iter().nth(index).map_or(Ok(()), |transfer| self.queue(transfer))
     }
@@ -192,6 +190,7 @@ impl Machine {
 
     fn do_builtin(&self, builtin: BuiltinTarget, arguments: &Arguments) -> Outcome<()> {
         match builtin {
+            BuiltinTarget::Nothing => Ok(()),
             BuiltinTarget::Pause => self.emit(Token::Pause),
             BuiltinTarget::PauseAutoTalk | BuiltinTarget::ResumeAutoTalk => {
                 self.runtime.is_auto_talk_paused.set(builtin == BuiltinTarget::PauseAutoTalk);
@@ -225,6 +224,8 @@ impl Machine {
         let entry = &self.runtime.dictionary[label];
         story::refuse_broken_script(label, &self.stack)?;
         self.set_named_arguments(arguments)?;
+        let dictionary = &self.runtime.dictionary;
+        self.output().linker.note_label(&dictionary[dictionary.global_of(label)].name);
         if entry.parent.is_none() && self.runtime.rules().takes_events {
             self.runtime.world.visits.borrow_mut().count(entry.name.key());
         }

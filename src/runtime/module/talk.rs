@@ -53,6 +53,10 @@ const METHODS: &[(&str, usize, Native)] = &[
     ("first_value", 2, |machine, given| {
         done(machine.set_first_value(&machine.key_of(&given[0])?, machine.value_of(&given[1])?))
     }),
+    ("property", 1, |machine, given| {
+        Ok(to_rune(&machine.property(&given[0].borrow_string_ref()?)?)?)
+    }),
+    ("set_property", 2, |machine, given| machine.set_property(&given[0], &given[1])),
     ("set_spot", 2, |machine, given| done(machine.set_spot(&given[0], &given[1]))),
     ("or_default", 2, |machine, given| {
         Ok(given[usize::from(machine.value_of(&given[0])? == Value::Null)].clone())
@@ -109,6 +113,7 @@ const EFFECTS: &[(&str, EffectKind)] = &[
     ("end_together", EffectKind::EndTogether),
     ("space", EffectKind::SpaceAfterName),
     ("sakura", EffectKind::Markup),
+    ("fetch_properties", EffectKind::FetchProperties),
     ("command", EffectKind::Command),
     ("call", EffectKind::Call),
     ("jump", EffectKind::Jump),

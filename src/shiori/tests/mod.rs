@@ -4,7 +4,9 @@ mod choices;
 mod desktop;
 mod errors;
 mod events;
+mod properties;
 mod protocol;
+mod settings;
 
 use std::cell::Cell;
 use std::fs;

@@ -71,6 +71,10 @@ impl<'a> Reader<'a> {
             Rule::reference | Rule::explicit_reference => {
                 ExprKind::Reference(self.next_named(&mut pair.into_inner())?)
             }
+            Rule::property => {
+                let unknown = || self.report(problems::bad_property(text), span);
+                ExprKind::Property(property(&pair).ok_or_else(unknown)?)
+            }
             Rule::word_named_by => {
                 let variable = self.next(&mut pair.into_inner())?;
                 ExprKind::WordNamedBy(self.variable(variable)?)
@@ -237,6 +241,11 @@ impl<'a> Reader<'a> {
 /// Passes over the next pair if it is of this rule.
 fn take(pairs: &mut Pairs<'_>, rule: Rule) -> bool {
     pairs.peek().is_some_and(|next| next.as_rule() == rule) && pairs.next().is_some()
+}
+
+/// The name after `＄％`, if UKADOC lists it.
+pub(super) fn property(pair: &Pair<'_>) -> Option<Box<str>> {
+    crate::baseware::property_name(pair.clone().into_inner().as_str()).map(Into::into)
 }
 
 /// An IME's minus key gives `ー`, which would make `１０ー３` a word.

@@ -171,6 +171,7 @@ impl<'a> Reader<'a> {
             }
             Rule::assignment => return self.assignment(inner, span),
             Rule::evaluation => StatementKind::Evaluate(self.next_expression(&mut inner)?.into()),
+            Rule::set_property => return self.set_property(inner, span),
             Rule::directive => return self.directive(inner, span),
             Rule::spots | Rule::declared_spots => self.spots(inner)?,
             Rule::call | Rule::jump | Rule::choice => {
@@ -244,6 +245,32 @@ impl<'a> Reader<'a> {
             mode,
             value,
         }))))
+    }
+
+    fn set_property(&mut self, mut inner: Pairs<'a>, line: Span) -> Read<Line> {
+        let written = self.next(&mut inner)?;
+        let Some(name) = super::expression::property(&written) else {
+            let spoken = self.parse(Rule::spoken_line, line).map_err(|_| self.too_deep(line))?;
+            return self.line(spoken, line);
+        };
+        let old = Expr { span: self.span(&written), kind: ExprKind::Property(name.clone()) };
+        let operator = self.optional_operator(&mut inner);
+        let after = self
+            .text(Span { start: old.span.end, ..line })
+            .split_once(['＝', '='])
+            .unwrap_or_default()
+            .1;
+        let rest = Span { start: line.end - after.len() as u32, ..line };
+        let mut value = match self.parse(Rule::one_operand, rest) {
+            Ok(operand) => self.next_expression(&mut operand.into_inner())?,
+            Err(_) => {
+                return Err(self.explain(Rule::one_operand, rest, problems::bad_assignment()));
+            }
+        };
+        if let Some(operator) = operator {
+            value = Expr { span: line, kind: ExprKind::Binary(operator, old.into(), value.into()) };
+        }
+        Ok(Line::Statement(StatementKind::SetProperty(name, value.into())))
     }
 
     pub(super) fn assignable(&mut self, pairs: &mut Pairs<'a>, line: Span) -> Read<Variable> {

@@ -1,6 +1,7 @@
 //! What is said: the inside of a speech, a word value or a choice.
 
 use super::Rule;
+use super::expression::property;
 use super::reader::{Pair, Pairs, Read, Reader};
 use crate::diagnostic::syntax as problems;
 use crate::source::Span;
@@ -56,6 +57,11 @@ impl<'a> Reader<'a> {
                     self.nested(1, span, |reader| reader.push_parts(pair.into_inner(), parts))?;
                     parts.extend(text.chars().next_back().map(Part::Char));
                 }
+                Rule::property if property(&pair).is_none() => {
+                    parts.push(Part::Markup(span));
+                    after_bare_name = false;
+                    continue;
+                }
                 Rule::unclosed_tag => return Err(self.report(problems::unclosed_tag(), span)),
                 Rule::broken_arguments => {
                     return Err(self.explain(Rule::function_call, span, problems::bad_arguments()));
@@ -73,8 +79,10 @@ impl<'a> Reader<'a> {
                 },
                 _ => parts.push(Part::Insert(Box::new(self.expression(pair)?))),
             }
-            after_bare_name =
-                matches!(rule, Rule::reference | Rule::variable | Rule::word_named_by);
+            after_bare_name = matches!(
+                rule,
+                Rule::reference | Rule::variable | Rule::word_named_by | Rule::property
+            );
         }
         Ok(())
     }

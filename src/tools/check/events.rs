@@ -4,9 +4,14 @@ use super::Checker;
 use super::index::Role;
 use crate::baseware::Event;
 use crate::diagnostic::{Problems, checking as problems};
+use crate::resolve::EventLabels;
 
 /// The event that an unused label of this name was probably meant for.
-pub(super) fn meant_by(name: &str) -> Option<&'static str> {
+pub(super) fn meant_by(name: &str) -> Option<String> {
+    let completed = EventLabels::completed(name);
+    if completed.is_some() || !name.starts_with(['O', 'o', '0']) {
+        return completed;
+    }
     let lower = name.to_lowercase();
     let tolerance = if lower.len() < 9 { 1 } else { 2 };
     let alike = Event::labels()
@@ -24,7 +29,8 @@ pub(super) fn meant_by(name: &str) -> Option<&'static str> {
         "OnRandomTalk" => Some("OnTalk"),
         _ => Event::labels().find(lacks_mouse),
     };
-    alike.map(|(_, event)| event).or_else(by_meaning).or_else(|| Event::labels().find(has_suffix))
+    let meant = alike.map(|(_, event)| event).or_else(by_meaning);
+    meant.or_else(|| Event::labels().find(has_suffix)).map(str::to_owned)
 }
 
 /// Other ghosts and plug-ins send events under names of their own.
@@ -34,7 +40,7 @@ pub(crate) fn is_custom(name: &str) -> bool {
 
 pub(super) fn unhandled(checker: &Checker<'_>, reports: &mut Problems) {
     let dictionary = &checker.runtime.dictionary;
-    let has_label = |name: &str| !dictionary.labels_named(None, name).is_empty();
+    let has_label = |name: &str| checker.runtime.events().takes(name);
     for mention in checker.index.mentions.iter().filter(|mention| mention.role == Role::Event) {
         let name = mention.name.key();
         if has_label(name) || Event::is_known(name) || checker.index.unread.contains(name) {

@@ -3,7 +3,7 @@
 use super::index::{Kind, Usage};
 use super::walk::{self, Node};
 use super::{Checker, Site};
-use crate::baseware::Event;
+use crate::baseware::RANDOM_TALK;
 use crate::diagnostic::{Problem, Problems, checking as problems, prose};
 use crate::runtime::operators;
 use crate::syntax::pasta::is_amount;
@@ -48,16 +48,17 @@ pub(super) fn typos(checker: &Checker<'_>, reports: &mut Problems) {
             }
             ExprKind::Variable(Variable::Argument(index)) if usage == Usage::Spoken => {
                 let label = site.global.map(|label| checker.runtime.dictionary[label].name.key());
-                let is_random_talk = site.label == site.global && label == Some("OnTalk");
+                let event = label.and_then(|name| checker.runtime.events().event_of(name));
+                let is_random_talk = site.label == site.global && event == Some(RANDOM_TALK);
                 let is_price = *index >= if is_random_talk { 1 } else { MAX_ARGUMENTS };
                 is_price.then(|| whole(problems::price_as_argument(index)))
             }
             // An event may well have a reference of this number, and that is then said instead.
             ExprKind::Variable(Variable::Argument(index)) if usage == Usage::MayBeText => {
                 let label = site.label.map(|label| checker.runtime.dictionary[label].name.key());
-                let has_references = label.is_some_and(|name| {
-                    Event::is_known(name) && !matches!(name, "OnTalk" | "OnHour")
-                });
+                let event = label.and_then(|name| checker.runtime.events().event_of(name));
+                let has_references =
+                    event.is_some_and(|event| !matches!(event, RANDOM_TALK | "OnHour"));
                 let rest = &checker.runtime.sources[site.file].text[expr.span.start as usize..];
                 (has_references && *index < MAX_ARGUMENTS && is_amount(rest))
                     .then(|| whole(prose::price_as_reference(index)))

@@ -11,8 +11,11 @@ use crate::syntax::{Part, Statement, StatementKind};
 pub(super) fn questions(checker: &Checker<'_>, reports: &mut Problems) {
     let (runtime, pools) = (checker.runtime, &checker.index.pools);
     let dictionary = &runtime.dictionary;
-    let mut pending =
-        ["OnClose", "OnCloseAll"].map(|event| dictionary.labels_named(None, event)).concat();
+    let labels_of = |event: &str| {
+        let names = runtime.events().group(event).into_iter();
+        names.flat_map(|name| dictionary.labels_named(None, name)).copied()
+    };
+    let mut pending: Vec<_> = ["OnClose", "OnCloseAll"].into_iter().flat_map(labels_of).collect();
     let mut seen = HashSet::new();
     while let Some(label) = pending.pop() {
         if !seen.insert(label) {
@@ -39,7 +42,7 @@ pub(super) fn questions(checker: &Checker<'_>, reports: &mut Problems) {
                             ("!", [action, event, ..])
                                 if action == "raise" || action == "embed" =>
                             {
-                                pending.extend(dictionary.labels_named(None, &name::key(event)));
+                                pending.extend(labels_of(&name::key(event)));
                                 false
                             }
                             ("!", [action, what, ..]) => action == "open" && what.contains("input"),

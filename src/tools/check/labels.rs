@@ -5,7 +5,6 @@ use std::collections::{BTreeSet, HashSet};
 use super::Checker;
 use super::index::{Pool, Role, Usage};
 use super::walk::{self, Node};
-use crate::baseware::Event;
 use crate::diagnostic::{Problems, checking as problems, running, values};
 use crate::name;
 use crate::resolve::BuiltinTarget;
@@ -57,7 +56,7 @@ pub(super) fn caught_by_prefix(checker: &Checker<'_>, reports: &mut Problems) {
             label.name != pool.target
                 && label.weight > 0
                 && (called.contains(&(pool.scope, name))
-                    || pool.scope.is_none() && Event::is_known(name))
+                    || pool.scope.is_none() && checker.runtime.events().is_event(name))
         })
     };
     let caught: Vec<_> = pools.all.iter().map(caught).collect();

@@ -13,8 +13,10 @@ pub(crate) mod index;
 mod labels;
 mod names;
 mod omissions;
+mod porting;
 mod prose;
 mod replies;
+mod settings;
 mod speakers;
 mod tags;
 mod typos;
@@ -68,6 +70,9 @@ const FOR_PASTA_ONLY: &[Pass] = &[
     speakers::made_of_text,
     omissions::absent_actors,
     omissions::unread_scripts,
+    settings::unknown_names,
+    porting::in_trees,
+    porting::in_lines,
     tags::mistakes,
     tags::chosen_by_variables,
 ];

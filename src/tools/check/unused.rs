@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::index::{PoolId, Role};
 use super::{Checker, events, walk};
-use crate::baseware::Event;
+use crate::baseware::RANDOM_TALK;
 use crate::diagnostic::{Problems, checking as problems};
 use crate::dictionary::{LabelEntry, LabelId};
 use crate::syntax::is_init_label;
@@ -21,7 +21,11 @@ pub(super) fn labels(checker: &Checker<'_>, reports: &mut Problems) {
         let name = label.name.key();
         let mut starts = name.char_indices().map(|(at, c)| &name[..at + c.len_utf8()]).take(64);
         let is_entry = match label.parent {
-            None => is_init_label(&label.name) || Event::is_known(name),
+            None => {
+                is_init_label(&label.name)
+                    || checker.runtime.events().is_event(name)
+                    || checker.runtime.glossary.contains(&label.name)
+            }
             Some(parent) => dictionary[parent].runs_a_local(),
         };
         is_entry
@@ -31,7 +35,7 @@ pub(super) fn labels(checker: &Checker<'_>, reports: &mut Problems) {
     // With no random talk, `pasta run` starts at the first label.
     let labels = &dictionary.tables.labels;
     let first = labels.iter().find(|label| label.parent.is_none() && !is_init_label(&label.name));
-    let first = first.filter(|_| dictionary.labels_named(None, "OnTalk").is_empty());
+    let first = first.filter(|_| !checker.runtime.events().takes(RANDOM_TALK));
     let may_be_used = |label: &LabelEntry| match label.parent {
         Some(_) => open.contains(&None) || open.contains(&label.parent),
         None => {
@@ -58,10 +62,11 @@ pub(super) fn labels(checker: &Checker<'_>, reports: &mut Problems) {
         if is_used || is_entrance(entry) || !reported.insert((entry.parent, name)) {
             continue;
         }
-        let may_be_event = entry.parent.is_none() && name.key().starts_with(['O', 'o', '0']);
+        let may_be_event =
+            entry.parent.is_none() && name.key().starts_with(['O', 'o', '0', '時', 'つ', 'さ']);
         let event = may_be_event.then(|| checker.suggestion(|| events::meant_by(name.key())));
         let problem = match event.flatten() {
-            Some(event) => problems::misspelt_event(name).suggest(Some(event)),
+            Some(event) => problems::misspelt_event(name).suggest(Some(&event)),
             None if may_be_used(entry) => continue,
             None => problems::unused_label(name),
         };

@@ -7,7 +7,7 @@ use super::index::{Index, Kind, Mention, Role, Usage, mouse_variables};
 use super::names::system_variables;
 use super::walk::{self, Node};
 use crate::Value;
-use crate::diagnostic::{Problem, Problems, checking as problems};
+use crate::diagnostic::{Problem, Problems, checking as problems, porting};
 use crate::name::{self, Name};
 use crate::source::{FileId, SourceFile, Span};
 use crate::syntax::{AssignMode, Named, StatementKind, Variable, is_init_label};
@@ -53,6 +53,9 @@ fn explain(checker: &Checker<'_>, mention: &Mention, kind: Kind) -> Option<Probl
         return (!may_be_set).then(|| problem.at(file, mention.span));
     }
     let read = if is_global { Index::global } else { Index::local };
+    if kind == Kind::Local && !may_be_set && name == "行事" {
+        return Some(porting::foreign_calendar().at(file, mention.span));
+    }
     if let Some((stem, number)) = written.rsplit_once(['ー', 'ｰ'])
         && mention.role == Role::Uses(kind, Usage::Operand)
         && Value::parse_number(number).is_some()

@@ -35,6 +35,11 @@ impl Analysis {
         Some(Self { files, loaded, index, folder_uri, uris })
     }
 
+    /// Whether an event runs the global labels of this name.
+    pub(super) fn is_event(&self, label: &str) -> bool {
+        self.loaded.runtime.events().is_event(label)
+    }
+
     pub(super) fn language(&self) -> Language {
         self.loaded.runtime.language
     }

@@ -86,6 +86,7 @@ fn of_trees(analysis: &Analysis, file: FileId, tokens: &mut Vec<Token>) -> Vec<S
             let colour = match &expr.kind {
                 ExprKind::Literal(crate::Value::Text(_)) => Colour::String,
                 ExprKind::Literal(value) if value.is_number() => Colour::Number,
+                ExprKind::Property(_) => Colour::Variable,
                 ExprKind::Literal(_) => Colour::Keyword,
                 ExprKind::Variable(Variable::Argument(_))
                     if usage != Usage::MayBeText

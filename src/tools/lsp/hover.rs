@@ -4,8 +4,6 @@ use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind};
 
 use super::analysis::Analysis;
 use super::occurrences::Occurrence;
-use crate::Language;
-use crate::baseware::Event;
 use crate::diagnostic::messages::editor as messages;
 use crate::dictionary::Scope;
 use crate::runtime::Builtin;
@@ -17,9 +15,9 @@ const MAX_COMMENT_LINES: usize = 4;
 const LINES_OF_A_LABEL: usize = 3;
 const MAX_LINE_LENGTH: usize = 120;
 
-pub(super) fn kind_name(Symbol { kind, scope, name }: &Symbol, language: Language) -> String {
+pub(super) fn kind_name(Symbol { kind, scope, name }: &Symbol, analysis: &Analysis) -> String {
     let kind = match (kind, scope) {
-        (Kind::Label, Scope::Global) if Event::is_known(name.key()) => messages::event(),
+        (Kind::Label, Scope::Global) if analysis.is_event(name.key()) => messages::event(),
         (Kind::Label, Scope::Global) => messages::global_label(),
         (Kind::Label, _) => messages::local_label(),
         (Kind::Word, Scope::Global) => messages::word(),
@@ -35,13 +33,13 @@ pub(super) fn kind_name(Symbol { kind, scope, name }: &Symbol, language: Languag
         (Kind::Attribute, _) => messages::attribute(),
         (Kind::Command, _) => messages::host_command(),
     };
-    kind.text(language)
+    kind.text(analysis.language())
 }
 
 pub(super) fn of(analysis: &Analysis, here: &Occurrence) -> Option<Hover> {
     let (symbol, language) = (here.symbols.first()?, analysis.language());
     let definitions = analysis.definitions(&here.symbols);
-    let mut value = format!("**{}**", kind_name(symbol, language));
+    let mut value = format!("**{}**", kind_name(symbol, analysis));
     let speaker = analysis.dictionary().speaker(symbol.name.key());
     if let Some(speaker) = speaker.filter(|_| symbol.kind == Kind::Speaker) {
         value += &messages::spot(speaker.spot).text(language);

@@ -5,7 +5,6 @@ use serde_json::{Value, json};
 
 use super::analysis::Analysis;
 use super::text::Text;
-use crate::baseware::Event;
 use crate::dictionary::Scope;
 use crate::source::{FileId, Span};
 use crate::tools::check::index::{Kind, Mention, Role, Usage};
@@ -23,7 +22,7 @@ struct Entry<'a> {
     children: Vec<Self>,
 }
 
-fn entries<'a>(text: &Text<'_>, mentions: &'a [Mention]) -> Vec<Entry<'a>> {
+fn entries<'a>(analysis: &Analysis, text: &Text<'_>, mentions: &'a [Mention]) -> Vec<Entry<'a>> {
     let mut top: Vec<Entry<'a>> = Vec::new();
     // Indexes of the open label or actor, and of its open local label.
     let (mut section, mut local): (Option<usize>, Option<usize>) = (None, None);
@@ -42,7 +41,7 @@ fn entries<'a>(text: &Text<'_>, mentions: &'a [Mention]) -> Vec<Entry<'a>> {
         let Role::Defines(kind, ref scope) = mention.role else { continue };
         let shown_as = match kind {
             Kind::Label if *scope != Scope::Global => SymbolKind::METHOD,
-            Kind::Label if Event::is_known(mention.name.key()) => SymbolKind::EVENT,
+            Kind::Label if analysis.is_event(mention.name.key()) => SymbolKind::EVENT,
             Kind::Label => SymbolKind::CLASS,
             Kind::Word => SymbolKind::STRING,
             Kind::Speaker => SymbolKind::OBJECT,
@@ -99,7 +98,7 @@ fn nested(text: &Text<'_>, entry: &Entry<'_>) -> Value {
 
 pub(super) fn of(analysis: &Analysis, file: FileId, may_nest: bool) -> Value {
     let text = analysis.text(file);
-    let entries = entries(&text, analysis.mentions_in(file));
+    let entries = entries(analysis, &text, analysis.mentions_in(file));
     if may_nest {
         return entries.iter().map(|entry| nested(&text, entry)).collect();
     }

@@ -2,6 +2,7 @@
 
 use jiff::civil::DateTime;
 
+use crate::baseware::{property_name, stand_in};
 use crate::diagnostic::messages::testing as messages;
 use crate::diagnostic::{Message, Problem, testing as problems};
 use crate::tools::input;
@@ -103,6 +104,9 @@ fn phrase(text: &str) -> Option<String> {
 fn variable(text: &str) -> Option<(String, Value)> {
     let (name, value) = text.split_once(['=', '＝'])?;
     let name = name::key(name.trim().trim_start_matches(['$', '＄', '*', '＊']));
+    if let Some(property) = name.strip_prefix('%') {
+        return Some((stand_in(&property_name(property)?), input::value(value.trim())));
+    }
     // `+=`, `>=` and `==` would otherwise be read as part of the name or of the value.
     let is_plain =
         name.chars().all(unicode_ident::is_xid_continue) && !value.starts_with(['=', '＝']);

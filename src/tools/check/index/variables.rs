@@ -79,7 +79,9 @@ impl Talks {
             assigned.map(|it| (it.name.clone(), it.site.label.map(group))).collect();
         set.extend(variables_of("OnBoot").into_iter().map(|name| (name, None)));
         for (label, group) in labels.iter().zip(&groups) {
-            if label.name.key() == DEFAULT_HANDLER || Event::of(label.name.key()).is_mouse {
+            let event =
+                index.runtime.events().event_of(label.name.key()).unwrap_or(label.name.key());
+            if event == DEFAULT_HANDLER || Event::of(event).is_mouse {
                 set.extend(mouse_variables().iter().map(|name| (name.clone(), Some(*group))));
             }
         }

@@ -31,6 +31,7 @@ pub(super) enum Wanted {
     Attribute,
     Directive,
     Surface,
+    Property,
 }
 
 pub(super) struct Context {
@@ -56,7 +57,12 @@ impl Context {
             || name::key(line).trim_start().starts_with("@?");
         let before =
             line.trim_end_matches(|c| unicode_ident::is_xid_continue(c) || is_target && c == '-');
-        let wanted = wanted_after(before)?;
+        let before_path =
+            line.trim_end_matches(|c: char| c.is_ascii_alphanumeric() || "._".contains(c));
+        let (wanted, before) = match name::key(before_path).ends_with("$%") {
+            true => (Wanted::Property, before_path),
+            false => (wanted_after(before)?, before),
+        };
 
         let mentions = analysis.mentions_in(file).iter().rev();
         let heading = mentions

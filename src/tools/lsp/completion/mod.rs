@@ -8,10 +8,11 @@ use lsp_types::{CompletionItem, CompletionItemKind, CompletionTextEdit, TextEdit
 
 use super::analysis::Analysis;
 use super::hover::kind_name;
-use crate::baseware::Event;
+use crate::baseware::{Event, property_patterns};
 use crate::dictionary::{LabelId, Scope};
 use crate::name::{self, Name};
 use crate::resolve::BuiltinTarget;
+use crate::resolve::EventLabels;
 use crate::runtime::needs_sigil;
 use crate::shell::Shell;
 use crate::source::{FileId, Span};
@@ -42,10 +43,12 @@ pub(super) fn at(analysis: &Analysis, file: FileId, offset: u32) -> Vec<Completi
         let filter_text =
             name::key(&label).strip_prefix(&*typed_key).map(|rest| format!("{typed}{rest}"));
         let directive = Directive::named(&text).filter(|_| wants_directive);
-        let detail = symbol.as_ref().map(|symbol| kind_name(symbol, analysis.language()));
+        let detail = symbol.as_ref().map(|symbol| kind_name(symbol, analysis));
         let help = || Some(directive?.help(analysis.language()).to_owned());
         CompletionItem {
-            kind: Some(symbol.as_ref().map_or(CompletionItemKind::KEYWORD, icon)),
+            kind: Some(
+                symbol.as_ref().map_or(CompletionItemKind::KEYWORD, |it| icon(it, analysis)),
+            ),
             detail: detail.or_else(help),
             sort_text: Some(format!("{nth:06}")),
             filter_text,
@@ -57,9 +60,9 @@ pub(super) fn at(analysis: &Analysis, file: FileId, offset: u32) -> Vec<Completi
     distinct.enumerate().map(item).collect()
 }
 
-fn icon(symbol: &Symbol) -> CompletionItemKind {
+fn icon(symbol: &Symbol, analysis: &Analysis) -> CompletionItemKind {
     match symbol.kind {
-        Kind::Label if Event::is_known(symbol.name.key()) => CompletionItemKind::EVENT,
+        Kind::Label if analysis.is_event(symbol.name.key()) => CompletionItemKind::EVENT,
         Kind::Label => CompletionItemKind::REFERENCE,
         Kind::Word => CompletionItemKind::ENUM_MEMBER,
         Kind::Function | Kind::Builtin | Kind::Command => CompletionItemKind::FUNCTION,
@@ -97,7 +100,12 @@ impl Completer<'_> {
         let speakers = runtime.dictionary.tables.speakers.iter().map(|it| it.name.written());
         let groups = match wanted {
             Wanted::Heading => {
-                vec![self.missing_labels(), named(Kind::Label, Event::labels()), self.labels(None)]
+                let fallbacks: Vec<_> = EventLabels::fallbacks().collect();
+                let aliases = runtime.config.scene.alias.values().flatten().map(Name::written);
+                let fallbacks = named(Kind::Label, fallbacks.iter().map(String::as_str));
+                let (aliases, events) =
+                    (named(Kind::Label, aliases), named(Kind::Label, Event::labels()));
+                vec![self.missing_labels(), aliases, events, fallbacks, self.labels(None)]
             }
             Wanted::Target { global_only } => vec![
                 if global_only || self.site.global.is_none() {
@@ -131,6 +139,7 @@ impl Completer<'_> {
                     ["会話間隔最小", "会話間隔最大", "talk_interval_min", "talk_interval_max"];
                 vec![globals(), named(Kind::System, intervals)]
             }
+            Wanted::Property => vec![plain(property_patterns().filter(|name| !name.contains('*')))],
             Wanted::Actor => vec![named(Kind::Speaker, speakers)],
             Wanted::Speech => {
                 let mut offers = named(Kind::Speaker, speakers);
@@ -158,7 +167,7 @@ impl Completer<'_> {
         if matches!(wanted, Wanted::Heading | Wanted::Actor | Wanted::Word) {
             let mentions = || index.mentions.iter().filter(|mention| mention.name.key() == typed);
             offers.retain(|(text, _)| {
-                name::key(text) != typed || Event::is_known(typed) || mentions().count() != 1
+                name::key(text) != typed || self.analysis.is_event(typed) || mentions().count() != 1
             });
         }
         offers

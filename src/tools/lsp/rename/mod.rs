@@ -10,7 +10,6 @@ use serde_json::{Map, Value, json};
 
 use super::analysis::Analysis;
 use super::occurrences::{Occurrence, Symbols};
-use crate::baseware::Event;
 use crate::diagnostic::messages::{Message, editor as messages};
 use crate::dictionary::Scope;
 use crate::name::{self, Name};
@@ -37,7 +36,7 @@ fn subject(analysis: &Analysis, here: &Occurrence) -> Result<(Symbols, Name), Re
         Kind::System | Kind::Builtin | Kind::Command => true,
         Kind::Global => is_engine_global(symbol.name.key()),
         Kind::Label if symbol.scope == Scope::Global => {
-            Event::is_known(symbol.name.key()) || is_init_label(&symbol.name)
+            analysis.is_event(symbol.name.key()) || is_init_label(&symbol.name)
         }
         _ => false,
     };

@@ -45,6 +45,8 @@ interface Overview {
   is_story: boolean;
   has_shell: boolean;
   speakers: [spot: number, name: string][];
+  gap: number;
+  aliased_events: string[];
   labels: Label[];
   diagnostics: Diagnostic[];
   left_out: string[];

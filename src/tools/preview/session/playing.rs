@@ -21,7 +21,9 @@ impl Session {
         }
         let references: Vec<_> = references.iter().map(String::as_str).collect();
         let name = dictionary[dictionary.global_of(LabelId(id))].name.key();
-        let variables = name.starts_with("On").then(|| BasewareEvent::variables(name, &references));
+        let event = self.build.ghost.runtime.events().event_of(name);
+        let event = event.or(Some(name).filter(|name| name.starts_with("On")));
+        let variables = event.map(|event| BasewareEvent::variables(event, &references));
         let arguments = Arguments {
             positional: references.into_iter().map(Value::from).collect(),
             named: variables.into_iter().flatten().collect(),

@@ -56,6 +56,8 @@ impl Session {
             "is_story": runtime.rules().keeps_place,
             "has_shell": self.build.shell.is_some(),
             "speakers": speakers,
+            "gap": f64::from(runtime.renderer.gap_percent) / 100.0,
+            "aliased_events": runtime.config.scene.alias.keys().collect::<Vec<_>>(),
             "labels": labels::rows(runtime),
             "diagnostics": self.build.diagnostics,
             "left_out": self.build.left_out,

@@ -168,6 +168,7 @@ fn collect(condition: &Expr, wanted: bool, found: &mut Vec<Comparison>) -> bool 
     let subject = match &operand.kind {
         ExprKind::Variable(Variable::Local(named)) => Subject::Local(named.name.key().to_owned()),
         ExprKind::Variable(Variable::Global(named)) => Subject::Global(named.name.key().to_owned()),
+        ExprKind::Property(name) => Subject::Global(crate::baseware::stand_in(name)),
         ExprKind::Variable(Variable::Argument(index)) => Subject::Argument(*index as usize),
         ExprKind::Reference(named) => Subject::Either(named.name.key().to_owned()),
         _ => return false,

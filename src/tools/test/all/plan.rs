@@ -34,28 +34,34 @@ pub(super) fn play_everything(explorer: &mut Explorer<'_>, seed: u64) {
     let dictionary = &runtime.dictionary;
     let name = |label: LabelId| dictionary[label].name.key();
     let all = || dictionary.labels().filter(|label| !is_init_label(&dictionary[*label].name));
+    let event_of = |label: LabelId| runtime.events().event_of(name(label)).unwrap_or(name(label));
     let drawable = || {
         all().filter(|label| dictionary[*label].parent.is_none() && dictionary[*label].weight > 0)
     };
     let first = explorer.ghost.first_label().filter(|_| !explorer.ghost.has_event(RANDOM_TALK));
     let probes = survey.open_calls.iter().map(|call| (call.at, None));
     explorer.recorder.probes.replace(probes.collect());
-    let mut plan =
-        Plan { globals: explorer.globals().into(), explorer, seed, varied: HashMap::new() };
+    let mut globals = explorer.globals();
+    globals.extend(
+        survey.properties.iter().map(|name| (name.clone(), references::invented()[0].into())),
+    );
+    let mut plan = Plan { globals: globals.into(), explorer, seed, varied: HashMap::new() };
     if let Some(first) = first.filter(|_| runtime.rules().keeps_place) {
         return plan.read_story(first);
     }
     for event in BOOT_EVENTS {
-        let labels = drawable().filter(|label| name(*label) == event);
+        let labels = drawable().filter(|label| event_of(*label) == event);
         let outcomes: Vec<_> = labels.filter_map(|label| plan.fire(label, event)).collect();
         if let Some(globals) = outcomes.into_iter().next() {
             plan.globals = globals.into();
         }
     }
-    for label in drawable().filter(|label| !BOOT_EVENTS.contains(&name(*label))) {
-        let is_custom = events::is_custom(name(label)) && !survey.called.contains(&label);
-        if is_custom || references::known(name(label)).is_some() {
-            plan.fire(label, name(label));
+    for label in drawable().filter(|label| !BOOT_EVENTS.contains(&event_of(*label))) {
+        let is_custom = events::is_custom(event_of(label)) && !survey.called.contains(&label);
+        if is_custom || references::known(event_of(label)).is_some() {
+            plan.fire(label, event_of(label));
+        } else if runtime.glossary.contains(&dictionary[label].name) {
+            plan.start(label, Confidence::Real);
         }
     }
     plan.open_gates();

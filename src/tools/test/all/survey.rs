@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::Value;
+use crate::baseware::stand_in;
 use crate::dictionary::{BodyKind, LabelId};
 use crate::runtime::{Loaded, Runtime, global_key};
 use crate::source::Location;
@@ -12,6 +13,8 @@ use crate::tools::check::{Node, Site, walk};
 
 #[derive(Default)]
 pub(super) struct Survey {
+    /// The variables that stand in for the properties which are read.
+    pub properties: HashSet<String>,
     /// Global labels that another one calls by a written name.
     pub called: HashSet<LabelId>,
     pub open_calls: Vec<OpenCall>,
@@ -55,6 +58,10 @@ impl Survey {
         let mut line = Default::default();
         walk(loaded, |site, node| match node {
             Node::Statement(statement) => line = statement.span,
+            Node::Expr(Expr { kind: ExprKind::Property(name), .. }, _) => {
+                survey.properties.insert(stand_in(name));
+                survey.globals.entry(stand_in(name)).or_default().is_computed = true;
+            }
             Node::Target(target) => {
                 let at = loaded.runtime.sources.locate(site.file, line);
                 survey.open_calls.extend(open_call(&index, site, target, at));

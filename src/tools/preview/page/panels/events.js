@@ -46,11 +46,12 @@ function eventButton(id, text) {
   return element;
 }
 
-overview.watch(({ labels, is_story }) => {
+overview.watch(({ labels, is_story, aliased_events }) => {
   const globals = labels.filter(({ parent }) => parent === null);
   const own = new Set(
     globals.map(({ name }) => name.normalize("NFKC")).filter((name) => /^On[A-Z]/.test(name)),
   );
+  for (const id of aliased_events) own.add(id);
   const usual = is_story ? [] : USUAL;
   for (const id of usual) own.delete(id);
   byId("events").replaceChildren(

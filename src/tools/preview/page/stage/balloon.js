@@ -18,7 +18,8 @@ export class Balloon {
   /** @type {{ manner: Manner, text: Text } | undefined} */
   #run;
   #isLineOpen = false;
-  #wantsFreshLine = false;
+  /** How many lines further down the next text starts. */
+  #gap = 0;
   #isScrollDue = false;
 
   /** @param {number} spot */
@@ -37,8 +38,8 @@ export class Balloon {
   }
 
   /** The next text starts on a line of its own. */
-  wantFreshLine() {
-    this.#wantsFreshLine = this.#isLineOpen;
+  wantFreshLine(gap = 1) {
+    this.#gap = this.#isLineOpen ? gap : 0;
   }
 
   /**
@@ -47,7 +48,11 @@ export class Balloon {
    * @param {Manner} manner
    */
   write(text, upcoming, manner) {
-    if (this.#wantsFreshLine) this.breakLine();
+    if (this.#gap > 1) {
+      const space = make("div", "gap");
+      space.style.height = `${this.#gap - 1}lh`;
+      this.addRow(space);
+    } else if (this.#gap) this.breakLine();
     if (this.#run?.manner !== manner) {
       this.#run = { manner, text: new Text() };
       this.#said.append(runOf(this.#run.text, manner));
@@ -85,7 +90,7 @@ export class Balloon {
 
   #closeLine() {
     this.#ahead.textContent = "";
-    [this.#run, this.#isLineOpen, this.#wantsFreshLine] = [undefined, false, false];
+    [this.#run, this.#isLineOpen, this.#gap] = [undefined, false, 0];
   }
 
   #reveal() {

@@ -11,6 +11,8 @@ export class Voice {
   manner = {};
   /** @type {number[]} */
   together = [];
+  /** @type {number | undefined} */
+  #lastSpoken;
 
   get #balloons() {
     return [...new Set([this.spot, ...this.together].map(cast.balloonOf))];
@@ -24,7 +26,7 @@ export class Voice {
     this.spot = spot;
     cast.introduce(spot, name);
     if (overview.value?.is_story) this.clear();
-    else cast.balloonOf(spot).wantFreshLine();
+    else cast.balloonOf(spot).wantFreshLine(spot === this.#lastSpoken ? 1 : overview.value?.gap);
   }
 
   /** @param {number[]} spots */
@@ -38,6 +40,7 @@ export class Voice {
    * @param {string} upcoming
    */
   write(text, upcoming) {
+    this.#lastSpoken = this.spot;
     for (const balloon of this.#balloons) balloon.write(text, upcoming, this.manner);
   }
 
