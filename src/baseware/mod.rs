@@ -9,7 +9,9 @@ mod reply;
 pub(crate) use descript::Descript;
 pub(crate) use event::{DEFAULT_HANDLER, RANDOM_TALK, label_name};
 pub(crate) use event_table::{Event, EventKind, Phase};
-pub(crate) use property::{PROPERTY_EVENT, property_name, property_patterns, stand_in};
+pub(crate) use property::{
+    PROPERTY_EVENT, is_property_request, property_name, property_patterns, stand_in,
+};
 pub(crate) use reply::{
     HEADER_COMMAND, REPLY_HEADERS, SCRIPT_SCHEME, SITE_COMMAND, is_script, reply_header,
 };

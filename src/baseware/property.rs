@@ -53,6 +53,11 @@ const PROPERTIES: &[(&str, &str)] = &[
         percentmonthly"),
 ];
 
+/// Whether the engine wrote this tag to read a property.
+pub(crate) fn is_property_request(tag: &str) -> bool {
+    tag.strip_prefix(r"\![get,property,").is_some_and(|rest| rest.starts_with(PROPERTY_EVENT))
+}
+
 /// Every name, with `()` and `*` as in the table.
 pub(crate) fn property_patterns() -> impl Iterator<Item = String> {
     PROPERTIES.iter().flat_map(|(owners, members)| {

@@ -56,8 +56,8 @@ catalogue! {
             "使っている所も合わせて「{meant}」と書いてください。";
     }
     Warning foreign_call(variable) {
-        en: "`@{variable}(…)` does not call the function that the variable names.",
-            "Choose between functions with `!if`, or make each a label and call it with `>{variable}(…)`.";
+        en: "`{variable}` cannot name the function to call.",
+            "Choose between functions with `!if`, or make each a label: `>$name(…)` calls the label that a variable names.";
         ja: "「＠{variable}（…）」と書いても、変数が指す関数は呼び出せません。",
             "「！もし」で関数を呼び分けるか、それぞれをラベルにして「＞{variable}（…）」で呼び出してください。";
     }

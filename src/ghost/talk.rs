@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use std::rc::{Rc, Weak};
 
 use super::story::Playthrough;
+use crate::baseware::is_property_request;
 use crate::runtime::Machine;
 use crate::sakura::Script;
 use crate::{Error, Token};
@@ -172,10 +173,15 @@ impl Talk {
         self.0.state.set(TalkState::Running);
     }
 
-    /// Runs the talk until it has something other than errors to give, or has run out.
+    /// Runs the talk until it has something other than errors and requests for properties to give, or has run out.
     pub(super) fn has_output(&self) -> bool {
         let mut seen = self.0.seen.borrow_mut();
-        while seen.iter().all(|token| matches!(token, Token::Error { .. })) {
+        let is_silent = |token: &Token| match token {
+            Token::Sakura { raw } => is_property_request(raw),
+            other => matches!(other, Token::Error { .. }),
+        };
+        // Each token is looked at once, however many a loop gives.
+        while seen.iter().rev().take(1).all(is_silent) {
             match self.0.machine.next_token() {
                 Some(token) => seen.push_back(token),
                 None => return false,

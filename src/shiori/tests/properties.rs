@@ -73,3 +73,15 @@ fn nothing_waits_where_no_answer_could_come() {
     host.notify("OnNote", &[]);
     assert_eq!(host.said("OnClose", &[]), "Bye/2.");
 }
+
+#[test]
+fn a_label_that_asks_every_second_leaves_room_for_random_talk() {
+    let mut host =
+        Host::new("*OnSecondChange\n  $*load = $%system.cpu.load\n*OnTalk\n  Ann: Load $*load.\n");
+    let mut said = Vec::new();
+    for request in 1..=12 {
+        said.extend(host.tick(1, GET));
+        host.get(&format!("OnPastaProperty{request}"), &["7"]);
+    }
+    assert_eq!(said, ["Load 7."]);
+}
