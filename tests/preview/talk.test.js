@@ -198,3 +198,18 @@ test("the sample ghost asks a name and fits a narrow window", async (t) => {
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
   }
 });
+
+test("spot_newlines leaves a gap, and an anchor plays its label", async (t) => {
+  const files = {
+    ...script("＊会話\n　Ａ：一\n　Ｂ：二\n　Ａ：紅茶\n"),
+    "dic/terms.pasta": "＊紅茶\n　Ａ：飲み物\n",
+    "pasta.toml": '[ghost]\nspot_newlines = 2\nanchors = ["dic/terms.pasta"]\n',
+  };
+  const { page, hears } = await preview(t, browser, files);
+  await hears("一紅茶");
+  const first = await page.locator(".said span", { hasText: "一" }).boundingBox();
+  const link = page.locator(".said").getByRole("link", { name: "紅茶" });
+  assert.ok((await link.boundingBox()).y - first.y >= 2 * first.height);
+  await link.click();
+  await hears("飲み物");
+});
