@@ -119,7 +119,9 @@ test("completion knows what belongs after each marker, in both widths", async (t
     ["　さ", ["さくら：", "うにゅう："], []],
     ["　％さくら、", ["うにゅう"], []],
     ["＊On", ["OnBoot", "OnMouseDoubleClick", "OnTalk"], ["On"]],
-    ["　！", ["もし", "bg"], []],
+    ["　！", ["もし", "各", "bg"], []],
+    ["　！後で　６０　＞", ["OnYes"], []],
+    ["　＞＞", ["OnYes"], []],
     ["　さくら：\\s[", ["0", "5"], ["1"]],
     ["　さくら：\\![raise,", ["OnYes"], []],
   ]) {
@@ -132,6 +134,8 @@ test("completion knows what belongs after each marker, in both widths", async (t
   }
   const directive = (await complete("　！")).find(({ label }) => label === "抜ける");
   assert.match(directive.detail, /^(Leaves the loop\.|繰り返しを抜けます。)$/);
+  const length = (await complete("　さくら：＠")).find(({ label }) => label === "長さ");
+  assert.match(length.documentation, /^\(x\) (How many|文字や要素)/);
   const hour = (await complete("　さくら：𠮷＄ｈｏ")).find(({ label }) => label === "hour");
   assert.equal(editor.document(editor.uri(TALK)).getText(hour.textEdit.range), "ｈｏ");
   assert.equal(hour.filterText, "ｈｏur");

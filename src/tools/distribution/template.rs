@@ -22,6 +22,7 @@ macro_rules! dictionary {
         embed!($folder:
             "pasta.toml", "main.rune",
             "dic/cast.pasta", "dic/events.pasta", "dic/menu.pasta", "dic/talk.pasta",
+            "dic/terms.pasta",
             "scenarios/basics.txt"
         )
     };

@@ -92,7 +92,12 @@ fn wanted_after(before: &str) -> Option<Wanted> {
     let last_tag = plain.rsplit_once('\\').map(|(_, tag)| tag);
     let open_tag = last_tag.filter(|tag| tag.contains('[') && !tag.contains(']'));
     let marker = ["@?", ">", "?"].iter().find_map(|marker| plain.strip_prefix(marker));
-    let target = marker.filter(|_| is_indented).map(str::trim_start);
+    let is_scheduled = ["!後で", "!after", "!次に", "!next", "!取消", "!cancel"]
+        .iter()
+        .any(|it| plain.starts_with(it));
+    let marker = marker.or(plain.split_once('>').filter(|_| is_scheduled).map(|(_, rest)| rest));
+    // A second `>` makes it exact.
+    let target = marker.filter(|_| is_indented).map(|it| it.trim_start().trim_start_matches('>'));
     let is_heading = plain.starts_with(['*', '&', 'ー', '・', '-']);
     Some(match (plain, open_tag, target) {
         ("*", ..) if !is_indented => Wanted::Heading,

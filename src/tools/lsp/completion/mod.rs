@@ -4,7 +4,7 @@ mod context;
 
 use std::collections::HashSet;
 
-use lsp_types::{CompletionItem, CompletionItemKind, CompletionTextEdit, TextEdit};
+use lsp_types::{CompletionItem, CompletionItemKind, CompletionTextEdit, Documentation, TextEdit};
 
 use super::analysis::Analysis;
 use super::hover::kind_name;
@@ -13,6 +13,7 @@ use crate::dictionary::{LabelId, Scope};
 use crate::name::{self, Name};
 use crate::resolve::BuiltinTarget;
 use crate::resolve::EventLabels;
+use crate::runtime::Builtin;
 use crate::runtime::needs_sigil;
 use crate::shell::Shell;
 use crate::source::{FileId, Span};
@@ -45,11 +46,22 @@ pub(super) fn at(analysis: &Analysis, file: FileId, offset: u32) -> Vec<Completi
         let directive = Directive::named(&text).filter(|_| wants_directive);
         let detail = symbol.as_ref().map(|symbol| kind_name(symbol, analysis));
         let help = || Some(directive?.help(analysis.language()).to_owned());
+        let builtin = symbol
+            .as_ref()
+            .filter(|it| it.kind == Kind::Builtin)
+            .and_then(|it| Builtin::named(it.name.key()));
         CompletionItem {
             kind: Some(
                 symbol.as_ref().map_or(CompletionItemKind::KEYWORD, |it| icon(it, analysis)),
             ),
             detail: detail.or_else(help),
+            documentation: builtin.map(|it| {
+                Documentation::String(format!(
+                    "({}) {}",
+                    it.parameters.join(" "),
+                    analysis.language().select(it.help)
+                ))
+            }),
             sort_text: Some(format!("{nth:06}")),
             filter_text,
             text_edit: Some(CompletionTextEdit::Edit(TextEdit::new(range, text))),
