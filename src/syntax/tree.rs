@@ -533,6 +533,19 @@ impl Invocation {
         }
     }
 
+    /// The label in `＠回数（名前）`, if it is written out.
+    pub(crate) fn visited_label(&self) -> Option<(&str, Span)> {
+        let is_visits = matches!(self.name.name.key(), "回数" | "visits");
+        match &*self.arguments {
+            [
+                Argument {
+                    value: Expr { kind: ExprKind::Literal(Value::Text(name)), span }, ..
+                },
+            ] if is_visits => Some((name, *span)),
+            _ => None,
+        }
+    }
+
     /// Whether the built-in function of this name works its arguments out only if it needs them.
     pub(crate) fn is_lazy(&self) -> bool {
         matches!(self.name.name.key(), "もし" | "if") || self.is_probe()

@@ -187,6 +187,23 @@ fn a_notify_uses_up_no_timer_queued_talk_or_visit() {
 }
 
 #[test]
+fn check_and_coverage_know_visits_and_the_short_condition_sees_the_times() {
+    let script = "*OnTalk\n  &when: @visits(OnTalk) > 2\n  A: often\n*OnBoot\n  &$away > 5\n  A: http://a.example/$status\n";
+    let home = Home::of(script);
+    drop(home.boot());
+    home.1.advance(6);
+    assert_eq!(fire(&mut home.boot(), "OnBoot"), "<A>http://a.example/$status");
+    let run = |command: &[&str]| {
+        let output = pasta().args(command).arg(&home.0.path).output().unwrap();
+        String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
+    };
+    assert!(run(&["test", "--all"]).contains("2 of 2 line(s)"));
+    assert!(run(&["check"]).contains("0 error(s), 0 warning(s)"));
+    home.0.write("dic/a.pasta", script.replace("(OnTalk)", "(OnTlak)"));
+    assert!(run(&["check"]).contains("unknown-label"));
+}
+
+#[test]
 fn the_tools_run_timers_and_queued_talks() {
     let home = Home::of(
         "*OnBoot\n  !after 0 >soon\n  !after 60 >late(tea)\n  !next >kept\n  -late\n  A: $0 after $away\n*soon\n  A: soon\n*kept\n  A: kept\n",

@@ -38,8 +38,12 @@ impl Machine {
 
     /// `＄名前`, which reads the system variables that nothing else does.
     pub(crate) fn local_with_sigil(&self, name: &str) -> Option<Value> {
-        let is_free = || needs_sigil(name) && self.has_sigils() && self.global(name).is_none();
-        self.local_or_reference(name).or_else(|| is_free().then(|| self.any_system(name))?)
+        self.local_or_reference(name).or_else(|| self.sigil_only(name))
+    }
+
+    pub(crate) fn sigil_only(&self, name: &str) -> Option<Value> {
+        let is_free = needs_sigil(name) && self.has_sigils() && self.global(name).is_none();
+        is_free.then(|| self.any_system(name))?
     }
 
     fn has_sigils(&self) -> bool {

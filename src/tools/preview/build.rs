@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::folder::Folder;
-use super::tracer::{Globals, Tracer};
+use super::tracer::{Globals, Progress, Tracer};
 use crate::project::Files;
 use crate::shell::Shell;
 use crate::source::Sources;
@@ -22,6 +22,7 @@ pub(super) struct Build {
     /// Files that are links to something outside the ghost, and were not read.
     pub left_out: Vec<String>,
     first_values: Globals,
+    pub first_progress: Progress,
 }
 
 impl Build {
@@ -54,7 +55,8 @@ impl Build {
         diagnostics.sort_by(|a, b| a.code.cmp(&b.code));
         Diagnostic::sort(&mut diagnostics);
         let first_values = ghost.runtime.world.globals.borrow().all().clone();
-        Ok(Self { ghost, tracer, shell, diagnostics, left_out, first_values })
+        let first_progress = Progress::of(&ghost.runtime.world);
+        Ok(Self { ghost, tracer, shell, diagnostics, left_out, first_values, first_progress })
     }
 
     pub(super) fn paths(&self) -> Vec<PathBuf> {

@@ -33,7 +33,7 @@ pub(super) struct Invocation {
 }
 
 /// What talks change beside the variables.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(super) struct Progress(Visits, Agenda);
 
 impl Progress {

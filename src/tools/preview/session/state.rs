@@ -8,7 +8,7 @@ use crate::diagnostic::messages::{Message, commands as messages};
 use crate::runtime::global_key;
 use crate::tools::input;
 use crate::tools::preview::labels;
-use crate::tools::preview::tracer::{Globals, Progress};
+use crate::tools::preview::tracer::Globals;
 use crate::{Value, name};
 
 #[derive(Clone, Copy, Deserialize)]
@@ -106,7 +106,7 @@ impl Session {
 
     pub(super) fn forget(&mut self) {
         self.build.restore(Globals::new());
-        Progress::default().restore(&self.build.ghost.runtime.world);
+        self.build.first_progress.clone().restore(&self.build.ghost.runtime.world);
         self.set_counter(Counter::BootCount, 1);
         self.set_counter(Counter::TalkCount, 0);
         self.clock.set(None);

@@ -28,6 +28,8 @@ pub(super) enum Subject {
     /// `＠名前`
     Either(String),
     Argument(usize),
+    /// `＠回数（名前）`
+    Visits(String),
 }
 
 /// `subject % modulus <operator> constant`, and how it has to come out.
@@ -165,12 +167,18 @@ fn collect(condition: &Expr, wanted: bool, found: &mut Vec<Comparison>) -> bool 
         },
         _ => (operand, None),
     };
+    let operand =
+        if let ExprKind::OrDefault(inner, _) = &operand.kind { &**inner } else { operand };
     let subject = match &operand.kind {
         ExprKind::Variable(Variable::Local(named)) => Subject::Local(named.name.key().to_owned()),
         ExprKind::Variable(Variable::Global(named)) => Subject::Global(named.name.key().to_owned()),
         ExprKind::Property(name) => Subject::Global(crate::baseware::stand_in(name)),
         ExprKind::Variable(Variable::Argument(index)) => Subject::Argument(*index as usize),
         ExprKind::Reference(named) => Subject::Either(named.name.key().to_owned()),
+        ExprKind::Call(call) => match call.visited_label() {
+            Some((label, _)) => Subject::Visits(crate::name::key(label).into_owned()),
+            None => return false,
+        },
         _ => return false,
     };
     found.push(Comparison { subject, modulus, operator, constant, wanted });

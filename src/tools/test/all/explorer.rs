@@ -112,7 +112,7 @@ impl<'a> Explorer<'a> {
         runtime.world.globals.replace(Variables::clone(&scene.globals).into_iter().collect());
         runtime.world.reseed(scene.seed);
         runtime.world.talk_count.set(0);
-        runtime.world.visits.take();
+        runtime.world.visits.borrow_mut().counts.clone_from(&scene.visits);
         runtime.world.agenda.take();
         runtime.decks.take();
         self.clock.set(scene.now);

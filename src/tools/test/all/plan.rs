@@ -93,6 +93,7 @@ impl Plan<'_, '_> {
             arguments: Arguments { positional, ..Arguments::default() },
             locals: Variables::new(),
             globals: self.globals.clone(),
+            visits: Default::default(),
             now: USUAL_TIME,
             seed: self.seed,
             confidence,

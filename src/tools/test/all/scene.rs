@@ -25,6 +25,7 @@ pub(super) struct Scene {
     pub arguments: Arguments,
     pub locals: Variables,
     pub globals: Rc<Variables>,
+    pub visits: BTreeMap<String, u64>,
     pub now: LocalTime,
     pub seed: u64,
     pub confidence: Confidence,

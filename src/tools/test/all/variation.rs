@@ -24,7 +24,8 @@ pub(super) fn variations<'a>(
 ) -> impl Iterator<Item = Scene> + use<'a> {
     let parameters: Vec<_> =
         hints.subjects.iter().filter_map(|hint| parameter(hint, scene, survey)).collect();
-    let is_global = |(subject, _): &Parameter| matches!(subject, Subject::Global(_));
+    let is_global =
+        |(subject, _): &Parameter| matches!(subject, Subject::Global(_) | Subject::Visits(_));
     let is_computed = |(subject, _): &(Subject, _)| match subject {
         Subject::Local(name) | Subject::Either(name) => {
             survey.locals.contains_key(name) || parameters.is_empty()
@@ -65,6 +66,7 @@ fn parameter((subject, values): &Parameter, scene: &Scene, survey: &Survey) -> O
         {
             values = values.iter().map(|value| value.to_string().into()).collect();
         }
+        Subject::Visits(_) => values.retain(|value| matches!(value, Value::Int(0..))),
         Subject::Local(name) if system_variable(name).is_some() => {
             values.retain(|value| is_possible(name, value))
         }
@@ -107,20 +109,25 @@ fn varied(scene: &Scene, parameters: &[Parameter], mut number: usize) -> Scene {
             Subject::Global(name) => {
                 Rc::make_mut(&mut scene.globals).insert(global_key(name).to_owned(), value);
                 scene.confidence = scene.confidence.max(Confidence::Guessed);
-                format!("*{name}")
+                format!("$*{name}")
+            }
+            Subject::Visits(label) => {
+                scene.visits.insert(label.clone(), value.to_int().unwrap_or(0).unsigned_abs());
+                scene.confidence = scene.confidence.max(Confidence::Guessed);
+                format!("@visits({label})")
             }
             Subject::Argument(index) => {
                 scene.locals.entry(format!("r{index}")).and_modify(|twin| *twin = value.clone());
                 scene.arguments.positional[*index] = value;
-                index.to_string()
+                format!("${index}")
             }
             // A local variable hides the system variable of its name.
             Subject::Local(name) | Subject::Either(name) => {
                 scene.locals.insert(name.clone(), value);
-                name.clone()
+                format!("${name}")
             }
         };
-        scene.variations.push(format!("${name} = {shown}"));
+        scene.variations.push(format!("{name} = {shown}"));
     }
     scene
 }

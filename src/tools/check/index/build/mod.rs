@@ -346,7 +346,20 @@ impl Builder<'_> {
                 self.add(site, named, Role::Reference(usage));
             }
             ExprKind::Call(call) => {
-                self.add(site, &call.callee(), Role::Uses(Kind::Function, usage))
+                self.add(site, &call.callee(), Role::Uses(Kind::Function, usage));
+                if let Some((label, span)) = call.visited_label()
+                    && !self.index.functions.contains_key(&call.name.name)
+                    && let text = self.runtime.sources[site.file].slice(span)
+                    && let Some((_, written)) = text.match_indices(label).next()
+                {
+                    self.add_target(
+                        site,
+                        &named_within(text, span, written),
+                        true,
+                        true,
+                        Usage::Operand,
+                    );
+                }
             }
             _ => {}
         }
