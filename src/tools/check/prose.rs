@@ -8,6 +8,7 @@ use super::walk::{self, Node};
 use crate::Value;
 use crate::diagnostic::{Problem, Problems, prose as problems};
 use crate::name::{self, Name};
+use crate::runtime::needs_sigil;
 use crate::sakura::{Lexeme, lex};
 use crate::source::{SourceFile, Span, is_space};
 use crate::syntax::pasta::{addresses, columns, has_colon_as_text};
@@ -342,7 +343,10 @@ pub(super) fn names_in_addresses(checker: &Checker<'_>, reports: &mut Problems) 
         let address = found.get(found.partition_point(|address| address.end <= span.start));
         if let Some(marker @ ('@' | '＠' | '$')) = checker.index.marker(mention)
             && address.is_some_and(|address| address.start < span.start)
-            && checker.index.symbols(mention).next().is_some()
+            && checker
+                .index
+                .symbols(mention)
+                .any(|it| it.kind != Kind::System || !needs_sigil(it.name.key()))
         {
             reports.push(problems::name_in_address(marker, &mention.name).at(file, span));
         }
