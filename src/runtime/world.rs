@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, VecDeque};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -166,6 +167,12 @@ impl World {
         let total = total.saturating_add(now.since(then).try_into().unwrap_or_default());
         self.uptime.set((total, now));
         total
+    }
+
+    /// With the time at which it was read. A host's clock that panics must not cost the save.
+    pub(crate) fn uptime_to_save(&self) -> (Duration, LocalTime) {
+        let _last_reading_will_do = catch_unwind(AssertUnwindSafe(|| self.total_uptime()));
+        self.uptime.get()
     }
 
     pub(crate) fn count_talk(&self) {

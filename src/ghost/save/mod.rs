@@ -110,13 +110,14 @@ impl Saver {
         idle_seconds: u64,
     ) -> Result<(), Box<Diagnostic>> {
         let world = &runtime.world;
+        let (total_uptime, now) = world.uptime_to_save();
         let data = SaveData {
             version: format::VERSION,
             variables: world.globals.borrow().all().clone(),
             boot_count: world.boot_count.get(),
             talk_count: world.talk_count.get(),
-            total_uptime: world.total_uptime().as_secs(),
-            saved_at: Some((world.clock)().to_string()),
+            total_uptime: total_uptime.as_secs(),
+            saved_at: Some(now.to_string()),
             visits: world.visits.borrow().counts.clone(),
             agenda: world.agenda.borrow().clone(),
             decks: runtime.decks.borrow().to_saved(&runtime.dictionary),
