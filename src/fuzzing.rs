@@ -11,7 +11,8 @@ use crate::{Ghost, GhostBuilder, Language, SakuraRenderer, Talk, TalkState, Toke
 /// Low, so that an endless script does not slow the search.
 const SETTINGS: &str = "[limits]\nsteps = 5000\noutput = 2000\ncall_depth = 20\nmemory = 1000000\n";
 const DICTIONARY: &str = "@w: a, b\n*OnTalk\n  A: @w $0\n  >x &k = 1\n  @?OnTalk \"$1\"\n  &k: 1\n  -x\n  -x\n  >yield\n\
-                          *OnTalk\n  &weight: 3\n  $*n += 1\n*OnDefault\n  A: $0@tag(s $1)\n";
+                          *OnTalk\n  &weight: 3\n  $*n += 1\n  $*m[$0] = @list($1)\n  !after 0 >OnDefault($*m)\n\
+                          *OnDefault\n  A: $0@tag(s $1)$%baseware.name\n";
 
 fn builder() -> GhostBuilder {
     let now = crate::LocalTime::civil(jiff::civil::date(2026, 1, 2).at(3, 4, 5, 0));
@@ -49,6 +50,8 @@ fn script(name: &str, bytes: &[u8]) {
     if let Some(label) = ghost.first_label() {
         play(ghost.start_label(label, &["1".into()]));
     }
+    // What it has queued, and its timers that are due at once.
+    ghost.event("OnTalk", &[]).into_iter().chain(ghost.tick(true)).for_each(play);
 }
 
 /// A Pasta file, through parsing, checking and compiling to running.
