@@ -2,7 +2,7 @@
 
 use super::faces::Faces;
 use super::headers::{self, ADDRESSEE};
-use super::properties::PropertyWaits;
+use super::properties::{PropertyWaits, Resumed};
 use super::question::{self, Questions};
 use super::request::Request;
 use super::response::Response;
@@ -69,8 +69,12 @@ impl Session {
     pub(super) fn get(&mut self, request: &Request<'_>) -> Response {
         self.take_note(request);
         let last_resource = self.last_resource.take();
-        if let Some((talk, layout)) = self.resumed(request) {
-            return self.play(Some(talk), Some(layout), request);
+        if let Some((talk, layout, mut headers)) = self.resumed(request) {
+            let mut response = self.play(Some(talk), Some(layout), request);
+            headers.append(&mut response.headers);
+            self.waits.defer_headers(&mut headers);
+            response.headers = headers;
+            return response;
         }
         let talk = match request.id {
             "OnChoiceSelect" => self.choice(request, request.reference(0)),
@@ -96,6 +100,10 @@ impl Session {
             _ if !response.value.is_empty() => self.answers_in_a_row = 0,
             _ => {}
         }
+        if request.is_played_alone() && script::says_something(&response.value) {
+            self.waits.interrupt();
+        }
+        self.waits.defer_headers(&mut response.headers);
         response
     }
 
@@ -121,7 +129,7 @@ impl Session {
     }
 
     /// The talk that has its properties now, or has waited long enough for them.
-    fn resumed(&mut self, request: &Request<'_>) -> Option<(Talk, Layout)> {
+    fn resumed(&mut self, request: &Request<'_>) -> Option<Resumed> {
         let clock = &self.ghost.runtime.world.clock;
         match request.id {
             id if id.starts_with(PROPERTY_EVENT) => self.waits.answer(id, &request.references),

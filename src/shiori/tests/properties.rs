@@ -85,3 +85,18 @@ fn a_label_that_asks_every_second_leaves_room_for_random_talk() {
     }
     assert_eq!(said, ["Load 7."]);
 }
+
+#[test]
+fn a_talk_that_another_has_replaced_does_not_come_back() {
+    let mut host = Host::new(&format!("{SCRIPT}*OnMouseDoubleClick\n  Bob: Ouch.\n"));
+    host.get("OnAsk", &[]);
+    assert_eq!(host.said("OnMouseDoubleClick", &[]), "Ouch.");
+    assert!(host.tick(8, GET).is_empty());
+}
+
+#[test]
+fn the_addressee_goes_with_the_reply_that_speaks() {
+    let mut host = Host::new("*OnCommunicate\n  Ann: Hi $%baseware.name\n");
+    assert_eq!(host.get("OnCommunicate", &["Emily", "hello"]).header("Reference0"), None);
+    assert_eq!(host.get("OnPastaProperty1", &["SSP"]).header("Reference0"), Some("Emily"));
+}
