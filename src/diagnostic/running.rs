@@ -7,6 +7,12 @@ catalogue! {
         ja: "「{name}」で始まるラベルがありません。",
             "ラベルを定義するか、名前を直してください。";
     }
+    Error unknown_exact_label(name) {
+        en: "No label is named exactly `{name}`.",
+            "Define the label, or write its whole name. `@visits` counts global labels only.";
+        ja: "「{name}」という名前のラベルがありません。",
+            "ラベルを定義するか、名前を最後まで書いてください。「＠回数」が数えるのはグローバルラベルだけです。";
+    }
     Error undefined_name(name) {
         en: "`{name}` is not a word, a variable or a function.",
             "Define it, or end the name with a space. `@@` shows the sign itself.";

@@ -123,9 +123,9 @@ catalogue! {
     }
     Error bad_directive() {
         en: "This directive cannot be read.",
-            "Write `!if condition`, `!while condition`, `!repeat count`, `!for $i first last` or `!command(arguments)`.";
+            "Write `!if condition`, `!while condition`, `!repeat count`, `!for $i first last`, `!each $x list`, `!unset $x`, `!after seconds >target` or `!command(arguments)`.";
         ja: "この命令を読めません。",
-            "「！もし　条件」「！間　条件」「！回　回数」「！範囲　＄i　最初　最後」「！命令（引数）」のどれかの形で書いてください。";
+            "「！もし　条件」「！間　条件」「！回　回数」「！範囲　＄i　最初　最後」「！各　＄x　リスト」「！消す　＄x」「！後で　秒　＞ラベル」「！命令（引数）」のどれかの形で書いてください。";
     }
     Error bad_arguments() {
         en: "The arguments of this function cannot be read.",

@@ -84,6 +84,8 @@ fn without_numbers(operator: Operator, left: &Value, right: &Value) -> Option<Va
         (Operator::Add, Value::List(list), Value::List(more)) => {
             changed(list, &|list| more.iter().for_each(|item| list.push(item.clone())))
         }
+        // `＋＝` starts an unset variable from 0.
+        (Operator::Add, Value::Int(0), Value::List(_)) => right.clone(),
         (Operator::Add, Value::List(list), item) => changed(list, &|list| list.push(item.clone())),
         (Operator::Subtract, Value::List(list), item) => {
             let first = list.iter().position(|it| equal(it, item));

@@ -521,7 +521,9 @@ pub(crate) fn is_weight(attribute: &Name) -> bool {
 
 /// The name in a speaker that is written `％（名前）`.
 pub(crate) fn speaker_reference(speaker: &str) -> Option<&str> {
-    speaker.strip_prefix(['％', '%'])?.strip_prefix(['（', '('])?.strip_suffix(['）', ')'])
+    let inside =
+        speaker.strip_prefix(['％', '%'])?.strip_prefix(['（', '('])?.strip_suffix(['）', ')'])?;
+    Some(inside.trim_start_matches(['＄', '$', '＊', '*']))
 }
 
 impl Invocation {

@@ -120,9 +120,9 @@ impl Machine {
         let (target, caller, is_exact) = split_marks(&transfer.target, transfer.from.label);
         let found = destination(dictionary, target, caller, is_exact);
         if !self.leads_somewhere(target, found) {
-            return Err(problems::unknown_label(target)
-                .suggest(dictionary.nearest_label(caller, target))
-                .into());
+            let problem =
+                if is_exact { problems::unknown_exact_label } else { problems::unknown_label };
+            return Err(problem(target).suggest(dictionary.nearest_label(caller, target)).into());
         }
         Ok((target, found))
     }

@@ -8,6 +8,7 @@ use super::reader::{Pair, Pairs, Read, Reader};
 use crate::Value;
 use crate::diagnostic::syntax as problems;
 use crate::name;
+use crate::name::Name;
 use crate::source::Span;
 use crate::syntax::{
     Argument, Expr, ExprKind, Filter, Invocation, Named, Operator, Target, TargetName, Variable,
@@ -55,7 +56,8 @@ impl<'a> Reader<'a> {
             | Rule::argument_value
             | Rule::test
             | Rule::short_test
-            | Rule::seconds
+            | Rule::sum
+            | Rule::indexed
             | Rule::joined_target => {
                 // Each operator can deepen the tree by one level.
                 let terms = pair.into_inner();
@@ -190,10 +192,25 @@ impl<'a> Reader<'a> {
     pub(super) fn arguments(&mut self, list: Option<Pair<'a>>) -> Read<Vec<Argument>> {
         let read = |argument: Pair<'a>| {
             let mut inner = argument.into_inner();
-            let name = if inner.len() > 1 { Some(self.next_named(&mut inner)?) } else { None };
+            let name = if inner.len() > 1 { inner.next() } else { None };
+            let name = name.map(|name| self.any_name(&name)).transpose()?;
             Ok(Argument { name, value: self.next_expression(&mut inner)? })
         };
         list.into_iter().flat_map(Pair::into_inner).map(read).collect()
+    }
+
+    /// Quotes let a name hold any character, and the digits of a key are a number's.
+    fn any_name(&mut self, pair: &Pair<'a>) -> Read<Named> {
+        let (written, span) = (pair.as_str(), self.span(pair));
+        match pair.as_rule() {
+            Rule::corner_string | Rule::double_string => {
+                let (start, inside) =
+                    (span.start as usize + written.ceil_char_boundary(1), without_quotes(written));
+                Ok(Named { name: self.name(inside), span: Span::new(start, start + inside.len()) })
+            }
+            Rule::digits => Ok(Named { name: Name::new(&crate::name::key(written)), span }),
+            _ => self.named(pair),
+        }
     }
 
     pub(super) fn target(&mut self, pair: Pair<'a>) -> Read<Box<Target>> {
@@ -202,14 +219,8 @@ impl<'a> Reader<'a> {
             (take(&mut inner, Rule::exact), take(&mut inner, Rule::global));
         let first = self.next(&mut inner)?;
         let name = match first.as_rule() {
-            Rule::target_name => TargetName::Written(self.named(&first)?),
-            Rule::corner_string | Rule::double_string => {
-                let (quoted, inside) = (first.as_str(), without_quotes(first.as_str()));
-                let start = self.span(&first).start as usize + quoted.ceil_char_boundary(1);
-                TargetName::Written(Named {
-                    name: self.name(inside),
-                    span: Span::new(start, start + inside.len()),
-                })
+            Rule::target_name | Rule::corner_string | Rule::double_string => {
+                TargetName::Written(self.any_name(&first)?)
             }
             _ => TargetName::Computed(self.expression(first)?),
         };

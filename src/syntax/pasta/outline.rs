@@ -197,12 +197,17 @@ impl<'a> Outline<'a> {
         let speakers = above.filter(|speech| !speech.is_lost).map(|speech| speech.speakers.clone());
         let mut line = self.reader.indented_line(span, is_deeper)?;
         // After a speech, some forms could as well be more of it.
-        let text = crate::name::key(self.reader.text(self.reader.skip_space(span)));
-        let is_only_a_name =
-            |it: &str| it.chars().all(|c| "$*&".contains(c) || unicode_ident::is_xid_continue(c));
+        let text = self.reader.text(span);
+        let is_only_a_name = || {
+            let key = crate::name::key(text.trim_start());
+            key.chars().all(|c| "$*&".contains(c) || unicode_ident::is_xid_continue(c))
+        };
         let (Some(speakers), 0) = (speakers, self.words_above) else { return Ok(line) };
         match &mut line {
-            Line::Attributes(_) if is_only_a_name(&text) => {
+            Line::Statement(StatementKind::Evaluate(_)) if !text.contains(['＠', '@']) => {
+                return self.reader.continuation(span).map(Line::Continuation);
+            }
+            Line::Attributes(_) if is_only_a_name() => {
                 return self.reader.continuation(span).map(Line::Continuation);
             }
             Line::Statement(StatementKind::Call(target) | StatementKind::Jump(target))

@@ -86,7 +86,8 @@ fn narrow(c: char) -> char {
 
 /// In order. `line` starts at `start` in its file.
 pub(crate) fn addresses(line: &str, start: usize) -> Vec<Span> {
-    if !line.contains(['.', '．', '/']) {
+    // One search for each is faster than one for any.
+    if !['.', '．', '/'].into_iter().any(|sign| line.contains(sign)) {
         return Vec::new();
     }
     let span = |part: &str| {

@@ -35,6 +35,7 @@ pub(super) fn unknown_targets(checker: &Checker<'_>, reports: &mut Problems) {
             });
             let problem = match usage {
                 Usage::MayBeText => values::spoken_target(&mention.name),
+                _ if pool.is_exact => running::unknown_exact_label(&mention.name),
                 _ => running::unknown_label(&mention.name),
             };
             reports.push(mention.mark(problem.suggest(nearest)));

@@ -167,7 +167,9 @@ impl Checker<'_> {
         // Any verb of two characters is one slip away from `戻る`.
         let is_likely =
             |near: &&str| name.chars().count() > 2 || near.chars().next() == name.chars().next();
-        let nearest = self.nearest(name, commands().chain(Directive::names())).filter(is_likely);
+        let nearest = self
+            .nearest(name, commands().chain(Directive::names().filter(|it| *it != name)))
+            .filter(is_likely);
         Some(mention.mark(problems::unknown_command(&mention.name).suggest(nearest)))
     }
 }

@@ -99,6 +99,7 @@ fn opens_with_time_or_address(name: &str, line: &str) -> bool {
 
 fn is_no_name(name: &str) -> bool {
     name.contains(['。', '、'])
+        || name.starts_with('$') && name.ends_with(']')
         || name.matches(['(', '「']).count() > name.matches([')', '」']).count()
 }
 

@@ -16,6 +16,7 @@ pub(crate) struct Pool {
     /// The global label whose local ones are meant.
     pub scope: Option<LabelId>,
     pub target: Name,
+    pub is_exact: bool,
     pub labels: Vec<LabelId>,
     pub builtin: Option<BuiltinTarget>,
     /// Whether some label takes part whatever the conditions say.
@@ -59,7 +60,14 @@ impl Pools {
             let always_draws = labels.iter().map(|id| &dictionary[*id]).any(|label| {
                 label.condition.is_none() && label.weight > 0 && label.computed_weight().is_none()
             });
-            self.all.push(Pool { scope, target: target.clone(), labels, builtin, always_draws });
+            self.all.push(Pool {
+                scope,
+                target: target.clone(),
+                is_exact,
+                labels,
+                builtin,
+                always_draws,
+            });
             PoolId(self.all.len() - 1)
         })
     }
