@@ -200,7 +200,7 @@ fn check_and_coverage_know_visits_and_the_short_condition_sees_the_times() {
     assert!(run(&["test", "--all"]).contains("2 of 2 line(s)"));
     assert!(run(&["check"]).contains("0 error(s), 0 warning(s)"));
     home.0.write("dic/a.pasta", script.replace("(OnTalk)", "(OnTlak)"));
-    assert!(run(&["check"]).contains("unknown-label"));
+    assert!(run(&["check"]).contains("unknown-exact-label"));
 }
 
 #[test]
