@@ -186,6 +186,8 @@ test("rename changes a name in every file and nothing else", async (t) => {
     assert.equal((await editor.ask("prepareRename", TALK, piece)).placeholder, old);
     const changed = Object.entries(ghost).filter(([, text]) => text.includes(old));
     const expected = Object.fromEntries(changed.map(([name, text]) => [name, text.replaceAll(old, newName)]));
+    // A saved variable moves to its new name.
+    if (old === "回数") expected["pasta.toml"] = `${ghost["pasta.toml"]}\n[renamed]\n"回数" = "count"\n`;
     assert.deepEqual(editor.edited(await editor.ask("rename", TALK, piece, { newName })), expected, old);
   }
   await editor.type("dic/b.pasta", "*OnBoot\n  >fare\n*farewell\n  A: @w\n  @w: x\n*OnClose\n  @w: y\n");
