@@ -140,9 +140,8 @@ impl Peers {
             .filter(|peer| peer.rests_until.is_none_or(|end| start >= end))
             .ok_or_else(|| problems::peer_resting(name))?;
 
-        let (most_ms, max_bytes) =
-            (config.limits.peer_time.max(timeout), config.limits.peer_output);
-        let time_left = Duration::from_millis(most_ms.into()).saturating_sub(before.waited);
+        let (max_ms, max_bytes) = (config.limits.peer_time.max(timeout), config.limits.peer_output);
+        let time_left = Duration::from_millis(max_ms.into()).saturating_sub(before.waited);
         let own_time = Duration::from_millis(timeout.into());
         let budget = Budget {
             deadline: start + own_time.min(time_left),
@@ -161,7 +160,7 @@ impl Peers {
         });
         let is_slow = outcome == Err(Failure::Slow);
         if is_slow && time_left < own_time {
-            return Err(problems::peer_time_limit(name, most_ms));
+            return Err(problems::peer_time_limit(name, max_ms));
         }
         peer.timeouts = if is_slow { peer.timeouts.saturating_add(1) } else { 0 };
         if peer.timeouts >= TIMEOUTS_BEFORE_REST {

@@ -92,9 +92,9 @@ impl Definitions {
         self.blocks_of(number).any(|block| !block.is_append)
     }
 
-    pub(super) fn numbers(&self, most_of_a_range: usize) -> impl Iterator<Item = u32> {
+    pub(super) fn numbers(&self, max_of_a_range: usize) -> impl Iterator<Item = u32> {
         let defining = self.blocks.iter().filter(|block| !block.is_append);
-        defining.flat_map(move |block| block.numbers(most_of_a_range))
+        defining.flat_map(move |block| block.numbers(max_of_a_range))
     }
 
     pub(super) fn alias_names(&self) -> impl Iterator<Item = &str> {
@@ -145,8 +145,8 @@ impl Block {
         self.included.iter().any(holds) && !self.excluded.iter().any(holds)
     }
 
-    fn numbers(&self, most_of_a_range: usize) -> impl Iterator<Item = u32> {
-        let all = self.included.iter().flat_map(move |range| range.clone().take(most_of_a_range));
+    fn numbers(&self, max_of_a_range: usize) -> impl Iterator<Item = u32> {
+        let all = self.included.iter().flat_map(move |range| range.clone().take(max_of_a_range));
         all.filter(|number| self.covers(*number))
     }
 

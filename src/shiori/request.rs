@@ -120,9 +120,9 @@ impl<'a> Request<'a> {
         self.id.starts_with("On") && !self.embedded
     }
 
-    fn add(&mut self, name: &str, value: &'a str, most_references: usize) -> Result<(), Malformed> {
+    fn add(&mut self, name: &str, value: &'a str, max_references: usize) -> Result<(), Malformed> {
         if let Some(digits) = reference_number(name) {
-            let index = digits.parse().ok().filter(|&index: &usize| index < most_references);
+            let index = digits.parse().ok().filter(|&index: &usize| index < max_references);
             let index = index.ok_or(Malformed::Reference)?;
             if self.references.len() <= index {
                 self.references.resize(index + 1, "");

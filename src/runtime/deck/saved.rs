@@ -186,10 +186,10 @@ impl Restored {
         }
     }
 
-    pub(super) fn kept(&self, most_filtered: usize) -> impl Iterator<Item = &SavedDeck> {
+    pub(super) fn kept(&self, max_filtered: usize) -> impl Iterator<Item = &SavedDeck> {
         let decks = |filtered: bool| {
             self.0.values().flatten().filter(move |deck| deck.name.filters.is_empty() != filtered)
         };
-        decks(false).chain(decks(true).take(most_filtered))
+        decks(false).chain(decks(true).take(max_filtered))
     }
 }

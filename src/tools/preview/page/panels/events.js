@@ -15,7 +15,7 @@ const USUAL = /** @type {const} */ ([
   "OnStroke",
   "OnHour",
 ]);
-const MOST_OWN_BUTTONS = 40;
+const MAX_OWN_BUTTONS = 40;
 
 export function typedReferences() {
   const text = field("references").value;
@@ -59,7 +59,7 @@ overview.watch(({ labels, is_story, aliased_events }) => {
     ...(is_story ? [] : [button("chip", say("timer"), fireTimer)]),
     ...[...own]
       .sort()
-      .slice(0, MOST_OWN_BUTTONS)
+      .slice(0, MAX_OWN_BUTTONS)
       .map((id) => eventButton(id, id)),
   );
   byId("events")

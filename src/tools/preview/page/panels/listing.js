@@ -5,7 +5,7 @@ import { byId, make } from "../dom.js";
 import { overview } from "../state.js";
 import { colourRune, colourSource } from "./colours.js";
 
-const MOST_RUNE_LINES = 6000;
+const MAX_RUNE_LINES = 6000;
 const panes = [byId("source"), byId("rune")];
 
 /** @type {Listing | null} */
@@ -57,7 +57,7 @@ function draw({ file, first_line, source, rune }) {
   let origin = 0;
   const runeRows = rune
     .trimEnd()
-    .split("\n", MOST_RUNE_LINES)
+    .split("\n", MAX_RUNE_LINES)
     .map((indented) => {
       const text = indented.replace(/^ {4}/, "");
       // Each piece of generated code follows a comment with its line: `// 12: …` or `// file:12: …`.

@@ -2,8 +2,8 @@
 
 import { byId, make } from "../dom.js";
 
-const MOST_ENTRIES = 200;
-const LONGEST_ENTRY = 20_000;
+const MAX_ENTRIES = 200;
+const MAX_ENTRY_LENGTH = 20_000;
 const panel = byId("log");
 
 /**
@@ -12,9 +12,9 @@ const panel = byId("log");
  * @param {string} text
  */
 export function log(kind, text) {
-  const shown = text.length > LONGEST_ENTRY ? `${text.slice(0, LONGEST_ENTRY)}…` : text;
+  const shown = text.length > MAX_ENTRY_LENGTH ? `${text.slice(0, MAX_ENTRY_LENGTH)}…` : text;
   panel.prepend(make("div", `entry ${kind}`, make("small", "", kind), make("code", "", shown)));
-  if (panel.children.length > MOST_ENTRIES) panel.lastElementChild?.remove();
+  if (panel.children.length > MAX_ENTRIES) panel.lastElementChild?.remove();
 }
 
 /** @param {Command} command */

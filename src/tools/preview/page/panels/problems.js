@@ -6,7 +6,7 @@ import { say } from "../words.js";
 import { showLine } from "./listing.js";
 import { showTab } from "./tabs.js";
 
-const MOST_SHOWN = 200;
+const MAX_SHOWN = 200;
 const panel = byId("problems");
 
 /** @type {Diagnostic[]} */
@@ -35,10 +35,10 @@ function draw() {
   const count = byId("problem-count");
   count.textContent = all.length ? String(all.length) : "";
   count.classList.toggle("error", all.some(isError));
-  panel.replaceChildren(...all.slice(0, MOST_SHOWN).map(rowOf));
+  panel.replaceChildren(...all.slice(0, MAX_SHOWN).map(rowOf));
   if (!all.length) panel.append(make("p", "hint", say("noProblems")));
-  if (all.length > MOST_SHOWN)
-    panel.append(make("p", "hint", say("moreProblems", all.length - MOST_SHOWN)));
+  if (all.length > MAX_SHOWN)
+    panel.append(make("p", "hint", say("moreProblems", all.length - MAX_SHOWN)));
 }
 
 /** @param {Diagnostic} diagnostic */

@@ -4,7 +4,7 @@ import { field } from "../dom.js";
 
 const speed = field("speed");
 /** A longer timer would fire at once. */
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
+const MAX_TIMER_MS = 2 ** 31 - 1;
 
 export class Pace {
   /** Waits add up to a deadline, so late timers do not slow the talk. */
@@ -26,7 +26,7 @@ export class Pace {
     if (this.#isSkipped || left <= 0) return undefined;
     return new Promise((resolve) => {
       this.#wake = resolve;
-      setTimeout(resolve, Math.min(left, LONGEST_TIMER_MS));
+      setTimeout(resolve, Math.min(left, MAX_TIMER_MS));
     });
   }
 
