@@ -54,6 +54,8 @@ mod extension;
 mod ghost;
 #[cfg(feature = "engine")]
 mod identity;
+#[cfg(feature = "cli")]
+mod json;
 #[cfg(feature = "engine")]
 mod limits;
 #[cfg(feature = "engine")]

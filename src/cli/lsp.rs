@@ -1,7 +1,6 @@
 //! `pasta lsp`
 
 use clap::Args;
-use lsp_server::Connection;
 
 use crate::Language;
 use crate::tools::failure::{Outcome, Status};
@@ -16,9 +15,7 @@ pub(super) struct Lsp {
 
 impl Lsp {
     pub(super) fn execute(self, language: Option<Language>) -> Outcome {
-        let (connection, threads) = Connection::stdio();
-        let was_shut_down = lsp::serve(connection, language);
-        threads.join()?;
+        let was_shut_down = lsp::serve(language)?;
         // The protocol asks for 1 if the editor leaves without `shutdown`.
         Ok(Status::failed_if(!was_shut_down))
     }

@@ -16,10 +16,12 @@ pub enum Language {
 
 impl Language {
     pub(crate) fn of_locale() -> Self {
-        match sys_locale::get_locale() {
-            Some(locale) if locale.starts_with("ja") => Self::Japanese,
-            _ => Self::English,
-        }
+        Self::of_tag(&sys_locale::get_locale().unwrap_or_default())
+    }
+
+    /// From a tag such as `ja-JP`.
+    pub(crate) fn of_tag(tag: &str) -> Self {
+        if tag.starts_with("ja") { Self::Japanese } else { Self::English }
     }
 
     /// From a row of a table that has both languages.

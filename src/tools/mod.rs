@@ -4,6 +4,8 @@ pub(crate) mod check;
 pub(crate) mod debug;
 mod distribution;
 pub(crate) mod failure;
+mod framing;
+mod ghost_folder;
 pub(crate) mod input;
 pub(crate) mod loop_detector;
 pub(crate) mod lsp;

@@ -141,7 +141,8 @@ impl Editor {
             command.arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let output = BufReader::new(server.stdout.take().unwrap());
         let mut editor = Self { server, output, uri: String::new() };
-        editor.ask("initialize", json!({ "capabilities": {} }));
+        let workspace = json!({ "workspaceEdit": { "resourceOperations": ["create"] } });
+        editor.ask("initialize", json!({ "capabilities": { "workspace": workspace } }));
         editor.send(json!({ "method": "initialized", "params": {} }));
         editor
     }
@@ -284,7 +285,7 @@ fn renaming_a_global_variable_notes_its_old_name() {
         let edits = match answer["documentChanges"].as_array() {
             Some(all) => {
                 assert_eq!(all[0], json!({ "kind": "create", "uri": uri }));
-                assert_eq!(all[1]["edits"], answer["changes"][&editor.uri]);
+                assert_eq!(all[1]["textDocument"]["uri"], editor.uri);
                 &all[2]["edits"]
             }
             None => &answer.as_object()?["changes"][&uri],

@@ -30,6 +30,8 @@ async function restart(): Promise<void> {
       { language: "pasta", scheme: "file" },
       { language: "pasta", scheme: "untitled" },
       { pattern: "**/{*.rune,pasta.toml}", scheme: "file" },
+      // A rename edits these too, so the server has to know what is unsaved in them.
+      { pattern: "**/scenarios/**/*.txt", scheme: "file" },
     ],
   });
   try {

@@ -1,5 +1,6 @@
 // An editor without a window: VS Code's own protocol client, URIs and text model.
 
+import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
@@ -11,17 +12,31 @@ import * as lsp from "vscode-languageserver-protocol/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { URI } from "vscode-uri";
 
-const pasta = process.env.PASTA ?? fileURLToPath(new URL("../../../target/debug/pasta", import.meta.url));
+export const pasta = process.env.PASTA ?? fileURLToPath(new URL("../../../target/debug/pasta", import.meta.url));
 
+const upTo = (last) => ({ valueSet: Array.from({ length: last }, (_, index) => index + 1) });
 const capabilities = {
-  workspace: { didChangeWatchedFiles: { dynamicRegistration: true } },
-  textDocument: { documentSymbol: { hierarchicalDocumentSymbolSupport: true } },
+  workspace: {
+    didChangeWatchedFiles: { dynamicRegistration: true },
+    semanticTokens: { refreshSupport: true },
+    symbol: { symbolKind: upTo(26) },
+    workspaceEdit: { documentChanges: true, resourceOperations: ["create"] },
+  },
+  textDocument: {
+    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ["quickfix"] } } },
+    completion: { completionItemKind: upTo(25) },
+    documentSymbol: { hierarchicalDocumentSymbolSupport: true, symbolKind: upTo(26) },
+    hover: { contentFormat: ["markdown", "plaintext"] },
+    publishDiagnostics: { tagSupport: upTo(2) },
+    rename: { prepareSupport: true },
+  },
 };
 
 export class Editor {
   documents = new Map();
   problems = new Map();
   registrations = [];
+  refreshes = 0;
   #waiting = [];
 
   /** Writes the files into a folder with an awkward name, and starts a server. */
@@ -42,12 +57,13 @@ export class Editor {
     connection.onRequest(lsp.RegistrationRequest.type, ({ registrations }) => {
       editor.registrations.push(...registrations);
     });
+    connection.onRequest(lsp.SemanticTokensRefreshRequest.type, () => void editor.refreshes++);
     connection.onNotification(lsp.PublishDiagnosticsNotification.type, ({ uri, diagnostics }) => {
       editor.problems.set(uri, diagnostics);
       editor.#waiting = editor.#waiting.filter((isDone) => !isDone(uri, diagnostics));
     });
     connection.listen();
-    const parameters = { processId: null, rootUri: null, locale: "en", capabilities, ...initialize };
+    const parameters = { processId: null, rootUri: URI.file(parent).toString(), locale: "en", capabilities, ...initialize };
     editor.can = (await connection.sendRequest(lsp.InitializeRequest.type, parameters)).capabilities;
     await connection.sendNotification(lsp.InitializedNotification.type, {});
     return editor;
@@ -110,11 +126,19 @@ export class Editor {
   }
 
   /** The texts that a workspace edit leads to, by name. */
-  edited({ changes }) {
-    const edit = ([uri, edits]) => [
-      path.relative(this.root, URI.parse(uri).fsPath),
-      TextDocument.applyEdits(this.document(uri), edits),
-    ];
-    return Object.fromEntries(Object.entries(changes).map(edit));
+  edited({ changes, documentChanges }) {
+    const texts = {};
+    const steps = documentChanges ?? Object.entries(changes).map(([uri, edits]) => ({ textDocument: { uri }, edits }));
+    for (const { kind, uri, textDocument, edits } of steps) {
+      const name = path.relative(this.root, URI.parse(uri ?? textDocument.uri).fsPath);
+      if (kind === "create") {
+        texts[name] = "";
+        continue;
+      }
+      const document = name in texts ? TextDocument.create("", "", 0, "") : this.document(textDocument.uri);
+      if (documentChanges) assert.equal(textDocument.version, document.version || null);
+      texts[name] = TextDocument.applyEdits(document, edits);
+    }
+    return texts;
   }
 }

@@ -2,8 +2,11 @@
 
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
 import { test as untimed } from "node:test";
-import { Editor } from "./editor.mjs";
+import { Editor, pasta } from "./editor.mjs";
 
 const test = (name, body) => untimed(name, { timeout: 120_000 }, body);
 const crlf = (...lines) => lines.join("\r\n") + "\r\n";
@@ -337,4 +340,142 @@ test("attributes and constants lead to the definition that is said", async (t) =
     "dic/a.pasta": script.replace("TOWN", "CITY"),
     "main.rune": rune.replaceAll("TOWN", "CITY"),
   });
+});
+
+test("workspace symbols come from every ghost in the folder, open or not, the best first", async (t) => {
+  const editor = await Editor.start(t, { ...ghost, "../other/ghost/master/dic/a.pasta": "*挨拶\n  A: hi\n" });
+  const search = async (query) =>
+    (await editor.connection.sendRequest("workspace/symbol", { query })).map(
+      ({ containerName, location }) => `${containerName}/${editor.place(location)}`,
+    );
+  const other = "/../other/ghost/master/dic/a.pasta:1:挨拶";
+  assert.deepEqual(await search("＊挨拶"), [other, `/${CAST}:9:挨拶夜`, `/${TALK}:13:挨拶朝`, `/${TALK}:15:`]);
+  assert.deepEqual(await search("ｏｎｙs"), [`/${TALK}:21:OnYes`]);
+  assert.deepEqual(await search("和"), [`献立/${TALK}:19:和食`]);
+  assert.deepEqual(await search("笑"), [`さくら/${CAST}:2:笑顔`]);
+  assert.deepEqual(await search("数"), ["/main.rune:2:数える", `/${CAST}:8:回数`]);
+  await editor.type(TALK, "＊和菓子");
+  assert.deepEqual(await search("和"), [`/${TALK}:1:和菓子`]);
+  const event = { added: [], removed: [{ uri: editor.uri(".."), name: "" }] };
+  await editor.notify("workspace/didChangeWorkspaceFolders", { event });
+  assert.deepEqual(await search("挨拶"), [`/${CAST}:9:挨拶夜`]);
+});
+
+test("labels, branches, loops, code and comments fold", async (t) => {
+  const script = crlf(
+    "# one", "＃ two", "*OnTalk", "```rune", "fn f() {", "!end", "}", "```",
+    "  ！もし　1", "  !repeat 2", "  A: a", "  ！終", "  !else", "  A: b", "  !end # done",
+    "  -local", "  A: c", "", "*short",
+  );
+  const folds = async (initialize) => {
+    const editor = await Editor.start(t, { "dic/a.pasta": script, "main.rune": "" }, initialize);
+    assert.equal(await editor.ask("foldingRange", "main.rune", ""), null);
+    const found = await editor.ask("foldingRange", "dic/a.pasta", "");
+    return found.map(({ startLine, endLine, kind = "" }) => `${startLine + 1}-${endLine + 1}${kind}`);
+  };
+  assert.deepEqual(await folds(), ["1-2comment", "3-17", "4-7", "9-12", "10-11", "13-14", "16-17"]);
+  assert.equal((await folds({ capabilities: { textDocument: { foldingRange: { rangeLimit: 2 } } } })).length, 2);
+});
+
+test("the editor is asked for new colours only when another file has changed them", async (t) => {
+  for (const [initialize, expected] of [[{}, 1], [{ capabilities: {} }, 0]]) {
+    const editor = await Editor.start(t, ghost, initialize);
+    const refreshesAfter = async (name, text) => {
+      await editor.ask("semanticTokens/full", TALK, "");
+      await editor.nextProblems(name, () => editor.type(name, text));
+      // Its answer comes after any request that the change has caused.
+      await editor.ask("hover", TALK, "");
+      return editor.refreshes;
+    };
+    assert.equal(await refreshesAfter(CAST, `${ghost[CAST]}＃ a comment`), 0);
+    assert.equal(await refreshesAfter(TALK, `\n${ghost[TALK]}`), 0);
+    assert.equal(await refreshesAfter(CAST, ghost[CAST].replace("＠場所", "＠土地")), expected);
+  }
+});
+
+test("an editor gets only what it has said it can show", async (t) => {
+  const shown = async (initialize) => {
+    const editor = await Editor.start(t, ghost, initialize);
+    const [unused] = await editor.nextProblems(TALK, () => editor.type(TALK, `${ghost[TALK]}＊余り\n　さくら：。`));
+    const highest = (items) => Math.max(...items.map(({ kind }) => kind));
+    const { kind, value } = (await editor.ask("hover", TALK, "＠|場所")).contents;
+    return [
+      editor.can.renameProvider,
+      Boolean(editor.can.codeActionProvider),
+      unused.tags,
+      [kind, /[*`]/.test(value)],
+      highest(await editor.ask("documentSymbol", TALK, "")),
+      highest(await editor.connection.sendRequest("workspace/symbol", { query: "" })),
+      highest(await editor.ask("completion", TALK, "＠|場所")),
+      Object.keys(await editor.ask("rename", TALK, "＠|場所", { newName: "先" })),
+    ];
+  };
+  assert.deepEqual(await shown(), [{ prepareProvider: true }, true, [1], ["markdown", true], 24, 24, 21, ["documentChanges"]]);
+  assert.deepEqual(await shown({ capabilities: {} }), [true, false, undefined, ["plaintext", false], 15, 15, 12, ["changes"]]);
+});
+
+const SCRIPT = "dic/a.pasta";
+const tested = {
+  [SCRIPT]: "*init\n  count: 0\n*OnYes\n  $*count += 1\n  Ann: Yes.\n*farewell\n  -late\n  Ann: Bye.\n",
+  "scenarios/sub/a.txt": crlf(
+    "*count farewell", "# set: count = 1", "  代入：＄＊ｃｏｕｎｔ＝２", "  event: OnYes count", "  saved: count = 3", "  says: Ann: Yes",
+    "  event: OnChoiceSelect OnYes", "  does not say: count", "  label: fare Ann", "  label: *farewell-late", "  言う：「Ann：Bye」",
+  ),
+};
+
+test("a rename reaches the scenarios, which still pass, and users' saves", async (t) => {
+  for (const [piece, newName, lines] of [
+    ["$*|count", "total", ["代入：＄＊total＝２", "saved: total = 3"]],
+    ["*|OnYes", "OnAgree", ["event: OnAgree count", "event: OnChoiceSelect OnAgree"]],
+    ["*|farewell", "bye", ["label: bye Ann", "label: *bye-late"]],
+    ["*|farewell", "fareThee", ["label: *fareThee-late"]],
+    ["-|late", "night", ["label: *farewell-night"]],
+    ["|Ann", "Bea", ["says: Bea: Yes", "言う：「Bea：Bye」"]],
+  ]) {
+    const editor = await Editor.start(t, tested);
+    const texts = editor.edited(await editor.ask("rename", SCRIPT, piece, { newName }));
+    const changed = texts["scenarios/sub/a.txt"].split("\r\n").filter((line) => !tested["scenarios/sub/a.txt"].includes(line));
+    assert.deepEqual(changed.map((line) => line.trim()), lines);
+    assert.equal(texts["pasta.toml"], newName === "total" ? '[renamed]\n"count" = "total"\n' : undefined);
+    for (const [name, text] of Object.entries(texts)) editor.write(name, text);
+    execFileSync(pasta, ["test", editor.root]);
+    if (newName !== "total") continue;
+    editor.write("old.json", '{"version":1,"variables":{"count":41},"boot_count":1,"talk_count":0,"decks":[]}');
+    const save = path.join(editor.root, "old.json");
+    execFileSync(pasta, ["run", editor.root, "--event", "OnYes", "--save", save]);
+    assert.deepEqual(JSON.parse(fs.readFileSync(save, "utf8")).variables, { total: 42 });
+  }
+});
+
+test("a rename takes a scenario as the editor has it, beside a lone script too", async (t) => {
+  const editor = await Editor.start(t, { "a.pasta": tested[SCRIPT], "scenarios/a.txt": "*old\n" });
+  await editor.type("scenarios/a.txt", "\ufeff*new\n\ufeffsaved: count = 0");
+  const texts = editor.edited(await editor.ask("rename", "a.pasta", "$*|count", { newName: "n" }));
+  assert.equal(texts["scenarios/a.txt"], "\ufeff*new\n\ufeffsaved: n = 0");
+});
+
+test("a rename sends no edit that the editor could not apply", async (t) => {
+  const settings = "# あい\r\n[ghost]\r\n";
+  const shiftJis = Buffer.from("# \x82\xa0\x82\xa2\r\n[ghost]\r\n", "latin1");
+  const editor = await Editor.start(t, { ...tested, "pasta.toml": shiftJis });
+  const rename = (newName, by = editor) => by.ask("rename", SCRIPT, "$*|count", { newName });
+  await assert.rejects(rename("n"), /pasta.toml is not in UTF-8/);
+  for (const encoding of ["utf8", "latin1"]) {
+    await editor.type("pasta.toml", shiftJis.toString(encoding));
+    await assert.rejects(rename("n"), /pasta.toml with the wrong encoding/);
+  }
+  await editor.type("pasta.toml", settings);
+  await assert.rejects(rename("𠮷"), /cannot hold that name/);
+  assert.equal(editor.edited(await rename("数"))["pasta.toml"], `${settings}\r\n[renamed]\r\n"count" = "数"\r\n`);
+  fs.chmodSync(path.join(editor.root, "scenarios/sub/a.txt"), 0o444);
+  await assert.rejects(rename("n"), /a.txt has to change too, but it is read-only/);
+  await assert.rejects(rename("n", await Editor.start(t, tested, { capabilities: {} })), /Make an empty pasta.toml/);
+});
+
+test("half an emoji, or a message that is no JSON, does not end the server", async (t) => {
+  const editor = await Editor.start(t, ghost);
+  const [problem] = await editor.nextProblems(TALK, () => editor.type(TALK, "＊OnTalk\n　さくら：\ud83d＠謎"));
+  assert.equal(editor.place({ uri: editor.uri(TALK), range: problem.range }), `${TALK}:2:謎`);
+  editor.server.stdin.write("Content-Length: 1\r\n\r\n{");
+  assert.equal((await editor.ask("documentSymbol", TALK, ""))[0].name, "OnTalk");
 });

@@ -27,6 +27,24 @@ catalogue! {
     name_may_be_in_text(text):
         "The text `{text}` may be used as this name. Change it first.",
         "「{text}」という文字列が、この名前として使われているかもしれません。先にそちらを直してください。";
+    file_is_not_utf8(file):
+        "{file} is not in UTF-8, so the editor might garble it. Open it with its own encoding, or save it as UTF-8, and rename again.",
+        "{file} は UTF-8 ではないため、エディタが文字化けさせるおそれがあります。正しい文字コードで開いておくか、UTF-8 で保存し直してから、もう一度名前を変えてください。";
+    file_is_garbled(file):
+        "The editor seems to have opened {file} with the wrong encoding. Reopen it with the right one, save it as UTF-8, and rename again.",
+        "エディタが {file} を違う文字コードで開いているようです。正しい文字コードで開き直し、UTF-8 で保存してから、もう一度名前を変えてください。";
+    name_needs_utf8(file):
+        "The encoding of {file} cannot hold that name. Save the file as UTF-8 first.",
+        "その名前は {file} の文字コードでは書けません。先に UTF-8 で保存し直してください。";
+    file_is_read_only(file):
+        "{file} has to change too, but it is read-only.",
+        "{file} も書き換える必要がありますが、読み取り専用になっています。";
+    file_is_unreadable(file):
+        "{file} may have to change too, but it cannot be read.",
+        "{file} も書き換える必要があるかもしれませんが、読み込めません。";
+    rename_needs_settings():
+        "Users' saved values follow a rename through a line in pasta.toml, and this editor cannot create files. Make an empty pasta.toml beside dic/ and rename again.",
+        "ユーザーのセーブデータを引き継ぐには pasta.toml への追記が必要ですが、このエディタはファイルを作れません。dic/ の隣に空の pasta.toml を作ってから、もう一度名前を変えてください。";
     event(): "event", "イベント";
     global_label(): "global label", "グローバルラベル";
     local_label(): "local label", "ローカルラベル";

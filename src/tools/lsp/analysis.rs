@@ -9,7 +9,7 @@ use super::text::Text;
 use super::uri;
 use crate::Language;
 use crate::dictionary::Dictionary;
-use crate::project::Files;
+use crate::project::{Files, has_extension};
 use crate::runtime::Loaded;
 use crate::source::{FileId, SourceFile, Span};
 use crate::tools::check::index::{Index, Mention};
@@ -19,8 +19,13 @@ pub(super) struct Analysis {
     pub loaded: Loaded,
     pub index: Index,
     folder_uri: String,
-    /// Those of the open texts, by name.
-    uris: BTreeMap<String, String>,
+    /// By name.
+    open: BTreeMap<String, OpenText>,
+}
+
+pub(super) struct OpenText {
+    pub uri: String,
+    pub version: Option<i64>,
 }
 
 impl Analysis {
@@ -29,10 +34,10 @@ impl Analysis {
         files: Files,
         language: Language,
         folder_uri: String,
-        uris: BTreeMap<String, String>,
+        open: BTreeMap<String, OpenText>,
     ) -> Option<Self> {
         let (loaded, index) = crate::tools::check::analyse(&files, Some(language), &[]).ok()?;
-        Some(Self { files, loaded, index, folder_uri, uris })
+        Some(Self { files, loaded, index, folder_uri, open })
     }
 
     /// Whether an event runs the global labels of this name.
@@ -58,12 +63,19 @@ impl Analysis {
 
     pub(super) fn text(&self, file: FileId) -> Text<'_> {
         let source = self.source(file);
-        let open = self.files.texts.get(&source.name);
-        Text::new(source, open.is_some_and(|text| text.starts_with('\u{feff}')))
+        Text::new(source, self.files.texts.get(&source.name).map_or("", String::as_str))
+    }
+
+    pub(super) fn is_script(&self, file: FileId) -> bool {
+        !["rune", "toml"].iter().any(|extension| has_extension(&self.source(file).name, extension))
+    }
+
+    pub(super) fn version(&self, name: &str) -> Option<i64> {
+        self.open.get(name)?.version
     }
 
     pub(super) fn uri(&self, name: &str) -> String {
-        self.uris.get(name).cloned().unwrap_or_else(|| {
+        self.open.get(name).map(|open| open.uri.clone()).unwrap_or_else(|| {
             // The name is composed, and the file's own may not be.
             let path = self.files.path_of(name).zip(self.files.root.as_ref());
             let on_disk = path.as_ref().and_then(|(path, root)| path.strip_prefix(root).ok());

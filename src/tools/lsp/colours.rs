@@ -3,7 +3,6 @@
 use serde_json::{Value, json};
 
 use super::analysis::Analysis;
-use crate::project::has_extension;
 use crate::sakura::{Lexeme, Tag, lex};
 use crate::source::{FileId, SourceFile, Span};
 use crate::syntax::pasta::{Directive, is_amount};
@@ -139,7 +138,7 @@ pub(super) fn of(analysis: &Analysis, file: FileId) -> Vec<u32> {
     let text = analysis.text(file);
     let mentions = analysis.mentions_in(file).iter();
     let mut tokens: Vec<_> = mentions.filter_map(|mention| of_mention(analysis, mention)).collect();
-    if !["rune", "toml"].iter().any(|extension| has_extension(&text.source.name, extension)) {
+    if analysis.is_script(file) {
         let free_text = of_trees(analysis, file, &mut tokens);
         tokens.sort_by_key(|token| token.0.start);
         tokens.extend(of_lines(text.source, &free_text, &tokens));

@@ -36,10 +36,11 @@ pub(super) fn kind_name(Symbol { kind, scope, name }: &Symbol, analysis: &Analys
     kind.text(analysis.language())
 }
 
-pub(super) fn of(analysis: &Analysis, here: &Occurrence) -> Option<Hover> {
+pub(super) fn of(analysis: &Analysis, here: &Occurrence, is_markdown: bool) -> Option<Hover> {
     let (symbol, language) = (here.symbols.first()?, analysis.language());
     let definitions = analysis.definitions(&here.symbols);
-    let mut value = format!("**{}**", kind_name(symbol, analysis));
+    let bold = if is_markdown { "**" } else { "" };
+    let mut value = format!("{bold}{}{bold}", kind_name(symbol, analysis));
     let speaker = analysis.dictionary().speaker(symbol.name.key());
     if let Some(speaker) = speaker.filter(|_| symbol.kind == Kind::Speaker) {
         value += &messages::spot(speaker.spot).text(language);
@@ -61,10 +62,14 @@ pub(super) fn of(analysis: &Analysis, here: &Occurrence) -> Option<Hover> {
     }
     lines.extend((count > MAX_DEFINITIONS).then(|| "…".to_owned()));
     if !lines.is_empty() {
-        value += &format!("\n\n```pasta\n{}\n```", lines.join("\n").replace("```", "'''"));
+        value += &match is_markdown {
+            true => format!("\n\n```pasta\n{}\n```", lines.join("\n").replace("```", "'''")),
+            false => format!("\n\n{}", lines.join("\n")),
+        };
     }
+    let kind = if is_markdown { MarkupKind::Markdown } else { MarkupKind::PlainText };
     Some(Hover {
-        contents: HoverContents::Markup(MarkupContent { kind: MarkupKind::Markdown, value }),
+        contents: HoverContents::Markup(MarkupContent { kind, value }),
         range: Some(analysis.text(here.file).range(here.span)),
     })
 }

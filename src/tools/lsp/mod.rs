@@ -1,63 +1,76 @@
 //! `pasta lsp`: the checks and their index, over the Language Server Protocol.
 
 mod analysis;
+mod client;
 mod colours;
 mod completion;
+mod folding;
+mod homes;
 mod hover;
 mod occurrences;
 mod outline;
 mod problems;
 mod rename;
 mod requests;
+mod search;
+mod stdio;
 mod text;
 mod uri;
 mod workspace;
 
+use std::io;
 use std::time::Duration;
 
 use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response};
 use serde_json::{Value, json};
 
 use crate::Language;
+use client::Client;
 use workspace::Workspace;
 
 /// How long typing must rest before the ghost is checked again.
 const DEBOUNCE: Duration = Duration::from_millis(120);
 
 /// Says whether the editor said `shutdown` before it left.
-pub(crate) fn serve(connection: Connection, language: Option<Language>) -> bool {
-    Server::start(connection, language).is_some_and(Server::serve)
+pub(crate) fn serve(language: Option<Language>) -> io::Result<bool> {
+    let (connection, writer) = stdio::connect();
+    let was_shut_down = Server::start(connection, language).is_some_and(Server::serve);
+    writer.join().unwrap_or(Ok(())).map(|()| was_shut_down)
 }
 
 struct Server {
     connection: Connection,
+    client: Client,
     workspace: Workspace,
-    has_nested_outline: bool,
+    requests_sent: i32,
+}
+
+/// The URIs in a list of workspace folders.
+fn uris(folders: &Value) -> impl Iterator<Item = String> {
+    let folders = folders.as_array().into_iter().flatten();
+    folders.filter_map(|folder| Some(folder["uri"].as_str()?.to_owned()))
 }
 
 impl Server {
     fn start(connection: Connection, language: Option<Language>) -> Option<Self> {
-        let (id, client) = connection.initialize_start().ok()?;
+        let (id, editor) = connection.initialize_start().ok()?;
+        let client = Client(editor["capabilities"].clone());
         let info = json!({ "name": "pasta", "version": env!("CARGO_PKG_VERSION") });
-        let answer = json!({ "capabilities": requests::capabilities(), "serverInfo": info });
+        let answer = json!({ "capabilities": requests::capabilities(&client), "serverInfo": info });
         connection.initialize_finish(id, answer).ok()?;
 
-        let can = |what: &str| client["capabilities"].pointer(what) == Some(&Value::Bool(true));
-        let locale = client["locale"].as_str().map(|locale| match locale.starts_with("ja") {
-            true => Language::Japanese,
-            false => Language::English,
-        });
-        let workspace = Workspace::new(language, locale.unwrap_or_else(Language::of_locale));
-        let has_nested_outline =
-            can("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport");
-        let server = Self { connection, workspace, has_nested_outline };
-        if can("/workspace/didChangeWatchedFiles/dynamicRegistration") {
+        let locale = editor["locale"].as_str().map_or_else(Language::of_locale, Language::of_tag);
+        let mut workspace = Workspace::new(language, locale);
+        workspace.folders.extend(uris(&editor["workspaceFolders"]));
+        workspace.folders.extend(editor["rootUri"].as_str().map(str::to_owned));
+        let mut server = Self { connection, client, workspace, requests_sent: 0 };
+        if server.client.watches_files() {
             server.watch_files();
         }
         Some(server)
     }
 
-    fn watch_files(&self) {
+    fn watch_files(&mut self) {
         let patterns = ["**/dic/**", "**/*.rune", "**/pasta.toml", "**/shell/master/*"];
         let watchers = patterns.map(|pattern| json!({ "globPattern": pattern }));
         let registration = json!({
@@ -65,8 +78,21 @@ impl Server {
             "method": "workspace/didChangeWatchedFiles",
             "registerOptions": { "watchers": watchers },
         });
-        let parameters = json!({ "registrations": [registration] });
-        self.send(Request::new(0.into(), "client/registerCapability".into(), parameters));
+        self.ask("client/registerCapability", json!({ "registrations": [registration] }));
+    }
+
+    fn ask(&mut self, method: &str, parameters: Value) {
+        self.requests_sent = self.requests_sent.wrapping_add(1);
+        self.send(Request::new(self.requests_sent.into(), method.into(), parameters));
+    }
+
+    fn publish(&mut self) {
+        for parameters in self.workspace.unpublished(&self.client) {
+            self.send(Notification::new("textDocument/publishDiagnostics".into(), parameters));
+        }
+        if self.client.refreshes_colours() && self.workspace.drop_stale_colours() {
+            self.ask("workspace/semanticTokens/refresh", Value::Null);
+        }
     }
 
     fn send(&self, message: impl Into<Message>) {
@@ -79,10 +105,7 @@ impl Server {
             let wait = || self.connection.receiver.recv_timeout(DEBOUNCE).ok();
             let soon = self.workspace.has_unpublished().then(wait);
             if let Some(None) = soon {
-                for parameters in self.workspace.unpublished() {
-                    let method = "textDocument/publishDiagnostics".into();
-                    self.send(Notification::new(method, parameters));
-                }
+                self.publish();
             }
             match soon.flatten().or_else(|| self.connection.receiver.recv().ok()) {
                 None => return is_shut_down,
@@ -119,6 +142,11 @@ impl Server {
             ("textDocument/didClose", Some(uri), _) => self.workspace.close(uri),
             ("textDocument/didSave" | "workspace/didChangeWatchedFiles", ..) => {
                 self.workspace.disk_changed();
+            }
+            ("workspace/didChangeWorkspaceFolders", ..) => {
+                let folders = &mut self.workspace.folders;
+                uris(&params["event"]["removed"]).for_each(|uri| _ = folders.remove(&uri));
+                folders.extend(uris(&params["event"]["added"]));
             }
             _ => {}
         }

@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use super::analysis::Analysis;
 use crate::dictionary::{LabelId, Scope};
-use crate::name::Name;
+use crate::name::{self, Name};
 use crate::source::{FileId, Span};
-use crate::tools::check::index::{Kind, Mention, PoolId, Role, Symbol};
+use crate::tools::check::index::{Kind, Mention, PoolId, Role, Symbol, span_within};
 
 pub(super) type Symbols = BTreeSet<Symbol>;
 
@@ -43,8 +43,17 @@ impl Analysis {
             is_definition: matches!(mention.role, Role::Defines(..)),
             symbols: Rc::new(self.index.symbols(mention).collect()),
         };
-        let halves = self.long_pool(mention).and_then(|pool| self.halves(&whole, pool));
-        halves.unwrap_or_else(|| vec![whole])
+        let written = self.source(whole.file).slice(whole.span);
+        let half = |(part, symbols): (&str, Symbols)| Occurrence {
+            span: span_within(written, whole.span, part),
+            name: Name::new(part),
+            symbols: Rc::new(symbols),
+            ..whole.clone()
+        };
+        let halves = self
+            .long_pool(mention)
+            .and_then(|pool| self.halves(written, &self.index.pools[pool].labels));
+        halves.map_or_else(|| vec![whole.clone()], |halves| halves.map(half).into())
     }
 
     fn long_pool(&self, mention: &Mention) -> Option<PoolId> {
@@ -54,21 +63,26 @@ impl Analysis {
         (pool.scope.is_none() && parent.is_some()).then_some(id)
     }
 
-    fn halves(&self, whole: &Occurrence, pool: PoolId) -> Option<Vec<Occurrence>> {
-        let (dictionary, locals) = (self.dictionary(), &self.index.pools[pool].labels);
-        let parents: Vec<_> = locals.iter().map(|local| dictionary.global_of(*local)).collect();
-        let half = |span: Span, labels: &[LabelId]| {
-            let name = Name::new(self.source(whole.file).slice(span));
-            let fits =
-                labels.iter().all(|label| dictionary[*label].name.key().starts_with(name.key()));
-            let symbols = || Rc::new(labels.iter().map(|label| self.index.label(*label)).collect());
-            fits.then(|| Occurrence { span, name, symbols: symbols(), ..whole.clone() })
+    pub(super) fn symbols_of(&self, labels: &[LabelId]) -> Symbols {
+        labels.iter().map(|label| self.index.label(*label)).collect()
+    }
+
+    /// The two parts of a target that draws these labels, if they are local ones.
+    pub(super) fn halves<'a>(
+        &self,
+        target: &'a str,
+        locals: &[LabelId],
+    ) -> Option<[(&'a str, Symbols); 2]> {
+        let dictionary = self.dictionary();
+        let parents: Vec<_> =
+            locals.iter().map(|local| dictionary[*local].parent).collect::<Option<_>>()?;
+        let half = |part: &'a str, labels: &[LabelId]| {
+            let key = name::key(part);
+            let fits = labels.iter().all(|label| dictionary[*label].name.key().starts_with(&*key));
+            fits.then(|| (part, self.symbols_of(labels)))
         };
-        let written = self.source(whole.file).slice(whole.span);
-        written.match_indices(['ー', '・', '-', '－', '−', 'ｰ', '･']).find_map(|(at, sign)| {
-            let end = whole.span.start + at as u32;
-            let local = half(Span { start: end + sign.len() as u32, ..whole.span }, locals)?;
-            Some(vec![half(Span { end, ..whole.span }, &parents)?, local])
+        target.match_indices(['ー', '・', '-', '－', '−', 'ｰ', '･']).find_map(|(at, sign)| {
+            Some([half(&target[..at], &parents)?, half(&target[at + sign.len()..], locals)?])
         })
     }
 

@@ -4,6 +4,7 @@ use lsp_types::SymbolKind;
 use serde_json::{Value, json};
 
 use super::analysis::Analysis;
+use super::client::{Client, Kinds};
 use super::text::Text;
 use crate::dictionary::Scope;
 use crate::source::{FileId, Span};
@@ -12,21 +13,43 @@ use crate::tools::style::shortened;
 
 const MAX_DETAIL_LENGTH: usize = 40;
 
-struct Entry<'a> {
+pub(super) struct Entry<'a> {
     mention: &'a Mention,
     kind: SymbolKind,
     /// From its first line to its last.
-    extent: Span,
+    pub extent: Span,
     /// A label's first speech, which tells it from the others of its name.
     detail: String,
-    children: Vec<Self>,
+    pub children: Vec<Self>,
 }
 
-fn entries<'a>(analysis: &Analysis, text: &Text<'_>, mentions: &'a [Mention]) -> Vec<Entry<'a>> {
-    let mut top: Vec<Entry<'a>> = Vec::new();
+/// Nothing if the mention is no entry of an outline.
+pub(super) fn kind_of(analysis: &Analysis, mention: &Mention) -> Option<SymbolKind> {
+    let Role::Defines(kind, scope) = &mention.role else { return None };
+    Some(match kind {
+        Kind::Label if *scope != Scope::Global => SymbolKind::METHOD,
+        Kind::Label if analysis.is_event(mention.name.key()) => SymbolKind::EVENT,
+        Kind::Label => SymbolKind::CLASS,
+        Kind::Word => SymbolKind::STRING,
+        Kind::Speaker => SymbolKind::OBJECT,
+        Kind::Function => SymbolKind::FUNCTION,
+        _ => return None,
+    })
+}
+
+pub(super) fn icon(kind: SymbolKind, kinds: Kinds<'_>) -> SymbolKind {
+    kinds.choose(
+        kind,
+        if kind == SymbolKind::OBJECT { SymbolKind::MODULE } else { SymbolKind::CLASS },
+    )
+}
+
+pub(super) fn entries(analysis: &Analysis, file: FileId) -> Vec<Entry<'_>> {
+    let text = &analysis.text(file);
+    let mut top: Vec<Entry<'_>> = Vec::new();
     // Indexes of the open label or actor, and of its open local label.
     let (mut section, mut local): (Option<usize>, Option<usize>) = (None, None);
-    for mention in mentions {
+    for mention in analysis.mentions_in(file) {
         let line = text.line_at(mention.span.start);
         if mention.role == Role::Uses(Kind::Speaker, Usage::Spoken) {
             let open = section.and_then(|section| top.get_mut(section));
@@ -39,15 +62,7 @@ fn entries<'a>(analysis: &Analysis, text: &Text<'_>, mentions: &'a [Mention]) ->
             }
         }
         let Role::Defines(kind, ref scope) = mention.role else { continue };
-        let shown_as = match kind {
-            Kind::Label if *scope != Scope::Global => SymbolKind::METHOD,
-            Kind::Label if analysis.is_event(mention.name.key()) => SymbolKind::EVENT,
-            Kind::Label => SymbolKind::CLASS,
-            Kind::Word => SymbolKind::STRING,
-            Kind::Speaker => SymbolKind::OBJECT,
-            Kind::Function => SymbolKind::FUNCTION,
-            _ => continue,
-        };
+        let Some(shown_as) = kind_of(analysis, mention) else { continue };
         let (detail, children) = Default::default();
         let entry = Entry { mention, kind: shown_as, extent: line, detail, children };
         match section.and_then(|section| top.get_mut(section)).filter(|_| *scope != Scope::Global) {
@@ -85,27 +100,27 @@ fn extend(text: &Text<'_>, entries: &mut [Entry<'_>], mut end: u32) {
     }
 }
 
-fn nested(text: &Text<'_>, entry: &Entry<'_>) -> Value {
+fn nested(text: &Text<'_>, entry: &Entry<'_>, kinds: Kinds<'_>) -> Value {
     json!({
         "name": entry.mention.name.written(),
         "detail": entry.detail,
-        "kind": entry.kind,
+        "kind": icon(entry.kind, kinds),
         "range": text.range(entry.extent),
         "selectionRange": text.range(entry.mention.span),
-        "children": entry.children.iter().map(|child| nested(text, child)).collect::<Vec<_>>(),
+        "children": entry.children.iter().map(|child| nested(text, child, kinds)).collect::<Vec<_>>(),
     })
 }
 
-pub(super) fn of(analysis: &Analysis, file: FileId, may_nest: bool) -> Value {
+pub(super) fn of(analysis: &Analysis, file: FileId, client: &Client) -> Value {
     let text = analysis.text(file);
-    let entries = entries(analysis, &text, analysis.mentions_in(file));
-    if may_nest {
-        return entries.iter().map(|entry| nested(&text, entry)).collect();
+    let (entries, kinds) = (entries(analysis, file), client.outline_kinds());
+    if client.nests_outline() {
+        return entries.iter().map(|entry| nested(&text, entry, kinds)).collect();
     }
     let uri = analysis.uri(&text.source.name);
     let flat = |entry: &Entry<'_>, container: &str| {
         let location = json!({ "uri": uri, "range": text.range(entry.extent) });
-        json!({ "name": entry.mention.name.written(), "kind": entry.kind, "location": location, "containerName": container })
+        json!({ "name": entry.mention.name.written(), "kind": icon(entry.kind, kinds), "location": location, "containerName": container })
     };
     let with_children = |entry: &Entry<'_>| {
         let children = entry.children.iter().map(|child| flat(child, entry.mention.name.written()));

@@ -6,6 +6,7 @@ use lsp_types::{DiagnosticSeverity, DiagnosticTag, NumberOrString, Position, Ran
 use serde_json::{Value, json};
 
 use super::analysis::Analysis;
+use super::client::Client;
 use super::text::Text;
 use crate::Diagnostic;
 use crate::diagnostic::messages::editor as messages;
@@ -22,7 +23,7 @@ fn range_of(text: &Text<'_>, found: &Diagnostic) -> Range {
     text.range(Span { start, end: start + excerpt.marked.len() as u32 })
 }
 
-fn shown(found: &Diagnostic, range: Range) -> lsp_types::Diagnostic {
+fn shown(found: &Diagnostic, range: Range, client: &Client) -> lsp_types::Diagnostic {
     let is_dead = matches!(found.code.as_str(), "unused-label" | "unreachable-line");
     let severity =
         if found.is_error() { DiagnosticSeverity::ERROR } else { DiagnosticSeverity::WARNING };
@@ -32,23 +33,29 @@ fn shown(found: &Diagnostic, range: Range) -> lsp_types::Diagnostic {
         code: Some(NumberOrString::String(found.code.clone())),
         source: Some("pasta".to_owned()),
         message: format!("{}\n{}", found.message, found.help),
-        tags: is_dead.then(|| vec![DiagnosticTag::UNNECESSARY]),
+        tags: (is_dead && client.fades_unused_lines()).then(|| vec![DiagnosticTag::UNNECESSARY]),
         ..Default::default()
     }
 }
 
-pub(super) fn by_uri(analysis: &Analysis) -> BTreeMap<String, Vec<lsp_types::Diagnostic>> {
+pub(super) fn by_uri(
+    analysis: &Analysis,
+    client: &Client,
+) -> BTreeMap<String, Vec<lsp_types::Diagnostic>> {
     let files = analysis.loaded.diagnostics.chunk_by(|first, second| first.file == second.file);
     let of_file = |found: &[Diagnostic]| {
         let name = &found.first()?.file;
         let text = analysis.file_named(name).map(|file| analysis.text(file));
         let range = |found| text.as_ref().map(|text| range_of(text, found)).unwrap_or_default();
-        Some((analysis.uri(name), found.iter().map(|found| shown(found, range(found))).collect()))
+        Some((
+            analysis.uri(name),
+            found.iter().map(|found| shown(found, range(found), client)).collect(),
+        ))
     };
     files.filter_map(of_file).collect()
 }
 
-pub(super) fn fixes(analysis: &Analysis, file: FileId, wanted: Range) -> Value {
+pub(super) fn fixes(analysis: &Analysis, file: FileId, wanted: Range, client: &Client) -> Value {
     let text = analysis.text(file);
     let uri = analysis.uri(&text.source.name);
     let is_near = |found: &&Diagnostic| {
@@ -62,7 +69,7 @@ pub(super) fn fixes(analysis: &Analysis, file: FileId, wanted: Range) -> Value {
                 "title": messages::change_to(fix).text(analysis.language()),
                 "kind": "quickfix",
                 "isPreferred": true,
-                "diagnostics": [shown(found, range)],
+                "diagnostics": [shown(found, range, client)],
                 "edit": { "changes": { &uri: [TextEdit::new(range, fix.clone())] } },
             })
         })

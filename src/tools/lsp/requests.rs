@@ -6,8 +6,9 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::analysis::Analysis;
+use super::client::Client;
 use super::occurrences::Occurrence;
-use super::{Server, colours, completion, hover, outline, problems, rename};
+use super::{Server, colours, completion, folding, hover, outline, problems, rename, search};
 
 type Answer = Result<Value, (ErrorCode, String)>;
 
@@ -34,6 +35,7 @@ const METHODS: &[&str] = &[
     "definition",
     "documentHighlight",
     "documentSymbol",
+    "foldingRange",
     "hover",
     "prepareRename",
     "references",
@@ -41,19 +43,26 @@ const METHODS: &[&str] = &[
     "semanticTokens/full",
 ];
 
-pub(super) fn capabilities() -> Value {
+pub(super) fn capabilities(client: &Client) -> Value {
     const WHOLE_TEXT: u8 = 1;
+    let if_able = |is_able, options, otherwise| if is_able { options } else { json!(otherwise) };
+    let fixes =
+        if_able(client.takes_quick_fixes(), json!({ "codeActionKinds": ["quickfix"] }), false);
+    let rename = if_able(client.prepares_renames(), json!({ "prepareProvider": true }), true);
     json!({
         "positionEncoding": "utf-16",
         "textDocumentSync": { "openClose": true, "change": WHOLE_TEXT, "save": true },
-        "codeActionProvider": { "codeActionKinds": ["quickfix"] },
+        "codeActionProvider": fixes,
         "completionProvider": { "triggerCharacters": completion::TRIGGERS.chars().collect::<Vec<_>>() },
         "definitionProvider": true,
         "referencesProvider": true,
         "documentHighlightProvider": true,
-        "renameProvider": { "prepareProvider": true },
+        "renameProvider": rename,
         "hoverProvider": true,
         "documentSymbolProvider": true,
+        "workspaceSymbolProvider": true,
+        "foldingRangeProvider": true,
+        "workspace": { "workspaceFolders": { "supported": true, "changeNotifications": true } },
         "semanticTokensProvider": { "legend": colours::legend(), "full": true },
     })
 }
@@ -68,6 +77,11 @@ fn locations(analysis: &Analysis, occurrences: impl IntoIterator<Item = Occurren
 
 impl Server {
     pub(super) fn answer(&mut self, method: &str, parameters: Value) -> Answer {
+        let client = &self.client;
+        if method == "workspace/symbol" {
+            let query = parameters["query"].as_str().unwrap_or_default();
+            return Ok(search::symbols(self.workspace.all(), query, client.search_kinds()));
+        }
         let known = method.strip_prefix("textDocument/").filter(|name| METHODS.contains(name));
         let method = known.ok_or((ErrorCode::MethodNotFound, format!("no method {method}")))?;
         let invalid = |reason: &dyn ToString| (ErrorCode::InvalidParams, reason.to_string());
@@ -93,21 +107,31 @@ impl Server {
         Ok(match method {
             "codeAction" => {
                 let range = parameters.range.ok_or_else(|| invalid(&"no range"))?;
-                problems::fixes(analysis, file, range)
+                problems::fixes(analysis, file, range, client)
             }
-            "completion" => json!(completion::at(analysis, file, offset()?)),
-            "documentSymbol" => outline::of(analysis, file, self.has_nested_outline),
-            "semanticTokens/full" => json!({ "data": colours::of(analysis, file) }),
+            "completion" => {
+                json!(completion::at(analysis, file, offset()?, client.completion_kinds()))
+            }
+            "documentSymbol" => outline::of(analysis, file, client),
+            // An editor folds Rune and TOML by their indentation.
+            "foldingRange" if !analysis.is_script(file) => Value::Null,
+            "foldingRange" => folding::of(analysis, file, client.max_folds()),
+            "semanticTokens/full" => {
+                let data = colours::of(analysis, file);
+                let answer = json!({ "data": data });
+                self.workspace.note_colours(uri, data);
+                answer
+            }
             _ => {
                 let Some(here) = here()? else { return Ok(Value::Null) };
                 match method {
                     "definition" => locations(analysis, analysis.definitions(&here.symbols)),
-                    "hover" => json!(hover::of(analysis, &here)),
+                    "hover" => json!(hover::of(analysis, &here, client.prefers_markdown())),
                     "prepareRename" => rename::prepare(analysis, &here).map_err(refused)?,
                     "rename" => {
                         let name =
                             parameters.new_name.as_ref().ok_or_else(|| invalid(&"no newName"))?;
-                        rename::to(analysis, &here, name).map_err(refused)?
+                        rename::to(analysis, &here, name, client).map_err(refused)?
                     }
                     _ => {
                         let with_definitions = parameters.context["includeDeclaration"] != false;

@@ -1,28 +1,40 @@
 //! Between byte offsets and the protocol's positions, which count UTF-16 units.
 
 use std::cell::Cell;
+use std::collections::BTreeMap;
 
 use lsp_types::{Position, Range};
 
 use crate::source::{SourceFile, Span};
 
+const BYTE_ORDER_MARK: char = '\u{feff}';
+
 /// The source has `\n` for each line end of the editor's text, so lines and columns agree.
 pub(super) struct Text<'a> {
     pub source: &'a SourceFile,
-    /// The units before the source starts: a byte-order mark that the editor has kept.
-    lead: u32,
+    /// The units before a line of the source starts: byte-order marks that the editor has kept.
+    leads: BTreeMap<u32, u32>,
     /// The latest answer, which makes a walk along a very long line linear.
     latest: Cell<(u32, Position)>,
 }
 
 impl<'a> Text<'a> {
-    pub(super) fn new(source: &'a SourceFile, has_mark: bool) -> Self {
-        let lead = has_mark.into();
-        Self { source, lead, latest: Cell::new((0, Position::new(0, lead))) }
+    /// `shown` is the text as the editor has it, if that is known.
+    pub(super) fn new(source: &'a SourceFile, shown: &str) -> Self {
+        let mut leads = BTreeMap::new();
+        if shown.contains(BYTE_ORDER_MARK) {
+            let marks = |line: &str| line.chars().take_while(|c| *c == BYTE_ORDER_MARK).count();
+            let lines = shown.lines().flat_map(|line| line.split('\r')).zip(source.text.lines());
+            let dropped =
+                lines.map(|(shown, read)| marks(shown).saturating_sub(marks(read)) as u32);
+            leads.extend((0..).zip(dropped).filter(|(_, units)| *units > 0));
+        }
+        let start = Position::new(0, leads.get(&0).copied().unwrap_or(0));
+        Self { source, leads, latest: Cell::new((0, start)) }
     }
 
     fn lead_of(&self, line: u32) -> u32 {
-        if line == 0 { self.lead } else { 0 }
+        self.leads.get(&line).copied().unwrap_or(0)
     }
 
     pub(super) fn position(&self, offset: u32) -> Position {

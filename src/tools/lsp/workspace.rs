@@ -1,24 +1,18 @@
 //! The texts that the editor has open, and the ghost that each belongs to.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use serde_json::{Value, json};
-use unicode_normalization::UnicodeNormalization as _;
 
-use super::analysis::Analysis;
-use super::{problems, uri};
+use super::analysis::{Analysis, OpenText};
+use super::client::Client;
+use super::homes::{Home, ghosts_in, place_of};
+use super::{colours, problems, uri};
 use crate::Language;
-use crate::project::{Files, find_path, has_extension, is_named, relative_name};
+use crate::project::Files;
 use crate::source::FileId;
-
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-enum Home {
-    /// The folder that holds dic/.
-    Ghost(PathBuf),
-    /// A script outside any dic/, by its URI. It is a ghost of its own.
-    Alone(String),
-}
+use crate::tools::test::is_scenario_name;
 
 struct Document {
     home: Home,
@@ -26,6 +20,8 @@ struct Document {
     name: String,
     text: String,
     version: Option<i64>,
+    /// The semantic tokens that the editor was given for this text.
+    colours: Option<Vec<u32>>,
 }
 
 #[derive(Default)]
@@ -39,45 +35,31 @@ struct State {
 }
 
 pub(super) struct Workspace {
+    /// The URIs of the folders that the editor has open.
+    pub folders: BTreeSet<String>,
     /// By URI.
     documents: BTreeMap<String, Document>,
     ghosts: BTreeMap<Home, State>,
+    /// Those without an open text, which only a search reads.
+    unopened: BTreeMap<Home, Option<Analysis>>,
     language: Option<Language>,
     locale: Language,
-}
-
-fn folder_of_ghost(path: &Path) -> Option<&Path> {
-    let mut folders = path.ancestors().skip(1);
-    let name = path.file_name()?.to_string_lossy();
-    if has_extension(&name, "pasta") {
-        folders.find(|folder| is_named(folder, "dic"))?.parent()
-    } else {
-        folders.find(|folder| find_path(folder, "dic").is_some())
-    }
-}
-
-/// Nothing for Rune code or settings that belong to no ghost.
-fn place_of(uri: &str) -> Option<(Home, String)> {
-    let path = uri::to_path(uri).unwrap_or_else(|| "untitled.pasta".into());
-    let name = path.file_name()?.to_string_lossy();
-    let is_companion = has_extension(&name, "rune") || has_extension(&name, "toml");
-    match folder_of_ghost(&path).filter(|_| is_companion || has_extension(&name, "pasta")) {
-        Some(root) => Some((Home::Ghost(root.into()), relative_name(root, &path).nfc().collect())),
-        None => (!is_companion).then(|| (Home::Alone(uri.to_owned()), name.into_owned())),
-    }
 }
 
 impl Workspace {
     /// `language` wins over a ghost's own setting, and that over the editor's `locale`.
     pub(super) fn new(language: Option<Language>, locale: Language) -> Self {
-        Self { documents: BTreeMap::new(), ghosts: BTreeMap::new(), language, locale }
+        let (folders, documents, ghosts, unopened) = Default::default();
+        Self { folders, documents, ghosts, unopened, language, locale }
     }
 
     pub(super) fn set_text(&mut self, uri: &str, text: String, version: Option<i64>) {
         self.close(uri);
         if let Some((home, name)) = place_of(uri) {
+            self.unopened.remove(&home);
             self.ghosts.entry(home.clone()).or_default().expire();
-            self.documents.insert(uri.to_owned(), Document { home, name, text, version });
+            self.documents
+                .insert(uri.to_owned(), Document { home, name, text, version, colours: None });
         }
     }
 
@@ -89,6 +71,44 @@ impl Workspace {
 
     pub(super) fn disk_changed(&mut self) {
         self.ghosts.values_mut().for_each(State::expire);
+        self.unopened.clear();
+    }
+
+    /// The ghosts of the open texts and of the open folders.
+    pub(super) fn all(&mut self) -> impl Iterator<Item = &Analysis> {
+        let open: BTreeSet<_> = self.documents.values().map(|it| it.home.clone()).collect();
+        open.iter().for_each(|home| self.analyse(home));
+        let mut found: BTreeMap<_, _> =
+            self.folders.iter().flat_map(|uri| ghosts_in(uri)).collect();
+        found.retain(|home, _| !open.contains(home));
+        self.unopened.retain(|home, _| found.contains_key(home));
+        for (home, uri) in found {
+            let Home::Ghost(root) = &home else { continue };
+            let files = Files { root: Some(root.clone()), ..Files::default() };
+            let analyse = || Analysis::new(files, self.locale, uri, BTreeMap::new());
+            self.unopened.entry(home).or_insert_with(analyse);
+        }
+        let analysed = self.ghosts.values().filter(|state| state.is_analysed);
+        analysed.map(|state| &state.analysis).chain(self.unopened.values()).flatten()
+    }
+
+    pub(super) fn note_colours(&mut self, uri: &str, colours: Vec<u32>) {
+        if let Some(document) = self.documents.get_mut(uri) {
+            document.colours = Some(colours);
+        }
+    }
+
+    /// Says whether another file has changed the colours of any text.
+    pub(super) fn drop_stale_colours(&mut self) -> bool {
+        let mut were_stale = false;
+        for Document { home, name, colours, .. } in self.documents.values_mut() {
+            let now = || {
+                let analysis = self.ghosts.get(home)?.analysis.as_ref()?;
+                Some(colours::of(analysis, analysis.file_named(name)?))
+            };
+            were_stale |= colours.take_if(|given| now().as_ref() != Some(given)).is_some();
+        }
+        were_stale
     }
 
     pub(super) fn analysis_of(&mut self, uri: &str) -> Option<(&Analysis, FileId)> {
@@ -102,22 +122,31 @@ impl Workspace {
         let Some(state) = self.ghosts.get_mut(home).filter(|state| !state.is_analysed) else {
             return;
         };
-        let open = || self.documents.iter().filter(|(_, document)| document.home == *home);
+        let beside = match home {
+            Home::Ghost(root) => Some(root.clone()),
+            Home::Alone(uri) => {
+                uri::to_path(uri).and_then(|path| path.parent().map(Path::to_owned))
+            }
+        };
+        // A lone script has the scenarios beside it.
+        let is_own = |Document { home: its, name, .. }: &Document| {
+            its == home
+                || is_scenario_name(name)
+                    && matches!(its, Home::Ghost(root) if Some(root) == beside.as_ref())
+        };
+        let open = || self.documents.iter().filter(|(_, document)| is_own(document));
         // The language is known only once pasta.toml is read; the last one is the best guess.
         let guess = state.analysis.take().map_or(self.locale, |last| last.language());
         state.is_analysed = true;
-        let Some((first_uri, first)) = open().next() else { return };
+        let Some((first_uri, first)) = open().find(|(_, it)| it.home == *home) else { return };
         let texts =
             open().map(|(_, document)| (document.name.clone(), document.text.clone())).collect();
-        let files = match home {
-            Home::Ghost(root) => Files { root: Some(root.clone()), texts, ..Files::default() },
-            Home::Alone(uri) => {
-                let root = uri::to_path(uri).and_then(|path| path.parent().map(Path::to_owned));
-                Files { root, single: Some(first.name.clone()), texts }
-            }
-        };
+        let single = matches!(home, Home::Alone(_)).then(|| first.name.clone());
+        let files = Files { root: beside.clone(), single, texts };
         let analyse = |files, language| {
-            let uris = open().map(|(uri, document)| (document.name.clone(), uri.clone()));
+            let uris = open().map(|(uri, Document { name, version, .. })| {
+                (name.clone(), OpenText { uri: uri.clone(), version: *version })
+            });
             let folder = uri::above(first_uri, first.name.split('/').count());
             Analysis::new(files, language, folder.to_owned(), uris.collect())
         };
@@ -137,14 +166,15 @@ impl Workspace {
     }
 
     /// The parameters of each `publishDiagnostics` that is due.
-    pub(super) fn unpublished(&mut self) -> Vec<Value> {
+    pub(super) fn unpublished(&mut self, client: &Client) -> Vec<Value> {
         let due = self.ghosts.iter().filter(|(_, state)| !state.is_published);
         let due: Vec<_> = due.map(|(home, _)| home.clone()).collect();
         let mut unpublished = Vec::new();
         for home in due {
             self.analyse(&home);
             let Some(state) = self.ghosts.get_mut(&home) else { continue };
-            let mut found = state.analysis.as_ref().map(problems::by_uri).unwrap_or_default();
+            let found = state.analysis.as_ref().map(|analysis| problems::by_uri(analysis, client));
+            let mut found = found.unwrap_or_default();
             let earlier = std::mem::replace(&mut state.reported, found.keys().cloned().collect());
             let open = self.documents.iter().filter(|(_, document)| document.home == home);
             let open: Vec<_> = open.map(|(uri, _)| uri.clone()).collect();

@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+use unicode_normalization::UnicodeNormalization as _;
+
 use crate::Error;
 use crate::project::{
     Files, file_name, find_path, has_extension, is_named, is_side_file, relative_name,
@@ -46,6 +48,19 @@ impl Suite {
         files.sort();
         Ok(Self { ghost, files })
     }
+}
+
+/// Whether a name inside a ghost is that of a scenario.
+pub(crate) fn is_scenario_name(name: &str) -> bool {
+    let is_inside = name.split_once('/').is_some_and(|(top, _)| top.eq_ignore_ascii_case(FOLDER));
+    is_inside && has_extension(name, "txt")
+}
+
+/// Those of the ghost in this folder, each with its name there.
+pub(crate) fn scenario_files(root: &Path) -> io::Result<Vec<(String, PathBuf)>> {
+    let mut paths = Vec::new();
+    find_path(root, FOLDER).map_or(Ok(()), |folder| collect(&folder, &mut paths))?;
+    Ok(paths.into_iter().map(|path| (relative_name(root, &path).nfc().collect(), path)).collect())
 }
 
 /// Links to folders are not followed, so a loop adds nothing.

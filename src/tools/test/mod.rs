@@ -2,6 +2,7 @@
 
 mod all;
 mod folder;
+mod names;
 mod output;
 mod runner;
 mod scenario;
@@ -20,8 +21,9 @@ use crate::diagnostic::messages::testing as messages;
 use crate::project::Files;
 use crate::{Diagnostic, Error, Ghost, Language, LocalTime, Value, name};
 use all::Recorder;
-pub(crate) use folder::FOLDER;
 use folder::Suite;
+pub(crate) use folder::{FOLDER, is_scenario_name, scenario_files};
+pub(crate) use names::{Named, names_in};
 use scenario::{Scenario, ScenarioFile};
 
 /// Mid-morning on a Wednesday that is nobody's holiday. Scenarios depend on it: it never changes.

@@ -7,6 +7,7 @@ use std::collections::HashSet;
 use lsp_types::{CompletionItem, CompletionItemKind, CompletionTextEdit, Documentation, TextEdit};
 
 use super::analysis::Analysis;
+use super::client::Kinds;
 use super::hover::kind_name;
 use crate::baseware::{Event, property_patterns};
 use crate::dictionary::{LabelId, Scope};
@@ -27,7 +28,12 @@ pub(super) const TRIGGERS: &str = "＠@＄$＊*＞>？?！!％%＆&[";
 /// What to insert, and what it is. The likeliest come first.
 type Candidates = Vec<(String, Option<Symbol>)>;
 
-pub(super) fn at(analysis: &Analysis, file: FileId, offset: u32) -> Vec<CompletionItem> {
+pub(super) fn at(
+    analysis: &Analysis,
+    file: FileId,
+    offset: u32,
+    kinds: Kinds<'_>,
+) -> Vec<CompletionItem> {
     let Some(Context { wanted, start, site }) = Context::at(analysis, file, offset) else {
         return Vec::new();
     };
@@ -52,7 +58,7 @@ pub(super) fn at(analysis: &Analysis, file: FileId, offset: u32) -> Vec<Completi
             .and_then(|it| Builtin::named(it.name.key()));
         CompletionItem {
             kind: Some(
-                symbol.as_ref().map_or(CompletionItemKind::KEYWORD, |it| icon(it, analysis)),
+                symbol.as_ref().map_or(CompletionItemKind::KEYWORD, |it| icon(it, analysis, kinds)),
             ),
             detail: detail.or_else(help),
             documentation: builtin.map(|it| {
@@ -72,8 +78,8 @@ pub(super) fn at(analysis: &Analysis, file: FileId, offset: u32) -> Vec<Completi
     distinct.enumerate().map(item).collect()
 }
 
-fn icon(symbol: &Symbol, analysis: &Analysis) -> CompletionItemKind {
-    match symbol.kind {
+fn icon(symbol: &Symbol, analysis: &Analysis, kinds: Kinds<'_>) -> CompletionItemKind {
+    let best = match symbol.kind {
         Kind::Label if analysis.is_event(symbol.name.key()) => CompletionItemKind::EVENT,
         Kind::Label => CompletionItemKind::REFERENCE,
         Kind::Word => CompletionItemKind::ENUM_MEMBER,
@@ -82,7 +88,8 @@ fn icon(symbol: &Symbol, analysis: &Analysis) -> CompletionItemKind {
         Kind::System | Kind::Constant => CompletionItemKind::CONSTANT,
         Kind::Speaker => CompletionItemKind::CLASS,
         Kind::Attribute => CompletionItemKind::PROPERTY,
-    }
+    };
+    kinds.choose(best, CompletionItemKind::VALUE)
 }
 
 fn offer(symbol: Symbol) -> (String, Option<Symbol>) {

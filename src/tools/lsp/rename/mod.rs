@@ -1,14 +1,16 @@
 //! Renames a symbol wherever it is written, or says why that would break the ghost.
 
+mod edit;
 mod outcome;
 mod saved;
+mod scenarios;
 
 use std::collections::BTreeSet;
 
-use lsp_types::TextEdit;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use super::analysis::Analysis;
+use super::client::Client;
 use super::occurrences::{Occurrence, Symbols};
 use crate::diagnostic::messages::{Message, editor as messages};
 use crate::dictionary::Scope;
@@ -19,6 +21,7 @@ use crate::source::{FileId, Span};
 use crate::syntax::{Part, StatementKind, TargetName, is_init_label};
 use crate::tools::check::index::{Kind, Role, Symbol, span_within};
 use crate::tools::check::{Node, walk};
+use edit::FileEdit;
 
 type Refusal = String;
 
@@ -26,6 +29,17 @@ struct Rename {
     symbols: Symbols,
     old: Name,
     new: Name,
+}
+
+impl Rename {
+    /// Whether a name with these meanings is written anew. A prefix is only if it would otherwise
+    /// be left with nothing.
+    fn rewrites(&self, name: &Name, symbols: &Symbols) -> bool {
+        let is_orphaned =
+            || symbols.is_subset(&self.symbols) && !self.new.key().starts_with(name.key());
+        !symbols.is_empty()
+            && (*name == self.old && !symbols.is_disjoint(&self.symbols) || is_orphaned())
+    }
 }
 
 /// The symbols to rename, which all have one name, and that name.
@@ -56,7 +70,13 @@ pub(super) fn prepare(analysis: &Analysis, here: &Occurrence) -> Result<Value, R
     Ok(json!({ "range": analysis.text(here.file).range(here.span), "placeholder": name.written() }))
 }
 
-pub(super) fn to(analysis: &Analysis, here: &Occurrence, written: &str) -> Result<Value, Refusal> {
+pub(super) fn to(
+    analysis: &Analysis,
+    here: &Occurrence,
+    written: &str,
+    client: &Client,
+) -> Result<Value, Refusal> {
+    edit::check_open_texts(analysis)?;
     let (mut symbols, old) = subject(analysis, here)?;
     let new = Name::new(written);
     // A name that may mean the word of either of two speakers ties the two together.
@@ -74,36 +94,44 @@ pub(super) fn to(analysis: &Analysis, here: &Occurrence, written: &str) -> Resul
         }
     };
     check_name(analysis, &symbols, &old, &new)?;
-    // A prefix is rewritten only if it would otherwise be left with nothing.
+    let rename = Rename { symbols, old, new };
+    let Rename { symbols, old, new } = &rename;
     found.retain(|found| {
-        let is_orphaned =
-            || found.symbols.is_subset(&symbols) && !new.key().starts_with(found.name.key());
-        !found.span.range().is_empty() && (found.name == old || is_orphaned())
+        !found.span.range().is_empty()
+            && (found.name == *old || rename.rewrites(&found.name, &found.symbols))
     });
     let mut edits: Vec<_> =
         found.iter().map(|found| (found.file, found.span, written.to_owned())).collect();
-    if symbols.iter().any(|symbol| symbol.kind == Kind::Speaker) {
-        edits.extend(actor_headings(analysis, &old, written));
+    let has = |kind| symbols.iter().any(|symbol| symbol.kind == kind);
+    if has(Kind::Speaker) {
+        edits.extend(actor_headings(analysis, old, written));
     }
     edits.extend(kept_choice_texts(analysis, &edits));
-    let is_saved = old != new && symbols.iter().any(|symbol| symbol.kind == Kind::Global);
-    if is_saved {
-        edits.extend(saved::edits(analysis, &old, &new)?);
+    let mut new_settings = None;
+    if old != new && has(Kind::Global) {
+        edits.extend(saved::edits(analysis, old, new)?);
+        new_settings = saved::new_settings(analysis)?;
     }
     edits.sort_by_key(|(file, span, _)| (*file, span.start));
-    let rename = Rename { symbols, old, new };
     outcome::check(analysis, &edits, &rename)?;
-    let changes = analysis.places(edits).into_iter().map(|(uri, edits)| {
-        (uri, edits.into_iter().map(|(range, text)| json!(TextEdit::new(range, text))).collect())
+
+    let is_tested = [Kind::Global, Kind::Label, Kind::Speaker].into_iter().any(has);
+    let scenarios = if is_tested { scenarios::read(analysis)? } else { Vec::new() };
+    let by_file = edits.chunk_by(|first, second| first.0 == second.0).map(|edits| FileEdit {
+        source: analysis.source(edits[0].0),
+        edits: edits.iter().map(|(_, span, text)| (*span, text.clone())).collect(),
     });
-    let changes: Map<_, _> = changes.collect();
-    let creating =
-        is_saved.then(|| saved::with_new_settings(analysis, &changes, &rename.old, &rename.new));
-    // An editor that knows both forms takes the second.
-    Ok(match creating.flatten() {
-        Some(all) => json!({ "changes": changes, "documentChanges": all }),
-        None => json!({ "changes": changes }),
-    })
+    let files: Vec<_> = by_file
+        .chain(scenarios.iter().map(|source| scenarios::edit(analysis, source, &rename, written)))
+        .chain(
+            new_settings
+                .iter()
+                .map(|source| FileEdit { source, edits: vec![saved::table(source, old, new)] }),
+        )
+        .collect();
+    let created = new_settings.as_ref().map(|source| &*source.name);
+    edit::for_editor(analysis, &files, created, client)
+        .map_err(|reason| reason.text(analysis.language()))
 }
 
 fn check_name(

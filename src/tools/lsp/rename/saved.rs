@@ -1,12 +1,9 @@
 //! The line of `[renamed]` that takes users' saved values along when a global variable is renamed.
 
-use serde_json::{Map, Value, json};
-
 use super::Refusal;
 use crate::diagnostic::messages::editor as messages;
 use crate::name::{self, Name};
-use crate::project::find_path;
-use crate::source::{FileId, Span};
+use crate::source::{FileId, SourceFile, Span};
 use crate::tools::lsp::analysis::Analysis;
 
 const SETTINGS: &str = "pasta.toml";
@@ -32,10 +29,8 @@ pub(super) fn edits(
     let bare = |line: &Span| source.slice(*line).replace([' ', '\t', '"', '\''], "");
     let mut lines = source.lines().skip_while(|line| !bare(line).starts_with(HEADING));
     let Some(heading) = lines.next() else {
-        let end = source.text.len();
-        let gap = if source.text.ends_with('\n') { "\n" } else { "\n\n" };
-        let table = format!("{}{HEADING}\n{}\n", if end == 0 { "" } else { gap }, entry(old, new));
-        return Ok(vec![(file, Span::new(end, end), table)]);
+        let (end, table) = table(source, old, new);
+        return Ok(vec![(file, end, table)]);
     };
     // Going back to an earlier name replaces its line, which would otherwise close a circle.
     let is_outdated = |line: &Span| {
@@ -47,22 +42,24 @@ pub(super) fn edits(
     }])
 }
 
-/// For a ghost without pasta.toml, the same `changes` in the form that can also create it.
-pub(super) fn with_new_settings(
-    analysis: &Analysis,
-    changes: &Map<String, Value>,
-    old: &Name,
-    new: &Name,
-) -> Option<Value> {
-    let root = analysis.files.root.as_ref().filter(|_| analysis.files.single.is_none())?;
-    if analysis.loaded.runtime.sources.settings().is_some() || find_path(root, SETTINGS).is_some() {
-        return None;
+/// The edit that adds the whole table at the end.
+pub(super) fn table(settings: &SourceFile, old: &Name, new: &Name) -> (Span, String) {
+    let gap = match &settings.text {
+        text if text.is_empty() => "",
+        text if text.ends_with('\n') => "\n",
+        _ => "\n\n",
+    };
+    let end = settings.text.len();
+    (Span::new(end, end), format!("{gap}{HEADING}\n{}\n", entry(old, new)))
+}
+
+/// An empty pasta.toml, for a ghost that has none.
+pub(super) fn new_settings(analysis: &Analysis) -> Result<Option<SourceFile>, Refusal> {
+    if analysis.files.single.is_some() || analysis.loaded.runtime.sources.settings().is_some() {
+        return Ok(None);
     }
-    let (uri, start) = (analysis.uri(SETTINGS), json!({ "line": 0, "character": 0 }));
-    let text = format!("{HEADING}\n{}\n", entry(old, new));
-    let first_lines = json!([{ "range": { "start": start, "end": start }, "newText": text }]);
-    let edits = changes.iter().chain([(&uri, &first_lines)]).map(
-        |(uri, edits)| json!({ "textDocument": { "uri": uri, "version": null }, "edits": edits }),
-    );
-    Some([json!({ "kind": "create", "uri": uri })].into_iter().chain(edits).collect())
+    match analysis.files.path_of(SETTINGS) {
+        Some(_) => Err(messages::file_is_unreadable(SETTINGS).text(analysis.language())),
+        None => Ok(Some(SourceFile::new(SETTINGS.to_owned(), String::new()))),
+    }
 }
