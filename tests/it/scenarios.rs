@@ -278,3 +278,59 @@ fn a_new_ghost_passes_its_own_scenarios_and_those_of_the_manual() {
         assert!(text.contains("6 passed") && !text.contains("Never reached"), "{text}");
     }
 }
+
+#[test]
+fn choose_clicks_what_the_baseware_would_let_a_user_click() {
+    const LINKS: &str = r#"
+*menu
+  Ann: \q[Tea,OnOrder,tea,"hot, please"]\q[Cake,cake]\q[pie][Old pie]\q[Lost,OnLost]\q[Mute,mute]
+  Ann: \__q[OnOrder,milk,cold]Mi\s[1]lk\__q, \_a[spoon,silver]a spoon\_a or sugar.
+  Ann: \q[More,"script:Well?\q[Again,cake]"]
+  @?water "Water"
+  -water
+  Ann: Plain.
+*OnOrder
+  Ann: $0, $1.
+*cake
+  Ann: A slice.
+*pie
+  Ann: Stale.
+*OnAnchorSelectEx
+  !if $1 == "spoon"
+    Ann: $0, $1, $2.
+  !end
+"#;
+    let play = |steps: &str| {
+        let folder = Folder::new(&[
+            ("dic/a.pasta", LINKS),
+            ("dic/terms.pasta", "*sugar\n  Ann: Sweet.\n"),
+            ("pasta.toml", "[ghost]\nanchors = ['dic/terms.pasta']\n"),
+            ("scenarios/a.txt", &format!("*a\nlabel: menu\nchoose: {steps}")),
+        ]);
+        test(&folder.path, &[])
+    };
+    for steps in [
+        "Water\nsays: Plain",
+        "0\nsays: Plain",
+        "1\nsays: tea, hot, please.",
+        "Cak\nsays: A slice",
+        "Old pie\nsays: Stale",
+        "Milk\nsays: milk, cold.",
+        "a spoon\nsays: a spoon, spoon, silver.",
+        "sugar\nsays: Sweet",
+        "More\nsays: Well?\nchoose: Again\nsays: A slice",
+        "Mute\nsilent",
+    ] {
+        let (status, text) = play(steps);
+        assert_eq!(status, 0, "{steps}: {text}");
+    }
+    for (steps, expected) in [
+        ("Lost\nsays: a", "test-unheard-event"),
+        ("Mute\nsays: a", "test-unheard-event"),
+        ("Soup\nsays: a", "[7] a spoon"),
+        ("Cake\nchoose: Tea\nsays: a", "test-no-such-choice"),
+    ] {
+        let (status, text) = play(steps);
+        assert!(status == 1 && text.contains(expected), "{steps}: {text}");
+    }
+}

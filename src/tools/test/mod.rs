@@ -2,6 +2,7 @@
 
 mod all;
 mod folder;
+mod link;
 mod names;
 mod output;
 mod runner;

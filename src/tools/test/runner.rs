@@ -10,6 +10,7 @@ use serde::Deserialize;
 use tempfile::TempDir;
 
 use super::Settings;
+use super::link::{Click, Link, links_in};
 use super::output::Output;
 use super::scenario::{Scenario, ScenarioFile};
 use super::snapshot::{self, Snapshot};
@@ -21,7 +22,8 @@ use crate::syntax::Operator;
 use crate::tools::input::{self, find_choice};
 use crate::tools::report;
 use crate::tools::start::{Start, fire};
-use crate::{Diagnostic, Ghost, LocalTime, Talk, TalkState, Value, name};
+use crate::tools::style::printable;
+use crate::{Diagnostic, Ghost, LocalTime, Talk, TalkState, Token, Value, name};
 
 /// Each click renews a talk's limits, and here nobody tires of clicking.
 const MAX_TOKENS: usize = 3_000_000;
@@ -185,15 +187,68 @@ impl Runner<'_> {
                 Some(talk.map_err(|_| running::unknown_label(name).suggest(nearest()))?)
             }
             Action::Choose(answer) => {
-                let chosen = question.and_then(|(mut talk, choices)| {
-                    talk.choose(find_choice(&choices, answer)?).ok().map(|()| talk)
-                });
-                let failure = || self.failure(problems::test_no_such_choice(answer), &before, None);
-                Some(chosen.ok_or_else(failure)?)
+                return self.choose(answer, question, &before, expects_silence);
             }
             Action::Wait(seconds) => return (0..*seconds).try_for_each(|_| self.pass_a_second()),
         };
         talk.map_or(Ok(()), |talk| self.play_talk(talk))
+    }
+
+    /// The engine's own choices come before the links, in numbering too.
+    fn choose(
+        &mut self,
+        answer: &str,
+        question: Option<(Talk, Vec<String>)>,
+        before: &Output,
+        expects_silence: bool,
+    ) -> Checked {
+        let (talk, mut texts) =
+            question.map_or_else(Default::default, |(talk, texts)| (Some(talk), texts));
+        if let Some((mut talk, index)) = talk.zip(find_choice(&texts, answer))
+            && talk.choose(index).is_ok()
+        {
+            return self.play_talk(talk);
+        }
+        let (links, first) = (links_in(&before.tokens), texts.len());
+        texts.extend(links.iter().map(|link| link.text.clone()));
+        match find_choice(&texts, answer).and_then(|index| links.get(index.checked_sub(first)?)) {
+            Some(link) => self.click(link, expects_silence),
+            None => {
+                let mut failure = self.failure(problems::test_no_such_choice(answer), before, None);
+                let listed = (first..).zip(&links);
+                failure.1.extend(
+                    listed.map(|(index, link)| format!("\n  [{index}] {}", printable(&link.text))),
+                );
+                Err(failure)
+            }
+        }
+    }
+
+    fn click(&mut self, link: &Link, expects_silence: bool) -> Checked {
+        let events = match link.click() {
+            Click::Events(events) => events,
+            Click::Script(tokens) => {
+                self.output.tokens = tokens;
+                return Ok(());
+            }
+        };
+        let mut is_heard = false;
+        for (id, references) in events {
+            let ghost = self.ghost()?;
+            is_heard |= ghost.has_event(&id) || ghost.has_event(link.id());
+            if let Some(talk) = fire(ghost, &id, &references) {
+                is_heard = true;
+                self.play_talk(talk)?;
+            }
+            if self.output.tokens.iter().any(|token| *token != Token::End) {
+                break;
+            }
+        }
+        if is_heard || expects_silence {
+            return Ok(());
+        }
+        let nearest = self.ghost()?.runtime.dictionary.nearest_label(None, link.id());
+        Err(problems::test_unheard_event(link.id()).suggest(nearest).into())
     }
 
     fn pass_a_second(&mut self) -> Checked {
