@@ -16,12 +16,16 @@ mod serve;
 mod shiori;
 mod test;
 mod transpile;
+mod usage;
 
+use std::ffi::OsString;
+use std::io::Write as _;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
 use crate::Language;
+use crate::tools::failure::Status;
 
 /// Makes, plays and checks ghosts written in Pasta.
 #[derive(Parser)]
@@ -65,11 +69,10 @@ enum Command {
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
     let arguments: Vec<_> = std::env::args_os().collect();
-    // The full help is only put together when there is something to explain.
-    let Cli { command, lang } = Cli::try_parse_from(&arguments).unwrap_or_else(|plain| {
-        let explained = help::command(help::language(&arguments)).try_get_matches_from(&arguments);
-        explained.err().unwrap_or(plain).exit()
-    });
+    let Cli { command, lang } = match Cli::try_parse_from(&arguments) {
+        Ok(cli) => cli,
+        Err(plain) => return explain(&arguments, plain),
+    };
     let outcome = match command {
         Command::New(command) => command.execute(lang),
         Command::Pack(command) => command.execute(lang),
@@ -88,4 +91,13 @@ pub fn main() -> ExitCode {
         report::print_failure(failure, lang.unwrap_or_else(Language::of_locale))
     });
     ExitCode::from(status as u8)
+}
+
+/// The full help is only put together when there is something to explain.
+fn explain(arguments: &[OsString], plain: clap::Error) -> ExitCode {
+    let language = help::language(arguments);
+    let error = help::command(language).try_get_matches_from(arguments).err().unwrap_or(plain);
+    let Some(text) = usage::explain(&error, language) else { error.exit() };
+    let _nowhere_else_to_say = writeln!(anstream::stderr(), "{text}");
+    ExitCode::from(Status::WrongUsage as u8)
 }

@@ -122,20 +122,23 @@ impl Setup {
     }
 }
 
-pub(super) fn language(code: &str) -> Result<Language, &'static str> {
+/// A value is not written in this form.
+#[derive(Debug, thiserror::Error)]
+#[error("expected {0}")]
+pub(super) struct ExpectedForm(pub &'static str);
+
+pub(super) fn language(code: &str) -> Result<Language, ExpectedForm> {
     match code {
         "en" => Ok(Language::English),
         "ja" => Ok(Language::Japanese),
-        _ => Err("expected en or ja"),
+        _ => Err(ExpectedForm("en|ja")),
     }
 }
 
-pub(super) fn assignment(text: &str) -> Result<(String, Value), &'static str> {
-    let (name, value) = text.split_once(['=', '＝']).ok_or("expected NAME=VALUE")?;
-    let name = name.trim().trim_start_matches(['$', '＄', '*', '＊']);
-    if name.is_empty() {
-        Err("expected NAME=VALUE")
-    } else {
-        Ok((name.to_owned(), typed_value(value)))
+pub(super) fn assignment(text: &str) -> Result<(String, Value), ExpectedForm> {
+    let (name, value) = text.split_once(['=', '＝']).unwrap_or_default();
+    match name.trim().trim_start_matches(['$', '＄', '*', '＊']) {
+        "" => Err(ExpectedForm("NAME=VALUE")),
+        name => Ok((name.to_owned(), typed_value(value))),
     }
 }

@@ -16,7 +16,37 @@ fn help_has_examples_in_either_language() {
     }
     assert!(printed(&["run", "--help", "--lang", "ja"]).contains("トークを再生する"));
     assert!(printed(&["--lang", "ja", "--version"]).contains(env!("CARGO_PKG_VERSION")));
-    pasta().args(["--lang", "ja", "run", "--nothing"]).assert().code(2);
+}
+
+#[test]
+fn usage_errors_come_in_either_language() {
+    for (line, english, japanese) in [
+        ("chek", "Did you mean 'check'?", "「chek」というコマンドはありません"),
+        ("help nope", "unrecognized subcommand 'nope'", "「nope」というコマンドはありません"),
+        ("", "a subcommand is required", "コマンドを指定してください"),
+        ("run --sed 1", "unexpected argument '--sed'", "「--seed」ではありませんか"),
+        ("run a b", "unexpected argument 'b'", "使い方: pasta run"),
+        ("run --seed", "a value is required", "「--seed <N>」には値が必要です"),
+        ("run --seed x", "a whole number", "０以上の整数"),
+        ("run --seed 1 --seed 2", "multiple times", "一度しか"),
+        ("run --now x", "is not a time", "2026-01-02T15:04:05"),
+        ("run --set x", "expected NAME=VALUE", "NAME=VALUE の形"),
+        ("run --restart=1", "invalid value '1'", "「--restart」に「1」は指定できません"),
+        ("run --label a --event b", "cannot be used with '--event <ID>'", "同時に使えません"),
+        ("preview --port 70000", "0–65535", "0–65535 の範囲"),
+        ("new", "not provided: <DIR>", "<DIR> を指定してください"),
+        ("completions bush", "possible values: bash,", "指定できるのは bash,"),
+    ] {
+        for (language, expected) in [("en", english), ("ja", japanese)] {
+            let run = pasta().args(["--lang", language]).args(line.split_whitespace()).assert();
+            let text = String::from_utf8(run.code(2).get_output().stderr.clone()).unwrap();
+            assert!(text.contains(expected), "{text}");
+            assert!(
+                language == "en" || text.lines().all(|it| it.is_empty() || !it.is_ascii()),
+                "{text}"
+            );
+        }
+    }
 }
 
 #[test]

@@ -6,6 +6,7 @@ pub(crate) mod editor;
 pub(crate) mod engine;
 pub(crate) mod packaging;
 pub(crate) mod testing;
+pub(crate) mod usage;
 
 use super::{Language, Problem};
 
