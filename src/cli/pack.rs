@@ -18,6 +18,9 @@ pub(super) struct Pack {
     /// The archive to write [default: the `directory` of install.txt, with .nar]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// Also write a folder to upload for network updates; give the same one for every version
+    #[arg(long, value_name = "DIR")]
+    site: Option<PathBuf>,
     /// The SHIORI library to include [default: pasta_rune.dll from ghost/master, else from beside this command]
     #[arg(long, value_name = "FILE")]
     library: Vec<PathBuf>,
@@ -28,8 +31,8 @@ pub(super) struct Pack {
 
 impl Pack {
     pub(super) fn execute(self, language: Option<Language>) -> Outcome {
-        let Self { path, output, library: libraries, no_library } = self;
-        let options = pack::Options { output, libraries, no_library };
+        let Self { path, output, site, library: libraries, no_library } = self;
+        let options = pack::Options { output, site, libraries, no_library };
         let summary = options.pack(&path, language, &mut anstream::stderr())?;
         writeln!(io::stdout(), "{}", printable(&summary))?;
         Ok(Status::Success)

@@ -181,6 +181,12 @@ catalogue! {
         ja: "ラベル「{name}」は、どこからも呼ばれていません。",
             "「＞{name}」で呼び出してください。ランダムトークは「＊OnTalk」、起動は「＊OnBoot」、終了は「＊OnClose」と書きます。台詞の続きなら、行の頭に「：」を付けます。";
     }
+    Warning left_over_script() {
+        en: "This file is not loaded, because it is left over from an earlier version of the ghost.",
+            "Delete it. To load every file instead, delete the folder pasta-pack beside dic.";
+        ja: "このファイルはゴーストの古い版の残りなので、読み込まれていません。",
+            "消してかまいません。すべてのファイルを読み込ませたいときは、dic の隣の pasta-pack フォルダを消してください。";
+    }
     Warning unread_script() {
         en: "This file looks like a script, but it is not loaded.",
             "A script belongs in the folder dic, and its name ends in `.pasta` with no `.txt` after it.";

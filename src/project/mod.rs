@@ -2,6 +2,7 @@
 
 mod decode;
 mod files;
+mod left_over;
 mod parallel;
 mod split;
 mod story;
@@ -11,6 +12,7 @@ pub(crate) use files::{
     Files, file_name, files_under, find_path, has_extension, is_named, is_side_file,
     is_source_name, list_files, read_at_most, relative_name,
 };
+pub(crate) use left_over::{CURRENT_LIST, LISTS_FOLDER};
 
 use crate::Error;
 use crate::config::Config;
@@ -21,6 +23,7 @@ use crate::syntax::pasta::{self, DeclaredActors};
 use crate::syntax::rune::{RuneFile, RuneOutline};
 use crate::syntax::story::Story;
 use files::Entry;
+use left_over::PackLists;
 
 /// No `mod` can mean a file with this name.
 pub(crate) const TABLES_FILE: &str = "pasta-tables.rune";
@@ -84,10 +87,13 @@ impl Project {
             return Ok((project, meanwhile(false)));
         }
         let is_folder = files.single.is_none();
-        if let Some(entry) = files.find("pasta.toml").filter(|_| is_folder) {
+        let lists = PackLists::read(files);
+        let is_current = |entry: &Entry| !lists.as_ref().is_some_and(|it| it.is_left_over(entry));
+        if let Some(entry) = files.find("pasta.toml").filter(|it| is_folder && is_current(it)) {
             project.read_config(files, &entry);
         }
-        let entries = files.scripts();
+        let mut entries = files.scripts();
+        entries.retain(is_current);
         if entries.is_empty() && files.is_split() {
             project.split_tables = project.read_part(files, TABLES_FILE);
             return Ok((project, meanwhile(true)));
@@ -104,7 +110,7 @@ impl Project {
         if files.single.as_ref().is_some_and(|name| has_extension(name, "rune")) {
             project.program = scripts.pop();
         }
-        if is_folder {
+        if is_folder && files.find("main.rune").as_ref().is_some_and(is_current) {
             project.main_rune = project.read_main(files);
         }
 

@@ -275,7 +275,7 @@ fn a_new_ghost_passes_its_own_scenarios_and_those_of_the_manual() {
         pasta().arg("new").arg(&folder.path).args(["--lang", language]).assert().success();
         folder.write("ghost/master/scenarios/manual.txt", example);
         let text = passes(&folder.path, &["--all", "--lang", "en"]);
-        assert!(text.contains("6 passed") && !text.contains("Never reached"), "{text}");
+        assert!(text.contains("7 passed") && !text.contains("Never reached"), "{text}");
     }
 }
 

@@ -77,6 +77,76 @@ catalogue! {
          Give another name with -o, ending in .nar.",
         "{path} はすでにあり、ゴーストの配布ファイルではないので、上書きしませんでした。\n\
          -o で、.nar で終わる別の名前を指定してください。";
+    disk_full(path):
+        "There is no room on the disk for {path}.\n\
+         Free some space or choose another disk, and pack again.",
+        "ディスクの空きが足りないため、{path} を書き込めません。\n\
+         空きを増やすか別のディスクを指定して、もう一度実行してください。";
+    charset_not_first(file):
+        "The charset line of {file} is not its first line, so baseware may garble the file.\n\
+         Move that line to the top.",
+        "{file} の charset の行が 1 行目にないため、文字化けするおそれがあります。\n\
+         この行をファイルの先頭に移してください。";
+    readme_mislabelled(file, charset):
+        "{file} is declared to be in {charset} and is not, so baseware would garble it.\n\
+         Save it as UTF-8 with a BOM, or correct its charset line or `readme.charset` in descript.txt.",
+        "{file} の文字コードが、指定されている {charset} と違うため、文字化けしてしまいます。\n\
+         BOM 付きの UTF-8 で保存し直すか、その charset の行や descript.txt の readme.charset を直してください。";
+    refresh_erases_save(mask):
+        "With the `refresh` line of install.txt, installing again would erase the user's save.\n\
+         Remove that line: old dictionaries are not loaded anyway. Or keep the save with `refreshundeletemask,{mask}`.",
+        "install.txt に refresh の行があるため、インストールし直すとユーザーのセーブデータが消えてしまいます。\n\
+         古い辞書はもともと読み込まれないので、この行は消してかまいません。残すなら「refreshundeletemask,{mask}」の行が必要です。";
+    bundle_missing(kind, file):
+        "install.txt has `{kind}.directory`, but {file} is missing or excluded, so installing would fail.\n\
+         Put that folder beside install.txt, or remove the line.",
+        "install.txt に {kind}.directory がありますが、{file} が無いか除外されているため、インストールに失敗します。\n\
+         そのフォルダを install.txt の隣に置くか、この行を消してください。";
+    surface_missing(file):
+        "{file} is missing or excluded, so the main character would be invisible.\n\
+         Add the picture, or name another surface with `sakura.seriko.defaultsurface` in descript.txt.",
+        "{file} が無いか除外されているため、本体側のキャラクターが表示されません。\n\
+         画像を置くか、descript.txt の sakura.seriko.defaultsurface で別のサーフェスを指定してください。";
+    deletes_save(file, line):
+        "The line `{line}` of {file} would erase the user's save at every update.\n\
+         Remove it, or name single files.",
+        "{file} の「{line}」の行があると、更新のたびにユーザーのセーブデータが消えてしまいます。\n\
+         この行を消すか、ファイルをひとつずつ指定してください。";
+    deletes_outside(file, line):
+        "The line `{line}` of {file} points outside the ghost.\n\
+         Write paths from the folder of install.txt, such as ghost\\master\\dic\\old.pasta.",
+        "{file} の「{line}」の行が、ゴーストの外を指しています。\n\
+         ghost\\master\\dic\\old.pasta のように、install.txt のあるフォルダからのパスで書いてください。";
+    deletes_packed_file(file, name):
+        "{file} would delete {name} at every update, although the ghost still has it.\n\
+         Remove the line that names it or its folder, or remove the file.",
+        "{name} はゴーストに入っていますが、{file} によって更新のたびに削除されてしまいます。\n\
+         このファイルやそのフォルダを指す行を消すか、ファイルのほうを消してください。";
+    name_like_url(name):
+        "A network update could take the `%` in `{name}` for part of a URL.\n\
+         Rename the file.",
+        "「{name}」の % は、ネットワーク更新で URL の記号と取り違えられるおそれがあります。\n\
+         名前を変えてください。";
+    site_overlaps(folder):
+        "{folder} holds the ghost itself or lies in its dic, so it cannot be the site.\n\
+         Give --site a folder of its own, such as `site`.",
+        "{folder} はゴースト自身を含んでいるか dic の中にあるため、更新用のフォルダにはできません。\n\
+         --site には、site のような専用のフォルダを指定してください。";
+    site_of_another(folder, ghost, record):
+        "{folder} is the site of another ghost, `{ghost}`. It was left alone.\n\
+         Give --site another folder. If you only changed `directory` in install.txt, change `ghost` in the site's {record} to match.",
+        "{folder} は別のゴースト「{ghost}」の更新用フォルダなので、何も変更していません。\n\
+         --site に別のフォルダを指定してください。install.txt の directory を変えただけなら、そのフォルダの {record} の ghost も同じ名前にしてください。";
+    site_file_foreign(path):
+        "{path} is in the way, and `pasta pack` did not write it. Nothing was changed.\n\
+         Move it away, or give --site a new folder.",
+        "{path} は pasta pack が書いたファイルではないので、上書きできません。何も変更していません。\n\
+         ほかの場所へ移すか、--site に新しいフォルダを指定してください。";
+    site_record_damaged(path):
+        "{path}, the record of what was written there, is damaged. Nothing was changed.\n\
+         Restore it from your server. Or give --site a new folder, and copy the old delete.txt beside install.txt.",
+        "書き出したファイルの記録 {path} が壊れています。何も変更していません。\n\
+         サーバーから取り戻してください。または --site に新しいフォルダを指定し、今までの delete.txt を install.txt の隣にコピーしてください。";
     name_placeholder(): "NAME", "名前";
     folder_placeholder(): "FOLDER", "フォルダ名";
     anonymous_author(): "anonymous", "名無し";
@@ -105,6 +175,21 @@ catalogue! {
     packed(count, output):
         "Packed {count} files into {output}.",
         "{count} 個のファイルを {output} にまとめました。";
+    packed_with_site(count, output, site_count, site):
+        "Packed {count} files into {output}, and {site_count} into {site}. Upload what is in that folder to the ghost's homeurl.",
+        "{count} 個のファイルを {output} にまとめ、更新用の {site_count} 個を {site} に書き出しました。このフォルダの中身を homeurl の場所にアップロードしてください。";
+    no_homeurl():
+        "The ghost has no homeurl, so baseware will not find the site. Add a line like `@homeurl: https://example.com/my-ghost/` to the dictionary, and pack again.",
+        "homeurl が無いため、このままではネットワーク更新ができません。辞書に「＠homeurl：https://example.com/my-ghost/」のような行を書いて、もう一度実行してください。";
+    homeurl_without_slash(url):
+        "The homeurl must end in `/`: {url}",
+        "homeurl の最後には / が必要です：{url}";
+    readme_unlabelled(file):
+        "{file} is not in Shift_JIS and does not say so, so baseware may garble it. Save it as UTF-8 with a BOM.",
+        "{file} は Shift_JIS ではなく、文字コードの指定もないため、文字化けするおそれがあります。BOM 付きの UTF-8 で保存し直してください。";
+    media_absent(names):
+        "The ghost names these sounds or pictures, but they are not in the archive: {names}",
+        "辞書や descript.txt に書かれている次の音や画像は、配布ファイルに入っていません：{names}";
     no_dll_packed():
         "The archive has no pasta_rune.dll, so the ghost will not talk on Windows.",
         "pasta_rune.dll が入っていないので、このゴーストは Windows では喋りません。";

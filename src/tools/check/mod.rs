@@ -70,6 +70,7 @@ const FOR_PASTA_ONLY: &[Pass] = &[
     speakers::made_of_text,
     omissions::absent_actors,
     omissions::unread_scripts,
+    omissions::left_over_scripts,
     settings::unknown_names,
     porting::in_trees,
     porting::in_lines,

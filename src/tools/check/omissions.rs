@@ -14,6 +14,11 @@ pub(super) fn unread_scripts(checker: &Checker<'_>, reports: &mut Problems) {
     reports.extend(names.iter().map(|name| problems::unread_script().in_path(name)));
 }
 
+pub(super) fn left_over_scripts(checker: &Checker<'_>, reports: &mut Problems) {
+    let names = checker.files.left_over();
+    reports.extend(names.iter().map(|name| problems::left_over_script().in_path(name)));
+}
+
 /// After a renaming that missed pasta.toml, the old names keep the spots.
 pub(super) fn absent_actors(checker: &Checker<'_>, reports: &mut Problems) {
     let (runtime, actors) = (checker.runtime, &checker.runtime.config.actor);

@@ -1,8 +1,11 @@
 //! Which file names survive the trip to Windows, and which are litter.
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::project::is_side_file;
 
-const LITTER: [&str; 7] = [
+const LITTER: [&str; 8] = [
+    "__macosx",
     "thumbs.db",
     "desktop.ini",
     "folder.htt",
@@ -37,6 +40,24 @@ pub(crate) fn is_portable(name: &str) -> bool {
             | [b'L', b'P', b'T', b'1'..=b'9']
     );
     !(name.is_empty() || is_device || name.contains(is_forbidden) || name.ends_with(['.', ' ']))
+}
+
+/// On any system, since the ghost may have been written on another.
+pub(crate) fn is_absolute(path: &str) -> bool {
+    path.starts_with(['/', '\\']) || path.get(1..2) == Some(":")
+}
+
+/// Composed and with `/`. Only a leading `..` is left.
+pub(crate) fn without_dots(path: &str) -> String {
+    let mut parts = Vec::new();
+    for part in path.split(['/', '\\']).filter(|part| !matches!(*part, "" | ".")) {
+        if part == ".." && parts.last().is_some_and(|last| *last != "..") {
+            parts.pop();
+        } else {
+            parts.push(part);
+        }
+    }
+    parts.join("/").nfc().collect()
 }
 
 #[cfg(test)]

@@ -22,7 +22,7 @@ macro_rules! dictionary {
         embed!($folder:
             "pasta.toml", "main.rune",
             "dic/cast.pasta", "dic/events.pasta", "dic/menu.pasta", "dic/talk.pasta",
-            "dic/terms.pasta",
+            "dic/terms.pasta", "dic/updates.pasta",
             "scenarios/basics.txt"
         )
     };
@@ -47,6 +47,7 @@ pub(crate) struct Metadata {
     directory: String,
     /// The characters on spots 0 and 1.
     pub cast: [String; 2],
+    pub readme_charset: Option<&'static str>,
     language: Language,
 }
 
@@ -59,7 +60,7 @@ impl Metadata {
             if name.trim().is_empty() { "ghost".into() } else { name.nfc().collect() };
         let cast =
             [messages::first_character(), messages::second_character()].map(|it| it.text(language));
-        Self { directory: folder_name(&name), name, cast, language }
+        Self { directory: folder_name(&name), name, cast, readme_charset: Some("UTF-8"), language }
     }
 
     pub(crate) fn install_txt(&self) -> File {
@@ -72,10 +73,12 @@ impl Metadata {
         let name = setting(&self.name);
         let [sakura, kero] = self.cast.each_ref().map(|name| setting(name));
         let author = messages::anonymous_author().text(self.language);
+        let readme = self.readme_charset.map(|it| format!("readme.charset,{it}\n"));
+        let readme = readme.unwrap_or_default();
         let text = format!(
             "charset,UTF-8\ntype,ghost\nname,{name}\nsakura.name,{sakura}\nkero.name,{kero}\n\
              craftman,anonymous\ncraftmanw,{author}\n\
-             shiori,pasta_rune.dll\nshiori.encoding,UTF-8\nreadme.charset,UTF-8\n"
+             shiori,pasta_rune.dll\nshiori.encoding,UTF-8\n{readme}"
         );
         ("ghost/master/descript.txt".into(), windows_text(&text))
     }

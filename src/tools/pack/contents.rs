@@ -11,6 +11,15 @@ use super::exclusions::Exclusions;
 use crate::diagnostic::messages::{Message, packaging as messages};
 use crate::tools::distribution::names::is_portable;
 
+pub(super) const MASTER: &str = "ghost/master/";
+
+/// Whether `name` is `path` or lies in that folder, whatever their case.
+pub(super) fn is_within(name: &str, path: &str) -> bool {
+    let name = name.to_lowercase();
+    let rest = name.strip_prefix(&path.trim_end_matches('/').to_lowercase());
+    rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+}
+
 pub(super) enum Content {
     OnDisk(PathBuf),
     Made(Vec<u8>),
@@ -56,7 +65,15 @@ impl Contents {
     }
 
     pub(super) fn get(&self, name: &str) -> Option<&Entry> {
-        self.entries.get(&name.to_lowercase())
+        self.entries.get(&name.nfc().collect::<String>().to_lowercase())
+    }
+
+    /// The file at `path`, or those in that folder.
+    pub(super) fn under(&self, path: &str) -> impl Iterator<Item = &Entry> + use<'_> {
+        let path = path.trim_end_matches('/').to_lowercase();
+        // `0` comes next after `/`.
+        let inside = self.entries.range(format!("{path}/")..format!("{path}0"));
+        self.get(&path).into_iter().chain(inside.map(|(_, entry)| entry))
     }
 
     pub(super) fn retain(&mut self, keep: impl Fn(&Entry) -> bool) {
@@ -100,7 +117,8 @@ impl Walk<'_> {
         }
         // A link to a folder above is a loop, and would bring in unrelated files besides.
         let real = path.canonicalize().map_err(unreadable)?;
-        if self.parents.iter().any(|parent| parent.starts_with(&real)) {
+        let is_loop = self.parents.iter().any(|parent| parent.starts_with(&real));
+        if is_loop || !name.is_empty() && self.rules.is_site(&real) {
             return Ok(());
         }
         self.parents.push(real);

@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use ignore::Match;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use unicode_normalization::UnicodeNormalization;
 
@@ -10,21 +11,47 @@ use crate::diagnostic::messages::{Message, packaging as messages};
 use crate::project::{decode, find_path};
 use crate::tools::distribution::names::is_litter;
 
+/// The file that marks a folder as one that `--site` has written.
+pub(super) const SITE_RECORD: &str = "pasta-site.json";
+
 pub(super) struct Exclusions {
     listed: Gitignore,
-    /// What .narinclude admits, if there is one.
+    /// What .narinclude or .updateinclude admits, if there is one.
     only: Option<Gitignore>,
+    /// Litter and scenarios are left out, unless a `!` pattern brings them back.
+    has_defaults: bool,
+    /// The real path of the site that is about to be written.
+    site: Option<PathBuf>,
 }
 
 impl Exclusions {
-    pub(super) fn read(home: &Path) -> Result<Self, Message> {
+    pub(super) fn for_archive(home: &Path, site: Option<PathBuf>) -> Result<Self, Message> {
+        Ok(Self { has_defaults: true, site, ..Self::read(home, "nar")? })
+    }
+
+    /// What a site leaves out of the files of the archive.
+    pub(super) fn for_updates(home: &Path) -> Result<Self, Message> {
+        Self::read(home, "update")
+    }
+
+    fn read(home: &Path, product: &str) -> Result<Self, Message> {
         let mut listed = Patterns::new(home);
-        listed.add_developer_options()?;
-        listed.add_file(".narignore")?;
+        listed.add_developer_options(&format!("no{product}"))?;
+        listed.add_file(&format!(".{product}ignore"))?;
         let mut only = Patterns::new(home);
-        only.add_file(".narinclude")?;
+        only.add_file(&format!(".{product}include"))?;
         let only = Some(only.build()?).filter(|only| !only.is_empty());
-        Ok(Self { listed: listed.build()?, only })
+        Ok(Self { listed: listed.build()?, only, has_defaults: false, site: None })
+    }
+
+    pub(super) fn is_site(&self, real_folder: &Path) -> bool {
+        self.site.as_deref() == Some(real_folder) || real_folder.join(SITE_RECORD).is_file()
+    }
+
+    /// Whether the file and all the folders above it are admitted.
+    pub(super) fn admits_file(&self, name: &str) -> bool {
+        let mut folders = name.match_indices('/').map(|(slash, _)| &name[..slash]);
+        folders.all(|folder| self.admits(folder, true)) && self.admits(name, false)
     }
 
     /// `name` is a path from the ghost's top folder, whose parents have been admitted.
@@ -39,11 +66,13 @@ impl Exclusions {
             && matches!(parts[..], [name] | ["ghost", "master", name] if name == crate::tools::test::FOLDER);
         let is_included =
             |only: &Gitignore| only.matched_path_or_any_parents(name, false).is_ignore();
-        !is_litter(last)
-            && !is_saved_state
-            && !is_scenarios
-            && !self.listed.matched(name, is_folder).is_ignore()
-            && (is_folder || self.only.as_ref().is_none_or(is_included))
+        let is_wanted = match self.listed.matched(name, is_folder) {
+            Match::None => !(self.has_defaults && (is_litter(last) || is_scenarios)),
+            Match::Ignore(_) => false,
+            // A broad pattern such as `!*/` is not meant to publish the ghost's history.
+            Match::Whitelist(_) => last != ".git",
+        };
+        is_wanted && !is_saved_state && (is_folder || self.only.as_ref().is_none_or(is_included))
     }
 }
 
@@ -76,12 +105,12 @@ impl<'a> Patterns<'a> {
     }
 
     /// Lines like `shell/old/,nonar`, where only `*` and `?` are special.
-    fn add_developer_options(&mut self) -> Result<(), Message> {
+    fn add_developer_options(&mut self, wanted: &str) -> Result<(), Message> {
         let Some((file, text)) = self.text_of("developer_options.txt")? else { return Ok(()) };
         for line in text.lines() {
             let mut fields = line.split([',', '，']).map(str::trim);
             let path = fields.next().unwrap_or_default().replace('\\', "/");
-            if fields.any(|option| option.eq_ignore_ascii_case("nonar")) {
+            if fields.any(|option| option.eq_ignore_ascii_case(wanted)) {
                 let escaped =
                     |c: char| if "[]{}".contains(c) { format!("\\{c}") } else { c.to_string() };
                 let pattern: String = path.trim_start_matches("./").chars().map(escaped).collect();

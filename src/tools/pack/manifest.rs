@@ -1,71 +1,34 @@
 //! Checks what baseware reads before it will install and start a ghost.
 
-use encoding_rs::{Encoding, SHIFT_JIS, UTF_8};
+use std::path::Path;
 
-use super::contents::Contents;
+use encoding_rs::{Encoding, SHIFT_JIS};
+
+use super::contents::{Content, Contents};
+use super::settings::{Bundle, DESCRIPT, INSTALL, Settings, is_written_in};
 use crate::Language;
 use crate::diagnostic::messages::{Message, packaging as messages};
-use crate::project::decode;
+use crate::project::{Files, relative_name};
+use crate::shell::{Shell, ghost_descript};
 use crate::tools::distribution::library::DLL;
 use crate::tools::distribution::names::is_portable;
 
-const INSTALL: &str = "install.txt";
-pub(super) const DESCRIPT: &str = "ghost/master/descript.txt";
-
-/// A file of `key,value` lines.
-struct Settings {
-    file: &'static str,
-    text: String,
-}
-
-impl Settings {
-    fn read(contents: &Contents, file: &'static str) -> Result<Self, Message> {
-        let entry = contents.get(file).ok_or_else(|| messages::file_missing(file))?;
-        let bytes = entry.bytes()?.into_owned();
-        let settings = Self { file, text: decode(bytes.clone()).text };
-        // Baseware believes the charset line, and shows garbled names if an editor saved otherwise.
-        let declared = match settings.get("charset") {
-            Some(label) => Encoding::for_label(label.as_bytes()),
-            None => Some(Encoding::for_bom(&bytes).map_or(SHIFT_JIS, |(marked, _)| marked)),
-        };
-        let is_utf8 = !bytes.is_ascii() && str::from_utf8(&bytes).is_ok();
-        let fits = |encoding: &'static Encoding| !encoding.decode_without_bom_handling(&bytes).1;
-        if bytes.contains(&0) || (is_utf8 && declared != Some(UTF_8)) || !declared.is_none_or(fits)
-        {
-            return Err(messages::wrong_encoding(file));
-        }
-        Ok(settings)
-    }
-
-    fn get(&self, key: &str) -> Option<&str> {
-        let pairs = self.text.lines().filter_map(|line| line.split_once(','));
-        let mut values =
-            pairs.filter(|(found, _)| found.trim() == key).map(|(_, value)| value.trim());
-        values.next_back().filter(|value| !value.is_empty())
-    }
-
-    fn needs(&self, key: &str, value: &str) -> Message {
-        messages::setting_missing(self.file, format!("{key},{value}"))
-    }
-
-    fn require(&self, key: &str, example: &str) -> Result<&str, Message> {
-        self.get(key).ok_or_else(|| self.needs(key, example))
-    }
-
-    fn require_exactly(&self, key: &str, value: &str) -> Result<(), Message> {
-        let fits = self.get(key).is_some_and(|found| found.eq_ignore_ascii_case(value));
-        if fits { Ok(()) } else { Err(self.needs(key, value)) }
-    }
-}
+const SAVE: &str = "save.json";
 
 pub(super) struct Manifest {
     /// The folder that the ghost is installed as.
     pub directory: String,
-    /// Baseware cannot switch to a ghost it has just installed unless its two names are the same.
-    pub names_agree: bool,
+    pub homeurl: Option<String>,
+    pub bundles: Vec<Bundle>,
+    /// What is amiss without breaking the ghost.
+    pub notes: Vec<Message>,
 }
 
-pub(super) fn check(contents: &Contents, language: Language) -> Result<Manifest, Message> {
+pub(super) fn check(
+    contents: &Contents,
+    files: &Files,
+    language: Language,
+) -> Result<Manifest, Message> {
     let a_name = &messages::name_placeholder().text(language);
     let install = Settings::read(contents, INSTALL)?;
     install.require_exactly("type", "ghost")?;
@@ -74,14 +37,101 @@ pub(super) fn check(contents: &Contents, language: Language) -> Result<Manifest,
     if !is_portable(directory) {
         return Err(messages::bad_name(format!("{INSTALL}: directory,{directory}")));
     }
+    check_refresh(&install)?;
+    let bundles: Vec<_> = install.bundles().collect();
+    bundles.iter().try_for_each(|bundle| check_bundle(contents, bundle))?;
 
     let descript = Settings::read(contents, DESCRIPT)?;
-    let names_agree = descript.require("name", name)? == name;
+    // Baseware cannot switch to a ghost it has just installed unless its two names are the same.
+    let mut notes =
+        Vec::from_iter((descript.require("name", name)? != name).then(messages::names_differ));
     descript.require("sakura.name", a_name)?;
     descript.require_exactly("shiori", DLL)?;
+    notes.extend(check_readme(contents, &descript)?);
 
     let shell = descript.get("seriko.defaultsurfacedirectoryname").unwrap_or("master");
-    let shell = format!("shell/{shell}/descript.txt");
-    contents.get(&shell).ok_or_else(|| messages::file_missing(&shell))?;
-    Ok(Manifest { directory: directory.to_owned(), names_agree })
+    check_shell(contents, files, &format!("shell/{shell}"))?;
+    let homeurl = descript.get("homeurl").map(str::to_owned);
+    Ok(Manifest { directory: directory.to_owned(), homeurl, bundles, notes })
+}
+
+/// A refresh empties the installed ghost, but for the files that its mask names without a path.
+fn check_refresh(install: &Settings) -> Result<(), Message> {
+    // SSP takes only 1 for yes, and ninix any number but 0.
+    let is_on = |value: &str| {
+        value.trim_start_matches(['+', '-', '0']).starts_with(|c: char| c.is_ascii_digit())
+    };
+    let refreshes =
+        install.pairs().any(|(key, value)| key.eq_ignore_ascii_case("refresh") && is_on(value));
+    let mask = install.get("refreshundeletemask").unwrap_or_default();
+    if !refreshes || mask.split(':').any(|name| name.eq_ignore_ascii_case(SAVE)) {
+        return Ok(());
+    }
+    let kept =
+        mask.split(':').map(str::trim).filter(|name| !name.is_empty() && !name.contains(SAVE));
+    let mask: Vec<_> = kept.chain([SAVE, "save.json.bak"]).collect();
+    Err(messages::refresh_erases_save(mask.join(":")))
+}
+
+fn check_bundle(contents: &Contents, bundle: &Bundle) -> Result<(), Message> {
+    let Bundle { kind, installed_as, source } = bundle;
+    if !is_portable(installed_as) {
+        return Err(messages::bad_name(format!("{INSTALL}: {kind}.directory,{installed_as}")));
+    }
+    let descript = format!("{source}/descript.txt");
+    contents.get(&descript).ok_or_else(|| messages::bundle_missing(kind, &descript))?;
+    Settings::read(contents, &descript).map(drop)
+}
+
+pub(super) fn readme_name(descript: &Settings) -> String {
+    descript.get("readme").unwrap_or("readme.txt").replace('\\', "/")
+}
+
+/// A false label is refused. No label only gets a note, since hosts then guess.
+fn check_readme(contents: &Contents, descript: &Settings) -> Result<Option<Message>, Message> {
+    let name = readme_name(descript);
+    let Some(entry) = contents.get(&name) else { return Ok(None) };
+    let bytes = entry.bytes()?;
+    if Encoding::for_bom(&bytes).is_some() {
+        return Ok(None);
+    }
+    let first_line = bytes.split(|byte| *byte == b'\n').next().unwrap_or_default();
+    let label = first_line.strip_prefix(b"charset,");
+    match label.or(descript.get("readme.charset").map(str::as_bytes)) {
+        Some(label) if !is_written_in(&bytes, Encoding::for_label(label)) => {
+            Err(messages::readme_mislabelled(name, String::from_utf8_lossy(label).trim()))
+        }
+        None if !is_written_in(&bytes, Some(SHIFT_JIS)) => {
+            Ok(Some(messages::readme_unlabelled(name)))
+        }
+        _ => Ok(None),
+    }
+}
+
+/// Without the first picture of the main character there is nothing to see or click.
+fn check_shell(contents: &Contents, files: &Files, folder: &str) -> Result<(), Message> {
+    let descript = format!("{folder}/descript.txt");
+    Settings::read(contents, &descript)?;
+    let is_supplied =
+        contents.get(&descript).is_some_and(|it| matches!(it.content, Content::Made(_)));
+    let Some(root) = files.root.as_ref().filter(|_| !is_supplied) else { return Ok(()) };
+
+    let is_packed = |name: &str| contents.get(&format!("{folder}/{name}")).is_some();
+    let is_allowed =
+        |path: &Path| path.parent().is_some_and(|it| is_packed(&relative_name(it, path)));
+    let settings = ghost_descript(root);
+    let id = settings.default_surface(0);
+    let shell = Shell::read_only(files, is_allowed);
+    let surfaces = shell.iter().flat_map(|shell| {
+        shell.numbers_of(id, Some(0)).into_iter().map(|number| shell.surface(number))
+    });
+    let bases: Vec<_> = surfaces.filter_map(|it| it.elements.into_iter().next()).collect();
+    // Baseware adds the extension that an element leaves out.
+    let is_there = |file: &str| is_packed(file) || is_packed(&format!("{file}.png"));
+    let missing = match bases.iter().find(|base| !is_there(&base.file)) {
+        Some(base) => base.file.clone(),
+        None if bases.is_empty() && id != "-1" => format!("surface{id}.png"),
+        None => return Ok(()),
+    };
+    Err(messages::surface_missing(format!("{folder}/{missing}")))
 }

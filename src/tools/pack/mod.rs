@@ -1,33 +1,41 @@
-//! Checks a ghost and packs it into a .nar.
+//! Checks a ghost and packs it into a .nar, and into a site for network updates.
 
 mod archive;
 mod contents;
+mod deletions;
 mod exclusions;
 mod layout;
+mod libraries;
 mod manifest;
-mod peers;
+mod media;
+mod named;
+mod output;
+mod script_lists;
+mod settings;
+mod site;
+mod updates;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::distribution::library::{DLL, Library, beside_command};
 use super::failure::{Failure, Status};
 use super::report::Log;
 use crate::diagnostic::messages::{Message, packaging as messages};
-use crate::project::Files;
+use crate::dictionary::Scope;
+use crate::project::{Files, find_path};
 use crate::runtime::{Loaded, Runtime};
-use crate::shell::home_of;
+use crate::shell::{ghost_descript, home_of};
 use crate::{Diagnostic, Language};
-use contents::{Content, Contents};
+use contents::{Content, Contents, MASTER, is_within};
+use deletions::{DELETE, Deletions};
 use exclusions::Exclusions;
-use layout::MASTER;
-
-/// The licence asks to go wherever the library goes.
-const LICENCE: (&str, &[u8]) =
-    ("ghost/master/pasta_rune-license.txt", include_bytes!("../../../LICENSE"));
+use manifest::Manifest;
+use named::NamedFile;
+use site::Site;
 
 pub(crate) struct Options {
     pub output: Option<PathBuf>,
+    pub site: Option<PathBuf>,
     pub libraries: Vec<PathBuf>,
     pub no_library: bool,
 }
@@ -46,11 +54,17 @@ impl Options {
         };
         let checked = super::check::check(&files, language)?;
         let language = checked.runtime.language;
-        let packed = self.write(root, &checked, &mut Log(log, language));
+        let packed = self.write(&files, root, &checked, &mut Log(log, language));
         packed.map(|summary| summary.text(language)).map_err(|it| it.in_language(language))
     }
 
-    fn write(&self, root: &Path, checked: &Loaded, log: &mut Log) -> Result<Message, Failure> {
+    fn write(
+        &self,
+        files: &Files,
+        root: &Path,
+        checked: &Loaded,
+        log: &mut Log,
+    ) -> Result<Message, Failure> {
         let (runtime, diagnostics) = (&checked.runtime, &checked.diagnostics);
         log.report(diagnostics);
         if Status::of(diagnostics) != Status::Success {
@@ -58,69 +72,67 @@ impl Options {
         }
         let root =
             root.canonicalize().map_err(|error| messages::unreadable(root.display(), error))?;
-        let mut supplied = Vec::new();
-        let mut contents = match home_of(&root) {
-            Some(home) => layout::whole_ghost(home)?,
-            None => layout::bare_dictionary(&root, runtime, &mut supplied)?,
-        };
-        check_what_is_left(&contents, runtime, log)?;
-        pack_peers(&mut contents, &root, runtime, log)?;
-        let manifest = manifest::check(&contents, runtime.language)?;
+        let home = home_of(&root).unwrap_or(&root);
+        let mut contents = self.gather(&root, home, checked, log)?;
+        drop_installed_files(&mut contents, files);
+        let manifest = manifest::check(&contents, files, runtime.language)?;
         let output =
             self.output.clone().unwrap_or_else(|| format!("{}.nar", manifest.directory).into());
         if let Ok(earlier) = output.canonicalize() {
             let is_earlier = |path: &PathBuf| path.canonicalize().is_ok_and(|path| path == earlier);
             contents.retain(|it| !matches!(&it.content, Content::OnDisk(path) if is_earlier(path)));
         }
-        self.add_libraries(&mut contents, log)?;
-        archive::write(&contents, &output)?;
+        libraries::add(&mut contents, &self.libraries, self.no_library, log)?;
 
+        let site = self.site.as_ref().map(|it| Site::open(it, home, &manifest)).transpose()?;
+        let mut deletions = Deletions::written_in(&contents)?;
+        if let Some(site) = &site {
+            site.extend(&mut deletions, &contents)?;
+            contents.put((DELETE.into(), deletions.to_bytes()));
+        }
+        script_lists::add(&mut contents, runtime, &deletions);
+        if let Some(site) = &site {
+            let lists = updates::lists(contents.iter().filter(|entry| site.holds(entry)))?;
+            lists.into_iter().for_each(|list| contents.put(list));
+            site.check(&contents)?;
+        }
+
+        let archive = archive::make(&contents, &output)?;
+        // The archive may go into the site's folder.
+        self.site.as_deref().map_or(Ok(()), output::make_folder)?;
+        output::write(&output, &archive)?;
+        manifest.notes.iter().for_each(|note| log.note(note.clone()));
+        let count = contents.iter().count();
+        let Some((site, folder)) = site.zip(self.site.as_ref()) else {
+            return Ok(messages::packed(count, output.display()));
+        };
+        let site_count = site.write(&contents)?;
+        homeurl_note(&manifest, runtime).into_iter().for_each(|note| log.note(note));
+        Ok(messages::packed_with_site(count, output.display(), site_count, folder.display()))
+    }
+
+    /// The author's files, and for a bare dictionary what it lacks.
+    fn gather(
+        &self,
+        root: &Path,
+        home: &Path,
+        checked: &Loaded,
+        log: &mut Log,
+    ) -> Result<Contents, Failure> {
+        let site = self.site.as_ref().map(|folder| check_site_folder(folder, root)).transpose()?;
+        let rules = Exclusions::for_archive(home, site)?;
+        let (is_bare, mut supplied) = (home == root, Vec::new());
+        let mut contents = match is_bare {
+            true => layout::bare_dictionary(root, &rules, &checked.runtime, &mut supplied)?,
+            false => layout::whole_ghost(home, &rules)?,
+        };
+        check_what_is_left(&contents, &checked.runtime, log)?;
+        pack_named_files(&mut contents, root, is_bare.then_some(&rules), checked, log)?;
         if !supplied.is_empty() {
             log.note(messages::files_supplied(supplied.join(", ")));
         }
-        if !manifest.names_agree {
-            log.note(messages::names_differ());
-        }
-        Ok(messages::packed(contents.iter().count(), output.display()))
+        Ok(contents)
     }
-
-    fn add_libraries(&self, contents: &mut Contents, log: &mut Log) -> Result<(), Message> {
-        let dll = format!("{MASTER}{DLL}");
-        let mut libraries: Vec<_> =
-            self.libraries.iter().map(|path| Library::read(path)).collect::<Result<_, _>>()?;
-        if self.no_library {
-            contents.retain(|entry| !entry.name.eq_ignore_ascii_case(&dll));
-        } else if libraries.iter().all(|library| library.name != DLL) {
-            match default_dll(contents.get(&dll).map(|entry| &entry.content), log)? {
-                None if libraries.is_empty() => return Err(messages::no_dll()),
-                found => libraries.extend(found),
-            }
-        }
-        for library in libraries {
-            contents.put(library.into_file());
-            contents.put((LICENCE.0.to_owned(), LICENCE.1.to_vec()));
-        }
-        if contents.get(&dll).is_none() {
-            log.note(messages::no_dll_packed());
-        }
-        Ok(())
-    }
-}
-
-/// The ghost's own comes first, because it is the one that its author has tried.
-fn default_dll(own: Option<&Content>, log: &mut Log) -> Result<Option<Library>, Message> {
-    let read = |path: &Path| match Library::read(path)? {
-        library if library.name == DLL => Ok(library),
-        _ => Err(messages::not_32_bit(path.display())),
-    };
-    let Some(Content::OnDisk(path)) = own else {
-        return beside_command().map(|path| read(&path)).transpose();
-    };
-    let own = read(path)?;
-    if beside_command().is_some_and(|path| read(&path).is_ok_and(|it| it.bytes != own.bytes)) {
-        log.note(messages::dll_differs());
-    }
-    Ok(Some(own))
 }
 
 /// An author may leave scripts out, but the others must not need them.
@@ -149,33 +161,75 @@ fn check_what_is_left(
     Err(Failure::Message(Status::ScriptError, messages::scripts_excluded(names)))
 }
 
-/// A bare dictionary gets the files of its peers here; a whole ghost has them unless it excludes them.
-fn pack_peers(
+/// Such a folder would publish the author's save, or be loaded as a second dictionary.
+fn check_site_folder(folder: &Path, root: &Path) -> Result<PathBuf, Message> {
+    let real = site::real_path(folder);
+    let dic = find_path(root, "dic").and_then(|dic| dic.canonicalize().ok());
+    match root.starts_with(&real) || dic.is_some_and(|dic| real.starts_with(dic)) {
+        true => Err(messages::site_overlaps(folder.display())),
+        false => Ok(real),
+    }
+}
+
+/// A ghost that was once installed has files that belong to that version.
+fn drop_installed_files(contents: &mut Contents, files: &Files) {
+    let left_over = files.left_over().into_iter().map(|name| format!("{MASTER}{name}"));
+    let lists =
+        updates::NAMES.iter().flat_map(|name| [name.to_string(), format!("{MASTER}{name}")]);
+    let stale: Vec<_> = left_over.chain(lists).chain([script_lists::folder()]).collect();
+    contents.retain(|entry| !stale.iter().any(|path| is_within(&entry.name, path)));
+}
+
+/// A bare dictionary, which has `rules`, gets the files that it names here. A whole ghost has them
+/// unless it excludes them.
+fn pack_named_files(
     contents: &mut Contents,
     root: &Path,
-    runtime: &Runtime,
+    rules: Option<&Exclusions>,
+    checked: &Loaded,
     log: &mut Log,
 ) -> Result<(), Failure> {
-    let rules = home_of(root).is_none().then(|| Exclusions::read(root)).transpose()?;
-    let (mut added, mut needed, mut absent) = (Vec::new(), Vec::new(), Vec::new());
-    for file in peers::named_in(&runtime.config, root) {
-        if let Some(rules) = &rules
-            && file.add_to(contents, root, rules)?
-        {
-            added.push(file.written);
-        } else if !file.is_in(contents) {
-            if file.is_needed { &mut needed } else { &mut absent }.push(file.written);
+    let mut add = |file: &NamedFile| -> Result<_, Message> {
+        let is_new = rules.map_or(Ok(false), |rules| file.add_to(contents, root, rules))?;
+        Ok((is_new, file.is_in(contents)))
+    };
+    let [mut added, mut needed, mut absent, mut media] = [const { Vec::new() }; 4];
+    for file in named::of_peers(&checked.runtime.config, root) {
+        match add(&file)? {
+            (true, _) => added.push(file.written),
+            (_, false) if file.is_needed => needed.push(file.written),
+            (_, false) => absent.push(file.written),
+            _ => {}
         }
     }
-    let [added, needed, absent] = [added, needed, absent].map(|names| names.join(", "));
+    for name in media::named_in(checked, &ghost_descript(root)) {
+        if let (_, false) = add(&NamedFile::new(root, &name, std::slice::from_ref(&name)))? {
+            media.push(name);
+        }
+    }
     if !needed.is_empty() {
-        return Err(Failure::Message(Status::ScriptError, messages::peer_files_excluded(needed)));
+        let message = messages::peer_files_excluded(needed.join(", "));
+        return Err(Failure::Message(Status::ScriptError, message));
     }
     if !added.is_empty() {
-        log.note(messages::peer_files_taken(added));
+        log.note(messages::peer_files_taken(added.join(", ")));
     }
     if !absent.is_empty() {
-        log.note(messages::peer_files_absent(absent));
+        log.note(messages::peer_files_absent(absent.join(", ")));
+    }
+    if !media.is_empty() {
+        log.note(messages::media_absent(media.join(", ")));
     }
     Ok(())
+}
+
+/// What keeps users' baseware from finding the site.
+fn homeurl_note(manifest: &Manifest, runtime: &Runtime) -> Option<Message> {
+    let dictionary = &runtime.dictionary;
+    let is_answered = dictionary.word_named(&Scope::Global, "homeurl").is_some()
+        || !dictionary.labels_named(None, "homeurl").is_empty();
+    match &manifest.homeurl {
+        Some(url) => (!url.ends_with('/')).then(|| messages::homeurl_without_slash(url)),
+        None => (!is_answered).then(messages::no_homeurl),
+    }
 }

@@ -1,5 +1,8 @@
 //! `pasta new` and `pasta pack`.
 
+mod safety;
+mod updates;
+
 use std::collections::BTreeMap;
 use std::fs;
 use std::io::Read as _;
@@ -60,6 +63,21 @@ impl Desk {
         self.unzip("g.nar")
     }
 
+    /// Unpacks over `installed`, as baseware does: nothing is removed.
+    fn install(&self, archive: &str) {
+        for (name, bytes) in self.unzip(archive) {
+            self.write(&format!("installed/{name}"), bytes);
+        }
+    }
+
+    fn append(&self, name: &str, text: &str) {
+        self.write(name, self.read(name) + text);
+    }
+
+    fn remove(&self, name: &str) {
+        fs::remove_file(self.path(name)).unwrap();
+    }
+
     #[track_caller]
     fn refuses(&self, status: i32, arguments: &str, reason: &str) {
         let said = self.pasta(status, arguments);
@@ -108,6 +126,29 @@ fn new_ghosts_are_clean_and_remember_a_name() {
 }
 
 #[test]
+fn new_ghosts_work_without_main_rune_and_speak_of_updates() {
+    for language in ["en", "ja"] {
+        let desk = Desk::new();
+        desk.pasta(0, &format!("new h --lang {language}"));
+        desk.remove("h/ghost/master/main.rune");
+        let file = "h/ghost/master/dic/updates.pasta";
+        desk.write(
+            file,
+            desk.read(file).replace("# @home", "@home").replace("＃ ＠home", "＠home"),
+        );
+        assert_eq!(desk.pasta(0, "check h --format json"), "");
+        desk.pasta(0, "test h --all");
+        assert!(!desk.pasta(0, "pack h --no-library --site s --lang en").contains("no homeurl"));
+
+        let said = |event: &str| desk.pasta(0, &format!("run h --event {event}"));
+        assert_ne!(said("OnUpdateComplete --arg none"), said("OnUpdateComplete --arg changed"));
+        assert!(said("OnUpdateFailure --arg 404").contains("404"));
+        assert!(said("OnInstallComplete --arg shell --arg Winter").contains("Winter"));
+        assert!(!said("OnVanishSelected").trim().is_empty());
+    }
+}
+
+#[test]
 fn a_name_stays_one_plain_setting() {
     let desk = Desk::new();
     desk.pasta(0, "new aux --name \\-%x\nshiori,other.dll");
@@ -141,7 +182,7 @@ fn a_packed_ghost_unpacks_to_one_that_talks_the_same() {
         assert_eq!(packed[name], fs::read(desk.path("g").join(name)).unwrap());
     }
     assert!(packed.contains_key("ghost/master/dic/profile/がっこう.pasta"));
-    packed.iter().for_each(|(name, bytes)| desk.write(&format!("installed/{name}"), bytes));
+    desk.install("g.nar");
     let talks =
         |ghost| desk.pasta(0, &format!("run {ghost} --seed 1 --now 2026-01-02T15:04:05 --times 9"));
     assert_eq!(talks("installed"), talks("g"));

@@ -1,17 +1,15 @@
-//! The files that pasta.toml names for its SAORI plug-ins and MCP servers.
+//! Files that the ghost names by a path, such as those of its SAORI plug-ins and MCP servers.
 
 use std::path::Path;
 
-use unicode_normalization::UnicodeNormalization;
-
-use super::contents::Contents;
+use super::contents::{Contents, MASTER};
 use super::exclusions::Exclusions;
-use super::layout::MASTER;
 use crate::config::Config;
 use crate::diagnostic::Message;
 use crate::project::{find_path, has_extension};
+use crate::tools::distribution::names::{is_absolute, without_dots};
 
-pub(super) struct PeerFile {
+pub(super) struct NamedFile {
     pub written: String,
     /// The forms of it that exist, one for each system, as paths from the folder with dic/.
     found: Vec<String>,
@@ -19,15 +17,15 @@ pub(super) struct PeerFile {
     pub is_needed: bool,
 }
 
-pub(super) fn named_in(config: &Config, root: &Path) -> Vec<PeerFile> {
+pub(super) fn of_peers(config: &Config, root: &Path) -> Vec<NamedFile> {
     let saori = config.saori.values().map(|peer| (&peer.library, &peer.program, &peer.args));
     let mcp = config.mcp.values().map(|peer| (&None, &peer.program, &peer.args));
     let mut files = Vec::new();
     for (library, program, arguments) in saori.chain(mcp) {
-        files.extend(library.iter().map(|name| PeerFile::new(root, name, &library_forms(name))));
+        files.extend(library.iter().map(|name| NamedFile::new(root, name, &library_forms(name))));
         let mut is_interpreted = false;
         if let Some(name) = program {
-            let file = PeerFile::new(root, name, &[name.clone(), format!("{name}.exe")]);
+            let file = NamedFile::new(root, name, &[name.clone(), format!("{name}.exe")]);
             // The user's machine is expected to have a program from the PATH.
             is_interpreted = file.found.is_empty();
             files.extend(Some(file).filter(|_| !is_interpreted || name.contains(['/', '\\'])));
@@ -35,7 +33,7 @@ pub(super) fn named_in(config: &Config, root: &Path) -> Vec<PeerFile> {
         for argument in arguments {
             let option = argument.split_once('=').filter(|_| argument.starts_with('-'));
             let name = option.map_or(argument.as_str(), |(_, value)| value);
-            let mut file = PeerFile::new(root, name, &[name.to_owned()]);
+            let mut file = NamedFile::new(root, name, &[name.to_owned()]);
             // An interpreter's first file is its script.
             file.is_needed =
                 file.is_needed && option.is_none() && std::mem::take(&mut is_interpreted);
@@ -60,8 +58,8 @@ fn library_forms(written: &str) -> Vec<String> {
     forms
 }
 
-impl PeerFile {
-    fn new(root: &Path, written: &str, forms: &[String]) -> Self {
+impl NamedFile {
+    pub(super) fn new(root: &Path, written: &str, forms: &[String]) -> Self {
         let find = |form: &String| {
             let path = find_path(root, &without_dots(form)).filter(|path| path.is_file())?;
             Some(without_dots(&path.strip_prefix(root).ok()?.to_string_lossy()))
@@ -80,8 +78,7 @@ impl PeerFile {
     ) -> Result<bool, Message> {
         let before = contents.iter().count();
         for name in self.found.iter().filter(|name| !name.starts_with("../")) {
-            let mut folders = name.match_indices('/').map(|(slash, _)| &name[..slash]);
-            if folders.all(|folder| rules.admits(folder, true))
+            if rules.admits_file(name)
                 && contents.get(&format!("{MASTER}{name}")).is_none()
                 && let Some(path) = find_path(root, name)
             {
@@ -92,29 +89,9 @@ impl PeerFile {
     }
 
     pub(super) fn is_in(&self, contents: &Contents) -> bool {
-        let in_archive = |name: &str| without_dots(&format!("{MASTER}{name}")).to_lowercase();
-        let folder = in_archive(&self.written) + "/";
-        let has_folder =
-            || contents.iter().any(|entry| entry.name.to_lowercase().starts_with(&folder));
+        let in_archive = |name: &str| without_dots(&format!("{MASTER}{name}"));
         self.found.iter().any(|name| contents.get(&in_archive(name)).is_some())
-            || !is_absolute(&self.written) && has_folder()
+            || !is_absolute(&self.written)
+                && contents.under(&in_archive(&self.written)).next().is_some()
     }
-}
-
-/// On any system, since the ghost may have been written on another.
-fn is_absolute(path: &str) -> bool {
-    path.starts_with(['/', '\\']) || path.get(1..2) == Some(":")
-}
-
-/// Composed and with `/`. Only a leading `..` is left.
-fn without_dots(path: &str) -> String {
-    let mut parts = Vec::new();
-    for part in path.split(['/', '\\']).filter(|part| !matches!(*part, "" | ".")) {
-        if part == ".." && parts.last().is_some_and(|last| *last != "..") {
-            parts.pop();
-        } else {
-            parts.push(part);
-        }
-    }
-    parts.join("/").nfc().collect()
 }
