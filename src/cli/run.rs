@@ -119,6 +119,10 @@ impl Player {
                     Some(index) => talk.choose(index)?,
                     None => talk.cancel(),
                 },
+                TalkState::AwaitingPeer => {
+                    self.out.flush()?;
+                    talk.resume();
+                }
                 _ if !(self.is_live && self.can_ask) => detector.click(&mut talk),
                 _ if self.ask("▼")?.is_none() => talk.cancel(),
                 _ => talk.resume(),

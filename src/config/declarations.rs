@@ -5,8 +5,10 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::Config;
+use crate::Value;
 use crate::diagnostic::{Problem, extending as problems, loading};
 use crate::extension::check_template;
+use crate::name::{self, Name};
 
 /// In milliseconds.
 const DEFAULT_TIMEOUT: u32 = 3000;
@@ -16,12 +18,19 @@ const DEFAULT_TIMEOUT: u32 = 3000;
 pub(crate) struct SaoriSettings {
     pub library: Option<String>,
     pub program: Option<String>,
-    /// What a program gets before the script's arguments.
+    /// What it gets before the script's arguments.
     pub args: Vec<String>,
     pub charset: Option<Charset>,
     pub timeout: u32,
     /// Whether a library runs in a process of its own.
     pub isolate: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub background: bool,
+    /// Whether a program is run for an event from another machine.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub allow_external: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub ignore_exit_status: bool,
 }
 
 impl Default for SaoriSettings {
@@ -33,6 +42,9 @@ impl Default for SaoriSettings {
             charset: None,
             timeout: DEFAULT_TIMEOUT,
             isolate: true,
+            background: false,
+            allow_external: false,
+            ignore_exit_status: false,
         }
     }
 }
@@ -56,6 +68,8 @@ pub(crate) struct McpSettings {
     /// Nothing allows them all.
     pub tools: Option<Vec<String>>,
     pub timeout: u32,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub background: bool,
 }
 
 impl Default for McpSettings {
@@ -65,8 +79,39 @@ impl Default for McpSettings {
             args: Vec::new(),
             env: BTreeMap::new(),
             tools: None,
+            background: false,
             timeout: DEFAULT_TIMEOUT,
         }
+    }
+}
+
+/// What `pasta test` gives in place of calls: by a peer's name, or by that, a space and a tool's.
+pub(crate) type CannedAnswers = BTreeMap<Name, Value>;
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct TestSettings {
+    pub canned: CannedAnswers,
+}
+
+impl TestSettings {
+    pub(super) fn is_empty(&self) -> bool {
+        self.canned.is_empty()
+    }
+}
+
+impl Config {
+    /// Whether a key of [`CannedAnswers`] names something that a script can call.
+    pub(crate) fn check_canned(&self, key: &str) -> Result<(), Problem> {
+        let (peer, tool) = key.split_once(' ').map_or((key, None), |(a, b)| (a, Some(b)));
+        let is_allowed = |server: &McpSettings| {
+            server.tools.as_ref().is_none_or(|tools| tools.iter().any(|it| Some(&**it) == tool))
+        };
+        if self.has_peer(key) || self.mcp.get(peer).is_some_and(is_allowed) {
+            return Ok(());
+        }
+        let nearest = name::nearest(peer, self.peer_names().map(Name::written));
+        Err(problems::canned_answer_unused(key).suggest(nearest.filter(|_| !self.has_peer(peer))))
     }
 }
 
@@ -101,6 +146,11 @@ pub(super) fn bad_declarations(config: &Config) -> Vec<([String; 2], Problem)> {
     for (name, server) in &config.mcp {
         if server.program.is_none() || config.saori.contains_key(name) {
             add("mcp", name.written(), problems::bad_peer(name));
+        }
+    }
+    for key in config.test.canned.keys() {
+        if let Err(problem) = config.check_canned(key.key()) {
+            add("test", "canned", problem);
         }
     }
     for old in config.renamed.old_names().filter(|old| config.renamed.latest(old.key()).is_none()) {

@@ -9,8 +9,8 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use toml::de::{DeTable, DeValue};
 
-pub(crate) use declarations::{Charset, McpSettings, SaoriSettings};
-use declarations::{Replacement, bad_declarations};
+pub(crate) use declarations::{CannedAnswers, Charset, McpSettings, SaoriSettings};
+use declarations::{Replacement, TestSettings, bad_declarations};
 pub(crate) use renamed::Renamed;
 
 use crate::diagnostic::{Language, Problems, loading as problems};
@@ -41,6 +41,8 @@ pub(crate) struct Config {
     #[serde(skip_serializing_if = "Renamed::is_empty")]
     pub renamed: Renamed,
     pub shiori: ShioriSettings,
+    #[serde(skip_serializing_if = "TestSettings::is_empty")]
+    pub test: TestSettings,
     /// A transpiled program has nothing left to check.
     #[serde(skip_serializing)]
     pub check: CheckSettings,
@@ -114,6 +116,15 @@ impl Config {
     /// Whether a SAORI or an MCP server has this [`crate::name::key`].
     pub(crate) fn has_peer(&self, name: &str) -> bool {
         self.saori.contains_key(name) || self.mcp.contains_key(name)
+    }
+
+    pub(crate) fn is_background_peer(&self, name: &str) -> bool {
+        self.saori.get(name).is_some_and(|saori| saori.background)
+            || self.mcp.get(name).is_some_and(|server| server.background)
+    }
+
+    pub(crate) fn has_background_peers(&self) -> bool {
+        self.saori.values().any(|it| it.background) || self.mcp.values().any(|it| it.background)
     }
 
     /// Each of these is a function, and a command.

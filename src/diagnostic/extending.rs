@@ -49,6 +49,24 @@ catalogue! {
         ja: "「{tool}」は、「{name}」で使うと宣言したツールの中にありません。",
             "pasta.toml の tools に加えるか、名前を直してください。";
     }
+    Error canned_answer_unused(key) {
+        en: "There is a canned answer for `{key}`, which pasta.toml does not declare.",
+            "Write the name of a plug-in or a server. A space and one of its tools may follow a server's.";
+        ja: "「{key}」の仮の応答がありますが、pasta.toml にその宣言がありません。",
+            "プラグインかサーバーの名前を書いてください。サーバーなら、空白に続けてツール名も書けます。";
+    }
+    Error peer_external(name) {
+        en: "The program `{name}` was not run, because the event came from another machine.",
+            "If it is safe with any arguments, set allow_external = true in its table in pasta.toml.";
+        ja: "ほかのコンピューターから届いたイベントのため、プログラム「{name}」は実行しませんでした。",
+            "どんな引数を渡されても安全なら、pasta.toml のその宣言に allow_external = true と書いてください。";
+    }
+    Error peer_busy(name, limit) {
+        en: "`{name}` was not called, because {limit} talks are already waiting for background calls.",
+            "Call it less often. A global variable can note that a call is under way.";
+        ja: "すでに {limit} 個のトークがバックグラウンドの応答を待っているため、「{name}」は呼び出しませんでした。",
+            "呼び出す間隔をあけてください。応答待ちかどうかをグローバル変数に覚えておく方法もあります。";
+    }
     Error peer_argument(name, character) {
         en: "An argument for `{name}` has the character {character}, which cannot be sent to it.",
             "Line breaks and NUL cannot be sent. For other characters set charset = \"UTF-8\", if the plug-in reads that.";

@@ -1,11 +1,13 @@
 //! The choices that a host makes before a ghost loads.
 
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::hash::{BuildHasher as _, RandomState};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::Ghost;
+use crate::config::CannedAnswers;
 use crate::extension::Handlers;
 use crate::project::Files;
 use crate::runtime::{Clock, HostFunction, Observer, World};
@@ -22,6 +24,7 @@ pub struct GhostBuilder {
     handlers: Handlers,
     save: SavePlace,
     pub(crate) observer: Option<Rc<dyn Observer>>,
+    pub(crate) canned_answers: Option<Rc<RefCell<CannedAnswers>>>,
 }
 
 #[derive(Default)]
@@ -145,6 +148,7 @@ impl GhostBuilder {
         let clock = self.clock.unwrap_or_else(|| Box::new(LocalTime::now));
         let mut world = World::new(clock, seed, self.functions);
         world.observer = self.observer;
+        world.canned_answers = self.canned_answers;
         world.handlers = self.handlers;
         world
     }

@@ -62,8 +62,9 @@ impl Ghost {
         self.life.rearm((self.runtime.world.clock)());
     }
 
-    /// Lets time pass; call it about once a second. Gives a timer's talk, `OnHour` or a random
-    /// talk when one is due and the ghost `may_speak`, or what an `OnSecondChange` label says.
+    /// Lets time pass; call it about once a second. If the ghost `may_speak`, gives the rest of a talk
+    /// whose background call is answered, or a timer's talk, `OnHour` or a random talk that is due.
+    /// What an `OnSecondChange` label says comes before those.
     pub fn tick(&mut self, may_speak: bool) -> Option<Talk> {
         self.event("OnSecondChange", &["0", "0", "0", if may_speak { "1" } else { "0" }])
     }
@@ -81,22 +82,26 @@ impl Ghost {
         if event == "OnSecondChange" && !may_speak(references) {
             self.life.note_cannot_speak(&self.runtime.world);
         }
-        if !self.has_event(event) {
-            return;
+        if event == "OnSecondChange" {
+            self.go_on_unheard();
         }
+        if self.has_event(event) {
+            self.run_unheard(|| self.plain_event(event, references));
+        }
+    }
+
+    pub(super) fn run_unheard(&self, start: impl FnOnce() -> Option<Talk>) {
         let (world, decks) = (&self.runtime.world, &self.runtime.decks);
-        let before = (world.talk_count.get(), world.last_spoke.get(), self.chain.take());
+        let before = (world.talk_count.get(), world.last_spoke.get(), self.parked.paused.take());
         decks.borrow_mut().start_journal();
         world.visits.borrow_mut().start_journal();
-        if let Some(mut talk) = self.plain_event(event, references) {
-            talk.past_clicks().for_each(drop);
-        }
+        start().into_iter().for_each(Talk::run_unheard);
         let has_spoken = world.talk_count.get() != before.0;
         decks.borrow_mut().end_journal(has_spoken);
         world.visits.borrow_mut().end_journal(has_spoken);
         world.talk_count.set(before.0);
         world.last_spoke.set(before.1);
-        self.chain.replace(before.2);
+        self.parked.paused.replace(before.2);
     }
 
     /// Whether the event has a label.
@@ -110,7 +115,7 @@ impl Ghost {
         }
         let machine = Machine::new(self.runtime.clone(), true);
         machine.enter(Machine::restore_faces);
-        Some(Talk::new(machine, &self.chain)).filter(|talk| !talk.is_empty())
+        Some(Talk::new(machine, &self.parked)).filter(|talk| !talk.is_empty())
     }
 
     /// A click on a `\q` or an `\_a` that the author wrote.
@@ -125,6 +130,7 @@ impl Ghost {
 
     fn second_change(&mut self, references: &[&str], is_occupied: bool) -> Option<Talk> {
         let world = self.runtime.world.clone();
+        self.go_on_unheard();
         if !may_speak(references) {
             self.life.note_cannot_speak(&world);
         } else if is_occupied {
@@ -137,7 +143,9 @@ impl Ghost {
         if own.as_ref().is_some_and(Talk::has_output) {
             return own;
         }
-        if let Some(talk) = may_speak(references).then(|| self.due_timer()).flatten() {
+        if may_speak(references)
+            && let Some(talk) = self.answered_talk().or_else(|| self.due_timer())
+        {
             return Some(talk);
         }
         if self.runtime.is_auto_talk_paused.get() {
@@ -167,7 +175,7 @@ impl Ghost {
     }
 
     fn random_talk(&mut self, event: &str, references: &[&str]) -> Option<Talk> {
-        match self.chain.take().filter(|talk| talk.state() == TalkState::Paused) {
+        match self.parked.paused.take().filter(|talk| talk.state() == TalkState::Paused) {
             Some(mut paused) => {
                 paused.resume();
                 self.life.rearm((self.runtime.world.clock)());
@@ -198,7 +206,7 @@ impl Ghost {
             })
         });
         // Even with nothing drawn, a condition may have failed.
-        let talk = Talk::new(machine, &self.chain);
+        let talk = Talk::new(machine, &self.parked);
         (started == Some(true) || !talk.is_empty()).then_some(talk)
     }
 }

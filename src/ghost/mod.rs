@@ -1,5 +1,6 @@
 //! A loaded ghost: its dictionary, its memories and its life.
 
+mod background;
 mod builder;
 mod events;
 mod life;
@@ -24,7 +25,7 @@ use crate::{Arguments, Diagnostic, Error, Language, SakuraRenderer, Value, name}
 use life::Life;
 use save::{Saver, StorySaver};
 use story::StoryPlayer;
-use talk::ChainSlot;
+use talk::Parked;
 
 /// A ghost, ready to talk.
 ///
@@ -38,7 +39,7 @@ pub struct Ghost {
     language: Option<Language>,
     diagnostics: Vec<Diagnostic>,
     life: Life,
-    chain: Rc<ChainSlot>,
+    parked: Rc<Parked>,
     saver: Option<Saver>,
     story: StoryPlayer,
 }
@@ -78,7 +79,7 @@ impl Ghost {
             language,
             diagnostics,
             life,
-            chain: Rc::default(),
+            parked: Rc::default(),
             saver,
             story,
         };
@@ -87,14 +88,15 @@ impl Ghost {
     }
 
     /// Reads the ghost's files again. Variables, counters, decks and timers go on from where they were.
-    /// If it fails, the ghost stays as it was.
+    /// Talks that wait for a peer are cancelled. If it fails, the ghost stays as it was.
     pub fn reload(&mut self) -> Result<(), Error> {
         let Loaded { runtime, diagnostics, .. } =
             Runtime::load(&self.files, self.runtime.world.clone(), self.language)?;
         runtime.decks.replace(Decks::restored(
             self.runtime.decks.borrow().to_saved(&self.runtime.dictionary),
         ));
-        self.chain.take();
+        self.parked.paused.take();
+        self.cancel_calls();
         self.runtime.peers.close();
         (self.runtime, self.diagnostics) = (runtime, diagnostics);
         self.initialize();
@@ -159,7 +161,7 @@ impl Ghost {
         self.save_if_due();
         let machine = Machine::new(self.runtime.clone(), true);
         machine.enter(|machine| machine.start_with_call(&target, arguments.to_vec()));
-        Ok(Talk::new(machine, &self.chain))
+        Ok(Talk::new(machine, &self.parked))
     }
 
     /// The first global label that does not run at load.
@@ -175,13 +177,13 @@ impl Ghost {
         let arguments = Arguments { positional: arguments.to_vec(), ..Arguments::default() };
         let machine = Machine::new(self.runtime.clone(), true);
         machine.enter(|machine| machine.start_label(label, &arguments));
-        Talk::new(machine, &self.chain)
+        Talk::new(machine, &self.parked)
     }
 
     /// A talk that `start` sets going. Nothing if it declines or fails.
     pub(crate) fn start_with(&self, start: impl FnOnce(&Rc<Machine>) -> bool) -> Option<Talk> {
         let machine = Machine::new(self.runtime.clone(), true);
-        start(&machine).then(|| Talk::new(machine, &self.chain))
+        start(&machine).then(|| Talk::new(machine, &self.parked))
     }
 
     /// Deals a value of the global word of exactly this name, as text with its tags written out.
@@ -257,6 +259,7 @@ impl Ghost {
 impl Drop for Ghost {
     fn drop(&mut self) {
         let _nobody_to_tell = self.save();
+        self.cancel_calls();
         self.runtime.peers.close();
     }
 }

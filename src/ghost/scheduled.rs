@@ -43,6 +43,6 @@ impl Ghost {
         let machine = Machine::new(self.runtime.clone(), true);
         machine.replace_locals(Event::variables(RANDOM_TALK, &[]).into_iter().collect());
         machine.enter(|machine| machine.start_scheduled(call));
-        Talk::new(machine, &self.chain)
+        Talk::new(machine, &self.parked)
     }
 }

@@ -3,6 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::rc::{Rc, Weak};
+use std::time::Duration;
 
 use super::story::Playthrough;
 use crate::baseware::is_property_request;
@@ -51,25 +52,63 @@ pub enum TalkState {
     Paused,
     /// It gave [`Token::End`].
     Ended,
+    /// It waits for a SAORI or an MCP server that has `background = true`. [`Ghost::tick`](crate::Ghost::tick)
+    /// gives it again once the answer has come, or [`Talk::resume`] goes on with it.
+    AwaitingPeer,
 }
 
-/// Where a ghost finds the talk that is paused until its next random talk.
-pub(super) type ChainSlot = RefCell<Option<Talk>>;
+/// Where a ghost finds the talks that it goes on with by itself.
+#[derive(Default)]
+pub(super) struct Parked {
+    /// Until the next random talk.
+    pub paused: RefCell<Option<Talk>>,
+    /// The earliest first. Some may have gone on since.
+    at_calls: RefCell<Vec<Talk>>,
+}
+
+impl Parked {
+    pub(super) fn awaiting_peers(&self) -> Vec<Talk> {
+        let mut talks = self.at_calls.take();
+        talks.retain(|talk| talk.machine().awaits_peer());
+        self.at_calls.replace(talks.iter().map(Talk::share).collect());
+        talks
+    }
+
+    fn add_at_call(&self, talk: &Talk) {
+        if !self.awaiting_peers().iter().any(|other| Rc::ptr_eq(&other.0, &talk.0)) {
+            self.at_calls.borrow_mut().push(talk.share());
+        }
+    }
+}
 
 struct Conversation {
     machine: Rc<Machine>,
     state: Cell<TalkState>,
     /// Tokens that were looked at but not yet pulled.
     seen: RefCell<VecDeque<Token>>,
-    chain: Weak<ChainSlot>,
+    parked: Weak<Parked>,
+    /// Its tokens are dropped, as are those of an event that takes no reply.
+    is_unheard: Cell<bool>,
     /// In a story, every token and answer goes through this.
     story: Option<Rc<Playthrough>>,
 }
 
+impl Drop for Conversation {
+    fn drop(&mut self) {
+        self.machine.cancel_call();
+    }
+}
+
 impl Talk {
-    pub(super) fn new(machine: Rc<Machine>, chain: &Rc<ChainSlot>) -> Self {
-        let (state, chain) = (Cell::new(TalkState::Running), Rc::downgrade(chain));
-        Self(Rc::new(Conversation { machine, state, seen: RefCell::default(), chain, story: None }))
+    pub(super) fn new(machine: Rc<Machine>, parked: &Rc<Parked>) -> Self {
+        Self(Rc::new(Conversation {
+            machine,
+            state: Cell::new(TalkState::Running),
+            seen: RefCell::default(),
+            parked: Rc::downgrade(parked),
+            is_unheard: Cell::new(false),
+            story: None,
+        }))
     }
 
     /// It gives `opening` before the story goes on.
@@ -78,7 +117,8 @@ impl Talk {
             machine: story.machine.clone(),
             state: Cell::new(TalkState::Running),
             seen: RefCell::new(opening.into()),
-            chain: Weak::new(),
+            parked: Weak::new(),
+            is_unheard: Cell::new(false),
             story: Some(story),
         }))
     }
@@ -88,11 +128,47 @@ impl Talk {
         self.0.state.get()
     }
 
-    /// Goes on after a click or a pause. In any other state it does nothing.
+    /// Goes on after a click, a pause or a background call. In any other state it does nothing.
+    ///
+    /// Unless the call [is answered](Talk::is_answered), pulling the next token waits until it is.
     pub fn resume(&mut self) {
-        if matches!(self.state(), TalkState::AwaitingClick | TalkState::Paused) {
-            self.go_on();
+        match self.state() {
+            TalkState::AwaitingClick | TalkState::Paused => self.go_on(),
+            TalkState::AwaitingPeer => self.go_on_after_call(),
+            _ => {}
         }
+    }
+
+    /// Whether the background call that the talk waits for has its answer, or has failed.
+    pub fn is_answered(&self) -> bool {
+        self.0.machine.is_answered_within(Duration::ZERO)
+    }
+
+    /// Nobody has acted, so the limits are not renewed.
+    pub(super) fn go_on_after_call(&mut self) {
+        self.0.machine.stop_awaiting_peer();
+        self.0.state.set(TalkState::Running);
+    }
+
+    /// Runs it as far as it goes without the user, for what it does to variables.
+    pub(super) fn run_unheard(mut self) {
+        self.0.is_unheard.set(true);
+        self.past_clicks().for_each(drop);
+    }
+
+    pub(super) fn is_heard(&self) -> bool {
+        !self.0.is_unheard.get()
+    }
+
+    fn share(&self) -> Self {
+        Self(self.0.clone())
+    }
+
+    /// Leaves it with the ghost if it has stopped at a background call.
+    fn park_at_call(&self) -> bool {
+        let awaits_peer = self.0.machine.awaits_peer();
+        self.0.parked.upgrade().filter(|_| awaits_peer).inspect(|it| it.add_at_call(self));
+        awaits_peer
     }
 
     /// Answers the open question with the `index` of one of its [`Token::Choice`]s.
@@ -184,15 +260,22 @@ impl Talk {
         while seen.iter().rev().take(1).all(is_silent) {
             match self.0.machine.next_token() {
                 Some(token) => seen.push_back(token),
-                None => return false,
+                None => {
+                    self.park_at_call();
+                    return false;
+                }
             }
         }
         true
     }
 
+    pub(super) fn has_tokens(&self) -> bool {
+        self.has_output() || !self.0.seen.borrow().is_empty()
+    }
+
     /// Whether it has run out without a single token.
     pub(super) fn is_empty(&self) -> bool {
-        !self.has_output() && self.0.seen.borrow().is_empty()
+        !self.has_tokens() && !self.0.machine.awaits_peer()
     }
 }
 
@@ -200,7 +283,7 @@ impl Iterator for Talk {
     type Item = Token;
 
     fn next(&mut self) -> Option<Token> {
-        let Conversation { machine, state, seen, chain, story } = &*self.0;
+        let Conversation { machine, state, seen, parked, story, .. } = &*self.0;
         if state.get() != TalkState::Running {
             return None;
         }
@@ -212,6 +295,10 @@ impl Iterator for Talk {
         if token.is_none() && machine.awaits_properties() {
             return None;
         }
+        if token.is_none() && self.park_at_call() {
+            state.set(TalkState::AwaitingPeer);
+            return None;
+        }
         let token = token.or_else(|| (machine.open_choices() == 0).then_some(Token::End));
         state.set(match token {
             None => TalkState::AwaitingChoice,
@@ -220,8 +307,8 @@ impl Iterator for Talk {
             Some(Token::End) => TalkState::Ended,
             Some(_) => return token,
         });
-        if let (TalkState::Paused, Some(chain)) = (state.get(), chain.upgrade()) {
-            chain.replace(Some(Self(self.0.clone())));
+        if let (TalkState::Paused, Some(parked)) = (state.get(), parked.upgrade()) {
+            parked.paused.replace(Some(self.share()));
         }
         token
     }

@@ -1,6 +1,13 @@
-//! What one talk has had from its peers.
+//! What one talk has had from its peers, and what is left to one call.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
+
+use super::failure::Failure;
+use super::threads::wait_until;
+
+const CANCELLATION_CHECK: Duration = Duration::from_millis(20);
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Usage {
@@ -16,6 +23,11 @@ impl Usage {
         self.refreshed_at(Instant::now())
     }
 
+    pub(super) fn after_call(self, waited: Duration, bytes: usize) -> Self {
+        let (waited, bytes) = (self.waited + waited, self.bytes.saturating_add(bytes));
+        Self { waited, bytes, last_call: Some(Instant::now()) }
+    }
+
     fn refreshed_at(self, now: Instant) -> Self {
         let Some(last_call) = self.last_call else { return self };
         let waited = self.waited.saturating_sub(now.saturating_duration_since(last_call));
@@ -23,17 +35,42 @@ impl Usage {
     }
 }
 
+#[derive(Clone, Default)]
+pub(super) struct Cancellation(Arc<AtomicBool>);
+
+impl Cancellation {
+    pub(super) fn cancel(&self) {
+        self.0.store(true, Relaxed);
+    }
+}
+
 /// What one call may take, and on whose behalf it is made.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) struct Budget {
     pub deadline: Instant,
     pub max_bytes: usize,
     pub is_external: bool,
+    /// Its talk has given it up.
+    pub abandoned: Cancellation,
+    /// The ghost is being unloaded.
+    pub closing: Cancellation,
 }
 
 impl Budget {
-    pub(super) fn time_left(&self) -> Duration {
-        self.deadline.saturating_duration_since(Instant::now())
+    /// How long to wait for the peer before asking again. Fails once the call is to end.
+    pub(super) fn next_wait(&self) -> Result<Duration, Failure> {
+        match self.deadline.saturating_duration_since(Instant::now()) {
+            _ if self.abandoned.0.load(Relaxed) || self.closing.0.load(Relaxed) => {
+                Err(Failure::Cancelled)
+            }
+            Duration::ZERO => Err(Failure::Slow),
+            left => Ok(left.min(CANCELLATION_CHECK)),
+        }
+    }
+
+    pub(super) fn wait_until(&self, mut is_done: impl FnMut() -> bool) -> Result<(), Failure> {
+        while !wait_until(Instant::now() + self.next_wait()?, &mut is_done) {}
+        Ok(())
     }
 }
 

@@ -4,12 +4,13 @@ use std::fmt::Display;
 
 use crate::diagnostic::{Problem, extending as problems};
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) enum Failure {
     Unsendable(char),
     Missing(String),
     NotStarted(String),
     Slow,
+    Cancelled,
     Crashed(String),
     Garbled(String),
     /// The reason, and the name that was probably meant.
@@ -25,6 +26,10 @@ impl Failure {
         Self::NotStarted(format!("{what}: {cause}"))
     }
 
+    pub(super) fn panicked() -> Self {
+        Self::Crashed("panic".to_owned())
+    }
+
     pub(super) fn garbled(bytes: &[u8]) -> Self {
         const QUOTED: usize = 80;
         Self::Garbled(format!("\"{}\"", bytes[..bytes.len().min(QUOTED)].escape_ascii()))
@@ -38,6 +43,7 @@ impl Failure {
             Self::Missing(path) => problems::peer_missing(name, path),
             Self::NotStarted(reason) => problems::peer_not_started(name, reason),
             Self::Slow => problems::peer_timeout(name, timeout),
+            Self::Cancelled => problems::peer_resting(name),
             Self::Crashed(detail) => problems::peer_crashed(name, detail),
             Self::Garbled(text) => problems::peer_garbled(name, text),
             Self::Refused(reason, meant) => {

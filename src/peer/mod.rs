@@ -1,12 +1,14 @@
 //! Peers: the SAORI plug-ins and MCP servers that pasta.toml declares. Each starts at its first
-//! call, and a call that fails gives a problem within the peer's timeout.
+//! call. A call runs on a thread of its own, and ends within the peer's timeout.
 
 mod budget;
+mod call;
 mod failure;
 #[cfg(feature = "mcp")]
 mod mcp;
 mod paths;
 mod process;
+mod reply;
 mod saori;
 pub(crate) mod system;
 mod threads;
@@ -14,55 +16,74 @@ mod threads;
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use serde_json::{Map, Value as Json};
 
 pub(crate) use budget::Usage;
+pub(crate) use call::Call;
+pub(crate) use reply::Reply;
 
 use crate::config::{Config, McpSettings};
 use crate::diagnostic::{Problem, extending as problems};
 use crate::name::{self, Name};
-use budget::Budget;
+use budget::{Budget, Cancellation};
 use failure::Failure;
+use threads::{GRACE, Threads};
 
 /// No single message of a peer is read past this.
 const MAX_MESSAGE_LENGTH: usize = 16 << 20;
 /// A peer that hangs would otherwise freeze the host at every tick that calls it.
 const TIMEOUTS_BEFORE_REST: u32 = 3;
 const REST: Duration = Duration::from_secs(60);
+/// How long background calls that follow one another may keep the host waiting, in all.
+const MAX_HOLD: Duration = Duration::from_millis(25);
 
-/// A SAORI's `Result` and `ValueN`, or a tool's text and each piece of it.
-#[derive(Debug, Default, PartialEq)]
-pub(crate) struct Reply {
-    /// What an MCP tool gave as structured content.
-    pub data: crate::Value,
-    pub result: String,
-    pub values: Vec<String>,
+pub(crate) enum Request {
+    Saori(Vec<String>),
+    /// An MCP tool and its arguments.
+    Tool(String, Map<String, Json>),
+}
+
+/// The talk that makes a call.
+#[derive(Clone, Copy)]
+pub(crate) struct Caller {
+    pub usage: Usage,
+    /// Its event came from another machine.
+    pub is_external: bool,
+    /// It can stop at the call, and let the host go on.
+    pub can_wait: bool,
 }
 
 pub(crate) struct Peers {
     /// The ghost's folder. Empty for a ghost that has none.
     root: PathBuf,
-    /// Those that have been called. Nothing once they are closed for good.
-    used: RefCell<Option<BTreeMap<Name, Peer>>>,
-    /// Whether the event being handled came from another machine, which SAORI libraries are told.
+    /// Nothing once they are closed for good.
+    running: RefCell<Option<Running>>,
+    held: Cell<Usage>,
+    /// Whether the event being handled came from another machine.
     pub is_external: Cell<bool>,
 }
 
 #[derive(Default)]
+struct Running {
+    /// Those that have been called.
+    peers: BTreeMap<Name, Peer>,
+    calls: Threads,
+    closing: Cancellation,
+}
+
+#[derive(Default)]
 struct Peer {
-    running: Running,
+    library: Option<Arc<saori::SharedLibrary>>,
+    #[cfg(feature = "mcp")]
+    server: Arc<mcp::Slot>,
     timeouts: u32,
     rests_until: Option<Instant>,
 }
 
-#[derive(Default)]
-struct Running {
-    library: Option<saori::Library>,
-    #[cfg(feature = "mcp")]
-    server: Option<mcp::Server>,
-}
+type Work = Box<dyn FnOnce(&Budget) -> Result<Reply, Failure> + Send>;
 
 /// The declaration of this name, which is a [`name::key`].
 fn declared<'a, T>(
@@ -76,101 +97,147 @@ fn declared<'a, T>(
     })
 }
 
+impl Request {
+    /// The peer's name as it is declared, its timeout and its `background`, if it may be asked this.
+    fn addressee<'a>(
+        &self,
+        config: &'a Config,
+        name: &str,
+        caller: Caller,
+    ) -> Result<(&'a Name, u32, bool), Problem> {
+        match self {
+            Self::Saori(_) => {
+                let (name, settings) = declared("saori", &config.saori, name)?;
+                if settings.library.is_some() == settings.program.is_some() {
+                    return Err(problems::bad_peer(name));
+                }
+                if settings.program.is_some() && caller.is_external && !settings.allow_external {
+                    return Err(problems::peer_external(name));
+                }
+                Ok((name, settings.timeout, settings.background))
+            }
+            Self::Tool(tool, _) => {
+                let (name, settings) = declared("mcp", &config.mcp, name)?;
+                settings.program.as_ref().ok_or_else(|| problems::bad_peer(name))?;
+                settings.allow(name, tool)?;
+                Ok((name, settings.timeout, settings.background))
+            }
+        }
+    }
+}
+
 impl Peers {
     pub(crate) fn new(root: Option<PathBuf>) -> Self {
         Self {
             root: root.unwrap_or_default(),
-            used: RefCell::new(Some(BTreeMap::new())),
+            running: RefCell::new(Some(Running::default())),
+            held: Cell::default(),
             is_external: Cell::new(false),
         }
     }
 
-    pub(crate) fn saori(
+    /// Sends the request, to be followed by [`Self::finish`]. With a `canned` reply nothing is run.
+    pub(crate) fn start(
         &self,
         config: &Config,
-        usage: &Cell<Usage>,
         name: &str,
-        arguments: &[String],
-    ) -> Result<Reply, Problem> {
-        let ((name, settings), root) = (declared("saori", &config.saori, name)?, &self.root);
-        match (&settings.library, &settings.program) {
-            (Some(file), None) => self.call(config, usage, name, settings.timeout, |it, budget| {
-                saori::call_library(&mut it.library, root, file, settings, arguments, budget)
-            }),
-            (None, Some(file)) => self.call(config, usage, name, settings.timeout, |_, budget| {
-                saori::call_program(root, file, settings, arguments, budget)
-            }),
-            _ => Err(problems::bad_peer(name)),
-        }
-    }
-
-    #[cfg_attr(not(feature = "mcp"), expect(unused_variables))]
-    pub(crate) fn mcp(
-        &self,
-        config: &Config,
-        usage: &Cell<Usage>,
-        name: &str,
-        tool: &str,
-        arguments: Map<String, Json>,
-    ) -> Result<Reply, Problem> {
-        let ((name, settings), root) = (declared("mcp", &config.mcp, name)?, &self.root);
-        let program = settings.program.as_ref().ok_or_else(|| problems::bad_peer(name))?;
-        settings.allow(name, tool)?;
-        #[cfg(not(feature = "mcp"))]
-        return Err(problems::peer_not_started(name, "the engine was built without `mcp`"));
-        #[cfg(feature = "mcp")]
-        self.call(config, usage, name, settings.timeout, |running, budget| {
-            let start = || mcp::Server::start(root, program, settings);
-            mcp::call(&mut running.server, start, tool, arguments, budget)
-        })
-    }
-
-    /// Keeps a call within the peer's timeout and what is left to the talk.
-    fn call(
-        &self,
-        config: &Config,
-        usage: &Cell<Usage>,
-        name: &Name,
-        timeout: u32,
-        work: impl FnOnce(&mut Running, Budget) -> Result<Reply, Failure> + Send,
-    ) -> Result<Reply, Problem> {
-        let (start, before, mut used) = (Instant::now(), usage.get(), self.used.borrow_mut());
-        let peer = used.as_mut().map(|used| used.entry(name.clone()).or_default());
-        let peer = peer
-            .filter(|peer| peer.rests_until.is_none_or(|end| start >= end))
+        request: Request,
+        caller: Caller,
+        canned: Option<Reply>,
+    ) -> Result<Call, Problem> {
+        let (name, timeout, background) = request.addressee(config, name, caller)?;
+        let mut running = self.running.borrow_mut();
+        let is_resting = |peer: &Peer| peer.rests_until.is_some_and(|end| Instant::now() < end);
+        let running = running
+            .as_mut()
+            .filter(|running| !running.peers.get(name).is_some_and(is_resting))
             .ok_or_else(|| problems::peer_resting(name))?;
+        let mut call =
+            Call::new(name, timeout, background, caller, &config.limits, &running.closing);
+        let work = match canned {
+            Some(reply) => Ok(Box::new(move |_: &Budget| Ok(reply)) as Work),
+            None => self.work(running, config, name, request),
+        };
+        call.run(work, &mut running.calls);
+        Ok(call)
+    }
 
-        let (max_ms, max_bytes) = (config.limits.peer_time.max(timeout), config.limits.peer_output);
-        let time_left = Duration::from_millis(max_ms.into()).saturating_sub(before.waited);
-        let own_time = Duration::from_millis(timeout.into());
-        let budget = Budget {
-            deadline: start + own_time.min(time_left),
-            max_bytes: max_bytes.saturating_sub(before.bytes),
-            is_external: self.is_external.get(),
-        };
-        let outcome = match time_left.is_zero() {
-            true => Err(Failure::Slow),
-            false => threads::elsewhere(|| work(&mut peer.running, budget)).flatten(),
-        };
-        let bytes = outcome.as_ref().map_or(0, Reply::bytes);
-        usage.set(Usage {
-            waited: before.waited + start.elapsed(),
-            bytes: before.bytes.saturating_add(bytes),
-            last_call: Some(Instant::now()),
-        });
-        let is_slow = outcome == Err(Failure::Slow);
-        if is_slow && time_left < own_time {
-            return Err(problems::peer_time_limit(name, max_ms));
-        }
-        peer.timeouts = if is_slow { peer.timeouts.saturating_add(1) } else { 0 };
-        if peer.timeouts >= TIMEOUTS_BEFORE_REST {
-            peer.rests_until = Some(Instant::now() + REST);
-            // One that never finishes starting is not ended by its timeouts.
+    fn work(
+        &self,
+        running: &mut Running,
+        config: &Config,
+        name: &Name,
+        request: Request,
+    ) -> Result<Work, Failure> {
+        let root = self.root.clone();
+        match request {
+            Request::Saori(arguments) => {
+                let settings = config.saori[name].clone();
+                let arguments = [&settings.args[..], &arguments].concat();
+                let Some(file) = &settings.library else {
+                    return Ok(Box::new(move |budget| {
+                        saori::call_program(&root, &settings, &arguments, budget)
+                    }));
+                };
+                let known = running.peers.get(name).and_then(|peer| peer.library.clone());
+                let library = known.map_or_else(|| self.library(running, config, file), Ok)?;
+                running.peers.entry(name.clone()).or_default().library = Some(library.clone());
+                let turn = library.queue();
+                Ok(Box::new(move |budget| turn.call(settings.charset, &arguments, budget)))
+            }
             #[cfg(feature = "mcp")]
-            threads::drop_elsewhere(peer.running.server.take());
+            Request::Tool(tool, arguments) => {
+                let settings = config.mcp[name].clone();
+                let slot = running.peers.entry(name.clone()).or_default().server.clone();
+                Ok(Box::new(move |budget| {
+                    slot.server(&root, &settings)?.call(&tool, arguments, budget)
+                }))
+            }
+            #[cfg(not(feature = "mcp"))]
+            Request::Tool(..) => {
+                Err(Failure::NotStarted("the engine was built without `mcp`".to_owned()))
+            }
         }
-        let outcome = if bytes > budget.max_bytes { Err(Failure::TooMuch) } else { outcome };
-        outcome.map_err(|failure| failure.problem(name.written(), timeout, max_bytes))
+    }
+
+    /// One file is one instance, however many tables name it.
+    fn library(
+        &self,
+        running: &Running,
+        config: &Config,
+        file: &str,
+    ) -> Result<Arc<saori::SharedLibrary>, Failure> {
+        let path = paths::library(&self.root, file)?;
+        let is_same = |other: &std::path::Path| paths::is_same_file(&path, other);
+        let mut in_use = running.peers.values().filter_map(|peer| peer.library.as_ref());
+        if let Some(library) = in_use.find(|library| is_same(&library.path)) {
+            return Ok(library.clone());
+        }
+        let tables = config.saori.values().filter(|settings| {
+            let found = settings.library.as_ref().map(|file| paths::library(&self.root, file));
+            matches!(found, Some(Ok(other)) if is_same(&other))
+        });
+        Ok(Arc::new(saori::SharedLibrary::new(path.clone(), tables)))
+    }
+
+    /// Whether a background call is answered too soon to be worth breaking off a talk for.
+    pub(crate) fn is_answered_at_once(&self, call: &mut Call) -> bool {
+        let (held, start) = (self.held.get().refreshed(), Instant::now());
+        let is_answered = call.wait(MAX_HOLD.saturating_sub(held.waited));
+        self.held.set(held.after_call(start.elapsed(), 0));
+        is_answered
+    }
+
+    /// Waits for the answer, and adds the call to the talk's `usage`.
+    pub(crate) fn finish(&self, mut call: Call, usage: &Cell<Usage>) -> Result<Reply, Problem> {
+        let outcome = call.take_outcome(usage);
+        if let Some(problem) = call.talk_time_limit(&outcome) {
+            return Err(problem);
+        }
+        if let Some(Running { peers, calls, .. }) = &mut *self.running.borrow_mut() {
+            peers.entry(call.name.clone()).or_default().note(&outcome, calls);
+        }
+        outcome.map_err(|failure| call.problem(failure))
     }
 
     /// Whether a declared file is certainly not there. A bare program may be on the `PATH`.
@@ -182,10 +249,14 @@ impl Peers {
         matches!(failure, Some(Failure::Missing(_)))
     }
 
-    /// Ends every process and thread. A talk that outlives this cannot start them again.
+    /// Ends every call, process and thread. A talk that outlives this cannot start them again.
     pub(crate) fn close(&self) {
-        let used = self.used.try_borrow_mut().ok().and_then(|mut used| used.take());
-        threads::drop_elsewhere(used.into_iter().flatten().map(|(_, peer)| peer.running));
+        let running = self.running.try_borrow_mut().ok().and_then(|mut running| running.take());
+        if let Some(Running { peers, mut calls, closing }) = running {
+            closing.cancel();
+            calls.join_by(Instant::now() + 3 * GRACE);
+            threads::drop_elsewhere(peers.into_values());
+        }
     }
 }
 
@@ -195,10 +266,20 @@ impl Drop for Peers {
     }
 }
 
-impl Reply {
-    /// The values usually repeat the result, so only the longer of the two counts.
-    fn bytes(&self) -> usize {
-        self.result.len().max(self.values.iter().map(|value| value.len() + 1).sum())
+impl Peer {
+    #[cfg_attr(not(feature = "mcp"), expect(unused_variables))]
+    fn note(&mut self, outcome: &Result<Reply, Failure>, threads: &mut Threads) {
+        let is_slow = *outcome == Err(Failure::Slow);
+        self.timeouts = if is_slow { self.timeouts.saturating_add(1) } else { 0 };
+        if self.timeouts >= TIMEOUTS_BEFORE_REST {
+            self.rests_until = Some(Instant::now() + REST);
+            // A timeout alone does not end a server.
+            #[cfg(feature = "mcp")]
+            {
+                let server = std::mem::take(&mut self.server);
+                let _dropped_either_way = threads.spawn(move || drop(server));
+            }
+        }
     }
 }
 

@@ -25,6 +25,11 @@ pub(super) fn library(root: &Path, written: &str) -> Result<PathBuf, Failure> {
     names.find_map(|name| find(root, name)).ok_or_else(|| Failure::Missing(written.to_owned()))
 }
 
+/// Whatever links and `..` lead to them.
+pub(super) fn is_same_file(first: &Path, second: &Path) -> bool {
+    first == second || first.canonicalize().is_ok_and(|it| second.canonicalize().ok() == Some(it))
+}
+
 /// A file of the ghost, or for a bare name one on the `PATH`. It runs in the ghost's folder.
 pub(super) fn command(root: &Path, written: &str) -> Result<Command, Failure> {
     // Windows would hand these to cmd.exe.

@@ -3,13 +3,13 @@
 use std::io::{BufRead, BufReader, Read, Write as _};
 use std::process::{Child, ChildStdout, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{Sender, channel};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use super::MAX_MESSAGE_LENGTH;
 use super::failure::Failure;
 use super::system::{self, ProcessGroup};
-use super::threads::{GRACE, Threads, wait_until};
+use super::threads::{GRACE, Threads, lock, wait_until};
 
 /// How much of one line of standard error is kept to explain a crash.
 const KEPT_COMPLAINT: usize = 200;
@@ -20,8 +20,8 @@ pub(super) struct Process {
     child: Child,
     /// Nothing once it has been ended.
     group: Option<ProcessGroup>,
-    /// Standard input closes when this and its clones are dropped.
-    input: Option<Sender<Vec<u8>>>,
+    /// An empty message closes standard input.
+    input: Sender<Vec<u8>>,
     complaint: Arc<Mutex<Vec<u8>>>,
     threads: Threads,
 }
@@ -42,25 +42,25 @@ impl Process {
         let mut process = Self {
             child,
             group: Some(group),
-            input: Some(input),
+            input,
             complaint: Arc::default(),
             threads: Threads::default(),
         };
         let complaint = process.complaint.clone();
         let threads = &mut process.threads;
-        threads
-            .spawn(move || _ = to_write.iter().try_for_each(|bytes| our_end.write_all(&bytes)))?;
+        let mut to_write = to_write.into_iter().take_while(|bytes| !bytes.is_empty());
+        threads.spawn(move || _ = to_write.try_for_each(|bytes| our_end.write_all(&bytes)))?;
         threads.spawn(move || stdout.map(BufReader::new).map_or((), read))?;
         threads.spawn(move || stderr.map_or((), |stderr| keep_complaint(stderr, &complaint)))?;
         Ok(process)
     }
 
     pub(super) fn input(&self) -> Sender<Vec<u8>> {
-        self.input.clone().unwrap_or_else(|| channel().0)
+        self.input.clone()
     }
 
     pub(super) fn close_input(&mut self) {
-        self.input = None;
+        let _closed_already = self.input.send(Vec::new());
     }
 
     pub(super) fn has_exited(&mut self) -> bool {
@@ -82,6 +82,15 @@ impl Process {
         status
     }
 
+    /// Closes its input, asks it to end once it has had `grace` to do so, and kills it if need be.
+    #[cfg(feature = "mcp")]
+    pub(super) fn shut_down(&mut self, grace: Duration) {
+        self.close_input();
+        let has_exited = wait_until(Instant::now() + grace, || self.has_exited());
+        let was_asked = !has_exited && self.group.as_ref().is_some_and(ProcessGroup::terminate);
+        self.end_by(Instant::now() + if was_asked { GRACE / 2 } else { Duration::ZERO });
+    }
+
     /// Ends a process that has closed its output unasked, and says what is known of why.
     pub(super) fn crashed(&mut self) -> Failure {
         let status = self.end_by(Instant::now() + PIPE_CLOSING);
@@ -89,7 +98,7 @@ impl Process {
     }
 
     pub(super) fn failed_with(&self, status: Option<ExitStatus>) -> Failure {
-        let complaint = self.complaint.lock().unwrap_or_else(PoisonError::into_inner);
+        let complaint = lock(&self.complaint);
         let status = status.map_or("output closed".to_owned(), |status| status.to_string());
         Failure::Crashed(match String::from_utf8_lossy(&complaint).trim() {
             "" => status,
@@ -119,7 +128,7 @@ fn keep_complaint(stderr: impl Read, kept: &Mutex<Vec<u8>>) {
         |line: &[u8]| line.windows(6).any(|word| word.eq_ignore_ascii_case(b"error:"));
     while let Some(mut line) = read_line(&mut stderr) {
         line.truncate(KEPT_COMPLAINT);
-        let mut kept = kept.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut kept = lock(kept);
         if !line.trim_ascii().is_empty() && (names_error(&line) || !names_error(&kept)) {
             *kept = line.trim_ascii().to_vec();
         }

@@ -1,5 +1,7 @@
 //! Threads that are over before the engine's library can be unloaded.
 
+use std::io;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread::{self, Builder, JoinHandle};
 use std::time::{Duration, Instant};
 
@@ -12,16 +14,11 @@ const STACK: usize = 8 << 20;
 pub(super) const GRACE: Duration = Duration::from_secs(1);
 
 fn builder() -> Builder {
-    Builder::new().name("pasta peer".to_owned()).stack_size(STACK)
+    Builder::new().name("pasta peer".to_owned())
 }
 
-/// Runs work off the guard's stack, and outside any async runtime of the host.
-pub(super) fn elsewhere<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Failure> {
-    thread::scope(|scope| {
-        let thread = builder().spawn_scoped(scope, work);
-        let thread = thread.map_err(|error| Failure::not_started("thread", &error))?;
-        thread.join().map_err(|_| Failure::Crashed("panic".to_owned()))
-    })
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Side by side, so that slow peers do not add up.
@@ -52,7 +49,19 @@ pub(super) struct Threads(Vec<JoinHandle<()>>);
 
 impl Threads {
     pub(super) fn spawn(&mut self, work: impl FnOnce() + Send + 'static) -> Result<(), Failure> {
-        let thread = Builder::new().name("pasta peer".to_owned()).spawn(work);
+        self.add(builder().spawn(work))
+    }
+
+    /// For work that may run a library, itself or in a fork.
+    pub(super) fn spawn_for_c(
+        &mut self,
+        work: impl FnOnce() + Send + 'static,
+    ) -> Result<(), Failure> {
+        self.add(builder().stack_size(STACK).spawn(work))
+    }
+
+    fn add(&mut self, thread: io::Result<JoinHandle<()>>) -> Result<(), Failure> {
+        self.0.extract_if(.., |thread| thread.is_finished()).for_each(|it| drop(it.join()));
         self.0.push(thread.map_err(|error| Failure::not_started("thread", &error))?);
         Ok(())
     }

@@ -13,7 +13,7 @@ use super::Observer;
 use super::agenda::Agenda;
 use super::variables::Variables;
 use super::visits::Visits;
-use crate::config::{GhostSettings, Renamed};
+use crate::config::{CannedAnswers, GhostSettings, Renamed};
 use crate::extension::{Arguments, Handlers};
 use crate::{Diagnostic, LocalTime, Value};
 
@@ -53,6 +53,10 @@ pub(crate) struct World {
     /// Whether a talk may wait for a baseware to send properties, and how many have done so.
     pub answers_properties: Cell<bool>,
     pub property_requests: Cell<u64>,
+    /// Nothing can follow the reply that is being made, so no talk may stop at a background call.
+    pub needs_whole_talk: Cell<bool>,
+    /// Present in a test, with the answers that its scenario has given.
+    pub canned_answers: Option<Rc<RefCell<CannedAnswers>>>,
     random: RefCell<Pcg64Mcg>,
     reports: RefCell<VecDeque<Diagnostic>>,
 }
@@ -93,6 +97,8 @@ impl World {
             draws: Cell::new(0),
             answers_properties: Cell::new(false),
             property_requests: Cell::new(0),
+            needs_whole_talk: Cell::new(false),
+            canned_answers: None,
             random: RefCell::new(Pcg64Mcg::seed_from_u64(seed)),
             reports: RefCell::default(),
         }

@@ -113,6 +113,11 @@ impl Layout {
     pub(crate) fn has_text(&self) -> bool {
         self.last_spoken.is_some() || self.has_choices
     }
+
+    /// The balloons are empty again, and the speaker is the same.
+    pub(crate) fn clear(&mut self) {
+        *self = Self { normal_ms: self.normal_ms, spot: self.spot, ..Self::default() };
+    }
 }
 
 impl Script<'_> {

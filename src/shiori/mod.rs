@@ -1,5 +1,6 @@
 //! A ghost behind SHIORI/3.0: bytes in, bytes out. docs/shiori.md describes it from outside.
 
+mod broken_off;
 mod error_notice;
 mod faces;
 #[cfg(all(feature = "shiori", any(unix, windows)))]
@@ -117,9 +118,14 @@ impl Shiori {
         let is_last = Event::of(request.id).phase == Phase::Exit
             || self.rest_of_goodbye.as_deref() == Some(request.id);
         let can_wait = !(is_last || request.notify || request.embedded);
-        self.session
-            .iter()
-            .for_each(|session| session.ghost.runtime.world.answers_properties.set(can_wait));
+        if let Some(Session { ghost, .. }) = &self.session {
+            ghost.runtime.world.answers_properties.set(can_wait);
+            ghost.runtime.world.needs_whole_talk.set(is_last || request.embedded);
+            // The goodbye must not queue behind them, nor be cut short by their talks.
+            if matches!(request.id, "OnClose" | "OnCloseAll" | "OnGhostChanging") {
+                ghost.cancel_calls();
+            }
+        }
         let mut response = contain(|| self.answer(request)).unwrap_or_else(|panic| {
             self.report(vec![panic]);
             Response::server_error()

@@ -1,5 +1,6 @@
 //! What each event of a host means to a loaded ghost.
 
+use super::broken_off::{BrokenOff, Rest};
 use super::faces::Faces;
 use super::headers::{self, ADDRESSEE};
 use super::properties::{PropertyWaits, Resumed};
@@ -9,10 +10,9 @@ use super::response::Response;
 use super::speech::Speech;
 use super::translate::translate;
 use super::{resource, script};
-use crate::baseware::{Event, PROPERTY_EVENT};
-use crate::sakura::Layout;
+use crate::baseware::{Event, PROPERTY_EVENT, Phase};
 use crate::shell::ghost_descript;
-use crate::{Error, Ghost, Talk};
+use crate::{Error, Ghost, Talk, Token};
 
 /// Two ghosts that always answer each other would never stop.
 const MAX_ANSWERS_IN_A_ROW: u32 = 8;
@@ -21,6 +21,7 @@ pub(super) struct Session {
     // Before the ghost, so that their talks are dropped first.
     questions: Questions,
     waits: PropertyWaits,
+    broken_off: BrokenOff,
     pub ghost: Ghost,
     faces: Faces,
     speech: Speech,
@@ -34,6 +35,7 @@ impl Session {
         Self {
             questions: Questions::new(),
             waits: PropertyWaits::default(),
+            broken_off: BrokenOff::default(),
             faces: Faces::new(ghost.files.root.as_deref().map(ghost_descript).unwrap_or_default()),
             ghost,
             speech: Speech::default(),
@@ -69,11 +71,10 @@ impl Session {
     pub(super) fn get(&mut self, request: &Request<'_>) -> Response {
         self.take_note(request);
         let last_resource = self.last_resource.take();
-        if let Some((talk, layout, mut headers)) = self.resumed(request) {
-            let mut response = self.play(Some(talk), Some(layout), request);
-            headers.append(&mut response.headers);
-            self.waits.defer_headers(&mut headers);
-            response.headers = headers;
+        if let Some((talk, layout, headers)) = self.resumed(request) {
+            let rest = Rest { layout: Some(layout), headers, ..Rest::default() };
+            let mut response = self.play(Some(talk), rest, request);
+            self.waits.defer_headers(&mut response.headers);
             return response;
         }
         let talk = match request.id {
@@ -88,9 +89,14 @@ impl Session {
                 None => self.fire(request),
             },
         };
-        let mut response = self.play(talk, None, request);
+        let mut rest = talk.as_ref().map(|talk| self.broken_off.take(talk)).unwrap_or_default();
+        if request.id == "OnCommunicate" {
+            rest.sender = Some(request.reference(0).to_owned());
+        }
+        let sender = rest.sender.clone();
+        let mut response = self.play(talk, rest, request);
         match request.id {
-            "OnCommunicate" => self.address(&mut response, request.reference(0)),
+            _ if sender.is_some() => self.address(&mut response, &sender.unwrap_or_default()),
             // Met with silence, SSP would send OnUserInput as if the user had typed "timeout".
             "OnUserInputCancel"
                 if request.reference(1) == "timeout" && response.value.is_empty() =>
@@ -113,7 +119,9 @@ impl Session {
             "OnChoiceTimeout" | "OnBalloonClose" => {
                 self.questions.close();
                 self.speech.end();
+                self.broken_off.clear_balloons();
             }
+            "OnBalloonTimeout" | "OnChoiceSelect" => self.broken_off.clear_balloons(),
             // The break may be of an earlier script, and ninix types on after it.
             "OnBalloonBreak" => self.questions.stop_waiting(),
             "OnSecondChange" if request.speaking || self.speech.goes_on(&world.clock) => {
@@ -187,12 +195,7 @@ impl Session {
     }
 
     /// Renders a talk as far as it goes without the user. Empty if that shows nothing.
-    fn play(
-        &mut self,
-        talk: Option<Talk>,
-        earlier: Option<Layout>,
-        request: &Request<'_>,
-    ) -> Response {
+    fn play(&mut self, talk: Option<Talk>, mut rest: Rest, request: &Request<'_>) -> Response {
         let mut response = Response::default();
         let runtime = self.ghost.runtime.clone();
         if let Some(mut talk) = talk {
@@ -200,12 +203,26 @@ impl Session {
                 talk.machine().keep_faces();
             }
             let mut script = runtime.renderer.script(self.questions.next_prefix());
-            earlier.into_iter().for_each(|layout| script.go_on_from(layout));
+            rest.open(&mut script);
+            response.headers = std::mem::take(&mut rest.headers);
             talk.write_past_clicks(&mut script, |token, talk| {
                 headers::collect(&mut response.headers, token, talk);
+                rest.choices.extend(matches!(token, Token::Choice { .. }).then(|| token.clone()));
             });
             let layout = talk.machine().awaits_properties().then(|| script.layout());
+            rest.layout = talk.machine().awaits_peer().then(|| script.layout());
             let script = script.finish();
+            if request.is_played_alone() {
+                self.broken_off.note_script(&script);
+            }
+            // Silence would bring another event in this one's place.
+            let must_answer = rest.layout.is_some() && Event::of(request.id).phase == Phase::Boot;
+            if let Some(layout) = &rest.layout {
+                if !layout.has_text() {
+                    rest.headers = std::mem::take(&mut response.headers);
+                }
+                self.broken_off.add(&talk, rest);
+            }
             if talk.has_open_choices() {
                 self.questions.open(talk, (runtime.world.clock)());
             } else {
@@ -216,7 +233,7 @@ impl Session {
                     self.waits.add(talk, layout, (runtime.world.clock)());
                 }
             }
-            if script != script::EMPTY {
+            if script != script::EMPTY || must_answer {
                 response.value = script;
             }
         }

@@ -36,6 +36,8 @@ enum Request {
     Answer {
         index: Option<usize>,
     },
+    /// Goes on with the earliest talk that waits for a peer, as soon as that answers.
+    Wait {},
     Get {
         name: String,
     },
@@ -149,6 +151,7 @@ impl Server {
                 talk.as_mut().ok_or_else(messages::no_click_awaited)?.resume();
                 Ok(talk)
             }
+            Request::Wait {} => Ok(self.ghost.talk_after_call()),
             Request::Get { name } => {
                 done.value = Some(self.ghost.get(&name).unwrap_or_default());
                 Ok(None)
@@ -169,6 +172,7 @@ impl Server {
         let state = match talk.state() {
             TalkState::AwaitingClick => "click",
             TalkState::AwaitingChoice => "choice",
+            TalkState::AwaitingPeer => return Ok("peer"),
             TalkState::Paused => return Ok("paused"),
             TalkState::Running | TalkState::Ended => return Ok("ended"),
         };

@@ -4,6 +4,7 @@
 //! the ghost's folder; with none, it is `$ check`. A line `--- name` starts each file of the ghost,
 //! in which `<FF>` stands for that byte. Files in `quiet/` must draw no diagnostic at all.
 //! A line that starts with `<MANY>` comes 120 times, and only the last diagnostics are then kept.
+//! `$ shiori` is sent the file `requests.txt`, and its replies' errors are kept.
 //! A file that is only `<HUGE>` has 200 MiB.
 
 use std::collections::BTreeSet;
@@ -56,9 +57,14 @@ fn said(case: &str, language: &str) -> String {
         let output = pasta()
             .current_dir(&folder.path)
             .args(arguments)
+            .write_stdin(fs::read(folder.path.join("requests.txt")).unwrap_or_default())
             .timeout(Duration::from_secs(60))
             .output()
             .unwrap();
+        let replies = String::from_utf8_lossy(&output.stdout);
+        for errors in replies.lines().filter_map(|line| line.strip_prefix("ErrorDescription: ")) {
+            writeln!(said, "{errors}").unwrap();
+        }
         let stderr = String::from_utf8(output.stderr).unwrap();
         let mut paragraphs: Vec<_> = stderr.split_inclusive("\n\n").collect();
         paragraphs.dedup();

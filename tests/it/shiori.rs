@@ -59,6 +59,7 @@ mod c_interface {
     use std::{ptr, thread};
 
     use super::{COUNT, COUNTER, Folder};
+    use crate::extending::peers::eventually;
 
     unsafe extern "C" {
         safe fn malloc(size: usize) -> *mut u8;
@@ -98,6 +99,31 @@ mod c_interface {
 
     fn count(id: Option<c_long>) -> String {
         ask(id, give(COUNT.as_bytes()))
+    }
+
+    #[test]
+    fn a_talk_that_waits_for_a_peer_goes_on_whichever_thread_asks() {
+        let settings = "[saori.s]\nprogram = '/bin/sh'\ntimeout = 60000\nbackground = true\n\
+                        args = ['-c', 'until [ -e $0 ]; do sleep 0.01; done; echo $0']";
+        let rune = r#"fn both() { ["a", "b", "c"].iter().map(|it| pasta::saori("s", it).result).collect::<String>() }"#;
+        let script = "*OnAsk\n  $x = @both()\n  A: got $x";
+        let folder =
+            Folder::new(&[("pasta.toml", settings), ("main.rune", rune), ("dic/a.pasta", script)]);
+        let (start, length) = path(&folder, "/");
+        // SAFETY: the path is from `give`.
+        let id = unsafe { multi_load(start, length) };
+        let on_new_thread = |event| {
+            let request = format!("GET SHIORI/3.0\r\nID: {event}\r\nReference3: 1\r\n\r\n");
+            thread::spawn(move || ask(Some(id), give(request.as_bytes()))).join().unwrap()
+        };
+        assert!(on_new_thread("OnAsk").starts_with("SHIORI/3.0 204"));
+        ["a", "b", "c"].iter().for_each(|gate| folder.write(gate, ""));
+        let said = |reply: &String| !reply.starts_with("SHIORI/3.0 204");
+        let reply = eventually(|| Some(on_new_thread("OnSecondChange")).filter(said));
+        assert!(reply.contains(r"Value: \0got abc\e"), "{reply}");
+        std::fs::remove_file(folder.path.join("a")).unwrap();
+        on_new_thread("OnAsk");
+        assert_eq!(thread::spawn(move || multi_unload(id)).join().unwrap(), 1);
     }
 
     /// One test, because the process has one such ghost.

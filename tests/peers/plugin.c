@@ -1,11 +1,12 @@
 /* A SAORI for the tests. Its first argument says how it behaves.
  * -DPROGRAM makes it a plain program, -DBY_ID gives it the NAME_saori_* functions,
- * -DUTF8 makes it always answer in UTF-8, and -DREFUSE makes its load fail. */
+ * -DUNDERSCORE names them _load and so on, -DUTF8 makes it always answer in UTF-8, and -DREFUSE makes its load fail. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #ifdef _WIN32
+#include <io.h>
 #include <process.h>
 #include <windows.h>
 #define EXPORT __declspec(dllexport)
@@ -27,6 +28,8 @@ static void misbehave(const char *mode, const char *argument) {
     if (IS("exit")) fputs("it went wrong\n", stderr), exit(3);
     if (IS("nap")) nap(atoi(argument));
     while (IS("hang")) nap(100);
+    /* Until the test makes the file. */
+    while (IS("gate") && access(argument, 0) != 0) nap(2);
 }
 
 #ifdef PROGRAM
@@ -35,6 +38,9 @@ int main(int count, char **words) {
     const char *mode = count > 1 ? words[1] : "";
     misbehave(mode, words[count - 1]);
     for (int at = 2; IS("echo") && at < count; at++) printf("%s\n", words[at]);
+    if (IS("gate")) puts("open");
+    if (IS("differ")) return puts("they differ"), 1;
+    if (IS("cut")) fputs("\x95\x5c\x8e\r\n", stdout);
     if (IS("sjis")) fputs("\x95\x5c\r\n\x8e\xa6\r\n", stdout);
     if (IS("garbage")) fputs("\xff\xff", stdout);
     while (IS("flood")) puts("more and more");
@@ -98,6 +104,7 @@ static char *answer(char *request, long *length) {
 #endif
     calls += strncmp(request, "EXECUTE SAORI/1.0\r\n", 19) == 0;
     release(request);
+    if (IS("gate")) note("gate");
     misbehave(mode, first);
     if (IS("keep")) keep_files();
     if (IS("null")) return NULL;
@@ -108,6 +115,8 @@ static char *answer(char *request, long *length) {
     end += sprintf(end, "%s %s\r\nCharset: %s\r\n", IS("garbage") ? "\xff" : "SAORI/1.0", status, charset);
     if (IS("echo") || IS("nap") || IS("chatter"))
         end += sprintf(end, "Result: %s\r\nValue0: %s\r\nValue1: %s\r\n", first, second, charset);
+    if (IS("gate")) end += sprintf(end, "Result: open\r\n");
+    if (IS("bad")) end += sprintf(end, "Result: no such city\r\n");
     if (IS("bytes")) end += sprintf(end, "Result: %d\r\n", (int)strlen(first));
     if (IS("count")) end += sprintf(end, "Result: %d\r\n", calls);
     if (IS("level")) end += sprintf(end, "Result: %s\r\n", level);
@@ -121,6 +130,11 @@ long plugin_saori_load(char *path, long length) { return start(path, length) ? 7
 char *plugin_saori_request(long id, char *text, long *length) { return id == 7 ? answer(text, length) : NULL; }
 int plugin_saori_unload(long id) { return note(id == 7 ? "unload" : "wrong id"), 1; }
 #else
+#ifdef UNDERSCORE
+#define load _load
+#define request _request
+#define unload _unload
+#endif
 EXPORT int load(char *path, long length) { return start(path, length); }
 EXPORT char *request(char *text, long *length) { return answer(text, length); }
 EXPORT int unload(void) { return note("unload"), 1; }

@@ -37,6 +37,7 @@ catalogue! {
     seed_example(): "seed: 1", "シード：１";
     time_example(): "time: 2026-01-02 15:04", "時刻：2026-01-02 15:04";
     set_example(): "set: name = Ann", "代入：名前＝太郎";
+    canned_example(): "canned: weather = sunny", "仮応答：天気＝晴れ";
     start_example(): "start", "開始";
     event_example():
         "event: OnUserInput username \"Ann Lee\"",

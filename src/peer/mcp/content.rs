@@ -1,29 +1,26 @@
-//! Between a script's values and a tool's JSON.
+//! What a server's answer or error means to a script.
 
-use rmcp::model::{CallToolResult, ContentBlock, JsonObject, ResourceContents, Tool};
+use rmcp::model::{CallToolResult, ContentBlock, ErrorData, ResourceContents};
 use serde::Deserialize;
 use serde_json::Value as Json;
 
 use crate::Value;
 use crate::peer::Reply;
 
-/// Pasta takes text that spells a number as one; a tool's schema is stricter.
-pub(super) fn fit_to_schema(arguments: &mut JsonObject, tool: &Tool) {
-    let properties = tool.input_schema.get("properties").unwrap_or(&Json::Null);
-    for (name, argument) in arguments {
-        let fitted = match (properties[name]["type"].as_str(), &*argument) {
-            (Some("string"), Json::Number(_) | Json::Bool(_)) => {
-                serde_json::from_value::<Value>(argument.clone()).ok().map(|v| v.to_string().into())
-            }
-            (Some("number" | "integer"), Json::String(text)) => {
-                Value::parse_number(text).and_then(|number| serde_json::to_value(number).ok())
-            }
-            (Some("boolean" | "array" | "object"), Json::String(text)) => text.parse().ok(),
-            _ => None,
-        };
-        if let Some(fitted) = fitted {
-            *argument = fitted;
-        }
+/// Some servers put a whole stack trace there.
+const MAX_ERROR_DATA: usize = 400;
+
+/// The message, and whatever the server adds to it.
+pub(super) fn reason(error: &ErrorData) -> String {
+    let data = match &error.data {
+        None | Some(Json::Null) => String::new(),
+        Some(Json::String(text)) => text.trim().to_owned(),
+        Some(other) => other.to_string(),
+    };
+    match &data[..data.floor_char_boundary(MAX_ERROR_DATA)] {
+        "" => error.message.to_string(),
+        shown if shown.len() < data.len() => format!("{} ({shown}…)", error.message),
+        shown => format!("{} ({shown})", error.message),
     }
 }
 

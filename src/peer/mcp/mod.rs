@@ -1,175 +1,150 @@
-//! An MCP server on standard input and output. Its client runs only while a call waits for it.
+//! An MCP server on standard input and output. Its client has a thread of its own, so that it
+//! answers pings and reads notifications between calls.
 
 mod content;
+mod message;
+mod schema;
+mod session;
 mod transport;
 
 use std::path::Path;
-use std::time::Instant;
+use std::pin::pin;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
-use rmcp::model::{
-    CallToolRequestParams, ClientCapabilities, ClientConfig, Implementation, JsonObject,
-    ProtocolVersion, Tool,
-};
-use rmcp::service::{
-    ClientInitializeError, ClientLifecycleMode, ClientServiceExt as _, RunningService, ServiceError,
-};
-use rmcp::{RoleClient, ServiceExt as _};
+use rmcp::model::JsonObject;
 use tokio::runtime::{Builder, Runtime};
-use tokio::task::JoinHandle;
+use tokio::sync::{oneshot, watch};
 
 use super::budget::Budget;
 use super::failure::Failure;
 use super::process::Process;
+use super::threads::{GRACE, Threads, lock};
 use super::{McpSettings, Reply, paths};
-use crate::name;
-use transport::{Transport, Trouble};
+use session::{Lapse, Session};
+use transport::Signals;
 
-/// The fields end in this order: without the client, the server's input closes.
+/// How long a server that is still at work gets to see its input close.
+const BUSY_GRACE: Duration = Duration::from_millis(30);
+/// Enough for the client's tasks to pass a last message on to the pipe.
+const CLOSING_ROUNDS: usize = 16;
+
+#[derive(Default)]
+pub(super) struct Slot(Mutex<Option<Arc<Server>>>);
+
+/// The client ends before the process, which then has nobody left to write to.
 pub(super) struct Server {
-    state: State,
-    runtime: Runtime,
-    process: Process,
-    trouble: Trouble,
+    client: Client,
+    process: Shutdown,
+    signals: Arc<Signals>,
 }
 
-enum State {
+/// The fields end in this order.
+struct Client {
+    _stop: oneshot::Sender<()>,
+    _thread: Threads,
     /// A start that outlasts one call's timeout goes on, and the next call may find it done.
-    Starting(JoinHandle<Result<Session, Lapse>>),
-    Ready(Session),
+    session: watch::Receiver<Option<Result<Arc<Session>, Lapse>>>,
+    runtime: Arc<Runtime>,
 }
 
-struct Session {
-    client: RunningService<RoleClient, ClientConfig>,
-    tools: Vec<Tool>,
+/// Ends a server as the specification asks: its input closes, then SIGTERM, then SIGKILL.
+struct Shutdown {
+    process: Mutex<Process>,
+    /// Its latest call was given up.
+    is_busy: AtomicBool,
 }
 
-enum Lapse {
-    /// The server's output ended or became unreadable.
-    Closed,
-    Failed(Failure),
-}
-
-impl From<ServiceError> for Lapse {
-    fn from(error: ServiceError) -> Self {
-        match error {
-            ServiceError::McpError(error) => {
-                Self::Failed(Failure::Refused(error.message.into_owned(), None))
-            }
-            ServiceError::TransportClosed | ServiceError::TransportSend(_) => Self::Closed,
-            error => Self::Failed(Failure::Garbled(error.to_string())),
+impl Slot {
+    /// The server that runs, or else a new one.
+    pub(super) fn server(
+        &self,
+        root: &Path,
+        settings: &McpSettings,
+    ) -> Result<Arc<Server>, Failure> {
+        let mut slot = lock(&self.0);
+        slot.take_if(|server| server.has_ended());
+        match &*slot {
+            Some(server) => Ok(server.clone()),
+            None => Ok(slot.insert(Arc::new(Server::start(root, settings)?)).clone()),
         }
     }
-}
-
-pub(super) fn call(
-    slot: &mut Option<Server>,
-    start: impl FnOnce() -> Result<Server, Failure>,
-    tool: &str,
-    arguments: JsonObject,
-    budget: Budget,
-) -> Result<Reply, Failure> {
-    let mut server = match slot.take_if(|server| !server.process.has_exited()) {
-        Some(server) => server,
-        None => {
-            *slot = None;
-            start()?
-        }
-    };
-    let Server { state, runtime, .. } = &mut server;
-    let asked =
-        async { tokio::time::timeout(budget.time_left(), state.call(tool, arguments)).await };
-    let outcome = runtime.block_on(asked);
-    let is_ready = matches!(server.state, State::Ready(_));
-    let (outcome, stays) = match outcome {
-        Ok(Ok(reply)) => (Ok(reply), true),
-        Ok(Err(Lapse::Failed(failure))) => (Err(failure), is_ready),
-        Ok(Err(Lapse::Closed)) => {
-            let trouble = server.trouble.replace(None);
-            let crash = server.stop().crashed();
-            return Err(trouble.unwrap_or(crash));
-        }
-        Err(_) if is_ready => (Err(server.trouble.replace(None).unwrap_or(Failure::Slow)), false),
-        Err(_) => (Err(Failure::Slow), true),
-    };
-    if stays {
-        *slot = Some(server);
-    } else {
-        server.stop().end_by(Instant::now());
-    }
-    outcome
 }
 
 impl Server {
-    pub(super) fn start(
-        root: &Path,
-        program: &str,
-        settings: &McpSettings,
-    ) -> Result<Self, Failure> {
+    fn start(root: &Path, settings: &McpSettings) -> Result<Self, Failure> {
         let runtime = Builder::new_current_thread().enable_time().build();
-        let runtime = runtime.map_err(|error| Failure::not_started("tokio", &error))?;
-        let (mut command, trouble) = (paths::command(root, program)?, Trouble::default());
+        let runtime = Arc::new(runtime.map_err(|error| Failure::not_started("tokio", &error))?);
+        let mut command = paths::command(root, settings.program.as_deref().unwrap_or_default())?;
         command.args(&settings.args).envs(&settings.env);
-        let (process, transport) = transport::start(command, trouble.clone())?;
-        let state = State::Starting(runtime.spawn(Session::open(transport)));
-        Ok(Self { state, runtime, process, trouble })
-    }
-
-    /// Ends the client, which lets go of the pipes.
-    fn stop(self) -> Process {
-        self.process
-    }
-}
-
-impl State {
-    async fn call(&mut self, tool: &str, arguments: JsonObject) -> Result<Reply, Lapse> {
-        loop {
-            match self {
-                Self::Starting(task) => {
-                    *self = Self::Ready(task.await.map_err(|_| Lapse::Closed)??)
+        let signals = Arc::<Signals>::default();
+        let (process, transport) = transport::start(command, signals.clone())?;
+        let (opened, session) = watch::channel(None);
+        let opening = Session::open(transport, signals.clone());
+        runtime.spawn(async move { opened.send(Some(opening.await.map(Arc::new))).is_ok() });
+        let ((stop, stopped), mut thread, driver) =
+            (oneshot::channel(), Threads::default(), runtime.clone());
+        thread.spawn(move || {
+            driver.block_on(async {
+                let _only_ever_dropped = stopped.await;
+                for _ in 0..CLOSING_ROUNDS {
+                    tokio::task::yield_now().await;
                 }
-                Self::Ready(session) => return session.call(tool, arguments).await,
+            });
+        })?;
+        Ok(Self {
+            client: Client { _stop: stop, _thread: thread, session, runtime },
+            process: Shutdown { process: process.into(), is_busy: AtomicBool::new(false) },
+            signals,
+        })
+    }
+
+    fn has_ended(&self) -> bool {
+        self.signals.has_closed.load(Relaxed) || lock(&self.process.process).has_exited()
+    }
+
+    /// Calls may overlap. One that is given up is cancelled, which the server is told.
+    pub(super) fn call(
+        &self,
+        tool: &str,
+        arguments: JsonObject,
+        budget: &Budget,
+    ) -> Result<Reply, Failure> {
+        let outcome = self.client.runtime.block_on(async {
+            let mut answer = pin!(self.client.call(tool, arguments));
+            loop {
+                if let Ok(outcome) = tokio::time::timeout(budget.next_wait()?, &mut answer).await {
+                    return Ok::<_, Failure>(outcome);
+                }
             }
-        }
+        });
+        self.process.is_busy.store(outcome.is_err(), Relaxed);
+        outcome?.map_err(|lapse| match lapse {
+            Lapse::Failed(failure) => failure,
+            Lapse::Rejected(reason) => {
+                lock(&self.process.process).shut_down(BUSY_GRACE);
+                Failure::NotStarted(reason)
+            }
+            Lapse::Closed => {
+                let trouble = lock(&self.signals.trouble).clone();
+                let crash = lock(&self.process.process).crashed();
+                trouble.unwrap_or(crash)
+            }
+        })
     }
 }
 
-impl Session {
-    async fn open(transport: Transport) -> Result<Self, Lapse> {
-        let engine = Implementation::new(env!("CARGO_PKG_NAME"), env!("CARGO_PKG_VERSION"));
-        let config = ClientConfig::new(ClientCapabilities::default(), engine)
-            .with_protocol_version(ProtocolVersion::LATEST_WITH_INITIALIZE);
-        // The handshake comes first: older servers may never answer the request that replaced it.
-        let client = match config.clone().serve(transport.clone()).await {
-            Err(ClientInitializeError::JsonRpcError(_)) => {
-                let preferred_versions = vec![ProtocolVersion::LATEST];
-                let lifecycle = ClientLifecycleMode::Discover { preferred_versions };
-                config.serve_with_lifecycle(transport, lifecycle).await
-            }
-            outcome => outcome,
-        };
-        let client = client.map_err(|error| match error {
-            ClientInitializeError::ConnectionClosed(_) => Lapse::Closed,
-            error => Lapse::Failed(Failure::NotStarted(error.to_string())),
-        })?;
-        // The list only improves arguments and messages, so a server may refuse it.
-        let tools = match client.list_all_tools().await.map_err(Lapse::from) {
-            Err(Lapse::Closed) => return Err(Lapse::Closed),
-            listed => listed.unwrap_or_default(),
-        };
-        Ok(Self { client, tools })
+impl Client {
+    async fn call(&self, tool: &str, arguments: JsonObject) -> Result<Reply, Lapse> {
+        let mut session = self.session.clone();
+        let opened = session.wait_for(Option::is_some).await.ok().and_then(|it| it.clone());
+        opened.unwrap_or(Err(Lapse::Closed))?.call(tool, arguments).await
     }
+}
 
-    async fn call(&self, tool: &str, mut arguments: JsonObject) -> Result<Reply, Lapse> {
-        let listed = self.tools.iter().find(|listed| listed.name == tool);
-        listed.inspect(|listed| content::fit_to_schema(&mut arguments, listed));
-        let request = CallToolRequestParams::new(tool.to_owned()).with_arguments(arguments);
-        let reason = match self.client.call_tool(request).await.map_err(Lapse::from) {
-            Ok(result) if result.is_error == Some(true) => content::text_of(result).result,
-            Err(Lapse::Failed(Failure::Refused(reason, _))) => reason,
-            outcome => return outcome.map(content::text_of),
-        };
-        let names = self.tools.iter().map(|tool| &*tool.name).filter(|_| listed.is_none());
-        let meant = name::nearest(tool, names).map(str::to_owned);
-        Err(Lapse::Failed(Failure::Refused(reason, meant)))
+impl Drop for Shutdown {
+    fn drop(&mut self) {
+        lock(&self.process).shut_down(if *self.is_busy.get_mut() { BUSY_GRACE } else { GRACE });
     }
 }

@@ -1,20 +1,20 @@
 //! A loaded SAORI library, in a process of its own where that can be had.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel, sync_channel};
 use std::time::Instant;
 
 use encoding_rs::{Encoding, SHIFT_JIS};
 
 use super::{host, message, read_frame, serve, write_frame};
-use crate::config::SaoriSettings;
+use crate::config::Charset;
 use crate::peer::budget::Budget;
 use crate::peer::failure::Failure;
 use crate::peer::process::Process;
 use crate::peer::threads::Threads;
-use crate::peer::{Reply, paths, system};
+use crate::peer::{Reply, system};
 
-pub(crate) struct Library {
+pub(super) struct Library {
     replies: Receiver<Vec<u8>>,
     place: Place,
     is_loaded: bool,
@@ -30,35 +30,10 @@ enum Place {
     Thread(Sender<Vec<u8>>, Threads),
 }
 
-pub(crate) fn call_library(
-    slot: &mut Option<Library>,
-    root: &Path,
-    file: &str,
-    settings: &SaoriSettings,
-    arguments: &[String],
-    budget: Budget,
-) -> Result<Reply, Failure> {
-    slot.take_if(|library| library.has_ended());
-    let library = match slot {
-        Some(library) => library,
-        None => slot.insert(Library::start(paths::library(root, file)?, settings)?),
-    };
-    let outcome = library.execute(settings, arguments, budget);
-    match (&outcome, &mut library.place) {
-        (Err(Failure::Slow), Place::Process(process)) => {
-            process.end_by(Instant::now());
-            *slot = None;
-        }
-        (Err(Failure::NotStarted(_) | Failure::Crashed(_)), _) => *slot = None,
-        _ => {}
-    }
-    outcome
-}
-
 impl Library {
-    fn start(path: PathBuf, settings: &SaoriSettings) -> Result<Self, Failure> {
+    pub(super) fn start(path: PathBuf, isolate: bool, timeout: u32) -> Result<Self, Failure> {
         let (sender, replies) = sync_channel(1);
-        let host = settings.isolate.then(|| host::library_host(&path, settings.timeout));
+        let host = isolate.then(|| host::library_host(&path, timeout));
         let place = if let Some(mut command) = host.flatten() {
             command.current_dir(path.parent().unwrap_or(&path));
             Place::Process(Process::start(command, move |mut output| {
@@ -74,32 +49,36 @@ impl Library {
         Ok(Self { replies, place, is_loaded: false, charset: None, owed: 1 })
     }
 
-    fn has_ended(&mut self) -> bool {
+    pub(super) fn has_ended(&mut self) -> bool {
         match &mut self.place {
             Place::Process(process) => process.has_exited(),
             Place::Thread(_, threads) => threads.are_finished(),
         }
     }
 
-    fn execute(
+    pub(super) fn execute(
         &mut self,
-        settings: &SaoriSettings,
+        set: Option<Charset>,
         arguments: &[String],
-        budget: Budget,
+        budget: &Budget,
     ) -> Result<Reply, Failure> {
-        let charset = match self.charset {
-            Some(charset) => charset,
-            None => self.greet(settings, budget)?,
-        };
+        let set = set.map(Charset::encoding);
+        let own = self.charset.map_or_else(|| self.greet(set, budget), Ok)?;
+        let charset = set.unwrap_or(own);
         let request = message::execute_request(charset, arguments, budget.is_external)?;
         message::read_response(&self.exchange(request, budget)?, charset)
     }
 
-    /// Unless pasta.toml sets the charset, the library's answer to the version request does.
+    /// A thread cannot be killed.
+    pub(super) fn is_isolated(&self) -> bool {
+        matches!(self.place, Place::Process(_))
+    }
+
+    /// Gives the charset of its answer to the version request.
     fn greet(
         &mut self,
-        settings: &SaoriSettings,
-        budget: Budget,
+        set: Option<&'static Encoding>,
+        budget: &Budget,
     ) -> Result<&'static Encoding, Failure> {
         if !self.is_loaded {
             let reason = self.receive(budget)?;
@@ -108,13 +87,12 @@ impl Library {
             }
             self.is_loaded = true;
         }
-        let set = settings.charset.map(|charset| charset.encoding());
         let version = self.exchange(message::version_request(set.unwrap_or(SHIFT_JIS)), budget)?;
-        Ok(self.charset.insert(set.or(message::named_charset(&version)).unwrap_or(SHIFT_JIS)))
+        Ok(self.charset.insert(message::named_charset(&version).unwrap_or(SHIFT_JIS)))
     }
 
-    fn exchange(&mut self, request: Vec<u8>, budget: Budget) -> Result<Vec<u8>, Failure> {
-        // A thread cannot be killed, so the answer to a call that timed out may still come.
+    fn exchange(&mut self, request: Vec<u8>, budget: &Budget) -> Result<Vec<u8>, Failure> {
+        // The answer to a call that was given up may still come.
         while self.owed > 0 {
             self.receive(budget)?;
         }
@@ -126,15 +104,27 @@ impl Library {
         self.receive(budget)
     }
 
-    fn receive(&mut self, budget: Budget) -> Result<Vec<u8>, Failure> {
-        match (self.replies.recv_timeout(budget.time_left()), &mut self.place) {
-            (Ok(reply), _) => {
-                self.owed -= 1;
-                Ok(reply)
+    fn receive(&mut self, budget: &Budget) -> Result<Vec<u8>, Failure> {
+        loop {
+            match (self.replies.recv_timeout(budget.next_wait()?), &mut self.place) {
+                (Ok(reply), _) => {
+                    self.owed -= 1;
+                    return Ok(reply);
+                }
+                (Err(RecvTimeoutError::Timeout), _) => {}
+                (Err(_), Place::Process(process)) => return Err(process.crashed()),
+                (Err(_), Place::Thread(..)) => return Err(Failure::panicked()),
             }
-            (Err(RecvTimeoutError::Timeout), _) => Err(Failure::Slow),
-            (Err(_), Place::Process(process)) => Err(process.crashed()),
-            (Err(_), Place::Thread(..)) => Err(Failure::Crashed("panic".to_owned())),
+        }
+    }
+}
+
+impl Drop for Library {
+    /// In the middle of a request it cannot be told to unload.
+    fn drop(&mut self) {
+        let is_busy = self.owed > self.replies.try_iter().count();
+        if let (Place::Process(process), true) = (&mut self.place, is_busy) {
+            process.end_by(Instant::now());
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::Write as _;
 
-use encoding_rs::{Encoding, SHIFT_JIS, UTF_8};
+use encoding_rs::{DecoderResult, Encoding, SHIFT_JIS, UTF_8};
 
 use crate::config::Charset;
 use crate::peer::failure::Failure;
@@ -67,6 +67,23 @@ pub(super) fn named_charset(response: &[u8]) -> Option<&'static Encoding> {
     Encoding::for_label_no_replacement(label?).filter(|charset| charset.is_ascii_compatible())
 }
 
+/// Plug-ins cut Shift_JIS by bytes, and the first half of a character that this leaves is dropped.
+pub(super) fn decode(charset: &'static Encoding, mut bytes: &[u8]) -> Option<String> {
+    let mut text = String::new();
+    loop {
+        let mut decoder = charset.new_decoder_without_bom_handling();
+        text.reserve(decoder.max_utf8_buffer_length_without_replacement(bytes.len())?);
+        let (outcome, read) = decoder.decode_to_string_without_replacement(bytes, &mut text, true);
+        match (outcome, bytes[..read].last()) {
+            (DecoderResult::InputEmpty, _) => return Some(text),
+            (DecoderResult::Malformed(1, 0), Some(0x81..=0x9f | 0xe0..=0xfc))
+                if charset == SHIFT_JIS => {}
+            _ => return None,
+        }
+        bytes = &bytes[read..];
+    }
+}
+
 /// `asked_in` is the charset of a response that names none.
 pub(super) fn read_response(bytes: &[u8], asked_in: &'static Encoding) -> Result<Reply, Failure> {
     if bytes.len() >= MAX_MESSAGE_LENGTH {
@@ -76,16 +93,12 @@ pub(super) fn read_response(bytes: &[u8], asked_in: &'static Encoding) -> Result
     // Some libraries count a closing NUL, or their whole buffer.
     let counted = bytes.split(|byte| *byte == 0).next().unwrap_or_default();
     let charset = named_charset(counted).unwrap_or(asked_in);
-    let text =
-        charset.decode_without_bom_handling_and_without_replacement(counted).ok_or_else(garbled)?;
+    let text = decode(charset, counted).ok_or_else(garbled)?;
     let mut lines = text.trim_start_matches('\u{feff}').lines().take_while(|line| !line.is_empty());
     let status = lines.next().and_then(|line| line.strip_prefix("SAORI/1.")?.split_once(' '));
     let (_, status) = status.ok_or_else(garbled)?;
-    match status.split(' ').next().and_then(|code| code.parse::<u16>().ok()) {
-        Some(200..300) => {}
-        Some(_) => return Err(Failure::Refused(status.to_owned(), None)),
-        None => return Err(garbled()),
-    }
+    let code = status.split(' ').next().and_then(|code| code.parse::<u16>().ok());
+    let code = code.ok_or_else(garbled)?;
     let mut reply = Reply::default();
     for (name, value) in lines.filter_map(|line| line.split_once(':')) {
         let (name, value) = (name.to_ascii_lowercase(), value.strip_prefix(' ').unwrap_or(value));
@@ -99,7 +112,11 @@ pub(super) fn read_response(bytes: &[u8], asked_in: &'static Encoding) -> Result
             reply.values[index] = value.to_owned();
         }
     }
-    Ok(reply)
+    match (code, reply.result.trim()) {
+        (200..300, _) => Ok(reply),
+        (_, "") => Err(Failure::Refused(status.to_owned(), None)),
+        (_, reason) => Err(Failure::Refused(format!("{status} ({reason})"), None)),
+    }
 }
 
 #[cfg(test)]
@@ -130,6 +147,13 @@ mod tests {
             assert_eq!(read(response), Ok(("表".to_owned(), values.clone())));
         }
         assert_eq!(read(b"SAORI/1.0 204 No Content\r\n\r\n"), Ok(Default::default()));
+    }
+
+    #[test]
+    fn a_character_that_was_cut_in_half_is_dropped() {
+        let response =
+            b"SAORI/1.0 200 OK\r\nResult: \x95\x5c\x8e\r\nValue0: \x8e...\r\nValue1: a\xe0";
+        assert_eq!(read(response), Ok(("表".to_owned(), vec!["...".to_owned(), "a".to_owned()])));
     }
 
     #[test]

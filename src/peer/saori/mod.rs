@@ -8,8 +8,9 @@ mod library;
 mod message;
 mod plugin;
 mod program;
+mod shared;
 
 use frame::{read_frame, write_frame};
-pub(super) use library::{Library, call_library};
 use plugin::serve;
 pub(super) use program::call_program;
+pub(super) use shared::SharedLibrary;

@@ -77,16 +77,16 @@ impl Plugin {
                 let id = legacy().map(|(folder, length)| load(folder, length));
                 id.filter(|id| *id != 0).map(|id| Functions::ById(id, request, unload))
             } else {
-                let request = symbol(&code, "request").ok_or("it has no `request` function")?;
+                let request = plain(&code, "request").ok_or("it has no `request` function")?;
                 let run = |load: Load<c_int>, folder: Option<(*mut u8, c_long)>| {
                     folder.is_some_and(|(folder, length)| load(folder, length) != 0)
                 };
-                let is_loaded = match (symbol(&code, "loadu"), symbol(&code, "load")) {
+                let is_loaded = match (plain(&code, "loadu"), plain(&code, "load")) {
                     (Some(load), _) => run(load, hand_over(folder.to_string_lossy().as_bytes())),
                     (None, Some(load)) => run(load, legacy()),
                     (None, None) => true,
                 };
-                is_loaded.then(|| Functions::Plain(request, symbol(&code, "unload")))
+                is_loaded.then(|| Functions::Plain(request, plain(&code, "unload")))
             }
         };
         Ok(Self { functions: functions.ok_or("its `load` function failed")?, _code: code })
@@ -117,6 +117,15 @@ impl Plugin {
 unsafe fn symbol<T: Copy>(code: &Library, name: &str) -> Option<T> {
     // SAFETY: the caller's promise.
     unsafe { code.get::<T>(name).ok().map(|function| *function) }
+}
+
+/// Borland's compilers export `request` as `_request`.
+///
+/// # Safety
+/// As for [`symbol`].
+unsafe fn plain<T: Copy>(code: &Library, name: &str) -> Option<T> {
+    // SAFETY: the caller's promise.
+    unsafe { symbol(code, name).or_else(|| symbol(code, &format!("_{name}"))) }
 }
 
 impl Drop for Plugin {

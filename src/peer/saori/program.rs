@@ -7,24 +7,23 @@ use std::time::Instant;
 
 use encoding_rs::{SHIFT_JIS, UTF_8};
 
-use super::message::MAX_VALUES;
+use super::message::{MAX_VALUES, decode};
 use crate::config::SaoriSettings;
 use crate::peer::budget::Budget;
 use crate::peer::failure::Failure;
 use crate::peer::process::Process;
-use crate::peer::threads::wait_until;
 use crate::peer::{MAX_MESSAGE_LENGTH, Reply, paths};
 
-pub(crate) fn call_program(
+pub(in crate::peer) fn call_program(
     root: &Path,
-    file: &str,
     settings: &SaoriSettings,
     arguments: &[String],
-    budget: Budget,
+    budget: &Budget,
 ) -> Result<Reply, Failure> {
     if arguments.iter().any(|argument| argument.contains('\0')) {
         return Err(Failure::Unsendable('\0'));
     }
+    let file = settings.program.as_deref().unwrap_or_default();
     let mut command = paths::command(root, file)?;
     // The ghost's own programs look for their data beside themselves.
     let program = PathBuf::from(command.get_program());
@@ -33,7 +32,7 @@ pub(crate) fn call_program(
     {
         command.current_dir(folder);
     }
-    command.args(&settings.args).args(arguments);
+    command.args(arguments);
 
     let max_bytes = budget.max_bytes.min(MAX_MESSAGE_LENGTH);
     let (sender, chunks) = channel();
@@ -46,20 +45,21 @@ pub(crate) fn call_program(
     })?;
     process.close_input();
     let mut output = Vec::new();
-    let is_in_time = wait_until(budget.deadline, || {
+    let waited = budget.wait_until(|| {
         output.extend(chunks.try_iter().flatten());
         output.len() > max_bytes || process.has_exited()
     });
     let status = process.end_by(Instant::now());
     output.extend(chunks.try_iter().flatten());
     if output.len() > max_bytes {
-        Err(Failure::TooMuch)
-    } else if !is_in_time {
-        Err(Failure::Slow)
-    } else if status.is_some_and(|status| !status.success()) {
-        Err(process.failed_with(status))
-    } else {
-        read_output(&output, settings)
+        return Err(Failure::TooMuch);
+    }
+    waited?;
+    // A crash has no code on POSIX, and a negative one on Windows.
+    match status.map(|status| status.code()) {
+        None | Some(Some(0)) => read_output(&output, settings),
+        Some(Some(1..)) if settings.ignore_exit_status => read_output(&output, settings),
+        _ => Err(process.failed_with(status)),
     }
 }
 
@@ -67,7 +67,7 @@ fn read_output(bytes: &[u8], settings: &SaoriSettings) -> Result<Reply, Failure>
     let charsets = settings.charset.map_or([UTF_8, SHIFT_JIS], |set| [set.encoding(); 2]);
     let text = charsets
         .iter()
-        .find_map(|charset| charset.decode_without_bom_handling_and_without_replacement(bytes))
+        .find_map(|charset| decode(charset, bytes))
         .filter(|text| !text.contains('\0'))
         .ok_or_else(|| Failure::garbled(bytes))?;
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\r', '\n']);

@@ -18,6 +18,13 @@ impl ProcessGroup {
         let group = Self(child.id().cast_signed());
         Ok((child, group))
     }
+
+    /// Whether its processes could be asked to end.
+    #[cfg(feature = "mcp")]
+    pub(crate) fn terminate(&self) -> bool {
+        // SAFETY: no memory is involved, and the group is the one that `spawn` made.
+        unsafe { libc::killpg(self.0, libc::SIGTERM) == 0 }
+    }
 }
 
 impl Drop for ProcessGroup {

@@ -88,6 +88,12 @@ impl ProcessGroup {
             Ok((child, group))
         }
     }
+
+    /// Windows has no way to ask a process without a window or a console to end.
+    #[cfg(feature = "mcp")]
+    pub(crate) fn terminate(&self) -> bool {
+        false
+    }
 }
 
 pub(crate) fn input_pipe() -> io::Result<(Stdio, impl Write + Send)> {

@@ -4,7 +4,8 @@
 //! and recursion allocates, so the memory hook is also where time and stack are checked.
 //
 // Each `no_mangle` here is sound because the name and signature are the ones that rune 0.14.2 and
-// rune-alloc declare, and nothing else defines them.
+// rune-alloc declare, and nothing else defines them. None is inlined, for the reason that
+// `with_meter` gives.
 #![allow(unsafe_code)]
 
 use std::cell::Cell;
@@ -34,22 +35,40 @@ thread_local! {
     static VM_JUST_SWITCHED: Cell<bool> = const { Cell::new(false) };
 }
 
+/// What the hooks know of the VM that runs.
+#[derive(Clone, Copy)]
+pub(super) struct VmState(RawEnv, bool);
+
+impl VmState {
+    pub(super) const IDLE: Self = Self(NO_ENVIRONMENT, false);
+
+    /// Makes it this thread's, and gives the one before.
+    #[inline(never)]
+    pub(super) fn swap(self) -> Self {
+        Self(ENVIRONMENT.replace(self.0), VM_JUST_SWITCHED.replace(self.1))
+    }
+}
+
 #[unsafe(no_mangle)]
+#[inline(never)]
 extern "C" fn __rune_alloc_memory_take(amount: usize) -> bool {
     METER.with(|meter| meter.take_memory(amount))
 }
 
 #[unsafe(no_mangle)]
+#[inline(never)]
 extern "C" fn __rune_alloc_memory_release(amount: usize) {
     METER.with(|meter| meter.release_memory(amount));
 }
 
 #[unsafe(no_mangle)]
+#[inline(never)]
 extern "C" fn __rune_alloc_memory_get() -> usize {
     METER.with(|meter| meter.memory.get())
 }
 
 #[unsafe(no_mangle)]
+#[inline(never)]
 extern "C" fn __rune_alloc_memory_replace(amount: usize) -> usize {
     METER.with(|meter| meter.memory.replace(amount))
 }
@@ -57,17 +76,20 @@ extern "C" fn __rune_alloc_memory_replace(amount: usize) -> usize {
 /// A VM takes the whole budget when it starts, leaving `usize::MAX`, and hands back the rest when
 /// it stops. Never letting the budget grow keeps it in force for the VMs nested inside that one.
 #[unsafe(no_mangle)]
+#[inline(never)]
 extern "C" fn __rune_budget_replace(steps: usize) -> usize {
     VM_JUST_SWITCHED.set(true);
     METER.with(|meter| meter.steps.replace(steps.min(meter.steps.get())))
 }
 
 #[unsafe(no_mangle)]
+#[inline(never)]
 extern "C" fn __rune_budget_get() -> usize {
     METER.with(|meter| meter.steps.get())
 }
 
 #[unsafe(no_mangle)]
+#[inline(never)]
 extern "C" fn __rune_env_get() -> RawEnv {
     ENVIRONMENT.get()
 }
@@ -76,6 +98,7 @@ extern "C" fn __rune_env_get() -> RawEnv {
 /// Withholding it stops a loop that allocates nothing. A VM that has just stopped takes it out too,
 /// to free it, and must get it.
 #[unsafe(no_mangle)]
+#[inline(never)]
 extern "C" fn __rune_env_replace(environment: RawEnv) -> RawEnv {
     let is_stopped = !VM_JUST_SWITCHED.take()
         && environment == NO_ENVIRONMENT
@@ -88,6 +111,7 @@ extern "C" fn __rune_env_replace(environment: RawEnv) -> RawEnv {
 
 /// Rune calls this only when a reference count overflows, as `Rc` aborts too.
 #[unsafe(no_mangle)]
+#[inline(never)]
 extern "C" fn __rune_alloc_abort() -> ! {
     std::process::abort()
 }

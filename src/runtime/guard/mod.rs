@@ -1,12 +1,16 @@
 //! Runs Rune on a stack of its own, within an allowance of steps, time and memory.
 
 mod hooks;
+mod task;
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use corosensei::stack::DefaultStack;
+
+pub(crate) use task::Task;
 
 use crate::Value;
 use crate::diagnostic::{Problem, running as problems};
@@ -91,8 +95,18 @@ struct Meter {
 }
 
 thread_local! {
-    static METER: Meter = const {
-        Meter {
+    static METER: Meter = const { Meter::unlimited() };
+}
+
+/// Never inlined, so that no frame keeps a thread-local's address while its [`Task`] changes threads.
+#[inline(never)]
+fn with_meter<T>(work: impl FnOnce(&Meter) -> T) -> T {
+    METER.with(work)
+}
+
+impl Meter {
+    const fn unlimited() -> Self {
+        Self {
             steps: Cell::new(usize::MAX),
             memory: Cell::new(usize::MAX),
             deadline: Cell::new(None),
@@ -100,10 +114,8 @@ thread_local! {
             work: Cell::new(0),
             exhausted: Cell::new(None),
         }
-    };
-}
+    }
 
-impl Meter {
     fn take_memory(&self, amount: usize) -> bool {
         let left = self.memory.get().checked_sub(amount);
         if left.is_none() {
@@ -151,7 +163,7 @@ fn stack_position() -> usize {
 
 /// Counts work that the engine does for a script outside the VM.
 pub(crate) fn spend(steps: usize) {
-    METER.with(|meter| {
+    with_meter(|meter| {
         meter.steps.set(meter.steps.get().saturating_sub(steps));
         meter.note_work(steps.saturating_mul(WORK_PER_ALLOCATION));
     });
@@ -159,18 +171,18 @@ pub(crate) fn spend(steps: usize) {
 
 /// Checks the stack and the clock, as an allocation does.
 pub(crate) fn may_go_on() -> bool {
-    METER.with(|meter| meter.take_memory(0))
+    with_meter(|meter| meter.take_memory(0))
 }
 
 /// Whether Rune calls this copy's hooks, which it does not if it was built with `std`.
 pub(crate) fn is_live() -> bool {
     const PROBE: usize = 0x5eed;
-    rune::alloc::limit::with(PROBE, || METER.with(|meter| meter.memory.get() == PROBE)).call()
+    rune::alloc::limit::with(PROBE, || with_meter(|meter| meter.memory.get() == PROBE)).call()
 }
 
 /// What the running code has used up, if anything.
 pub(crate) fn exhausted() -> Option<Exhausted> {
-    METER.with(|meter| {
+    with_meter(|meter| {
         meter.exhausted.get().or((meter.steps.get() == 0).then_some(Exhausted::Steps))
     })
 }
@@ -182,7 +194,7 @@ pub(crate) struct Held(usize);
 impl Held {
     /// If there is no room, the script has [`exhausted`] its memory.
     pub(crate) fn grow(&mut self, bytes: usize) {
-        if bytes > 0 && METER.with(|meter| meter.take_memory(bytes)) {
+        if bytes > 0 && with_meter(|meter| meter.take_memory(bytes)) {
             self.0 += bytes;
         }
     }
@@ -197,7 +209,7 @@ impl Held {
 impl Drop for Held {
     fn drop(&mut self) {
         if self.0 > 0 {
-            METER.with(|meter| meter.release_memory(self.0));
+            with_meter(|meter| meter.release_memory(self.0));
         }
     }
 }
@@ -206,14 +218,20 @@ impl Drop for Held {
 pub(crate) fn off_the_clock<T>(work: impl FnOnce() -> T) -> T {
     let start = Instant::now();
     let result = work();
-    METER.with(|meter| {
+    with_meter(|meter| {
         meter.deadline.set(meter.deadline.get().and_then(|end| end.checked_add(start.elapsed())))
     });
     result
 }
 
 pub(crate) struct Guard {
-    stack: RefCell<DefaultStack>,
+    /// Nothing while it is in use.
+    stack: Cell<Option<DefaultStack>>,
+    stack_size: usize,
+    /// Takes its place when a task keeps it.
+    spare_stack: Cell<Option<DefaultStack>>,
+    /// How the running task suspends itself. Each task holds a clone until it ends.
+    switch: Rc<Cell<task::Switch>>,
 }
 
 impl Guard {
@@ -222,7 +240,12 @@ impl Guard {
         let size = nestable_bytes
             .saturating_mul(STACK_PER_DATA_BYTE)
             .saturating_add(WORKING_STACK + STACK_MARGIN);
-        Ok(Self { stack: RefCell::new(DefaultStack::new(size)?) })
+        Ok(Self {
+            stack: Some(DefaultStack::new(size)?).into(),
+            stack_size: size,
+            spare_stack: Cell::default(),
+            switch: Rc::default(),
+        })
     }
 
     /// Takes what `work` uses out of the allowance. A panic inside becomes the error's text.
@@ -232,9 +255,9 @@ impl Guard {
         work: impl FnOnce() -> T,
     ) -> Result<T, String> {
         let start = Instant::now();
-        let outer = METER.with(Meter::clone);
+        let outer = with_meter(Meter::clone);
         let metered = |is_new_stack| {
-            METER.with(|meter| {
+            with_meter(|meter| {
                 meter.steps.set(allowance.steps);
                 meter.memory.set(allowance.memory);
                 meter.deadline.set(start.checked_add(allowance.time));
@@ -251,11 +274,15 @@ impl Guard {
             };
             rune::runtime::budget::with(steps, rune::alloc::limit::with(memory, counted)).call()
         };
-        let (result, memory) = match self.stack.try_borrow_mut() {
-            Ok(mut stack) => corosensei::on_stack(&mut *stack, || metered(true)),
-            Err(_) => metered(false),
+        let (result, memory) = match self.stack.take() {
+            Some(mut stack) => {
+                let outcome = corosensei::on_stack(&mut stack, || metered(true));
+                self.stack.set(Some(stack));
+                outcome
+            }
+            None => metered(false),
         };
-        METER.with(|meter| {
+        with_meter(|meter| {
             let time = meter
                 .deadline
                 .get()

@@ -58,12 +58,15 @@ impl<'a> Draw<'a> {
             }
             labels.into_iter().map(Card::Label).collect()
         });
-        deck.reweigh(|label| self.weight(label))?;
         let allows = |card| match card {
             Card::Label(label) => self.admits(label),
             Card::Word(..) => Ok(false),
         };
-        Ok(match deck.deal(|end| runtime.world.random_below(end), allows)? {
+        let card = self.machine.without_suspending(|| {
+            deck.reweigh(|label| self.weight(label))?;
+            deck.deal(|end| runtime.world.random_below(end), allows)
+        });
+        Ok(match card? {
             Some(Card::Label(label)) => Some(label),
             _ => None,
         })

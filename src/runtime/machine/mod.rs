@@ -4,6 +4,7 @@
 //! functions reach the machine from inside a frame, so its state is in cells that are never
 //! borrowed across a call into Rune.
 
+mod background;
 mod builtins;
 mod draw;
 mod driver;
@@ -42,6 +43,7 @@ use crate::diagnostic::running as problems;
 use crate::peer::Usage;
 use crate::sakura::Script;
 use crate::{LocalTime, Token};
+use background::Background;
 use output::Output;
 use properties::Properties;
 use stack::CallStack;
@@ -56,6 +58,9 @@ pub(crate) struct Machine {
     properties: RefCell<Properties>,
     allowance: Cell<Allowance>,
     peer_usage: Cell<Usage>,
+    background: Background,
+    /// Its event came from another machine, whichever event goes on with it.
+    is_external: bool,
     /// Read once, so that the hour and the minute belong together.
     now: Cell<Option<LocalTime>>,
     /// The element being evaluated has failed, and the rest of it is skipped.
@@ -80,6 +85,8 @@ impl Machine {
             properties: RefCell::default(),
             allowance: Cell::new(Allowance::of(&runtime.config.limits)),
             peer_usage: Cell::default(),
+            background: Background::default(),
+            is_external: runtime.peers.is_external.get(),
             now: Cell::new(None),
             element_failed: Cell::new(false),
             probe_failed: Cell::new(None),
@@ -104,7 +111,9 @@ impl Machine {
             outcome.map_err(|panic| self.stack.stop(problems::rune_failed(panic))).ok().flatten();
         if let Some(report) = self.stack.stopped.take() {
             self.abandon();
-            self.emit_report(&report);
+            if !self.background.is_cancelled.get() {
+                self.emit_report(&report);
+            }
         }
         result
     }
@@ -114,9 +123,11 @@ impl Machine {
         if let Some(token) = self.output().pacer.pop() {
             return Some(token);
         }
-        if !self.has_run_out() && self.story().question.is_empty() && !self.awaits_properties() {
-            let is_enough = || self.output().pacer.has_ready() || self.awaits_properties();
-            self.enter(|machine| machine.drive(0, is_enough));
+        let is_waiting = self.awaits_properties() || self.awaits_peer();
+        if !self.has_run_out() && self.story().question.is_empty() && !is_waiting {
+            self.run_on(|it| {
+                it.drive(0, || it.output().pacer.has_ready() || it.awaits_properties())
+            });
         }
         let mut output = self.output();
         if self.has_run_out() {
@@ -142,7 +153,7 @@ impl Machine {
     }
 
     pub(crate) fn has_run_out(&self) -> bool {
-        self.stack.depth() == 0
+        self.stack.depth() == 0 && !self.is_suspended()
     }
 
     pub(crate) fn open_choices(&self) -> usize {
@@ -158,6 +169,7 @@ impl Machine {
     }
 
     pub(crate) fn drop_frames(&self) {
+        self.cancel_call();
         self.output().end_captures();
         self.stack.release();
     }
@@ -210,21 +222,25 @@ thread_local! {
     static RUNNING: Cell<Option<Rc<Machine>>> = const { Cell::new(None) };
 }
 
-/// Makes the machine the one that natives act on, until this is dropped.
+/// Makes the machine the one that natives act on, until this is dropped. A run may change threads
+/// meanwhile, so nothing that touches the thread-local is inlined.
 struct Running(Option<Rc<Machine>>);
 
 impl Running {
+    #[inline(never)]
     fn enter(machine: &Rc<Machine>) -> Self {
         Self(RUNNING.replace(Some(machine.clone())))
     }
 }
 
 impl Drop for Running {
+    #[inline(never)]
     fn drop(&mut self) {
         RUNNING.set(self.0.take());
     }
 }
 
+#[inline(never)]
 pub(crate) fn running() -> Option<Rc<Machine>> {
     let machine = RUNNING.take();
     RUNNING.set(machine.clone());

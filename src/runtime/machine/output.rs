@@ -32,8 +32,11 @@ pub(super) struct Output {
     /// While there is one, text goes into the last instead of to the host.
     captures: Vec<Capture>,
     pub speaker: Option<Name>,
+    /// The speaker's.
+    spot: u32,
     pub spots: Spots,
-    is_together: bool,
+    /// The spots of those who speak together.
+    together: Option<Vec<u32>>,
     /// Changes whenever the balloon can no longer be taken to show the last speech.
     speech_number: usize,
     /// Pieces of visible text so far.
@@ -78,8 +81,9 @@ impl Output {
             is_uncounted,
             captures: Vec::new(),
             speaker: None,
+            spot: 0,
             spots: Spots::default(),
-            is_together: false,
+            together: None,
             speech_number: 0,
             said: 0,
             emitted: 0,
@@ -96,6 +100,32 @@ impl Output {
         self.spacer.finish(&mut |piece| self.linker.push(piece, &mut pace));
         self.linker.finish(&mut pace);
         self.pacer.flush();
+    }
+
+    pub(super) fn can_break_off(&self) -> bool {
+        self.is_heard && !self.has_quit
+    }
+
+    /// Like [`Self::finish`], but also from inside a capture. Gives what [`Self::go_on`] needs.
+    pub(super) fn break_off(&mut self) -> Option<Vec<u32>> {
+        let together = self.together.take();
+        if together.is_some() {
+            self.send(Piece::Token(Token::SyncEnd));
+        }
+        self.finish();
+        together
+    }
+
+    /// If another talk has spoken meanwhile, the host must be told again who speaks.
+    pub(super) fn go_on(&mut self, together: Option<Vec<u32>>, was_displaced: bool) {
+        if let Some(name) = self.speaker.clone().filter(|_| was_displaced) {
+            let spot = self.spot;
+            self.send(Piece::Token(Token::Speaker { name: name.written().to_owned(), spot }));
+        }
+        if let Some(spots) = together.clone() {
+            self.send(Piece::Token(Token::SyncBegin { spots }));
+        }
+        self.together = together;
     }
 
     fn send(&mut self, piece: Piece<'_>) {
@@ -157,15 +187,15 @@ impl Output {
     }
 
     fn begin_together(&mut self, speakers: &[Speaker]) {
-        if speakers.len() > 1 && !std::mem::replace(&mut self.is_together, true) {
-            self.push(Piece::Token(Token::SyncBegin {
-                spots: speakers.iter().map(|speaker| speaker.spot).collect(),
-            }));
+        if speakers.len() > 1 && self.together.is_none() {
+            let spots: Vec<_> = speakers.iter().map(|speaker| speaker.spot).collect();
+            self.together = Some(spots.clone());
+            self.push(Piece::Token(Token::SyncBegin { spots }));
         }
     }
 
     pub(super) fn end_together(&mut self) {
-        if !self.is_capturing() && std::mem::take(&mut self.is_together) {
+        if !self.is_capturing() && self.together.take().is_some() {
             self.push(Piece::Token(Token::SyncEnd));
         }
     }
@@ -300,7 +330,7 @@ impl Output {
     pub(super) fn announce(&mut self, speaker: &Speaker) -> Outcome<()> {
         self.end_together();
         self.emit(Token::Speaker { name: speaker.name.written().to_owned(), spot: speaker.spot })?;
-        self.speaker = Some(speaker.name.clone());
+        (self.speaker, self.spot) = (Some(speaker.name.clone()), speaker.spot);
         if !self.has_quit && self.lacks_face(speaker) {
             self.due_face = self.stack.runtime.faces.enter(speaker).map(str::to_owned);
             self.faced.iter_mut().for_each(|faced| faced.push(speaker.name.clone()));

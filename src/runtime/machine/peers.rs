@@ -1,13 +1,13 @@
 //! Calls from a script to SAORI plug-ins and MCP servers.
 
 use rune::runtime::Object;
-use serde_json::{Map, Value as Json};
+use serde_json::Value as Json;
 
 use super::{Machine, Outcome};
 use crate::diagnostic::running as problems;
-use crate::peer::Reply;
+use crate::peer::{Caller, Reply, Request};
 use crate::runtime::convert::{self, to_rune};
-use crate::runtime::guard;
+use crate::runtime::{Runtime, guard};
 use crate::{Arguments, Value, name};
 
 const VALUE: &str = "Value";
@@ -40,12 +40,8 @@ pub(super) fn call_peer(
             return Err(problems::wrong_argument_count(name, "tool, name: value…", count).into());
         };
         let json = |(key, value)| (key, serde_json::to_value(value).unwrap_or_default());
-        ask_mcp(
-            machine,
-            name,
-            &name::key(&tool.to_string()),
-            named.into_iter().map(json).collect(),
-        )?
+        let tool = name::key(&tool.to_string()).into_owned();
+        ask(machine, name, Request::Tool(tool, named.into_iter().map(json).collect()))?
     };
     machine.set_local(VALUE_COUNT, Value::Int(reply.values.len() as i64))?;
     machine.set_local(VALUE_DATA, reply.data)?;
@@ -65,31 +61,49 @@ pub(crate) fn mcp(machine: &Machine, given: &[rune::Value]) -> Outcome<rune::Val
     let Json::Object(arguments) = convert::to_json(&given[2])? else {
         return Err(convert::unusable(&given[2]).into());
     };
-    as_object(ask_mcp(
-        machine,
-        &machine.key_of(&given[0])?,
-        &machine.text_of(&given[1])?,
-        arguments,
-    )?)
+    let (name, tool) = (machine.key_of(&given[0])?, machine.text_of(&given[1])?);
+    as_object(ask(machine, &name, Request::Tool(tool, arguments))?)
 }
 
 fn ask_saori(machine: &Machine, name: &str, arguments: Arguments) -> Outcome<Reply> {
     if let Some(named) = arguments.named.keys().next() {
         return Err(problems::wrong_argument_name(name, named, "…").into());
     }
-    let texts: Vec<_> = arguments.positional.iter().map(Value::to_string).collect();
-    let (peers, config) = (&machine.runtime.peers, &machine.runtime.config);
-    Ok(guard::off_the_clock(|| peers.saori(config, &machine.peer_usage, name, &texts))?)
+    ask(machine, name, Request::Saori(arguments.positional.iter().map(Value::to_string).collect()))
 }
 
-fn ask_mcp(
-    machine: &Machine,
-    name: &str,
-    tool: &str,
-    arguments: Map<String, Json>,
-) -> Outcome<Reply> {
-    let (peers, config) = (&machine.runtime.peers, &machine.runtime.config);
-    Ok(guard::off_the_clock(|| peers.mcp(config, &machine.peer_usage, name, tool, arguments))?)
+fn ask(machine: &Machine, name: &str, request: Request) -> Outcome<Reply> {
+    machine.stack.check_limits()?;
+    let Runtime { peers, config, world, .. } = &*machine.runtime;
+    let caller = Caller {
+        usage: machine.peer_usage.get(),
+        is_external: machine.is_external || peers.is_external.get(),
+        can_wait: machine.can_suspend(),
+    };
+    if caller.can_wait && config.is_background_peer(name) {
+        machine.require_room_to_wait(name)?;
+    }
+    let canned = canned_reply(&machine.runtime, name, &request);
+    let mut call = guard::off_the_clock(|| peers.start(config, name, request, caller, canned))?;
+    // What a test finds must not depend on how fast a peer is.
+    let is_test = world.canned_answers.is_some();
+    if call.is_background
+        && (is_test || !guard::off_the_clock(|| peers.is_answered_at_once(&mut call)))
+    {
+        call = machine.suspend_at(name, call)?;
+    }
+    Ok(guard::off_the_clock(|| peers.finish(call, &machine.peer_usage))?)
+}
+
+/// A scenario's answer comes before that of pasta.toml, and a tool's before its server's.
+fn canned_reply(runtime: &Runtime, name: &str, request: &Request) -> Option<Reply> {
+    let scenarios = runtime.world.canned_answers.as_ref()?.borrow();
+    let key = match request {
+        Request::Tool(tool, _) => &format!("{name} {tool}"),
+        Request::Saori(_) => name,
+    };
+    let mut tables = [&*scenarios, &runtime.config.test.canned].into_iter();
+    tables.find_map(|answers| answers.get(key).or(answers.get(name))).map(Reply::canned)
 }
 
 fn as_object(reply: Reply) -> Outcome<rune::Value> {

@@ -1,5 +1,7 @@
 //! A baseware with a clock of its own, for the tests beside this file.
 
+#[cfg(unix)]
+mod background;
 mod choices;
 mod desktop;
 mod errors;

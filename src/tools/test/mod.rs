@@ -10,7 +10,7 @@ mod scenario;
 mod snapshot;
 mod step;
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -18,6 +18,7 @@ use std::rc::Rc;
 use super::failure::{Outcome, Status};
 use super::report::{self, Log};
 use super::style::{BAD, FAINT, GOOD, NOTICE, printable, styled};
+use crate::config::{CannedAnswers, Config};
 use crate::diagnostic::messages::testing as messages;
 use crate::project::Files;
 use crate::{Diagnostic, Error, Ghost, Language, LocalTime, Value, name};
@@ -45,6 +46,7 @@ pub(crate) struct Options {
 /// What every ghost of one run is loaded with.
 struct Settings {
     files: Files,
+    config: Config,
     options: Options,
     language: Language,
     at_load: Vec<Diagnostic>,
@@ -63,14 +65,16 @@ pub(crate) fn run(
     let suite = Suite::find(path)?;
     let mut builder = Ghost::builder().seed(options.seed).clock(|| USUAL_TIME);
     builder.language = language;
+    builder.canned_answers = Some(Rc::default());
     let ghost = builder.load_files(suite.ghost.clone())?;
     let (language, limit) = (ghost.runtime.language, ghost.runtime.config.limits.file_size);
     let (at_load, recorder) = (ghost.diagnostics().to_vec(), options.all.then(Rc::default));
+    let config = ghost.runtime.config.clone();
     drop(ghost);
     Log(log, language).report(&at_load);
     let read = |(name, path)| ScenarioFile::read(path, name, limit, language);
     let files: Vec<_> = suite.files.into_iter().map(read).collect();
-    let settings = Settings { files: suite.ghost, options, language, at_load, recorder };
+    let settings = Settings { files: suite.ghost, config, options, language, at_load, recorder };
     play_all(&files, &settings, out, log).map_err(|failure| failure.in_language(language))
 }
 
@@ -81,10 +85,12 @@ impl Settings {
         seed: u64,
         clock: &Rc<Cell<LocalTime>>,
         save: Option<PathBuf>,
+        canned: Rc<RefCell<CannedAnswers>>,
     ) -> Result<Ghost, Error> {
         let clock = clock.clone();
         let mut builder =
             Ghost::builder().seed(seed).clock(move || clock.get()).language(self.language);
+        builder.canned_answers = Some(canned);
         if let Some(recorder) = &self.recorder {
             builder = builder.observer(recorder.clone());
         }

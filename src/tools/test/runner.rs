@@ -1,6 +1,6 @@
 //! Plays one scenario on a ghost of its own.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::path::PathBuf;
@@ -15,6 +15,7 @@ use super::output::Output;
 use super::scenario::{Scenario, ScenarioFile};
 use super::snapshot::{self, Snapshot};
 use super::step::{Action, Expectation, Step};
+use crate::config::CannedAnswers;
 use crate::diagnostic::messages::testing as messages;
 use crate::diagnostic::{Problem, running, testing as problems};
 use crate::runtime::{global_key, operators};
@@ -55,6 +56,7 @@ struct Runner<'a> {
     file: &'a ScenarioFile,
     seed: u64,
     clock: Rc<Cell<LocalTime>>,
+    canned: Rc<RefCell<CannedAnswers>>,
     /// What the clock said before the `time` steps that have just been taken.
     earlier_time: Option<LocalTime>,
     /// The talk that waits for an answer, and its choices.
@@ -76,7 +78,7 @@ pub(super) fn play(scenario: &Scenario, file: &ScenarioFile, settings: &Settings
         match step {
             Step::Seed(given) => seed = seed.or(Some(*given)),
             Step::Time(time) => now = *time,
-            Step::Set(..) => {}
+            Step::Set(..) | Step::Canned(..) => {}
             _ => break,
         }
     }
@@ -85,6 +87,7 @@ pub(super) fn play(scenario: &Scenario, file: &ScenarioFile, settings: &Settings
         file,
         seed: seed.unwrap_or(settings.options.seed),
         clock: Rc::new(Cell::new(now)),
+        canned: Rc::default(),
         earlier_time: None,
         question: None,
         ghost: None,
@@ -113,6 +116,10 @@ impl Runner<'_> {
                 self.clock.set(*time);
             }
             Step::Set(name, value) => self.ghost()?.set(name, value.clone()).map_err(aborted)?,
+            Step::Canned(key, answer) => {
+                self.settings.config.check_canned(key.key())?;
+                self.canned.borrow_mut().insert(key.clone(), answer.clone());
+            }
             Step::Restart => {
                 // A time that is set just before a restart passes while the ghost is away.
                 self.clock.set(earlier_time.unwrap_or(now));
@@ -143,7 +150,9 @@ impl Runner<'_> {
             Some(ghost) => ghost,
             None => {
                 let save = self.needs_save.then(|| self.save_path()).transpose()?;
-                self.settings.load(self.seed, &self.clock, save).map_err(aborted)?
+                self.settings
+                    .load(self.seed, &self.clock, save, self.canned.clone())
+                    .map_err(aborted)?
             }
         };
         Ok(self.ghost.insert(ghost))
@@ -253,10 +262,12 @@ impl Runner<'_> {
 
     fn pass_a_second(&mut self) -> Checked {
         self.clock.update(|now| now.plus_seconds(1));
+        // A background call takes one second of the scenario, however long it really takes.
+        self.ghost()?.wait_for_peers();
         self.ghost()?.tick(true).map_or(Ok(()), |talk| self.play_talk(talk))
     }
 
-    /// Clicks on until the talk ends, asks, or rests until the next random talk.
+    /// Clicks on until the talk ends, asks, calls in the background, or rests until the next random talk.
     fn play_talk(&mut self, mut talk: Talk) -> Checked {
         let mut choices = Vec::new();
         loop {

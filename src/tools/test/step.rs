@@ -5,6 +5,7 @@ use jiff::civil::DateTime;
 use crate::baseware::{property_name, stand_in};
 use crate::diagnostic::messages::testing as messages;
 use crate::diagnostic::{Message, Problem, testing as problems};
+use crate::name::Name;
 use crate::tools::input;
 use crate::{Language, LocalTime, Value, name};
 
@@ -15,6 +16,8 @@ pub(super) enum Step {
     Seed(u64),
     Time(LocalTime),
     Set(String, Value),
+    /// A peer's name, perhaps with a tool's, and what it is taken to answer from here on.
+    Canned(Name, Value),
     Restart,
     /// Gives the ghost something to answer.
     Act(Action),
@@ -51,6 +54,7 @@ const KEYS: &[Key] = {
         (["set", "代入"], messages::set_example, |it| {
             variable(it).map(|(name, to)| Set(name, to))
         }),
+        (["canned", "仮応答"], messages::canned_example, canned),
         (["start", "開始"], messages::start_example, |it| it.is_empty().then_some(Act(Start))),
         (["event", "イベント"], messages::event_example, |it| {
             call(it).map(|(name, rest)| Act(Event(name, rest)))
@@ -111,6 +115,13 @@ fn variable(text: &str) -> Option<(String, Value)> {
     let is_plain =
         name.chars().all(unicode_ident::is_xid_continue) && !value.starts_with(['=', '＝']);
     (is_plain && !name.is_empty()).then(|| (name.into_owned(), input::value(value.trim())))
+}
+
+fn canned(text: &str) -> Option<Step> {
+    let (names, value) = text.split_once(['=', '＝'])?;
+    let names = input::split(names.trim_start_matches(['@', '＠']))?;
+    matches!(names.len(), 1 | 2)
+        .then(|| Step::Canned(Name::new(&names.join(" ")), input::value(value.trim())))
 }
 
 fn file_name(text: &str) -> Option<String> {

@@ -1,8 +1,8 @@
 use pasta_rune::Ghost;
 
-use super::peers::{PATIENT, build, complaint, is_running, load};
+use super::peers::{PATIENT, await_note, build, complaint, eventually, is_running, load};
 use super::said;
-use crate::support::Folder;
+use crate::support::{Folder, spoken};
 
 const SCRIPT: &str = r#"
 *one
@@ -99,12 +99,84 @@ fn a_failing_server_is_an_error_and_the_next_call_works() {
 }
 
 #[test]
-fn a_hanging_server_is_killed() {
-    let (_folder, mut ghost) = server("timeout = 1500");
+fn a_call_that_times_out_is_cancelled_and_the_server_stays() {
+    let (folder, mut ghost) = server("timeout = 1500");
     let first = said(&mut ghost, "one", &["pid"]);
-    assert_eq!(said(&mut ghost, "one", &["hang"]), "{peer-timeout}");
-    assert!(!is_running(&first));
-    assert!(is_running(&said(&mut ghost, "one", &["pid"])));
+    assert_eq!(said(&mut ghost, "one", &["ignored"]), "{peer-timeout}");
+    assert_eq!(said(&mut ghost, "one", &["pid"]), first);
+    await_note(&folder, "server.log", "notifications/cancelled");
+}
+
+#[test]
+fn a_server_that_keeps_hanging_is_ended() {
+    let (folder, mut ghost) = server("timeout = 100");
+    let outcomes: String = (0..4).map(|_| said(&mut ghost, "one", &["hang"])).collect();
+    assert_eq!(outcomes, "{peer-timeout}".repeat(3) + "{peer-resting}");
+    // On a busy machine it may have been ended before it wrote anything.
+    let pid = std::fs::read_to_string(folder.path.join("server.pid")).unwrap_or_default();
+    eventually(|| (pid.is_empty() || !is_running(&pid)).then_some(()));
+}
+
+#[test]
+fn between_calls_the_output_is_read_and_pings_are_answered() {
+    let (folder, mut ghost) = server(PATIENT);
+    let first = said(&mut ghost, "one", &["chatty"]);
+    folder.write("go", "");
+    await_note(&folder, "server.log", r#""id":"are-you-there","result":{}"#);
+    assert_eq!(said(&mut ghost, "one", &["pid"]), first);
+}
+
+#[test]
+fn a_batch_and_half_a_character_are_read() {
+    let (_folder, mut ghost) = server(PATIENT);
+    let first = said(&mut ghost, "one", &["batch"]);
+    assert_eq!(said(&mut ghost, "one", &["half"]), "a\u{fffd}");
+    assert_eq!(said(&mut ghost, "one", &["pid"]), first);
+}
+
+#[test]
+fn the_tools_are_listed_again_when_they_have_changed() {
+    let (folder, mut ghost) = server(PATIENT);
+    assert!(said(&mut ghost, "typed", &[]).contains(r#""n":12"#));
+    said(&mut ghost, "one", &["change"]);
+    assert!(said(&mut ghost, "typed", &[]).contains(r#""n":"１２""#));
+    let log = std::fs::read_to_string(folder.path.join("server.log")).unwrap();
+    assert_eq!(log.matches("tools/list").count(), 2);
+}
+
+#[test]
+fn the_servers_own_reason_is_shown() {
+    let (_folder, mut ghost) = server(PATIENT);
+    let message = complaint(&mut ghost, "one", "explains");
+    assert!(message.contains(r#"Upstream failed ({"status":429})"#), "{message}");
+    let (_folder, mut ghost) = server(&format!("{PATIENT}\nargs = ['keyless']"));
+    for _each_start_anew in 0..2 {
+        let message = complaint(&mut ghost, "one", "pid");
+        assert!(message.contains("started: Not set up (API_KEY is missing)"), "{message}");
+    }
+}
+
+#[test]
+fn a_server_that_outlasts_its_input_is_asked_to_end() {
+    let (folder, mut ghost) = server(&format!("{PATIENT}\nargs = ['lingers']"));
+    said(&mut ghost, "one", &["pid"]);
+    drop(ghost);
+    await_note(&folder, "server.log", "SIGTERM");
+}
+
+#[test]
+fn a_background_call_holds_up_no_other_and_is_cancelled_with_its_talk() {
+    let (folder, mut ghost) = server(&format!("{PATIENT}\nbackground = true"));
+    let mut slow = ghost.label("one", &["ignored".into()]).unwrap();
+    slow.by_ref().for_each(drop);
+    await_note(&folder, "server.log", "ignored");
+    let mut quick = ghost.label("one", &["pid".into()]).unwrap();
+    let mut text = spoken(&mut quick);
+    quick.resume();
+    text += &spoken(quick);
+    assert_eq!((text, slow.is_answered()), (pid(&folder), false));
+    slow.cancel();
+    await_note(&folder, "server.log", "notifications/cancelled");
 }
 
 #[test]

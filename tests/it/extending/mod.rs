@@ -1,10 +1,12 @@
 //! Custom commands and tags, SAORI and MCP.
 
+#[cfg(unix)]
+mod background;
 mod commands;
 #[cfg(all(unix, feature = "mcp"))]
 mod mcp;
 #[cfg(unix)]
-mod peers;
+pub mod peers;
 #[cfg(unix)]
 mod saori;
 

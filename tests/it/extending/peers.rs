@@ -1,7 +1,7 @@
 //! Building the peers of tests/peers, and what holds for every kind of them.
 
 use std::process::Command;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use pasta_rune::{Ghost, Language};
 
@@ -37,6 +37,23 @@ pub fn is_running(pid: &str) -> bool {
     assert!(pid.parse::<u32>().is_ok(), "{pid}");
     let state = Command::new("ps").args(["-o", "stat=", "-p", pid]).output().unwrap().stdout;
     !matches!(state.trim_ascii().first(), None | Some(b'Z'))
+}
+
+/// Waits for something that another process or thread does.
+pub fn eventually<T>(mut look: impl FnMut() -> Option<T>) -> T {
+    let start = Instant::now();
+    loop {
+        if let Some(found) = look() {
+            return found;
+        }
+        assert!(start.elapsed() < Duration::from_secs(60), "it never happened");
+        std::thread::sleep(Duration::from_millis(2));
+    }
+}
+
+/// Waits until the file has the text.
+pub fn await_note(folder: &Folder, file: &str, text: &str) {
+    eventually(|| std::fs::read_to_string(folder.path.join(file)).ok()?.find(text));
 }
 
 fn program_ghost(settings: &str, script: &str) -> (Folder, Ghost) {

@@ -61,7 +61,9 @@ fn log(folder: &Folder) -> String {
 
 #[test]
 fn a_library_gives_its_result_and_values_as_text() {
-    for (settings, flags) in [("", &[][..]), ("", &["-DBY_ID"]), ("isolate = false", &[])] {
+    for (settings, flags) in
+        [("", &[][..]), ("", &["-DBY_ID"]), ("", &["-DUNDERSCORE"]), ("isolate = false", &[])]
+    {
         let (folder, mut ghost) = library(&format!("{PATIENT}\n{settings}"), flags);
         assert_eq!(said(&mut ghost, "values", &["echo", r"\-表", "ソ"]), r"\-表/2/ソ/Shift_JIS");
         assert_eq!(said(&mut ghost, "values", &["none", "", ""]), "/0");
@@ -106,6 +108,7 @@ fn a_failing_library_is_an_error_and_the_next_call_works() {
         assert_eq!(said(&mut ghost, "two", &["chatter", "fine"]), "fine");
     }
     assert!(complaint(&mut ghost, "one", "crash").contains("SIGSEGV"));
+    assert!(complaint(&mut ghost, "one", "bad").contains("400 Bad Request (no such city)"));
 }
 
 #[test]
@@ -165,6 +168,40 @@ fn a_library_learns_that_an_event_is_external() {
 }
 
 #[test]
+fn a_program_runs_for_an_external_event_only_if_its_table_allows() {
+    for (setting, is_run) in [("", false), ("allow_external = true", true)] {
+        let (folder, _) =
+            program(&format!("{PATIENT}\n{setting}\n[shiori]\nallow_external = true"));
+        folder.write("dic/t.pasta", "*OnRun\n  A: @s(echo ran)");
+        let request = |level| format!("GET SHIORI/3.0\nID: OnRun\nSecurityLevel: {level}\n\n");
+        let input = request("external") + &request("local");
+        let output = pasta().arg("shiori").arg(&folder.path).write_stdin(input).output().unwrap();
+        let replies = String::from_utf8(output.stdout).unwrap();
+        assert_eq!(replies.matches(r"\0ran\e").count(), 1 + usize::from(is_run), "{replies}");
+    }
+}
+
+#[test]
+fn one_library_under_two_names_is_one_instance_with_the_arguments_of_each() {
+    let other = "[saori.e]\nlibrary = 'saori/../saori/libplugin.so'\nargs = ['echo', 'first']";
+    let (folder, mut ghost) = library(&format!("{PATIENT}\n{other}\n{PATIENT}"), &[]);
+    folder.write("dic/t.pasta", "*t\n  A: @e(second)/%(Value0)/@s(count)");
+    ghost.reload().unwrap();
+    assert_eq!(said(&mut ghost, "t", &[]), "first/second/2");
+    drop(ghost);
+    assert_eq!(log(&folder), "load unload ");
+}
+
+#[test]
+fn an_exit_status_can_be_ignored_but_a_crash_cannot() {
+    let (_folder, mut ghost) = program(PATIENT);
+    assert_eq!(said(&mut ghost, "one", &["differ"]), "{peer-crashed}");
+    let (_folder, mut ghost) = program(&format!("{PATIENT}\nignore_exit_status = true"));
+    assert_eq!(said(&mut ghost, "one", &["differ"]), "they differ");
+    assert_eq!(said(&mut ghost, "one", &["crash"]), "{peer-crashed}");
+}
+
+#[test]
 fn what_cannot_be_started_says_why() {
     let (folder, mut ghost) = library(PATIENT, &["-DREFUSE"]);
     assert!(complaint(&mut ghost, "one", "echo").contains("`load` function failed"));
@@ -192,6 +229,7 @@ fn a_program_gets_each_argument_whole_and_gives_its_lines() {
     assert_eq!(said(&mut ghost, "two", &["echo", hostile]), hostile);
     assert!(said(&mut ghost, "values", &["sjis", "", ""]).ends_with("/2/表/示"));
     assert_eq!(said(&mut ghost, "values", &["silent", "", ""]), "/0");
+    assert_eq!(said(&mut ghost, "one", &["cut"]), "表");
     assert!(said(&mut ghost, "one", &["folder"]).ends_with("ゴースト [1]/saori"));
 
     let (_folder, mut ghost) =

@@ -103,6 +103,7 @@ impl Session {
         let awaits = match talk.state() {
             TalkState::AwaitingClick => Some("click"),
             TalkState::AwaitingChoice => Some("choice"),
+            TalkState::AwaitingPeer => Some("peer"),
             TalkState::Paused => Some("pause"),
             TalkState::Running | TalkState::Ended => None,
         };

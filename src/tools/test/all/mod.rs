@@ -36,7 +36,7 @@ pub(super) fn run(
     recorder: &Rc<Recorder>,
 ) -> Outcome {
     let (clock, language) = (Rc::new(Cell::new(USUAL_TIME)), settings.language);
-    let ghost = settings.load(settings.options.seed, &clock, None)?;
+    let ghost = settings.load(settings.options.seed, &clock, None, Rc::default())?;
     let runtime = ghost.runtime.clone();
     if !runtime.has_trees() {
         return Err(messages::all_needs_scripts().into());
