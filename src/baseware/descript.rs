@@ -6,12 +6,24 @@ use std::collections::BTreeMap;
 #[derive(Default)]
 pub(crate) struct Descript(BTreeMap<String, String>);
 
+/// The spot that a key calls `sakura`, `kero` or `char2`.
+pub(crate) fn spot_named(name: &str) -> Option<u32> {
+    match name {
+        "sakura" => Some(0),
+        "kero" => Some(1),
+        _ => name.strip_prefix("char")?.parse().ok(),
+    }
+}
+
 impl Descript {
     pub(crate) fn parse(text: &str) -> Self {
+        Self(Self::entries(text).map(|(key, value)| (key, value.to_owned())).collect())
+    }
+
+    /// Every line, also those whose key comes again.
+    pub(crate) fn entries(text: &str) -> impl Iterator<Item = (String, &str)> {
         let pairs = text.lines().filter_map(|line| line.split_once(','));
-        let entry =
-            |(key, value): (&str, &str)| (key.trim().to_ascii_lowercase(), value.trim().into());
-        Self(pairs.map(entry).collect())
+        pairs.map(|(key, value)| (key.trim().to_ascii_lowercase(), value.trim()))
     }
 
     pub(crate) fn get(&self, key: &str) -> Option<&str> {

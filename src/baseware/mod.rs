@@ -6,7 +6,7 @@ mod event_table;
 mod property;
 mod reply;
 
-pub(crate) use descript::Descript;
+pub(crate) use descript::{Descript, spot_named};
 pub(crate) use event::{DEFAULT_HANDLER, RANDOM_TALK, label_name};
 pub(crate) use event_table::{Event, EventKind, Phase};
 pub(crate) use property::{

@@ -1,9 +1,12 @@
-//! What surfaces.txt says about still pictures. Like baseware, it passes over what it cannot read.
+//! The blocks of surfaces.txt. Like baseware, it passes over what it cannot read.
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use serde::Serialize;
+use super::animation::{Animation, Key, numbered};
+use super::element::Element;
+use super::region::Region;
+use crate::baseware::spot_named;
 
 #[derive(Default)]
 pub(super) struct Definitions {
@@ -17,53 +20,56 @@ pub(super) struct Block {
     included: Vec<RangeInclusive<u32>>,
     excluded: Vec<RangeInclusive<u32>>,
     /// `surface.append` adds to surfaces and creates none.
-    is_append: bool,
+    pub is_append: bool,
     pub elements: Vec<(u32, Element)>,
     pub regions: Vec<Region>,
+    pub animations: BTreeMap<u32, Animation>,
+    pub sorting: Sorting,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
-pub(crate) struct Element {
-    pub method: String,
-    /// Relative to the shell, with `/` between its parts.
-    pub file: String,
-    pub x: i32,
-    pub y: i32,
+/// What the `descript` block of a file says comes in front.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Sorting {
+    pub regions: Option<Order>,
+    pub animations: Option<Order>,
 }
 
-/// A part of a character that the mouse can touch.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-pub(crate) struct Region {
-    pub name: String,
-    /// `rect`, `ellipse`, `circle` or `polygon`.
-    pub shape: String,
-    pub coordinates: Vec<i32>,
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Order {
+    Ascending,
+    Descending,
 }
 
 impl Definitions {
     pub(super) fn add(&mut self, text: &str) {
         let lines = text.lines().map(|line| line.split("//").next().unwrap_or_default().trim());
         let (mut heading, mut body) = ("", None::<Vec<&str>>);
+        let (first_block, mut sorting) = (self.blocks.len(), Sorting::default());
         for piece in lines.flat_map(|line| line.split_inclusive(['{', '}'])) {
             let content = piece.trim_end_matches(['{', '}']).trim();
             match &mut body {
                 _ if content.is_empty() => {}
                 Some(body) => body.push(content),
-                None => heading = content,
+                None if is_heading(content) => heading = content,
+                None => {}
             }
             if piece.ends_with('{') {
                 body.get_or_insert_default();
             } else if piece.ends_with('}') {
-                self.add_block(std::mem::take(&mut heading), &body.take().unwrap_or_default());
+                let lines = body.take().unwrap_or_default();
+                self.add_block(std::mem::take(&mut heading), &lines, &mut sorting);
             }
         }
-        self.add_block(heading, &body.unwrap_or_default());
+        self.add_block(heading, &body.unwrap_or_default(), &mut sorting);
+        self.blocks[first_block..].iter_mut().for_each(|block| block.sorting = sorting);
     }
 
-    fn add_block(&mut self, heading: &str, lines: &[&str]) {
+    fn add_block(&mut self, heading: &str, lines: &[&str], sorting: &mut Sorting) {
         let heading = heading.to_ascii_lowercase();
         let entries = lines.iter().filter_map(|line| line.split_once(','));
-        if let Some(spot) = heading.strip_suffix(".surface.alias").and_then(spot_named) {
+        if heading == "descript" {
+            entries.for_each(|(key, value)| sorting.add_line(key, value));
+        } else if let Some(spot) = heading.strip_suffix(".surface.alias").and_then(spot_named) {
             for (alias, list) in entries {
                 let numbers = list.split(['[', ',', ']']).filter_map(|it| it.trim().parse().ok());
                 self.add_alias(alias, Some(spot), numbers.collect());
@@ -84,6 +90,10 @@ impl Definitions {
         self.aliases.entry(alias.trim().to_owned()).or_default().insert(spot, numbers);
     }
 
+    pub(super) fn blocks(&self) -> &[Block] {
+        &self.blocks
+    }
+
     pub(super) fn blocks_of(&self, number: u32) -> impl Iterator<Item = &Block> {
         self.blocks.iter().filter(move |block| block.covers(number))
     }
@@ -101,6 +111,12 @@ impl Definitions {
         self.aliases.keys().map(String::as_str)
     }
 
+    /// Each alias, once for every spot that it holds for.
+    pub(super) fn aliases(&self) -> impl Iterator<Item = (&str, Option<u32>)> {
+        let all = self.aliases.iter();
+        all.flat_map(|(alias, by_spot)| by_spot.keys().map(|spot| (alias.as_str(), *spot)))
+    }
+
     pub(super) fn aliased(&self, alias: &str, spot: Option<u32>) -> Vec<u32> {
         let Some(by_spot) = self.aliases.get(alias) else { return Vec::new() };
         match spot {
@@ -110,11 +126,24 @@ impl Definitions {
     }
 }
 
-fn spot_named(name: &str) -> Option<u32> {
-    match name {
-        "sakura" => Some(0),
-        "kero" => Some(1),
-        _ => name.strip_prefix("char")?.parse().ok(),
+/// Any other line between two blocks is a comment.
+fn is_heading(line: &str) -> bool {
+    let line = line.to_ascii_lowercase();
+    line == "descript" || line.starts_with("surface") || line.ends_with(".surface.alias")
+}
+
+impl Sorting {
+    fn add_line(&mut self, key: &str, value: &str) {
+        let order = match &*value.trim().to_ascii_lowercase() {
+            "ascend" => Some(Order::Ascending),
+            "descend" => Some(Order::Descending),
+            _ => None,
+        };
+        match &*key.trim().to_ascii_lowercase() {
+            "collision-sort" => self.regions = order,
+            "animation-sort" => self.animations = order,
+            _ => {}
+        }
     }
 }
 
@@ -151,35 +180,14 @@ impl Block {
     }
 
     fn add_line(&mut self, key: &str, fields: &[&str]) {
-        let kind = key.trim_end_matches(|c: char| c.is_ascii_digit());
-        let Ok(index) = key[kind.len()..].parse() else { return };
-        match (kind, fields) {
-            ("element", [method, file, offsets @ ..]) => {
-                let offset =
-                    |at: usize| offsets.get(at).and_then(|it| it.parse().ok()).unwrap_or(0);
-                let (method, file) = (method.to_ascii_lowercase(), file.replace(['\\', '¥'], "/"));
-                self.elements.push((index, Element { method, file, x: offset(0), y: offset(1) }));
-            }
-            ("collision", [corners @ .., name]) => {
-                self.regions.extend(Region::new(name, "rect", corners));
-            }
-            ("collisionex", [name, shape, points @ ..]) => {
-                self.regions.extend(Region::new(name, shape, points));
-            }
-            _ => {}
+        if let Some(key) = Key::parse(key) {
+            let animation = self.animations.entry(key.id).or_default();
+            animation.id = key.id;
+            animation.add_line(&key, fields);
+        } else if let Some(("element", index)) = numbered(key) {
+            self.elements.extend(Element::parse(fields).map(|element| (index, element)));
+        } else if let Some((kind, id)) = numbered(key) {
+            self.regions.extend(Region::parse(kind, id, fields));
         }
-    }
-}
-
-impl Element {
-    pub(super) fn whole(file: &str) -> Self {
-        Self { method: "base".to_owned(), file: file.to_owned(), x: 0, y: 0 }
-    }
-}
-
-impl Region {
-    fn new(name: &str, shape: &str, numbers: &[&str]) -> Option<Self> {
-        let coordinates = numbers.iter().map(|it| it.parse().ok()).collect::<Option<_>>()?;
-        Some(Self { name: name.to_owned(), shape: shape.to_ascii_lowercase(), coordinates })
     }
 }

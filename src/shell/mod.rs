@@ -1,27 +1,41 @@
-//! The ghost's shell: which surfaces it has, and the pictures that each is made of.
+//! The ghost's shell: which surfaces it has, and what each is made of.
 
+mod animation;
 mod definitions;
+mod dressup;
+mod element;
+mod gallery;
+mod region;
+mod table;
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-pub(crate) use definitions::{Element, Region};
+pub(crate) use animation::{Animation, Pattern};
+pub(crate) use element::Element;
+pub(crate) use region::Region;
 
 use crate::baseware::Descript;
 use crate::project::{Files, decode, find_path, is_named, read_at_most};
-use definitions::Definitions;
+use definitions::{Definitions, Order, Sorting};
+use dressup::DressUpPart;
+use table::Table;
 
 const MAX_TEXT_FILE_BYTES: usize = 16 << 20;
 /// `surface0-99999999` is legal, and no use in a list.
 const MAX_NAMES_OF_A_RANGE: usize = 1000;
 
+#[derive(Default)]
 pub(crate) struct Shell {
     pub folder: PathBuf,
     /// The file of each number, such as `surface0003.png`.
     pictures: BTreeMap<u32, String>,
     definitions: Definitions,
+    table: Table,
     pub descript: Descript,
+    pub dress_up: Vec<DressUpPart>,
 }
 
 pub(crate) struct Surface {
@@ -29,6 +43,8 @@ pub(crate) struct Surface {
     pub elements: Vec<Element>,
     /// Where two overlap, the first wins.
     pub regions: Vec<Region>,
+    /// From the bottom up.
+    pub animations: Vec<Animation>,
 }
 
 /// The folder that holds the whole ghost: two above an installed ghost/master, else `root` itself.
@@ -73,8 +89,7 @@ impl Shell {
         names.retain(|name| is_allowed(&folder.join(name)));
         names.sort_by_key(|name| name.to_ascii_lowercase());
 
-        let (pictures, definitions, descript) = Default::default();
-        let mut shell = Self { folder, pictures, definitions, descript };
+        let mut shell = Self { folder, ..Self::default() };
         names.into_iter().for_each(|name| shell.add_file(name));
         (!shell.pictures.is_empty() || shell.definitions.numbers(1).next().is_some())
             .then_some(shell)
@@ -83,7 +98,10 @@ impl Shell {
     fn add_file(&mut self, name: String) {
         let lower = name.to_ascii_lowercase();
         if lower == "descript.txt" {
-            self.descript = Descript::parse(&text_of(&self.folder.join(name)));
+            let text = text_of(&self.folder.join(name));
+            (self.descript, self.dress_up) = (Descript::parse(&text), dressup::parts(&text));
+        } else if lower == "surfacetable.txt" {
+            self.table = Table::parse(&text_of(&self.folder.join(name)));
         } else if lower == "alias.txt" || lower.starts_with("surfaces") && lower.ends_with(".txt") {
             self.definitions.add(&text_of(&self.folder.join(name)));
         } else if let Some(number) = picture_number(&lower) {
@@ -96,12 +114,20 @@ impl Shell {
         id.trim() == "-1" || !self.numbers_of(id, spot).is_empty()
     }
 
+    fn numbers(&self) -> BTreeSet<u32> {
+        let defined = self.definitions.numbers(MAX_NAMES_OF_A_RANGE);
+        self.pictures.keys().copied().chain(defined).collect()
+    }
+
     /// Every number, then every alias.
     pub(crate) fn surface_names(&self) -> Vec<String> {
-        let defined = self.definitions.numbers(MAX_NAMES_OF_A_RANGE);
-        let numbers: BTreeSet<_> = self.pictures.keys().copied().chain(defined).collect();
         let aliases = self.definitions.alias_names().map(str::to_owned);
-        numbers.iter().map(u32::to_string).chain(aliases).collect()
+        self.numbers().iter().map(u32::to_string).chain(aliases).collect()
+    }
+
+    /// The surface that a pattern draws. Unlike `\s[1]`, its `1` is never an alias.
+    pub(crate) fn number_named(&self, name: &str) -> Option<u32> {
+        name.parse().ok().or_else(|| self.definitions.aliased(name, None).first().copied())
     }
 
     /// The surfaces that baseware picks from for `\s[id]`.
@@ -120,12 +146,33 @@ impl Shell {
     pub(crate) fn surface(&self, number: u32) -> Surface {
         let own = self.pictures.get(&number).map(|file| (0, Element::whole(file)));
         let mut elements: BTreeMap<_, _> = own.into_iter().collect();
-        let mut regions = Vec::new();
-        for block in self.definitions.blocks_of(number) {
+        let (mut regions, mut sorting) = (Vec::new(), Sorting::default());
+        let mut animations = BTreeMap::<_, Animation>::new();
+        let has_picture = !elements.is_empty();
+        // `surface.append` reaches only what exists by then.
+        for block in
+            self.definitions.blocks_of(number).skip_while(|it| it.is_append && !has_picture)
+        {
             elements.extend(block.elements.iter().cloned());
             regions.extend(block.regions.iter().cloned());
+            for (id, animation) in &block.animations {
+                animations.entry(*id).or_default().merge(animation);
+            }
+            sorting.regions = block.sorting.regions.or(sorting.regions);
+            sorting.animations = block.sorting.animations.or(sorting.animations);
         }
-        Surface { elements: elements.into_values().collect(), regions }
+        let mut animations: Vec<_> = animations.into_values().collect();
+        if sorting.animations == Some(Order::Ascending) {
+            animations.reverse();
+        }
+        for regions in animations.iter_mut().map(|it| &mut it.regions).chain([&mut regions]) {
+            match sorting.regions {
+                Some(Order::Ascending) => regions.sort_by_key(|region| region.id),
+                Some(Order::Descending) => regions.sort_by_key(|region| Reverse(region.id)),
+                None => {}
+            }
+        }
+        Surface { elements: elements.into_values().collect(), regions, animations }
     }
 }
 

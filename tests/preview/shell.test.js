@@ -30,10 +30,11 @@ test("an installed ghost's surfaces are cut out, aliased and composed", async (t
   const file = "ghost/master/dic/talk.pasta";
   const files = {
     [file]: talk("0"),
+    "shell/master/descript.txt": "seriko.use_self_alpha,1",
     "shell/master/surface0000.png": framed(RED, GREEN),
     "shell/master/Surface10.PNG": framed([...GREEN, 0], [...BLUE, 255]),
-    "shell/master/surface2.png": framed(RED, RED),
-    "shell/master/surface2.pna": framed([128, 128, 128], [255, 255, 255]),
+    "shell/master/surface2.png": framed(RED, GREEN),
+    "shell/master/surface2.pna": framed([128, 128, 128], [64, 64, 64]),
     "shell/master/parts/目 #1.png": picture(10, 10, (x) => (x ? BLUE : GREEN)),
     "shell/master/surfaces.txt": `surface5
 {
@@ -57,7 +58,12 @@ sakura.surface.alias
   write("shell/master/surface0000.png", framed(GREEN, RED));
   await eventually(() => pixels(page, 0), [CLEAR, [...GREEN, 255], blue]);
   write(file, talk("2"));
-  await eventually(() => pixels(page, 0), [red, [...RED, 128], [...RED, 128]]);
+  const shadow = [0, 0, 0, 64];
+  await eventually(() => pixels(page, 0), [shadow, [...RED, 128], [...RED, 128]]);
+  write("shell/master/descript.txt", "seriko.paint_transparent_region_black,0");
+  await eventually(async () => (await pixels(page, 0))[0], [...GREEN, 64]);
+  await eventually(() => pixels(page, 1).then(([corner, body]) => [corner, body[3]]), [CLEAR, 255]);
+  await eventually(() => page.textContent("#log"), /ignores the transparency of .*Surface10\.PNG/);
   write(file, talk("-1"));
   await eventually(() => page.locator("figure canvas:visible").count(), 1);
   write(file, talk("999"));

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::folder::Folder;
+use super::shell::ShellView;
 use super::tracer::{Globals, Progress, Tracer};
 use crate::project::Files;
-use crate::shell::Shell;
 use crate::source::Sources;
 use crate::{Diagnostic, Error, Ghost, Language, LocalTime};
 
@@ -17,7 +17,7 @@ pub(super) type StoppedClock = Rc<Cell<Option<LocalTime>>>;
 pub(super) struct Build {
     pub ghost: Ghost,
     pub tracer: Rc<Tracer>,
-    pub shell: Option<Shell>,
+    pub shell: Option<ShellView>,
     pub diagnostics: Vec<Diagnostic>,
     /// Files that are links to something outside the ghost, and were not read.
     pub left_out: Vec<String>,
@@ -48,7 +48,7 @@ impl Build {
             .clock(move || clock.get().unwrap_or_else(LocalTime::now))
             .observer(tracer.clone());
         builder.language = language;
-        let shell = Shell::read_only(&files, |path| !folder.is_outside(path));
+        let shell = ShellView::read(&files, folder);
         let left_out = files.texts.keys().cloned().collect();
         let ghost = builder.load_files(files)?;
         diagnostics.extend(ghost.diagnostics().iter().filter(|it| it.left_out == 0).cloned());

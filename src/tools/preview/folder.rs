@@ -43,7 +43,7 @@ fn is_watched(path: &Path) -> bool {
     let name = file_name(path).to_ascii_lowercase();
     picture_type(path).is_some()
         || TEXT_EXTENSIONS.contains(&&*extension(path))
-        || matches!(&*name, "pasta.toml" | "descript.txt" | "alias.txt")
+        || matches!(&*name, "pasta.toml" | "descript.txt" | "alias.txt" | "surfacetable.txt")
         || name.starts_with("surfaces")
         // Not loaded, but reported.
         || name.ends_with(".pasta.txt")

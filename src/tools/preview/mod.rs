@@ -12,8 +12,8 @@ mod labels;
 mod listing;
 mod server;
 mod session;
+mod shell;
 mod steps;
-mod surface;
 mod tracer;
 
 use std::net::{Ipv4Addr, TcpListener};

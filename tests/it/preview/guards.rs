@@ -135,8 +135,8 @@ fn links_do_not_lead_out_of_the_ghost() {
     assert_eq!(preview.get("/picture/alias.png").2, "inside");
     assert_eq!(preview.get("/picture/shell/master/surface0.png").0, 404);
     assert_eq!(preview.get("/picture/dic/linked/secret.png").0, 404);
-    let surface = preview.order(json!({ "do": "surface", "id": "1", "spot": 0 }));
-    assert_eq!(surface, json!([{ "layers": [], "regions": [] }]));
+    let surface = preview.order(json!({ "do": "surfaces", "numbers": [1] }));
+    assert_eq!(surface, json!([{ "layers": [], "regions": [], "animations": [] }]));
 
     let overview = preview.just("overview");
     assert_eq!(overview["left_out"], json!(["dic/linked/secret.pasta", "main.rune"]));

@@ -1,7 +1,9 @@
 // Starts the page and keeps it in step with the ghost's files.
 
 import "./panels/clock.js";
+import "./panels/dressup.js";
 import "./panels/events.js";
+import "./panels/gallery.js";
 import "./panels/labels.js";
 import "./panels/transport.js";
 import "./panels/variables.js";

@@ -1,7 +1,7 @@
 // What the page knows of the ghost. Each part of the page watches what it shows.
 
 /** @template Value */
-class Watched {
+export class Watched {
   /** @type {Value | undefined} */
   value;
   /** @type {((value: Value) => unknown)[]} */

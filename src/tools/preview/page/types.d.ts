@@ -43,7 +43,7 @@ interface Overview {
   name: string;
   language: "en" | "ja";
   is_story: boolean;
-  has_shell: boolean;
+  shell: ShellSettings | null;
   speakers: [spot: number, name: string][];
   gap: number;
   aliased_events: string[];
@@ -80,21 +80,6 @@ interface Listing {
   rune: string;
 }
 
-interface Layer {
-  picture: string;
-  mask: string | null;
-  keyed: boolean;
-  method: string;
-  x: number;
-  y: number;
-}
-
-interface Region {
-  name: string;
-  shape: string;
-  coordinates: number[];
-}
-
 interface GhostEvent {
   id: string;
   references: string[];
@@ -105,7 +90,9 @@ interface Orders {
   status: [object, Status];
   overview: [object, Overview];
   listing: [{ file: string; line: number }, Listing | null];
-  surface: [{ id: string; spot: number }, { layers: Layer[]; regions: Region[] }[]];
+  candidates: [{ id: string; spot: number }, number[]];
+  surfaces: [{ numbers: number[] }, Definition[]];
+  gallery: [object, Exhibit[]];
   pictures: [object, string[]];
   label: [{ version: number; id: number; references: string[] }, Stretch | null];
   events: [{ events: GhostEvent[] }, Stretch | null];

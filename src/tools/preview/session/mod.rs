@@ -12,9 +12,10 @@ use serde_json::{Value as Json, json};
 use super::bookmark::Bookmark;
 use super::build::{Build, StoppedClock};
 use super::folder::Folder;
+use super::listing;
+use super::shell::ShellView;
 use super::tracer::{Globals, Progress};
-use super::{listing, surface};
-use crate::diagnostic::Message;
+use crate::diagnostic::messages::{Message, commands as messages};
 use crate::project::Files;
 use crate::{Error, Language, Talk};
 
@@ -33,10 +34,15 @@ pub(super) enum Command {
         file: String,
         line: u32,
     },
-    Surface {
+    /// The numbers that `\s[id]` may stand for.
+    Candidates {
         id: String,
         spot: u32,
     },
+    Surfaces {
+        numbers: Vec<u32>,
+    },
+    Gallery,
     Pictures,
     Label {
         version: u64,
@@ -135,16 +141,20 @@ impl Session {
     }
 
     pub(super) fn handle(&mut self, command: Command) -> Answer {
+        let shell = self.build.shell.as_ref();
         match command {
             Command::Overview => return Ok(self.overview()),
             Command::Listing { file, line } => {
                 return Ok(json!(listing::around(&self.build.ghost.runtime, &file, line)));
             }
-            Command::Surface { id, spot } => {
-                let shell = self.build.shell.as_ref();
-                let found = shell.map(|shell| surface::candidates(shell, &self.folder, &id, spot));
-                return Ok(json!(found.unwrap_or_default()));
+            Command::Candidates { id, spot } => {
+                return Ok(json!(shell.map(|it| it.candidates(&id, spot)).unwrap_or_default()));
             }
+            Command::Surfaces { numbers } => {
+                let shell = shell.ok_or_else(messages::just_reloaded)?;
+                return Ok(numbers.into_iter().map(|number| shell.surface(number)).collect());
+            }
+            Command::Gallery => return Ok(shell.map_or(json!([]), ShellView::gallery)),
             Command::Pictures => return Ok(json!(self.folder.stage_pictures())),
             Command::Label { version, id, references } => {
                 return self.play_label(version, id, &references);

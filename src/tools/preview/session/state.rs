@@ -8,6 +8,7 @@ use crate::diagnostic::messages::{Message, commands as messages};
 use crate::runtime::global_key;
 use crate::tools::input;
 use crate::tools::preview::labels;
+use crate::tools::preview::shell::ShellView;
 use crate::tools::preview::tracer::Globals;
 use crate::{Value, name};
 
@@ -54,7 +55,7 @@ impl Session {
             "name": self.files.single.clone().unwrap_or_else(|| self.folder.name()),
             "language": self.language(),
             "is_story": runtime.rules().keeps_place,
-            "has_shell": self.build.shell.is_some(),
+            "shell": self.build.shell.as_ref().map(ShellView::overview),
             "speakers": speakers,
             "gap": f64::from(runtime.renderer.gap_percent) / 100.0,
             "aliased_events": runtime.config.scene.alias.keys().collect::<Vec<_>>(),

@@ -15,5 +15,14 @@ export function showTab(wanted) {
   }
 }
 
+/**
+ * @param {string} id
+ * @param {boolean} isOffered
+ */
+export function offerTab(id, isOffered) {
+  tabs.find((it) => it.id === id)?.tab.toggleAttribute("hidden", !isOffered);
+  if (!isOffered && !byId(id).hidden) showTab("listing");
+}
+
 for (const { tab, id } of tabs) tab.addEventListener("click", () => showTab(id));
 showTab("listing");

@@ -1,10 +1,11 @@
 // The characters on the stage and their balloons, by spot. A story has one balloon for all.
 
 import { byId } from "../dom.js";
+import { loadKit, numbersOf } from "../shell/surfaces.js";
 import { overview } from "../state.js";
 import { Balloon } from "./balloon.js";
 import { Figure } from "./figure.js";
-import { loadSurface } from "./surfaces.js";
+import { redressed, restoreOutfits, wardrobeOf } from "./outfits.js";
 
 const USUAL_SURFACES = ["0", "10"];
 
@@ -12,8 +13,23 @@ const USUAL_SURFACES = ["0", "10"];
 const balloons = new Map();
 /** @type {Map<number, Figure>} */
 export const figures = new Map();
+let showsRegions = false;
 
 overview.watch(({ is_story }) => byId("stage").classList.toggle("story", is_story));
+redressed.watch((spot) => figures.get(spot)?.redress().then(matchSizes));
+
+function matchSizes() {
+  const shown = [...figures.values()].filter(({ canvas }) =>
+    canvas.checkVisibility({ visibilityProperty: true }),
+  );
+  const tallest = Math.max(1, ...shown.map(({ canvas }) => canvas.height));
+  byId("stage").style.setProperty("--tallest", String(tallest));
+}
+
+/** @param {number} wanted */
+export function nameOn(wanted) {
+  return overview.value?.speakers.find(([spot]) => spot === wanted)?.[1];
+}
 
 /** @param {number} spot */
 export function balloonOf(spot) {
@@ -32,6 +48,7 @@ function figureOf(spot) {
   let figure = figures.get(spot);
   if (!figure) {
     figures.set(spot, (figure = new Figure(spot)));
+    figure.showRegions(showsRegions);
     byId(spot % 2 ? "left" : "right").append(figure.element);
   }
   return figure;
@@ -49,29 +66,41 @@ export function introduce(spot, name) {
 /**
  * @param {number} spot
  * @param {string} id
+ * @param {"as told" | "if it exists"} [need]
  */
-export function showSurface(spot, id) {
-  figureOf(spot)?.show(id);
+export function showSurface(spot, id, need) {
+  figureOf(spot)?.show(id, need).then(matchSizes);
+}
+
+/** @param {boolean} isOn */
+export function showRegions(isOn) {
+  showsRegions = isOn;
+  for (const figure of figures.values()) figure.showRegions(isOn);
+}
+
+export function endScript() {
+  for (const figure of figures.values()) figure.direct((animator) => animator.endScript());
 }
 
 export function clearBalloons() {
   for (const balloon of balloons.values()) balloon.clear();
 }
 
-/** Back to the main pair, with their usual faces. */
+/** Back to the main pair, with their usual faces and clothes. */
 export function restoreSurfaces() {
-  const { speakers = [], is_story } = overview.value ?? {};
-  const nameOn = (/** @type {number} */ wanted) => speakers.find(([spot]) => spot === wanted)?.[1];
+  const { shell, is_story } = overview.value ?? {};
   const staying = is_story ? [] : nameOn(1) === undefined ? [0] : [0, 1];
   for (const [spot, figure] of figures) {
+    figure.rest();
     if (staying.includes(spot)) continue;
     figure.element.remove();
     figures.delete(spot);
   }
+  restoreOutfits();
   balloonOf(0).setName("");
   for (const spot of staying) {
     introduce(spot, nameOn(spot) ?? "");
-    figureOf(spot)?.show(USUAL_SURFACES[spot], "if it exists");
+    showSurface(spot, (shell?.usual_surfaces ?? USUAL_SURFACES)[spot], "if it exists");
   }
 }
 
@@ -84,7 +113,16 @@ export function prepare(steps, spot) {
   const loading = [];
   for (const step of steps) {
     if (step.type === "speaker") spot = step.spot;
-    if (step.type === "surface") loading.push(loadSurface(step.id, spot));
+    if (step.type === "surface") loading.push(preload(step.id, spot));
   }
   return Promise.allSettled(loading);
+}
+
+/**
+ * @param {string} id
+ * @param {number} spot
+ */
+async function preload(id, spot) {
+  const numbers = await numbersOf(id, spot);
+  return Promise.all(numbers.map((number) => loadKit(number, wardrobeOf(spot).worn)));
 }

@@ -11,6 +11,8 @@ import { say } from "../words.js";
 import * as cast from "./cast.js";
 import { closeInputBox } from "./inputbox.js";
 import { showsAnything, upcomingText } from "./lookahead.js";
+import { obeyMotion } from "./motion.js";
+import { takeDressUpEvent } from "./outfits.js";
 import { Pace } from "./pace.js";
 import * as scenery from "./scenery.js";
 import { obeyTag } from "./tags.js";
@@ -100,6 +102,7 @@ function begin(stretch, stageSetting) {
   cast.clearBalloons();
   closeInputBox();
   clearReports();
+  takeDressUpEvent();
   playing?.pace.skip();
   [playing, voice, choices] = [undefined, new Voice(), []];
   setState("idle");
@@ -150,6 +153,9 @@ async function play(stretch) {
     notify(say("storyEnds"));
   }
   setState(stretch.awaits ?? "idle");
+  if (stretch.awaits !== "click") cast.endScript();
+  const dressUpEvent = !stretch.awaits && takeDressUpEvent();
+  if (dressUpEvent) await offer(dressUpEvent);
 }
 
 /**
@@ -185,7 +191,10 @@ function perform({ steps }, index, pace) {
       logCommand(step);
       return scenery.obey(step);
     case "tag":
-      return obeyTag(step, voice, { fire, offer });
+      return (
+        obeyMotion(step, voice.spot)?.then((ms) => pace.wait(ms)) ??
+        obeyTag(step, voice, { fire, offer })
+      );
     case "error":
       log("error", `${step.file}:${step.line} ${step.message}`);
       return notify(step.message, "trouble");

@@ -1,36 +1,13 @@
 // The mouse on the stage: a click goes on, and a character feels clicks and strokes.
 
-import { byId, make } from "../dom.js";
+import { byId } from "../dom.js";
+import { regionAt } from "../shell/regions.js";
 import { overview } from "../state.js";
 import { figures } from "./cast.js";
 import { fire, isIdle, offer, proceed } from "./player.js";
 
 const stage = byId("stage");
-const ruler = make("canvas", "").getContext("2d");
 let isMoveOnItsWay = false;
-
-/** @param {Region} region */
-function outlineOf({ shape, coordinates }) {
-  const [a, b, c, d] = coordinates;
-  const path = new Path2D();
-  if (shape === "rect") path.rect(a, b, c - a, d - b);
-  if (shape === "circle") path.arc(a, b, Math.abs(c), 0, 2 * Math.PI);
-  if (shape === "ellipse") {
-    path.ellipse(
-      (a + c) / 2,
-      (b + d) / 2,
-      Math.abs(c - a) / 2,
-      Math.abs(d - b) / 2,
-      0,
-      0,
-      2 * Math.PI,
-    );
-  }
-  for (let at = 0; shape === "polygon" && at < coordinates.length; at += 2) {
-    path.lineTo(coordinates[at], coordinates[at + 1]);
-  }
-  return path;
-}
 
 /**
  * The references of a mouse event on a character, or nothing if the mouse is elsewhere.
@@ -45,8 +22,7 @@ function referencesOf({ target, clientX, clientY }) {
     const scale = Math.min(box.width / width, box.height / height);
     const x = Math.round(width / 2 + (clientX - box.left - box.width / 2) / scale);
     const y = Math.round(height + (clientY - box.bottom) / scale);
-    const region =
-      regions.find((it) => ruler?.isPointInPath(outlineOf(it), x, y, "evenodd"))?.name ?? "";
+    const region = regionAt(regions, x, y);
     element.title = region;
     return [x, y, 0, spot, region, 0, "mouse"].map(String);
   }

@@ -14,8 +14,12 @@ export class Voice {
   /** @type {number | undefined} */
   #lastSpoken;
 
+  get #spots() {
+    return [...new Set([this.spot, ...this.together])];
+  }
+
   get #balloons() {
-    return [...new Set([this.spot, ...this.together].map(cast.balloonOf))];
+    return [...new Set(this.#spots.map(cast.balloonOf))];
   }
 
   /**
@@ -23,6 +27,7 @@ export class Voice {
    * @param {string} name
    */
   turnTo(spot, name) {
+    if (spot !== this.spot) cast.figures.get(this.spot)?.direct((animator) => animator.endTurn());
     this.spot = spot;
     cast.introduce(spot, name);
     if (overview.value?.is_story) this.clear();
@@ -42,6 +47,9 @@ export class Voice {
   write(text, upcoming) {
     this.#lastSpoken = this.spot;
     for (const balloon of this.#balloons) balloon.write(text, upcoming, this.manner);
+    for (const spot of this.#spots) {
+      cast.figures.get(spot)?.direct((animator) => animator.speak([...text].length));
+    }
   }
 
   breakLine() {
