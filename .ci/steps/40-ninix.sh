@@ -1,8 +1,9 @@
 #!/usr/bin/env bash
-# Installs the adapter as a user would, then plays the packed sample ghost through ninix's loader.
+# Installs the adapter as a user would, then plays the packed sample ghost through ninix's loader
+# and has ninix update a ghost. NINIX_DIR chooses a ninix other than the installed one.
 set -euo pipefail
 source scripts/debian.sh
-need_packages ninix-aya unzip xvfb xauth
+need_packages ninix-aya ruby-webrick unzip xvfb xauth
 
 home=$(mktemp -d)
 trap 'rm -rf "$home"' EXIT
@@ -11,5 +12,10 @@ target/debug/pasta pack . -o "$home/sample.nar" --library target/debug/libpasta_
 mkdir -p "$home/.ninix/ghost"
 unzip -q "$home/sample.nar" -d "$home/.ninix/ghost/sample"
 # The loader tries all of its adapters, and some of them open a display.
-HOME=$home LC_ALL=C.UTF-8 NO_AT_BRIDGE=1 xvfb-run --auto-servernum \
-    ruby -I "$home/.local/lib/ninix-pasta" tests/hosts/ninix/every_talk.rb
+in_ninix() {
+    HOME=$home LC_ALL=C.UTF-8 NO_AT_BRIDGE=1 xvfb-run --auto-servernum \
+        ruby -I "$home/.local/lib/ninix-pasta" "$@"
+}
+in_ninix tests/hosts/ninix/every_talk.rb
+rm -r "$home/.ninix/ghost/sample"
+in_ninix tests/hosts/ninix/update.rb target/debug/pasta

@@ -1,13 +1,13 @@
 #!/usr/bin/env bash
 # Usage: install.sh [LIBRARY]
-# Makes `ninix-pasta`: a copy of the installed ninix that runs Pasta ghosts as well as the others.
+# Makes `ninix-pasta`: a copy of the installed ninix-kagari, or else ninix-aya, that runs Pasta
+# ghosts as well as the others.
 # LIBRARY defaults to the libpasta_rune.so beside this script, else that of the release build.
 # PREFIX (~/.local) says where it goes, and NINIX_DIR where ninix_main.rb is.
 set -euo pipefail
 
 here=$(cd "$(dirname "$0")" && pwd)
 prefix=$(realpath -m "${PREFIX:-$HOME/.local}")
-ninix=${NINIX_DIR:-/usr/lib/games/ninix-aya}
 library=${1:-$here/libpasta_rune.so}
 [[ $# -gt 0 || -f $library ]] || library=$here/../../target/release/libpasta_rune.so
 
@@ -16,7 +16,19 @@ fail() {
     exit 2
 }
 [[ -f $library ]] || fail "there is no $library. Build it with \`cargo build --release\`, or name the library."
-[[ -f $ninix/ninix_main.rb ]] || fail "ninix is not in $ninix. Install the ninix-aya package, or set NINIX_DIR."
+
+# ninix's own launcher names its folder, and sets the paths of the other engines.
+ninix=${NINIX_DIR:-} settings=
+for launcher in "$(command -v ninix-kagari)" /usr/games/ninix-kagari /opt/ninix-kagari/bin/ninix \
+    "$(command -v ninix)" /usr/games/ninix; do
+    folder=$(sed -nE 's|^exec [^ ]+ +"?(/.*)/ninix_main\.rb.*|\1|p' "$launcher" 2>/dev/null) || continue
+    if [[ -f $folder/ninix_main.rb && $folder -ef ${ninix:-$folder} ]]; then
+        ninix=$folder settings=$(sed -n '/^export /p' "$launcher")
+        break
+    fi
+done
+[[ -n $ninix ]] || fail "ninix was not found. Install ninix-kagari or ninix-aya, or set NINIX_DIR."
+[[ -f $ninix/ninix_main.rb ]] || fail "there is no ninix_main.rb in $ninix. Set NINIX_DIR to the folder that has it."
 
 # ninix looks for adapters only among its own files, which belong to the package manager.
 copy=$prefix/lib/ninix-pasta
@@ -27,14 +39,24 @@ cp -RL "$ninix/." "$copy"
 cp "$here/pasta_rune.rb" "$copy/ninix/dll/"
 cp "$library" "$copy/ninix/dll/libpasta_rune.so"
 
-# ninix-aya 5.0 passes keywords on through *args, which Ruby 3 does only where it is asked to.
-sed -i -E 's/^(\s*)(def \w+\(([^)]*, )?\*\w+\))/\1ruby2_keywords \2/' "$copy"/*.rb "$copy"/ninix/*.rb
+if ! grep --quiet ninix-kagari "$copy/ninix/version.rb"; then
+    # ninix-aya 5.0 passes keywords on through *args, which Ruby 3 does only where it is asked to.
+    sed -i -E 's/^(\s*)(def \w+\(([^)]*, )?\*\w+\))/\1ruby2_keywords \2/' "$copy"/*.rb "$copy"/ninix/*.rb
+fi
 
-# The library path is where Debian keeps the engines of other ghosts.
+# Both updaters leave their downloads unflushed, so that delete.txt is still empty when it is read.
+# They take file names for bytes, which crashes the log. ninix-aya builds addresses with a method
+# that Ruby 3 lacks, and ninix-kagari with one that turns a space into a +.
+sed -i -E -f - "$copy/ninix/update.rb" <<'MENDS'
+s/^\s*f\.write\(data\)$/&; f.close/
+/^\s*for line in /a line.force_encoding('BINARY') unless line.force_encoding('UTF-8').valid_encoding?
+s/URI\.(escape|encode_www_form_component)\(filename\)/URI::DEFAULT_PARSER.escape(filename)/
+MENDS
+
 cat >"$prefix/bin/ninix-pasta" <<LAUNCHER
 #!/usr/bin/env bash
-export LD_LIBRARY_PATH=/usr/lib/games/kawari8:/usr/lib/games/yaya\${LD_LIBRARY_PATH:+:\$LD_LIBRARY_PATH}
+$settings
 exec ruby $(printf %q "$copy/ninix_main.rb") "\$@"
 LAUNCHER
 chmod +x "$prefix/bin/ninix-pasta"
-echo "Installed. Start ninix with $prefix/bin/ninix-pasta"
+echo "Installed a copy of $ninix. Start it with $prefix/bin/ninix-pasta"

@@ -13,11 +13,6 @@ LABEL = /^(?=＊|　+・)/
 SPEECH = /^　+[^　＠＄＆＞？！％・：]+：(.*)$/
 NOT_LITERAL = /[＠＄]＊?[[:word:]]+(?:（.*?）)?　?|％（.*?）|\\\S*/
 
-def check(what, holds)
-  abort "FAILED: #{what}" unless holds
-  puts "ok: #{what}"
-end
-
 # Conditions would keep talks for other hours and seasons out of reach.
 def drop_conditions(files)
   files.each { |file| File.write(file, File.read(file).gsub(/^　+＆(条件|優先)：.*\n/, '')) }

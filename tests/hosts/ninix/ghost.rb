@@ -3,6 +3,11 @@
 require 'ninix/home'
 require 'ninix/script'
 
+def check(what, holds)
+  abort "FAILED: #{what}" unless holds
+  puts "ok: #{what}"
+end
+
 # A script as ninix's parser read it.
 Reply = Struct.new(:nodes) do
   def tags(name)
@@ -13,20 +18,23 @@ Reply = Struct.new(:nodes) do
     nodes.select { |kind, _| kind == Script::SCRIPT_TEXT }.flat_map { |_, chunks| chunks.map(&:last) }.join
   end
 
-  # The ID of each choice, by its text.
+  # The ID of each choice, by its text. ninix-kagari puts a flag before them.
   def choices
-    tags('\\q').to_h { |_, _, chunks, id| [chunks.map(&:last).join, id] }
+    tags('\\q').to_h do |_, _, *arguments|
+      chunks, id = arguments.drop_while { |argument| !argument.is_a?(Array) }
+      [chunks.map(&:last).join, id]
+    end
   end
 end
 
 # A ghost that is found, loaded and spoken to in the way ninix does it.
 class Ghost
-  attr_reader :folder
+  attr_reader :folder, :home
   attr_writer :charset
 
   def initialize
     found = Home.search_ghosts.values.first or abort 'FAILED: ninix finds no ghost'
-    _, @folder, _, _, _, dll_name, adapter = found
+    _, @folder, _, _, @home, dll_name, adapter = found
     abort "FAILED: ninix chose the #{adapter} adapter" unless adapter == 'pasta_rune'
     @shiori = DLL::Library.new('shiori').request([dll_name, adapter])
   end
@@ -47,6 +55,10 @@ class Ghost
     Reply.new(Script::Parser.new(error: 'strict').parse(headers.fetch('Value', '')))
   rescue Script::ParserError => e
     abort "FAILED: #{id}: #{e.format}"
+  end
+
+  def resource(id)
+    request(id, []).fetch('Value', '')
   end
 
   private
