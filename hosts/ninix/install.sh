@@ -42,6 +42,8 @@ cp "$library" "$copy/ninix/dll/libpasta_rune.so"
 if ! grep --quiet ninix-kagari "$copy/ninix/version.rb"; then
     # ninix-aya 5.0 passes keywords on through *args, which Ruby 3 does only where it is asked to.
     sed -i -E 's/^(\s*)(def \w+\(([^)]*, )?\*\w+\))/\1ruby2_keywords \2/' "$copy"/*.rb "$copy"/ninix/*.rb
+    # It crashes as it reloads a ghost after an update, having wrapped the ghost in an array.
+    sed -i -E 's/^(\s*)\[self\]\)$/\1self)/' "$copy/ninix/sakura.rb"
 fi
 
 # Both updaters leave their downloads unflushed, so that delete.txt is still empty when it is read.
