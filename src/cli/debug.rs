@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::options::{GhostPath, Setup, TalkOptions};
 use crate::Language;
-use crate::tools::debug::{Console, Debugger};
+use crate::tools::debug::{Console, Debugger, use_copy_of_save};
 use crate::tools::failure::Outcome;
 
 #[derive(Args)]
@@ -26,12 +26,11 @@ pub(super) struct Debug {
 
 impl Debug {
     pub(super) fn execute(mut self, language: Option<Language>) -> Outcome {
-        // Variables set at the prompt would spoil a ghost's memories, or a story's replay.
-        let _save_folder = self.setup.use_copy_of_save()?;
-        let (out, log) = (Box::new(anstream::stdout()), Box::new(anstream::stderr()));
-        let console =
-            Console::new(Box::new(io::stdin().lock()), out, log, io::stdin().is_terminal());
-        let debugger = Rc::new(Debugger::new(console, self.breakpoints));
+        let _save_folder = use_copy_of_save(&mut self.setup.save)?;
+        let console = Console::new(Box::new(anstream::stdout()), Box::new(anstream::stderr()));
+        let (input, is_interactive) = (Box::new(io::stdin().lock()), io::stdin().is_terminal());
+        let debugger =
+            Rc::new(Debugger::with_prompt(input, is_interactive, console, self.breakpoints));
         let mut ghost = self.setup.load(&self.ghost, language, Some(debugger.clone()))?;
         debugger.run(&mut ghost, self.start.into())
     }

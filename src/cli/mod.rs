@@ -2,6 +2,7 @@
 
 mod check;
 mod completions;
+mod dap;
 mod debug;
 mod help;
 mod lsp;
@@ -54,6 +55,8 @@ enum Command {
     Debug(debug::Debug),
     /// Run the language server for an editor, on standard input and output
     Lsp(lsp::Lsp),
+    /// Run the debugger for an editor, on standard input and output
+    Dap(dap::Dap),
     /// Print a ghost as one Rune program, or write many to a folder
     Transpile(transpile::Transpile),
     /// Check a ghost and pack it into a .nar
@@ -83,6 +86,7 @@ pub fn main() -> ExitCode {
         Command::Debug(command) => command.execute(lang),
         Command::Completions(command) => command.execute(lang),
         Command::Lsp(command) => command.execute(lang),
+        Command::Dap(command) => command.execute(lang),
         Command::Transpile(command) => command.execute(lang),
         Command::Shiori(command) => command.execute(lang),
         Command::Serve(command) => command.execute(lang),

@@ -4,14 +4,13 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use clap::Args;
-use tempfile::TempDir;
 
 use crate::project::Files;
 use crate::runtime::Observer;
 use crate::tools::failure::Failure;
 use crate::tools::input::typed_value;
 use crate::tools::start::Start;
-use crate::{Error, Ghost, GhostBuilder, Language, LocalTime, Value};
+use crate::{Ghost, GhostBuilder, Language, LocalTime, Value};
 
 #[derive(Args)]
 pub(super) struct GhostPath {
@@ -89,20 +88,6 @@ pub(super) struct Setup {
 }
 
 impl Setup {
-    /// The copy lasts as long as the folder that this gives.
-    pub(super) fn use_copy_of_save(&mut self) -> Result<Option<TempDir>, Failure> {
-        let Some(path) = self.save.take() else { return Ok(None) };
-        let folder = TempDir::new()?;
-        let copy = self.save.insert(folder.path().join(path.file_name().unwrap_or_default()));
-        // Copying from a pipe could wait for ever.
-        let copied = path.metadata().and_then(|metadata| match metadata.is_file() {
-            true => std::fs::copy(&path, copy),
-            false => Err(std::io::Error::other("not a regular file")),
-        });
-        copied.map_err(|source| Error::Open { path, source })?;
-        Ok(Some(folder))
-    }
-
     pub(super) fn load(
         &self,
         ghost: &GhostPath,

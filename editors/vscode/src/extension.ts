@@ -1,10 +1,15 @@
-import { commands, env, window, workspace, type ExtensionContext } from "vscode";
+import { commands, workspace, type ExtensionContext } from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
+import { askForPath, pastaCommand, spawnOptions } from "./command";
+import { registerDebugging } from "./debugging";
+import { registerPreview } from "./preview";
 
 let client: LanguageClient | undefined;
 
 export async function activate(context: ExtensionContext): Promise<void> {
   context.subscriptions.push(
+    ...registerDebugging(),
+    ...registerPreview(),
     commands.registerCommand("pasta.restart", restart),
     workspace.onDidChangeConfiguration(async (change) => {
       if (change.affectsConfiguration("pasta.path")) await restart();
@@ -21,10 +26,7 @@ export async function deactivate(): Promise<void> {
 
 async function restart(): Promise<void> {
   await deactivate();
-  // Explorer's "Copy as path" puts quotes around a path.
-  const command = workspace.getConfiguration("pasta").get("path", "pasta").replace(/^"|"$/g, "");
-  // Windows looks for a command in the working folder first, so that must not be the ghost's.
-  const server = { command, args: ["lsp"], options: { cwd: __dirname } };
+  const server = { command: pastaCommand(), args: ["lsp"], options: spawnOptions };
   client = new LanguageClient("pasta", "Pasta", server, {
     documentSelector: [
       { language: "pasta", scheme: "file" },
@@ -37,15 +39,6 @@ async function restart(): Promise<void> {
   try {
     await client.start();
   } catch {
-    void askForPath(command);
-  }
-}
-
-async function askForPath(command: string): Promise<void> {
-  const [message, button] = env.language.startsWith("ja")
-    ? [`「${command}」を起動できません。設定の pasta.path に pasta の場所を指定してください。`, "設定を開く"]
-    : [`Cannot start "${command}". Set pasta.path to where pasta is.`, "Open Settings"];
-  if (await window.showErrorMessage(message, button)) {
-    await commands.executeCommand("workbench.action.openSettings", "pasta.path");
+    void askForPath();
   }
 }

@@ -1,4 +1,4 @@
-//! What the debugger says at its prompt.
+//! What the debugger says at its prompt, and to an editor.
 
 catalogue! {
     needs_scripts():
@@ -68,6 +68,43 @@ catalogue! {
         "Enter alone repeats `step` or `next`.",
         "Enter だけを押すと、直前の step か next を繰り返します。";
     usage(command, operands): "Usage: {command} {operands}", "使い方: {command} {operands}";
+
+    // For an editor.
+    talk_thread(): "Talk", "トーク";
+    errors_filter(): "Run-time errors", "実行時エラー";
+    awaiting_choice(): "Waiting for a choice", "選択待ち";
+    choices_scope(): "Choices", "選択肢";
+    arguments_scope(): "Arguments", "引数";
+    locals_scope(): "Local variables", "ローカル変数";
+    globals_scope(): "Global variables", "グローバル変数";
+    no_such_variable(): "There is no such variable.", "その変数はありません。";
+    not_assignable():
+        "Only a variable or one of its items can be changed.",
+        "変えられるのは、変数とその要素だけです。";
+    not_in_ghost():
+        "This file is not part of the ghost that is running.",
+        "このファイルは、実行中のゴーストに含まれていません。";
+    no_label_above(file, line):
+        "{file}:{line} stands under no label.",
+        "{file}:{line} は、どのラベルの中でもありません。";
+    needs_program():
+        "Give the ghost's folder, or one of its files, as `program`.",
+        "program に、ゴーストのフォルダか、その中のファイルを指定してください。";
+    one_start_only():
+        "Give only one of `label`, `event` and `line`.",
+        "label、event、line は、どれかひとつだけ指定してください。";
+    needs_paths():
+        "The editor has to name files by their paths, not by URIs.",
+        "ファイルは URI ではなく、パスで指定する必要があります。";
+    not_launched(command):
+        "`{command}` needs a ghost; send `launch` first.",
+        "「{command}」の前に、launch でゴーストを起動してください。";
+    unknown_request(command):
+        "The debugger does not take `{command}`.",
+        "このデバッガは「{command}」に対応していません。";
+    bad_request(command, reason):
+        "The settings of `{command}` cannot be read: {reason}",
+        "「{command}」の設定を読み取れません: {reason}";
 
     // What follows a command.
     label_operands(): "[LABEL [ARG]...]", "[ラベル [引数]...]";

@@ -45,7 +45,7 @@ impl Breakpoint {
     }
 
     /// A line where nothing runs stands for the next one where something does.
-    fn on_line(file: FileId, wanted: u32, runtime: &Runtime) -> Result<Self, Message> {
+    pub(super) fn on_line(file: FileId, wanted: u32, runtime: &Runtime) -> Result<Self, Message> {
         let (dictionary, name) = (&runtime.dictionary, &runtime.sources[file].name);
         let labels = dictionary.labels().filter(|label| dictionary[*label].at.file == file);
         let lines = labels.flat_map(|id| lines_of(id, runtime).into_iter().map(move |it| (it, id)));

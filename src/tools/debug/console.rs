@@ -1,61 +1,39 @@
-//! The debugger's input and output, on a terminal or through pipes.
+//! What the debugger writes: the talk, its problems, and answers to commands.
 
-use std::io::{BufRead, Write};
+use std::io::Write;
 
-use crate::diagnostic::messages::{Message, debugger as messages};
-use crate::project::decode;
+use crate::diagnostic::messages::Message;
 use crate::tools::report::Log;
-use crate::tools::style::{BAD, FAINT, GOOD, printable, styled};
+use crate::tools::style::{BAD, FAINT, printable, styled};
 use crate::tools::transcript::Transcript;
 use crate::{Diagnostic, Language, Token};
-
-#[derive(Clone, Copy)]
-pub(super) enum Waiting<'a> {
-    ForTalk,
-    ForAnswer(&'a [String]),
-    AtStatement,
-}
 
 pub(crate) struct Console {
     pub language: Language,
     pub has_shown_errors: bool,
-    input: Box<dyn BufRead>,
+    /// Once nobody reads the output, the session ends at its next prompt.
+    pub is_closed: bool,
     out: Box<dyn Write>,
     /// For diagnostics.
     log: Box<dyn Write>,
     transcript: Transcript,
-    is_terminal: bool,
-    /// What an empty line repeats.
-    last_step: Option<String>,
-    /// Once nobody reads the output, the session ends at its next prompt.
-    is_closed: bool,
 }
 
 impl Console {
-    pub(crate) fn new(
-        input: Box<dyn BufRead>,
-        out: Box<dyn Write>,
-        log: Box<dyn Write>,
-        is_terminal: bool,
-    ) -> Self {
-        Self {
-            language: Language::English,
-            has_shown_errors: false,
-            input,
-            out,
-            log,
-            transcript: Transcript::default(),
-            is_terminal,
-            last_step: None,
-            is_closed: false,
-        }
+    pub(crate) fn new(out: Box<dyn Write>, log: Box<dyn Write>) -> Self {
+        let (language, transcript) = (Language::English, Transcript::default());
+        Self { language, has_shown_errors: false, is_closed: false, out, log, transcript }
     }
 
-    pub(super) fn greet(&mut self, ghost: &crate::Ghost) {
+    pub(super) fn meet(&mut self, ghost: &crate::Ghost) {
         self.transcript = Transcript::of(ghost);
-        if self.is_terminal {
-            self.note(messages::greeting());
-        }
+    }
+
+    /// Ends the speech that is being written, and shows the start of the next line.
+    pub(super) fn start_line(&mut self, styled: &str) {
+        let ended = self.transcript.end_line(&mut self.out);
+        let written = ended.and_then(|()| write!(self.out, "{styled}"));
+        self.is_closed |= written.and_then(|()| self.out.flush()).is_err();
     }
 
     /// `styled` holds no text that has not been made printable.
@@ -91,41 +69,5 @@ impl Console {
             self.has_shown_errors |= diagnostics.iter().any(Diagnostic::is_error);
             Log(&mut self.log, self.language).report(diagnostics);
         }
-    }
-
-    /// Nothing at the end of input. What comes from a pipe is echoed, so that the output reads
-    /// like a session.
-    pub(super) fn ask(&mut self, waiting: Waiting<'_>) -> Option<String> {
-        let is_question = matches!(waiting, Waiting::ForAnswer(_));
-        let may_repeat = self.is_terminal && matches!(waiting, Waiting::AtStatement);
-        let choose = messages::choice_prompt().text(self.language);
-        let prompt = styled(GOOD, if is_question { &choose } else { "(pasta)" });
-        while !self.is_closed {
-            self.transcript.end_line(&mut self.out).ok()?;
-            if self.is_terminal {
-                write!(self.out, "{prompt} ").and_then(|()| self.out.flush()).ok()?;
-            }
-            let mut bytes = Vec::new();
-            if self.input.read_until(b'\n', &mut bytes).ok()? == 0 {
-                if self.is_terminal {
-                    self.write("");
-                }
-                return None;
-            }
-            let line = decode(bytes).text.trim().to_owned();
-            if line.is_empty() && may_repeat && self.last_step.is_some() {
-                return self.last_step.clone();
-            }
-            if !line.is_empty() && !line.starts_with(['#', '＃']) {
-                if !self.is_terminal {
-                    self.write(&format!("{prompt} {}", printable(&line)));
-                }
-                if !is_question {
-                    self.last_step = super::instruction::is_step(&line).then(|| line.clone());
-                }
-                return Some(line);
-            }
-        }
-        None
     }
 }

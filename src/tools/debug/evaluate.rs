@@ -16,6 +16,7 @@ use crate::syntax::{self, Expr, ExprKind, Scoping, Statement, StatementKind};
 use crate::tools::input;
 
 const RESULT: &str = "_debugger_result_";
+const KEY: &str = "_debugger_key_";
 /// Enough for the deepest nesting that the limits allow.
 const PARSER_STACK: usize = 32 << 20;
 
@@ -38,6 +39,31 @@ pub(super) fn assign(assignment: &str, machine: &Machine) -> Result<String, Mess
     machine.replace_locals(run(Some(&variable), rest, machine, unreadable)?);
     let value = variable.value(machine).unwrap_or_default();
     Ok(format!("{} = {}", variable.written(&machine.runtime), input::shown(&value)))
+}
+
+/// The keys may be any text, so they go in as variables and not as source.
+pub(super) fn assign_item(
+    variable: &str,
+    keys: &[Value],
+    expression: &str,
+    machine: &Machine,
+) -> Result<(), Message> {
+    let (mut locals, mut target) = (machine.locals(), variable.to_owned());
+    for (nth, key) in keys.iter().enumerate() {
+        locals.insert(format!("{KEY}{nth}"), key.clone());
+        target += &format!("[${KEY}{nth}]");
+    }
+    machine.replace_locals(locals);
+    let outcome = assign(&format!("{target} = {expression}"), machine);
+    machine.replace_locals(
+        machine.locals().into_iter().filter(|(name, _)| !name.starts_with(KEY)).collect(),
+    );
+    outcome.map(drop)
+}
+
+/// Whether it is written like `$0`.
+pub(super) fn is_argument(text: &str) -> bool {
+    text.strip_prefix(['$', '＄']).is_some_and(|number| number.chars().all(char::is_numeric))
 }
 
 fn parse(

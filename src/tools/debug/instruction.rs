@@ -2,6 +2,7 @@
 
 use unicode_width::UnicodeWidthStr as _;
 
+use super::front::Waiting;
 use crate::diagnostic::messages::{Message, debugger as messages};
 use crate::tools::input;
 use crate::tools::start::Start;
@@ -106,6 +107,20 @@ impl Instruction {
             });
         };
         read(rest.trim()).ok_or_else(|| messages::usage(names[0], operands().text(language)))
+    }
+
+    /// The number or the text of one of the open choices.
+    pub(super) fn answer(line: &str, waiting: Waiting<'_>) -> Option<Self> {
+        input::find_choice(waiting.choices(), line).map(|_| Choose(line.to_owned()))
+    }
+
+    /// Where any other line is an expression, a command counts only under its full name.
+    pub(super) fn among_expressions(line: &str, waiting: Waiting<'_>) -> Option<Self> {
+        let word = name::key(line.split_whitespace().next()?).to_lowercase();
+        let is_command = ENTRIES.iter().any(|(names, ..)| names[0] == word);
+        let command = Self::read(line, Language::English).ok().filter(|_| is_command);
+        command
+            .or_else(|| Self::answer(&word, waiting).filter(|_| line.chars().all(char::is_numeric)))
     }
 }
 

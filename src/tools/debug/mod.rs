@@ -1,15 +1,20 @@
-//! Plays a talk a line at a time, at a prompt.
+//! Plays a talk a line at a time, at a prompt or for an editor.
 
 mod breakpoint;
 mod console;
+pub(crate) mod dap;
 mod evaluate;
+mod front;
 mod instruction;
+mod save;
 mod session;
+mod terminal;
 mod variable;
 mod view;
 mod watch;
 
 use std::cell::RefCell;
+use std::io::BufRead;
 use std::ops::ControlFlow;
 
 use super::failure::{Failure, Outcome, Status};
@@ -20,27 +25,59 @@ use crate::runtime::{Machine, Observer};
 use crate::source::Location;
 use crate::{Ghost, Talk, TalkState};
 pub(crate) use console::Console;
-use console::Waiting;
+use front::{Front, Waiting};
+pub(crate) use save::use_copy_of_save;
 use session::{Next, Session};
+use terminal::Terminal;
 
 /// Clicks are made for the user, so a talk that clicks for ever has to be stopped for them too.
 const CLICKS_BEFORE_STOPPING: usize = 10_000;
 
 /// It is to be the ghost's observer from the load on.
-pub(crate) struct Debugger(RefCell<Session>);
+pub(crate) struct Debugger {
+    session: RefCell<Session>,
+    front: RefCell<Box<dyn Front>>,
+}
 
 impl Observer for Debugger {
     fn statement(&self, machine: &Machine, at: Location) -> ControlFlow<()> {
         // The session is busy when an expression typed at its prompt calls a label.
-        self.0
-            .try_borrow_mut()
-            .map_or(ControlFlow::Continue(()), |mut session| session.before_statement(machine, at))
+        let Ok(mut session) = self.session.try_borrow_mut() else {
+            return ControlFlow::Continue(());
+        };
+        if session.pending.is_none() {
+            let mut front = self.front.borrow_mut();
+            session.adopt(&machine.runtime);
+            let mut next = front.poll(&mut session, machine, at);
+            if let Next::GoOn = next
+                && let Some(reason) = session.reason_to_stop(machine, at)
+            {
+                next = front.prompt(&mut session, machine, Waiting::AtStatement(at, reason));
+            }
+            if let Next::GoOn = next {
+                return ControlFlow::Continue(());
+            }
+            session.pending = Some(next);
+        }
+        ControlFlow::Break(())
     }
 }
 
 impl Debugger {
-    pub(crate) fn new(console: Console, breakpoints: Vec<String>) -> Self {
-        Self(RefCell::new(Session::new(console, breakpoints)))
+    fn new(front: Box<dyn Front>, console: Console, breakpoints: Vec<String>) -> Self {
+        Self {
+            session: RefCell::new(Session::new(console, breakpoints)),
+            front: RefCell::new(front),
+        }
+    }
+
+    pub(crate) fn with_prompt(
+        input: Box<dyn BufRead>,
+        is_interactive: bool,
+        console: Console,
+        breakpoints: Vec<String>,
+    ) -> Self {
+        Self::new(Box::new(Terminal::new(input, is_interactive)), console, breakpoints)
     }
 
     pub(crate) fn run(&self, ghost: &mut Ghost, start: Start) -> Outcome {
@@ -48,10 +85,10 @@ impl Debugger {
             let failure = Failure::from(messages::needs_scripts());
             return Err(failure.in_language(ghost.runtime.language));
         }
-        self.0.borrow_mut().loaded(ghost);
-        self.0.borrow_mut().console.greet(ghost);
+        self.session.borrow_mut().loaded(ghost);
+        self.session.borrow_mut().console.meet(ghost);
         self.read_commands(ghost, start);
-        Ok(Status::failed_if(self.0.borrow().console.has_shown_errors))
+        Ok(Status::failed_if(self.session.borrow().console.has_shown_errors))
     }
 
     /// The session is never borrowed while the ghost runs, since it is told of each statement.
@@ -59,13 +96,19 @@ impl Debugger {
         // Its local variables can still be looked at after a talk has ended.
         let mut latest = Machine::new(ghost.runtime.clone(), false);
         loop {
-            let pending = self.0.borrow_mut().pending.take();
-            match pending.unwrap_or_else(|| self.0.borrow_mut().prompt(&latest, Waiting::ForTalk)) {
+            let pending = self.session.borrow_mut().pending.take();
+            match pending.unwrap_or_else(|| {
+                self.front.borrow_mut().prompt(
+                    &mut self.session.borrow_mut(),
+                    &latest,
+                    Waiting::ForTalk,
+                )
+            }) {
                 Next::Quit => return,
                 Next::Reload => {
-                    self.0.borrow_mut().begin_load();
+                    self.session.borrow_mut().begin_load();
                     let reloaded = ghost.reload();
-                    let mut session = self.0.borrow_mut();
+                    let mut session = self.session.borrow_mut();
                     session.loaded(ghost);
                     match reloaded {
                         Ok(()) => session.console.note(messages::reloaded()),
@@ -75,15 +118,21 @@ impl Debugger {
                 }
                 next => {
                     let other = if let Next::Start(other) = next { other } else { None };
-                    self.0.borrow_mut().begin_talk();
+                    self.session.borrow_mut().begin_talk();
                     match other.as_ref().unwrap_or(&start).talk(ghost) {
                         Ok(Some(talk)) => {
                             start = other.unwrap_or(start);
                             latest = talk.machine().clone();
                             self.play(talk);
                         }
-                        Ok(None) => self.0.borrow_mut().console.note(messages::event_not_taken()),
-                        Err(failure) => self.0.borrow_mut().console.refuse(failure.into_parts().1),
+                        Ok(None) => {
+                            self.session.borrow_mut().console.note(messages::event_not_taken())
+                        }
+                        Err(failure) => {
+                            let mut session = self.session.borrow_mut();
+                            session.could_not_start = true;
+                            session.console.refuse(failure.into_parts().1);
+                        }
                     }
                 }
             }
@@ -95,9 +144,9 @@ impl Debugger {
         loop {
             for token in talk.by_ref() {
                 note_choice(&mut choices, &token);
-                self.0.borrow_mut().show_token(&machine, &token);
+                self.session.borrow_mut().show_token(&machine, &token);
             }
-            let mut session = self.0.borrow_mut();
+            let mut session = self.session.borrow_mut();
             match talk.state() {
                 _ if session.pending.is_some() => return talk.cancel(),
                 TalkState::Ended => {
@@ -106,7 +155,9 @@ impl Debugger {
                 }
                 TalkState::AwaitingChoice => {
                     session.catch_up(&machine);
-                    match session.prompt(&machine, Waiting::ForAnswer(&choices)) {
+                    let waiting = Waiting::ForAnswer(&choices);
+                    let next = self.front.borrow_mut().prompt(&mut session, &machine, waiting);
+                    match next {
                         Next::Answer(index) => {
                             drop(session);
                             let _the_prompt_checked_it = talk.choose(index);

@@ -1,10 +1,10 @@
 //! When a talk stops, and what the user can do while it stands still.
 
-use std::ops::ControlFlow;
 use std::rc::{Rc, Weak};
 
 use super::breakpoint::Breakpoint;
-use super::console::{Console, Waiting};
+use super::console::Console;
+use super::front::{Reason, Waiting};
 use super::instruction::{self, Instruction, StepMode};
 use super::watch::Watch;
 use super::{evaluate, view};
@@ -26,7 +26,7 @@ pub(super) enum Next {
     Quit,
 }
 
-enum StopPoint {
+pub(super) enum StopPoint {
     Break(Breakpoint),
     Watch(Watch),
 }
@@ -35,6 +35,8 @@ pub(super) struct Session {
     pub console: Console,
     /// What to do once the running talk has been given up.
     pub pending: Option<Next>,
+    /// Whether the latest talk that was asked for does not exist.
+    pub could_not_start: bool,
     /// With the numbers that `delete` knows them by.
     stop_points: Vec<(usize, StopPoint)>,
     stop_points_made: usize,
@@ -53,6 +55,7 @@ impl Session {
         Self {
             console,
             pending: None,
+            could_not_start: false,
             stop_points: Vec::new(),
             stop_points_made: 0,
             unplaced: breakpoints,
@@ -74,7 +77,7 @@ impl Session {
     }
 
     pub(super) fn begin_talk(&mut self) {
-        self.has_new_error = false;
+        (self.has_new_error, self.could_not_start) = (false, false);
         watches(&mut self.stop_points).for_each(|(_, watch)| watch.forget_local());
     }
 
@@ -83,7 +86,7 @@ impl Session {
     }
 
     /// After a load, breakpoints are looked up again by what the user typed.
-    fn adopt(&mut self, runtime: &Rc<Runtime>) {
+    pub(super) fn adopt(&mut self, runtime: &Rc<Runtime>) {
         if std::ptr::eq(self.runtime.as_ptr(), &**runtime) {
             return;
         }
@@ -96,7 +99,7 @@ impl Session {
         });
         for place in std::mem::take(&mut self.unplaced) {
             match Breakpoint::find(&place, runtime, None) {
-                Ok(breakpoint) => self.add(StopPoint::Break(breakpoint)),
+                Ok(breakpoint) => self.add_aloud(StopPoint::Break(breakpoint)),
                 Err(reason) => self.console.refuse(reason),
             }
         }
@@ -117,63 +120,41 @@ impl Session {
         self.console.report(&reports);
     }
 
-    /// Shows the errors and the changes since the last statement, and says whether there were any.
-    pub(super) fn catch_up(&mut self, machine: &Machine) -> bool {
+    /// Shows the errors and the changes since the last statement, which are reasons to stop.
+    pub(super) fn catch_up(&mut self, machine: &Machine) -> Option<Reason> {
         // Failures at load are shown with the ghost's other problems.
         if !self.is_loading {
             self.show_reports(machine);
         }
-        let mut has_news = std::mem::take(&mut self.has_new_error);
+        let mut news = std::mem::take(&mut self.has_new_error).then_some(Reason::Error);
         for (number, watch) in watches(&mut self.stop_points) {
             if let Some(change) = watch.change(machine) {
                 self.console.write(&styled(NOTICE, format_args!("#{number} {change}")));
-                has_news = true;
+                news = Some(Reason::Change(number));
             }
         }
-        has_news
+        news
     }
 
-    pub(super) fn before_statement(&mut self, machine: &Machine, at: Location) -> ControlFlow<()> {
-        if self.pending.is_some() {
-            return ControlFlow::Break(());
-        }
-        self.adopt(&machine.runtime);
-        let has_news = self.catch_up(machine);
-        let hit = self.breakpoint_at(at);
+    /// What the user has just changed is no reason to stop.
+    pub(super) fn accept_changes(&mut self, machine: &Machine) {
+        watches(&mut self.stop_points).for_each(|(_, watch)| _ = watch.change(machine));
+    }
+
+    pub(super) fn reason_to_stop(&mut self, machine: &Machine, at: Location) -> Option<Reason> {
+        let news = self.catch_up(machine);
         let has_stepped =
             self.stop_depth > 0 && machine.stack.activations().len() <= self.stop_depth;
-        if !has_news && hit.is_none() && !has_stepped {
-            return ControlFlow::Continue(());
-        }
-        self.console.write(&view::position(machine, at, hit));
-        match self.prompt(machine, Waiting::AtStatement) {
-            Next::GoOn => ControlFlow::Continue(()),
-            other => {
-                self.pending = Some(other);
-                ControlFlow::Break(())
-            }
-        }
+        // An editor may pass over an error, but not over the step that met it.
+        let news = news.filter(|news| !has_stepped || *news != Reason::Error);
+        self.breakpoint_at(at)
+            .map(Reason::Breakpoint)
+            .or(news)
+            .or(has_stepped.then_some(Reason::Step))
     }
 
-    /// Obeys instructions until one sets something going.
-    pub(super) fn prompt(&mut self, machine: &Machine, waiting: Waiting<'_>) -> Next {
-        loop {
-            let Some(line) = self.console.ask(waiting) else { return Next::Quit };
-            let instruction = match (Instruction::read(&line, self.console.language), waiting) {
-                (Err(_), Waiting::ForAnswer(choices)) if find_choice(choices, &line).is_some() => {
-                    Ok(Instruction::Choose(line))
-                }
-                (instruction, _) => instruction,
-            };
-            match instruction.and_then(|instruction| self.handle(instruction, machine, waiting)) {
-                Ok(Some(next)) => return next,
-                Ok(None) => {}
-                Err(reason) => self.console.refuse(reason),
-            }
-        }
-    }
-
-    fn handle(
+    /// Nothing unless the instruction sets something going.
+    pub(super) fn obey(
         &mut self,
         instruction: Instruction,
         machine: &Machine,
@@ -188,17 +169,17 @@ impl Session {
                 return Ok(Some(Next::Start(start)));
             }
             Instruction::Choose(answer) => {
-                let choices = if let Waiting::ForAnswer(choices) = waiting { choices } else { &[] };
-                let index = find_choice(choices, &answer).ok_or_else(messages::no_such_choice)?;
+                let index =
+                    find_choice(waiting.choices(), &answer).ok_or_else(messages::no_such_choice)?;
                 return Ok(Some(Next::Answer(index)));
             }
             Instruction::Reload => return Ok(Some(Next::Reload)),
             Instruction::Quit => return Ok(Some(Next::Quit)),
             Instruction::Break(place) => {
-                self.add(StopPoint::Break(Breakpoint::find(&place, runtime, here)?))
+                self.add_aloud(StopPoint::Break(Breakpoint::find(&place, runtime, here)?))
             }
             Instruction::Watch(variable) => {
-                self.add(StopPoint::Watch(Watch::new(&variable, machine)?))
+                self.add_aloud(StopPoint::Watch(Watch::new(&variable, machine)?))
             }
             Instruction::ListStopPoints if self.stop_points.is_empty() => {
                 self.console.note(messages::no_breakpoints())
@@ -208,10 +189,7 @@ impl Session {
                 .iter()
                 .for_each(|(number, point)| self.console.write(&point.describe(*number))),
             Instruction::Delete(None) => self.stop_points.clear(),
-            Instruction::Delete(Some(number)) => {
-                let index = self.stop_points.iter().position(|(known, _)| *known == number);
-                self.stop_points.remove(index.ok_or_else(messages::no_such_number)?);
-            }
+            Instruction::Delete(Some(number)) => self.remove(number)?,
             Instruction::Stack => self.console.write(&view::stack(machine)),
             Instruction::Variables => self.console.write(&view::variables(machine)),
             Instruction::List(place) => {
@@ -230,8 +208,7 @@ impl Session {
             }
             Instruction::Help => self.console.write(&instruction::help(language)),
         }
-        // What the user has just changed is no reason to stop.
-        watches(&mut self.stop_points).for_each(|(_, watch)| _ = watch.change(machine));
+        self.accept_changes(machine);
         Ok(None)
     }
 
@@ -244,12 +221,12 @@ impl Session {
         let depth = machine.stack.activations().len();
         self.stop_depth = match (mode, waiting) {
             (StepMode::Continue, _) => 0,
-            (StepMode::Over, Waiting::AtStatement) => depth.max(1),
-            (StepMode::Out, Waiting::AtStatement) => depth.saturating_sub(1),
+            (StepMode::Over, Waiting::AtStatement(..)) => depth.max(1),
+            (StepMode::Out, Waiting::AtStatement(..)) => depth.saturating_sub(1),
             _ => usize::MAX,
         };
         match waiting {
-            Waiting::AtStatement => Ok(Next::GoOn),
+            Waiting::AtStatement(..) => Ok(Next::GoOn),
             Waiting::ForTalk => Ok(Next::Start(None)),
             Waiting::ForAnswer(_) => Err(messages::choose_first()),
         }
@@ -260,10 +237,22 @@ impl Session {
         self.stop_points.iter().find(|(_, point)| is_here(point)).map(|(number, _)| *number)
     }
 
-    fn add(&mut self, point: StopPoint) {
+    /// Gives its number.
+    pub(super) fn add(&mut self, point: StopPoint) -> usize {
         self.stop_points_made += 1;
-        self.console.write(&point.describe(self.stop_points_made));
         self.stop_points.push((self.stop_points_made, point));
+        self.stop_points_made
+    }
+
+    fn add_aloud(&mut self, point: StopPoint) {
+        self.console.write(&point.describe(self.stop_points_made + 1));
+        self.add(point);
+    }
+
+    pub(super) fn remove(&mut self, number: usize) -> Result<(), Message> {
+        let index = self.stop_points.iter().position(|(known, _)| *known == number);
+        self.stop_points.remove(index.ok_or_else(messages::no_such_number)?);
+        Ok(())
     }
 }
 

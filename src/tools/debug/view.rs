@@ -1,7 +1,9 @@
 //! How the debugger shows where a talk stands.
 
 use super::variable::TypedVariable;
+use crate::Value;
 use crate::diagnostic::messages::debugger as messages;
+use crate::dictionary::LabelId;
 use crate::runtime::{Machine, Runtime};
 use crate::source::Location;
 use crate::tools::input::shown;
@@ -58,15 +60,22 @@ pub(super) fn listing(
     lines.fold(styled(PLACE, &runtime.sources[middle.file].name), |text, line| text + "\n" + &line)
 }
 
+pub(super) fn call(runtime: &Runtime, label: LabelId, arguments: &[Value]) -> String {
+    let mut call = runtime.dictionary.full_name(label);
+    if !arguments.is_empty() {
+        call += &format!("({})", arguments.iter().map(shown).collect::<Vec<_>>().join(", "));
+    }
+    shortened(&call)
+}
+
 pub(super) fn stack(machine: &Machine) -> String {
     let runtime = &machine.runtime;
     let entries = machine.stack.activations().into_iter().map(|running| {
-        let arguments: Vec<_> = running.arguments.iter().map(shown).collect();
-        let mut call = runtime.dictionary.full_name(running.label);
-        if !arguments.is_empty() {
-            call += &format!("({})", arguments.join(", "));
-        }
-        format!("{} {}", shortened(&call), place(runtime, running.at))
+        format!(
+            "{} {}",
+            call(runtime, running.label, &running.arguments),
+            place(runtime, running.at)
+        )
     });
     let entries: Vec<_> = entries.collect();
     or_else(entries.join("\n← "), messages::no_label_running().text(runtime.language))
@@ -78,7 +87,7 @@ pub(super) fn variables(machine: &Machine) -> String {
         machine.stack.activations().into_iter().take(1).flat_map(|running| running.arguments);
     let arguments = arguments.enumerate().map(|(index, value)| (index.to_string(), value));
     let globals = runtime.world.globals.borrow().all().clone();
-    let line = |is_global, (name, value): (String, crate::Value)| {
+    let line = |is_global, (name, value): (String, Value)| {
         let variable = TypedVariable { name, is_global }.written(runtime);
         shortened(&format!("{variable} = {}", shown(&value)))
     };

@@ -1,0 +1,37 @@
+//! What stands between the debugger and its user: a prompt, or an editor.
+
+use super::session::{Next, Session};
+use crate::runtime::Machine;
+use crate::source::Location;
+
+pub(super) trait Front {
+    /// Obeys the user until something is set going.
+    fn prompt(&mut self, session: &mut Session, machine: &Machine, waiting: Waiting<'_>) -> Next;
+
+    /// Before each statement, for a user who can give orders while the talk runs.
+    fn poll(&mut self, _session: &mut Session, _machine: &Machine, _at: Location) -> Next {
+        Next::GoOn
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Waiting<'a> {
+    ForTalk,
+    ForAnswer(&'a [String]),
+    AtStatement(Location, Reason),
+}
+
+impl<'a> Waiting<'a> {
+    pub(super) fn choices(self) -> &'a [String] {
+        if let Self::ForAnswer(choices) = self { choices } else { &[] }
+    }
+}
+
+/// Why a talk has stopped. The numbers are those of a breakpoint and of a watch.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Reason {
+    Breakpoint(usize),
+    Change(usize),
+    Step,
+    Error,
+}
