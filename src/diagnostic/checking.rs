@@ -265,6 +265,12 @@ catalogue! {
         ja: "シェルにサーフェス「{id}」がありません。",
             "シェルにある番号に直すか、シェルに画像か surfaces.txt の定義を足してください。";
     }
+    Warning unknown_region(label) {
+        en: "The mouse never runs `{label}`, because the shell has no such region.",
+            "End the name with a region of surfaces.txt. An actor's name may come before it.";
+        ja: "シェルに該当する当たり判定がないため、「{label}」はマウスでは呼ばれません。",
+            "ラベル名の最後を surfaces.txt の当たり判定の名前にしてください。その前にはアクター名も書けます。";
+    }
     Warning unknown_code(code) {
         en: "No warning has the code `{code}`.",
             "Copy the code from the brackets of the warning. `pasta check --list-codes` shows them all.";

@@ -100,6 +100,30 @@ impl<'a> EventLabels<'a> {
         of_hour.or_else(|| Self::fallbacks().find(is_bare))
     }
 
+    /// Whether only a poke or a stroke on the right place runs the labels of this name.
+    pub(crate) fn needs_region(self, label: &str) -> bool {
+        let is_aliased = self.config.scene.alias.values().flatten().any(|it| it.key() == label);
+        let has_ending = |start| label.strip_prefix(start).is_some_and(|it| !it.is_empty());
+        !is_aliased && !Event::is_known(label) && mouse_starts().any(has_ending)
+    }
+
+    /// Every name that pokes and strokes may try on a shell with these regions.
+    pub(crate) fn mouse_labels<'r>(
+        self,
+        regions: impl IntoIterator<Item = &'r str>,
+    ) -> Vec<String> {
+        let parts = regions.into_iter().chain(OTHER).map(in_name).filter(|it| !it.is_empty());
+        let parts: Vec<_> = parts.collect();
+        let actors = self.dictionary.tables.speakers.iter().map(|it| in_name(it.name.key()));
+        let mut labels = Vec::new();
+        for actor in std::iter::once(String::new()).chain(actors) {
+            for start in mouse_starts() {
+                labels.extend(parts.iter().map(|part| format!("{start}{actor}{part}")));
+            }
+        }
+        labels
+    }
+
     /// The name and its aliases, as far as labels have them.
     pub(crate) fn group(self, name: &str) -> Vec<&'a str> {
         let own = self.label(name);
@@ -118,9 +142,6 @@ impl<'a> EventLabels<'a> {
 
     /// The actor with the region, the actor with any region, and the region.
     fn mouse_endings(self, references: &[&str]) -> Vec<String> {
-        // A label's name has no room for the space of `Dr. Lee`.
-        let in_name =
-            |text: &str| name::key(text).replace(|c| !unicode_ident::is_xid_continue(c), "");
         let spot = references.get(3).and_then(|spot| spot.parse().ok()).unwrap_or(0);
         let region = references.get(4).map(|it| in_name(it)).filter(|it| !it.is_empty());
         let actors = self.dictionary.tables.speakers.iter().filter(|actor| actor.spot == spot);
@@ -130,4 +151,14 @@ impl<'a> EventLabels<'a> {
             parts.flat_map(|part| actors.iter().map(move |actor| format!("{actor}{part}")));
         endings.chain(region.clone()).collect()
     }
+}
+
+/// A label's name has no room for the space of `Dr. Lee`.
+fn in_name(text: &str) -> String {
+    name::key(text).replace(|c| !unicode_ident::is_xid_continue(c), "")
+}
+
+/// What the names of labels for pokes and strokes start with.
+fn mouse_starts() -> impl Iterator<Item = &'static str> {
+    FAMILIES.into_iter().filter(|(event, _)| *event != HOUR).flat_map(|(_, starts)| starts)
 }

@@ -125,6 +125,14 @@ impl Shell {
         self.numbers().iter().map(u32::to_string).chain(aliases).collect()
     }
 
+    /// Those of every surface, animation and dress-up part.
+    pub(crate) fn region_names(&self) -> BTreeSet<&str> {
+        let regions = self.definitions.blocks().iter().flat_map(|block| {
+            block.regions.iter().chain(block.animations.values().flat_map(|it| &it.regions))
+        });
+        regions.map(|region| region.name.as_str()).collect()
+    }
+
     /// The surface that a pattern draws. Unlike `\s[1]`, its `1` is never an alias.
     pub(crate) fn number_named(&self, name: &str) -> Option<u32> {
         name.parse().ok().or_else(|| self.definitions.aliased(name, None).first().copied())

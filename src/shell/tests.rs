@@ -151,6 +151,7 @@ fn a_region_needs_all_the_numbers_of_its_shape() {
         (file.as_deref(), coordinates, is_inverted),
         (Some("map/a.png"), vec![255, 0, 0], true)
     );
+    assert_eq!(Vec::from_iter(shell.region_names()), ["Corner", "Hair", "Hat", "Rect"]);
 }
 
 #[test]

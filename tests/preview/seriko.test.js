@@ -193,12 +193,13 @@ test("each drawing method lays its picture in its own way", async (t) => {
     ["overlaymultiply,top.png,0,0", "gy.."],
     ["blend-subtract,top.png,0,0", "ryc."],
     ["blend-add-fast,top.png,0,0", "wy.."],
+    ["blend-add-fast,top.png,2147483647,-2147483648", "yy.."],
     ["overlay,top.png,60,0", "yy.c.c"],
     ["overlay,top.png,0,0,--alpha,0", "yy.."],
     ["overlay,top.png,0,0,--clipping,0,0,40,20,--scaling,-200%,20", "yycc"],
   ];
   const blocks = cases.map(
-    ([line], at) => `surface${at + 1}\n{\nelement0,base,low.png,0,0\nelement1,${line}\n}`,
+    ([line], at) => `surface${at + 1}\n{\nelement0,base,low,0,0\nelement1,${line}\n}`,
   );
   const more = { "low.png": strip("yy.."), "top.png": strip("c.c") };
   const talk = '*OnTalk\n A: a\n*OnShow\n A: @tag("s" $0)shown $0\n';
@@ -263,4 +264,13 @@ sakura.surface.alias
   await page.fill("#gallery-search", "１０");
   await page.check("#gallery-parts");
   await lists("\\s[101]", "\\s[102]", "\\s[103]");
+});
+
+test("the ghost's descript.txt names the surface that a character starts with", async (t) => {
+  const files = ghost("*OnTalk\n A: a\n", "");
+  const { page } = await preview(t, browser, {
+    ...files,
+    "descript.txt": "sakura.seriko.defaultsurface,102",
+  });
+  await shows(page, "g");
 });

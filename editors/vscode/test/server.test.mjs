@@ -18,6 +18,7 @@ const ghost = {
   "main.rune": 'fn 倍(n) { n * 2 }\nfn 数える() { pasta::set("回数", 倍(1)); pasta::call("挨拶夜") }\n',
   "shell/master/surface0.png": "",
   "shell/master/surface5.png": "",
+  "shell/master/surfaces.txt": "surface0\n{\ncollisionex0,Tail,circle,5,5,3\n}",
   [CAST]: crlf(
     "％さくら",
     "　＠笑顔：\\s[5]",
@@ -122,6 +123,7 @@ test("completion knows what belongs after each marker, in both widths", async (t
     ["　さ", ["さくら：", "うにゅう："], []],
     ["　％さくら、", ["うにゅう"], []],
     ["＊On", ["OnBoot", "OnMouseDoubleClick", "OnTalk"], ["On"]],
+    ["＊OnTouch", ["OnTouchTail", "OnTouchさくらTail"], ["OnTouchHead"]],
     ["　！", ["もし", "各", "bg"], []],
     ["　！後で　６０　＞", ["OnYes"], []],
     ["　＞＞", ["OnYes"], []],

@@ -15,6 +15,7 @@ mod names;
 mod omissions;
 mod porting;
 mod prose;
+mod regions;
 mod replies;
 mod settings;
 mod speakers;
@@ -47,6 +48,7 @@ const FOR_PASTA_ONLY: &[Pass] = &[
     unused::labels,
     labels::caught_by_prefix,
     events::unhandled,
+    regions::unknown,
     goodbye::questions,
     replies::mistakes,
     filters::unmatched,

@@ -71,8 +71,11 @@ impl ShellView {
     }
 
     fn layer(&self, element: &Element) -> Option<Json> {
-        let stem = element.file.rsplit_once('.').map_or(&*element.file, |(stem, _)| stem);
-        let (picture, mask) = (self.picture(&element.file)?, self.picture(&format!("{stem}.pna")));
+        // Baseware adds the extension that an element leaves out.
+        let files = [element.file.clone(), format!("{}.png", element.file)];
+        let (file, picture) = files.iter().find_map(|file| Some((file, self.picture(file)?)))?;
+        let stem = file.rsplit_once('.').map_or(&**file, |(stem, _)| stem);
+        let mask = self.picture(&format!("{stem}.pna"));
         Some(extended(element, json!({ "picture": picture, "mask": mask })))
     }
 

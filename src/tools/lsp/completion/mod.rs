@@ -119,7 +119,10 @@ impl Completer<'_> {
         let speakers = runtime.dictionary.tables.speakers.iter().map(|it| it.name.written());
         let groups = match wanted {
             Wanted::Heading => {
-                let fallbacks: Vec<_> = EventLabels::fallbacks().collect();
+                let mut fallbacks: Vec<_> = EventLabels::fallbacks().collect();
+                if let Some(shell) = Shell::read(&self.analysis.files) {
+                    fallbacks.extend(runtime.events().mouse_labels(shell.region_names()));
+                }
                 let aliases = runtime.config.scene.alias.values().flatten().map(Name::written);
                 let fallbacks = named(Kind::Label, fallbacks.iter().map(String::as_str));
                 let (aliases, events) =

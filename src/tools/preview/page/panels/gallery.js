@@ -23,14 +23,31 @@ let exhibits = [];
 /** @type {Map<Element, () => Promise<void>>} */
 const painters = new Map();
 
-// A portrait is drawn when it comes into view.
+/** @type {Set<Element>} the tiles in view that are yet to be painted */
+const waiting = new Set();
+let isPainting = false;
+
 const sight = new IntersectionObserver((entries) => {
   for (const { target, isIntersecting } of entries) {
-    if (!isIntersecting) continue;
-    sight.unobserve(target);
-    painters.get(target)?.();
+    if (isIntersecting) waiting.add(target);
+    else waiting.delete(target);
   }
+  if (!isPainting) paintInTurn();
 });
+
+/** One at a time, so that a click need not wait for a screenful of them. */
+async function paintInTurn() {
+  isPainting = true;
+  try {
+    for (const tile of waiting) {
+      waiting.delete(tile);
+      sight.unobserve(tile);
+      await painters.get(tile)?.();
+    }
+  } finally {
+    isPainting = false;
+  }
+}
 
 /** @param {Exhibit} exhibit */
 function tileOf({ id, title, spot: owner, tag }) {

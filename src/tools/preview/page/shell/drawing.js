@@ -1,7 +1,7 @@
 // Canvases that are not on the page.
 
 /** A mistyped offset must not ask for gigabytes. */
-const MAX_SIDE = 4096;
+export const MAX_SIDE = 4096;
 
 /**
  * @param {number} width

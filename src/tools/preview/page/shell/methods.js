@@ -1,6 +1,6 @@
 // The drawing methods of surfaces.txt: how one picture is laid on those below it.
 
-import { drawingOf, pixelsOf } from "./drawing.js";
+import { MAX_SIDE, drawingOf, pixelsOf } from "./drawing.js";
 
 const OLD_NAMES = new Map([
   ["overlayfast", "overlay-fast"],
@@ -51,7 +51,9 @@ export function flatten(layers) {
     Math.max(0, ...growing.map(({ image, x }) => x + image.width)),
     Math.max(0, ...growing.map(({ image, y }) => y + image.height)),
   );
-  for (const layer of layers) lay(context, layer);
+  // A canvas refuses to read pixels from very far outside it.
+  const near = (/** @type {number} */ offset) => Math.min(Math.max(offset, -MAX_SIDE), MAX_SIDE);
+  for (const layer of layers) lay(context, { ...layer, x: near(layer.x), y: near(layer.y) });
   return context.canvas;
 }
 

@@ -64,11 +64,13 @@ const DOT_SPACING = 4;
  * @param {number} unit the pixels of the canvas to one of the screen
  */
 export function markRegions(context, regions, unit) {
-  context.font = `${11 * unit}px sans-serif`;
+  context.font = `${10 * unit}px sans-serif`;
   context.textBaseline = "top";
   context.lineJoin = "round";
+  const names = regions.map(({ name }) => name);
   regions.forEach((region, index) => {
-    context.strokeStyle = context.fillStyle = `hsl(${(index * 137) % 360} 90% 35%)`;
+    const first = names.indexOf(region.name);
+    context.strokeStyle = context.fillStyle = `hsl(${(first * 137) % 360} 90% 35%)`;
     context.lineWidth = 1.5 * unit;
     context.stroke(outlineOf(region));
     let corner = boundsOf(region);
@@ -79,7 +81,7 @@ export function markRegions(context, regions, unit) {
         corner ??= [x, y];
       }
     }
-    if (!corner) return;
+    if (!corner || index !== first) return;
     [context.strokeStyle, context.lineWidth] = ["white", 3 * unit];
     context.strokeText(region.name, corner[0] + unit, corner[1] + unit);
     context.fillText(region.name, corner[0] + unit, corner[1] + unit);
