@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the two example hosts.
+# Runs the two example hosts, and the example ghost with its server.
 set -euo pipefail
 
 cargo run --quiet --example typewriter | diff - <(
@@ -21,3 +21,6 @@ Ann: Cocoa it is.
 The host notes: cocoa
 END
 )
+
+target/debug/pasta run examples/oracle --event OnUserInput --arg question --arg 'Will it rain?' |
+    grep --fixed-strings 'Will it rain? Not this week.' >/dev/null

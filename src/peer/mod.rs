@@ -180,7 +180,8 @@ impl Peers {
                     }));
                 };
                 let known = running.peers.get(name).and_then(|peer| peer.library.clone());
-                let library = known.map_or_else(|| self.library(running, config, file), Ok)?;
+                let library = known
+                    .map_or_else(|| self.library(running, config, file, settings.isolate), Ok)?;
                 running.peers.entry(name.clone()).or_default().library = Some(library.clone());
                 let turn = library.queue();
                 Ok(Box::new(move |budget| turn.call(settings.charset, &arguments, budget)))
@@ -200,24 +201,21 @@ impl Peers {
         }
     }
 
-    /// One file is one instance, however many tables name it.
+    /// One file is one instance, however many tables name it. Only `isolate` tells two apart, since
+    /// a library that was to be isolated must never crash the host.
     fn library(
         &self,
         running: &Running,
         config: &Config,
         file: &str,
+        isolate: bool,
     ) -> Result<Arc<saori::SharedLibrary>, Failure> {
         let path = paths::library(&self.root, file)?;
-        let is_same = |other: &std::path::Path| paths::is_same_file(&path, other);
         let mut in_use = running.peers.values().filter_map(|peer| peer.library.as_ref());
-        if let Some(library) = in_use.find(|library| is_same(&library.path)) {
-            return Ok(library.clone());
-        }
-        let tables = config.saori.values().filter(|settings| {
-            let found = settings.library.as_ref().map(|file| paths::library(&self.root, file));
-            matches!(found, Some(Ok(other)) if is_same(&other))
-        });
-        Ok(Arc::new(saori::SharedLibrary::new(path.clone(), tables)))
+        let same = in_use.find(|it| it.isolate == isolate && paths::is_same_file(&path, &it.path));
+        let longest_timeout = config.saori.values().map(|it| it.timeout).max().unwrap_or_default();
+        let new = || Arc::new(saori::SharedLibrary::new(path, isolate, longest_timeout));
+        Ok(same.cloned().unwrap_or_else(new))
     }
 
     /// Whether a background call is answered too soon to be worth breaking off a talk for.

@@ -35,6 +35,28 @@ test("text is typed at the waits of the engine", async (t) => {
   await hears("はい", 1);
 });
 
+test("a background call is waited for in the balloon, and gives way to the next talk", async (t) => {
+  const { page, hears, write } = await preview(t, browser, {
+    ...script("＊OnTalk\n　Ａ：答えは＠slow（）です\n"),
+    "pasta.toml": `[saori.slow]
+      program = "/bin/sh"
+      args = ["-c", "until [ -e go ]; do sleep 0.05; done; echo 42"]
+      background = true
+      timeout = 600000`,
+  });
+  // More often than talks may wait at once.
+  for (let round = 0; round < 10; round += 1) {
+    await page.waitForSelector("#stage[data-state=peer] .prompt:disabled");
+    await hears("答えは");
+    const replayed = page.waitForResponse((it) => it.request().postData()?.includes("replay"));
+    await page.click("#replay");
+    await replayed;
+  }
+  write("go", "");
+  await hears("答えは42です");
+  assert.equal(await page.locator(".prompt").count(), 0);
+});
+
 test("lines obey kinsoku, and no character moves once it is typed", async (t) => {
   const text = Array.from(
     { length: 9 },

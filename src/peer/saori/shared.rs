@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
 use super::library::Library;
-use crate::config::{Charset, SaoriSettings};
+use crate::config::Charset;
 use crate::peer::Reply;
 use crate::peer::budget::Budget;
 use crate::peer::failure::Failure;
@@ -13,7 +13,8 @@ use crate::peer::threads::lock;
 
 pub(in crate::peer) struct SharedLibrary {
     pub path: PathBuf,
-    isolate: bool,
+    pub isolate: bool,
+    /// No call of any of its names takes longer.
     longest_timeout: u32,
     /// The numbers of the calls that have not ended. The lowest has its turn.
     queue: Mutex<BTreeSet<u64>>,
@@ -24,14 +25,7 @@ pub(in crate::peer) struct SharedLibrary {
 pub(in crate::peer) struct Turn(Arc<SharedLibrary>, u64);
 
 impl SharedLibrary {
-    /// `tables` are all that name the file.
-    pub(in crate::peer) fn new<'a>(
-        path: PathBuf,
-        tables: impl Iterator<Item = &'a SaoriSettings>,
-    ) -> Self {
-        let (isolate, longest_timeout) = tables.fold((true, 0), |(isolate, timeout), table| {
-            (isolate && table.isolate, table.timeout.max(timeout))
-        });
+    pub(in crate::peer) fn new(path: PathBuf, isolate: bool, longest_timeout: u32) -> Self {
         Self { path, isolate, longest_timeout, queue: Mutex::default(), loaded: Mutex::default() }
     }
 

@@ -31,6 +31,7 @@ impl Machine {
             Next::Resume(generator) => self.resume(&generator),
             Next::Item(item) => self.perform(item),
             Next::Call(transfer) => self.call(&transfer),
+            Next::Start(run) => self.run_in_top_frame(run),
             Next::Finished => {
                 self.stack.pop();
                 Ok(())
@@ -65,6 +66,10 @@ impl Machine {
     /// Starts a generated function in a frame of its own.
     pub(super) fn start_code(&self, run: CodeAt, place: Place, is_label: bool) -> Outcome<()> {
         self.stack.push(Source::Done, Place { at: run.at, ..place }, is_label)?;
+        self.run_in_top_frame(run)
+    }
+
+    fn run_in_top_frame(&self, run: CodeAt) -> Outcome<()> {
         let result = self.call_code(run)?;
         if is::<Generator>(&result) {
             self.stack.set_source(Source::Generator(result));

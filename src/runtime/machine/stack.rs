@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::fault::{Fault, Outcome};
 use super::filter::Filter;
 use crate::diagnostic::{Problem, TraceEntry, running as problems};
-use crate::dictionary::{LabelId, Speaker};
+use crate::dictionary::{CodeAt, LabelId, Speaker};
 use crate::runtime::guard::{self, Allowance, Held};
 use crate::runtime::{Runtime, convert};
 use crate::source::{FileId, Location};
@@ -42,6 +42,8 @@ pub(super) enum Source {
     List(rune::Value, usize),
     /// A call that has yet to be made.
     Call(Box<Transfer>),
+    /// A generated function that has yet to be called.
+    Code(CodeAt),
     /// Nothing more; the frame only gives its place to what runs in it.
     Done,
 }
@@ -51,6 +53,7 @@ pub(super) enum Next {
     Resume(rune::Value),
     Item(rune::Value),
     Call(Box<Transfer>),
+    Start(CodeAt),
     Finished,
 }
 
@@ -147,6 +150,7 @@ impl CallStack {
             }
             source => match std::mem::replace(source, Source::Done) {
                 Source::Call(transfer) => Some(Next::Call(transfer)),
+                Source::Code(run) => Some(Next::Start(run)),
                 _ => None,
             },
         });

@@ -233,7 +233,12 @@ impl Machine {
             let positional = arguments.positional.as_slice().into();
             let place =
                 Place { label: Some(label), arguments: positional, is_called, at: entry.at };
-            self.start_code(CodeAt { code, at: entry.at }, place, true)?;
+            let run = CodeAt { code, at: entry.at };
+            // A label that says nothing runs whole when it is called, and only the driver can wait.
+            if self.runtime.config.has_background_peers() && !entry.runs_a_local() {
+                return self.stack.push(Source::Code(run), place, true);
+            }
+            self.start_code(run, place, true)?;
         }
         if !entry.runs_a_local()
             || self.runtime.dictionary.labels_starting(Some(label), "").is_empty()

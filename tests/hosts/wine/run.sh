@@ -72,14 +72,21 @@ cp "$(tools_dir)/wine/usr/i686-w64-mingw32/lib/zlib1.dll" "$work/"
 export WINEPATH=Z:${work//\//\\}
 cp tests/hosts/wine/peers.toml "$master/pasta.toml"
 cp tests/hosts/wine/peers.pasta "$master/dic/"
-host open loadu 'ID: On'{Library,Program,Server}'|Reference0: '{crash,hang} 'ID: OnPeers' 'ID: OnInside|Reference0: hang' unload close
+host open loadu 'ID: On'{Library,Program}'|Reference0: '{crash,hang} 'ID: OnServer|Reference0: '{crash,ignored} 'ID: OnPeers' 'ID: OnInside|Reference0: hang' unload close
 for peer in Library Program Server; do
     expect "a $peer that crashes is an error" "^ID: On$peer.*crash -> .*peer-crashed" "$work/out"
-    expect "a $peer that hangs is an error" "^ID: On$peer.*hang -> .*peer-timeout" "$work/out"
+    expect "a $peer that hangs is an error" "^ID: On$peer.*(hang|ignored) -> .*peer-timeout" "$work/out"
 done
 expect 'every kind of peer answers afterwards' '^ID: OnPeers -> .*表/ソ/Shift_JIS/示/内/hello' "$work/out"
 expect 'a library that hangs inside the host lets it unload' '^close -> 1$' "$work/out"
 expect 'a library is unloaded, and knows its folder' '^unload' "$master/saori/plugin.log"
+
+# The library takes its calls in turn, so the slow one is answered before OnLibrary is.
+host open loadu 'ID: OnSlow|Reference0: nap|Reference1: 500' 'ID: OnLibrary|Reference0: count' \
+    'ID: OnSecondChange|Reference3: 1' 'ID: OnSlow|Reference0: hang|Reference1: 0' unload close
+expect 'a background call lets the reply go out' '^ID: OnSlow.*nap.* -> .*before/\\e' "$work/out"
+expect 'its talk goes on at the next tick' '^ID: OnSecondChange.* -> .*500/after' "$work/out"
+expect 'a talk that still waits lets the DLL unload' '^close -> 1$' "$work/out"
 
 install '고스트🍝'
 host open loadu load 'ID: OnRecall' unload close

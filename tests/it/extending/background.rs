@@ -3,7 +3,7 @@
 use pasta_rune::{Ghost, Talk, TalkState, Token};
 
 use super::peers::{LIBRARY, PATIENT, await_note, build, eventually, is_running, load};
-use crate::support::{Folder, pasta, transcript};
+use crate::support::{Folder, pasta, repository, transcript};
 
 const SCRIPT: &str = r#"
 *ask
@@ -172,6 +172,16 @@ fn a_silent_label_of_the_tick_goes_on_too() {
 }
 
 #[test]
+fn a_label_that_only_assigns_stops_like_any_other() {
+    let folder = folder(PATIENT, "*OnAsk\n  $*got = @s(gate go)");
+    let mut ghost = load(&folder);
+    let mut talk = ghost.event("OnAsk", &[]).unwrap();
+    assert_eq!((talk.next(), talk.state()), (None, TalkState::AwaitingPeer));
+    folder.write("go", "");
+    assert_eq!((rest(talk), ghost.get("got")), (String::new(), Some("open".into())));
+}
+
+#[test]
 fn run_and_serve_wait_when_they_are_to() {
     let folder = folder(PATIENT, "*t\n  A: a@s(nap 200)b");
     let run = pasta().args(["run", "--format", "sakura"]).arg(&folder.path).assert();
@@ -212,6 +222,13 @@ fn in_a_scenario_a_background_call_takes_one_second() {
     let steps = "label: t\nsays: before\ndoes not say: after\nwait: 1 s\nsays: real after";
     let (has_passed, said) = test(&folder, steps, &[]);
     assert!(has_passed, "{said}");
+}
+
+#[test]
+fn the_example_ghost_passes_its_tests() {
+    let example = repository().join("examples/oracle");
+    pasta().arg("check").arg(&example).assert().success().stderr("");
+    pasta().args(["test", "--all"]).arg(&example).assert().success().stderr("");
 }
 
 #[test]

@@ -20,7 +20,7 @@ type Tag = { type: "tag"; name: string; args: string[]; raw: string };
 interface Stretch {
   talk: number;
   steps: Step[];
-  awaits: "click" | "choice" | "pause" | null;
+  awaits: "click" | "choice" | "pause" | "peer" | null;
   script: string;
   reports: Diagnostic[];
   status: Status;
@@ -98,7 +98,7 @@ interface Orders {
   events: [{ events: GhostEvent[] }, Stretch | null];
   timer: [object, Stretch | null];
   replay: [object, Stretch | null];
-  continue: [{ talk: number; choice?: number }, Stretch];
+  continue: [{ talk: number; choice?: number }, Stretch | null];
   set: [{ name: string; value: string | null }, Status];
   count: [{ counter: string; value: number }, Status];
   clock: [{ time: string | null }, Status];

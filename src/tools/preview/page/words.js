@@ -38,6 +38,7 @@ const WORDS = {
   atOnce: ["At once", "一度に表示"],
   click: ["▼ Click to go on", "▼ クリックで続く"],
   pause: ["▶ Go on, as the next random talk would", "▶ 次のランダムトークで続きます"],
+  peer: ["… Waiting for a plug-in or a server", "… プラグインやサーバーの応答を待っています"],
   send: ["OK", "決定"],
   cancel: ["Cancel", "キャンセル"],
   source: ["Source", "ソース"],

@@ -12,6 +12,10 @@ use crate::tools::preview::tracer::{Invocation, Progress};
 use crate::tools::start;
 use crate::{Arguments, Talk, TalkState, Value};
 
+fn awaits_peer(talk: &Talk) -> bool {
+    talk.state() == TalkState::AwaitingPeer
+}
+
 impl Session {
     /// A label under an event's name gets the variables that the event would bring.
     pub(super) fn play_label(&mut self, version: u64, id: u32, references: &[String]) -> Answer {
@@ -80,7 +84,12 @@ impl Session {
         talk.map_or(Json::Null, |talk| self.advance(talk, true))
     }
 
+    /// Null for as long as a background call has no answer.
     pub(super) fn go_on(&mut self, number: u64, choice: Option<usize>) -> Answer {
+        let is_unanswered = |talk: &Talk| awaits_peer(talk) && !talk.is_answered();
+        if number == self.talk_number && self.talk.as_ref().is_some_and(is_unanswered) {
+            return Ok(Json::Null);
+        }
         let Some(mut talk) = self.talk.take_if(|_| number == self.talk_number) else {
             return Err(messages::talk_is_over());
         };
@@ -95,6 +104,8 @@ impl Session {
 
     /// If the bookmark `follows`, the current label becomes the outermost one that showed something.
     fn advance(&mut self, mut talk: Talk, follows: bool) -> Json {
+        // The stage has one talk, and the ghost would keep this one waiting for a tick.
+        self.talk.iter_mut().filter(|talk| awaits_peer(talk)).for_each(Talk::cancel);
         let Segment { steps, shown, script } = steps::pull(&mut talk, &mut self.build);
         let invocation = self.build.tracer.earliest(|label| shown.contains(&label));
         if let Some(invocation) = invocation.filter(|_| follows) {

@@ -18,6 +18,8 @@ import * as scenery from "./scenery.js";
 import { obeyTag } from "./tags.js";
 import { Voice } from "./voice.js";
 
+const PEER_POLL_MS = 100;
+
 const stage = byId("stage");
 const skipButton = /** @type {HTMLButtonElement} */ (byId("skip"));
 
@@ -29,7 +31,7 @@ let choices = [];
 /** How many talks the author has asked for that have yet to arrive. */
 let awaited = 0;
 
-/** @param {"typing" | "click" | "choice" | "pause" | "idle"} state */
+/** @param {"typing" | "click" | "choice" | "pause" | "peer" | "idle"} state */
 function setState(state) {
   stage.dataset.state = state;
   skipButton.disabled = state !== "typing";
@@ -122,6 +124,7 @@ async function goOn(choice) {
   setState("idle");
   stage.querySelector(".prompt")?.remove();
   const next = await ask("continue", { talk: stretch.talk, choice });
+  if (!next) return;
   if (choice !== undefined) choices = [];
   // A ghost's click empties the balloons; a story turns its own pages.
   if (stretch.awaits !== "click" || !overview.value?.is_story) cast.clearBalloons();
@@ -129,7 +132,36 @@ async function goOn(choice) {
   await play(next);
 }
 
-/** @param {Stretch} stretch */
+/**
+ * Goes on in the same balloons once a background call is answered, unless another talk has begun.
+ * @param {Stretch} stretch
+ */
+async function awaitPeer(stretch) {
+  const note = Object.assign(
+    button("prompt", say("peer"), () => {}),
+    { disabled: true },
+  );
+  voice.addPrompt(note);
+  const isOnStage = () => playing?.stretch === stretch;
+  while (isOnStage()) {
+    // A reload or the author's next talk ends this one, which the server then refuses.
+    const next = await ask("continue", { talk: stretch.talk }).catch(() => undefined);
+    if (!isOnStage()) return;
+    if (next === null) {
+      await new Promise((resolve) => setTimeout(resolve, PEER_POLL_MS));
+      continue;
+    }
+    note.remove();
+    if (!next) return setState("idle");
+    status.set(next.status);
+    return play(next);
+  }
+}
+
+/**
+ * @param {Stretch} stretch
+ * @returns {Promise<void>}
+ */
 async function play(stretch) {
   const mine = (playing = { stretch, pace: new Pace() });
   setState("typing");
@@ -147,6 +179,9 @@ async function play(stretch) {
   if (stretch.awaits === "choice") {
     // A click or a clear may have wiped choices that are still open.
     for (const choice of choices) if (!choice.isConnected) voice.addRow(choice);
+  } else if (stretch.awaits === "peer") {
+    setState("peer");
+    return awaitPeer(stretch);
   } else if (stretch.awaits) {
     voice.addPrompt(button("prompt", say(stretch.awaits), () => goOn()));
   } else if (overview.value?.is_story && !stretch.reports.length) {
