@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Drives `pasta lsp` with VS Code's protocol client, then lints and packages the extension.
+# Drives `pasta lsp` and `pasta dap` with VS Code's protocol clients, then lints and packages the extension.
 set -euo pipefail
 source scripts/debian.sh
 command -v npm >/dev/null || need_packages npm

@@ -52,6 +52,8 @@ async function startLabel(noDebug: boolean): Promise<void> {
   const { uri } = editor.document;
   const label = { program: uri.fsPath, line: editor.selection.active.line + 1, stopOnEntry: !noDebug };
   const launch = { ...LAUNCH, ...label, internalConsoleOptions: "openOnSessionStart" };
+  // The last talk may still be waiting for its answer.
+  if (debug.activeDebugSession?.type === LAUNCH.type) await debug.stopDebugging(debug.activeDebugSession);
   await debug.startDebugging(workspace.getWorkspaceFolder(uri), launch, { noDebug });
 }
 

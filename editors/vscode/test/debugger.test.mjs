@@ -142,6 +142,7 @@ test("a question stops the talk until it is answered, in the console or by index
     await client.load({ program: client.path(SHOP), line: 9, noDebug: true });
     const question = once(client, "question");
     assert.equal(await client.go("configurationDone"), `choice ${SHOP}:11`);
+    assert.equal(client.stop.preserveFocusHint, true);
     assert.deepEqual((await question)[0].body.choices, ["1", "0"]);
     assert.deepEqual(await client.tree((await client.scopes()).Choices), { 0: '"1"', 1: '"0"' });
     await assert.rejects(client.ask("continue"), /number of a choice/);

@@ -144,6 +144,8 @@ impl Adapter {
             "hitBreakpointIds": hit.as_slice(),
         });
         if reason == "choice" {
+            // Otherwise the keys that are meant for the list of choices would go into the script.
+            body["preserveFocusHint"] = true.into();
             body["description"] = messages::awaiting_choice().text(session.console.language).into();
         }
         self.client.event("stopped", body);
