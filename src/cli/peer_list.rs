@@ -20,7 +20,8 @@ pub(super) fn describe(runtime: &Runtime) -> String {
                 true => messages::peer_library(),
                 false => messages::peer_library_in_host(),
             };
-            lines.push(format!("SAORI {name} ({}): {}", kind.text(language), file(library, true)));
+            let target = file(library, true) + &quoted(&saori.args);
+            lines.push(format!("SAORI {name} ({}): {target}", kind.text(language)));
         }
         if let Some(program) = &saori.program {
             let kind = messages::peer_program().text(language);

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel, sync_channel};
-use std::time::Instant;
+use std::sync::{Arc, Mutex, Weak};
+use std::time::{Duration, Instant};
 
 use encoding_rs::{Encoding, SHIFT_JIS};
 
@@ -11,8 +12,13 @@ use crate::config::Charset;
 use crate::peer::budget::Budget;
 use crate::peer::failure::Failure;
 use crate::peer::process::Process;
-use crate::peer::threads::Threads;
+use crate::peer::threads::{Threads, lock};
 use crate::peer::{Reply, system};
+
+/// The libraries whose threads were left in the middle of a request. Loading one again gives the
+/// same instance, so that waits until its old thread has unloaded it.
+static LEFT_RUNNING: Mutex<Vec<Weak<PathBuf>>> = Mutex::new(Vec::new());
+const LEFT_RUNNING_CHECK: Duration = Duration::from_millis(20);
 
 pub(super) struct Library {
     replies: Receiver<Vec<u8>>,
@@ -26,8 +32,8 @@ pub(super) struct Library {
 
 enum Place {
     Process(Process),
-    /// The sender is dropped first, which ends the thread.
-    Thread(Sender<Vec<u8>>, Threads),
+    /// The sender is dropped first, which ends the thread. The path lives as long as the thread.
+    Thread(Sender<Vec<u8>>, Threads, Weak<PathBuf>),
 }
 
 impl Library {
@@ -41,10 +47,19 @@ impl Library {
             })?)
         } else {
             let ((input, requests), mut threads) = (channel(), Threads::default());
+            let (path, mut earlier) = (Arc::new(path), lock(&LEFT_RUNNING).clone());
+            earlier.retain(|other| other.upgrade().as_ref() == Some(&path));
+            let held_path = Arc::downgrade(&path);
             threads.spawn(move || {
+                // No request comes before the library has loaded, so this only sees it given up.
+                while earlier.iter().any(|thread| thread.strong_count() > 0) {
+                    if requests.recv_timeout(LEFT_RUNNING_CHECK) != Err(RecvTimeoutError::Timeout) {
+                        return;
+                    }
+                }
                 serve(&path, || system::next_request(&requests), |reply| _ = sender.send(reply));
             })?;
-            Place::Thread(input, threads)
+            Place::Thread(input, threads, held_path)
         };
         Ok(Self { replies, place, is_loaded: false, charset: None, owed: 1 })
     }
@@ -52,7 +67,7 @@ impl Library {
     pub(super) fn has_ended(&mut self) -> bool {
         match &mut self.place {
             Place::Process(process) => process.has_exited(),
-            Place::Thread(_, threads) => threads.are_finished(),
+            Place::Thread(_, threads, _) => threads.are_finished(),
         }
     }
 
@@ -98,7 +113,7 @@ impl Library {
         }
         let _a_dead_peer_shows_when_reading = match &self.place {
             Place::Process(process) => process.input().send(write_frame(&request)),
-            Place::Thread(input, _) => input.send(request),
+            Place::Thread(input, ..) => input.send(request),
         };
         self.owed += 1;
         self.receive(budget)
@@ -120,11 +135,19 @@ impl Library {
 }
 
 impl Drop for Library {
-    /// In the middle of a request it cannot be told to unload.
+    /// In the middle of a request it cannot be told to unload, and nobody is to wait for that.
     fn drop(&mut self) {
-        let is_busy = self.owed > self.replies.try_iter().count();
-        if let (Place::Process(process), true) = (&mut self.place, is_busy) {
-            process.end_by(Instant::now());
+        if self.owed <= self.replies.try_iter().count() {
+            return;
+        }
+        match &mut self.place {
+            Place::Process(process) => _ = process.end_by(Instant::now()),
+            Place::Thread(_, threads, path) => {
+                threads.join_by(Instant::now());
+                let mut left = lock(&LEFT_RUNNING);
+                left.retain(|thread| thread.strong_count() > 0);
+                left.push(path.clone());
+            }
         }
     }
 }

@@ -139,6 +139,20 @@ fn a_reload_and_a_drop_end_the_call_and_its_talk() {
 }
 
 #[test]
+fn a_library_inside_the_host_is_loaded_again_only_after_its_cancelled_call() {
+    let folder = folder(&format!("{PATIENT}\nisolate = false\ncharset = 'UTF-8'"), SCRIPT);
+    let mut ghost = load(&folder);
+    let _cancelled = stopped(&mut ghost, "nested", folder.path.join("go").to_str().unwrap());
+    await_note(&folder, "plugin.log", "gate");
+    ghost.reload().unwrap();
+    let (next, _) = stopped(&mut ghost, "pid", "");
+    folder.write("go", "");
+    rest(next);
+    let log = std::fs::read_to_string(folder.path.join("plugin.log")).unwrap();
+    assert_eq!((&*log, ghost.take_reports()), ("load\ngate\nunload\nload\n", vec![]));
+}
+
+#[test]
 fn a_timeout_is_the_peers_own_and_the_talk_goes_on_after_it() {
     let folder = folder("timeout = 300\n[limits]\npeer_time = 0", "*t\n  A: a@s(hang)b");
     let mut ghost = load(&folder);

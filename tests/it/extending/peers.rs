@@ -116,14 +116,14 @@ fn a_script_reaches_only_what_is_declared() {
 
 #[test]
 fn check_lists_peers_and_only_running_starts_them() {
-    let settings = "[saori.lib]\nlibrary = 'plugin.so'\n[saori.p]\nprogram = 'a/p'\nargs = ['a b']\n\
+    let settings = "[saori.lib]\nlibrary = 'plugin.so'\nargs = ['x']\n[saori.p]\nprogram = 'a/p'\nargs = ['a b']\n\
                     [mcp.m]\ncommand = './server'\nargs = [\"\\u001b\"]\ntools = ['pid']\nenv.K = 'v'";
     let script = "*init\n  !lib(echo)\n  !m(pid)\n*OnTalk\n  A: @lib(count)";
     let folder = Folder::new(&[("pasta.toml", settings), ("dic/t.pasta", script)]);
     build(&folder, "plugin.c", "plugin.so", LIBRARY);
     build(&folder, "server.c", "server", &[]);
     let checked = pasta().arg("check").arg(&folder.path).assert().success();
-    let expected = "This ghost may run:\n  SAORI lib (library): \"plugin.so\"\n  \
+    let expected = "This ghost may run:\n  SAORI lib (library): \"plugin.so\" \"x\"\n  \
                     SAORI p (program): \"a/p\" (missing) \"a b\" …\n  \
                     MCP m (tools: \"pid\"): K=\"v\" \"./server\" \"\\u{1b}\"\n";
     let printed = String::from_utf8_lossy(&checked.get_output().stdout);
