@@ -1,17 +1,20 @@
 #!/usr/bin/env bash
-# Usage, from the repository root: archive.sh TARGET BUILD_DIR DLL OUT_DIR
+# Usage, from the repository root: archive.sh TARGET BUILD_DIR DLL VSIX OUT_DIR
 # Makes one platform's download. The 32-bit DLL goes beside `pasta` on every platform,
 # where `pasta pack` finds it.
 set -euo pipefail
-[[ $# -eq 4 ]] || { echo 'usage: archive.sh TARGET BUILD_DIR DLL OUT_DIR' >&2 && exit 2; }
-name=pasta-$1 build=$2 dll=$3
+[[ $# -eq 5 ]] || { echo 'usage: archive.sh TARGET BUILD_DIR DLL VSIX OUT_DIR' >&2 && exit 2; }
+name=pasta-$1 build=$2 dll=$3 vsix=$4
 
-mkdir -p "$4"
-out=$(cd "$4" && pwd)
+mkdir -p "$5"
+out=$(cd "$5" && pwd)
 stage=$(mktemp -d)
 trap 'rm -rf "$stage"' EXIT
 mkdir "$stage/$name"
-cp -R "$dll" LICENSE README*.md CONTRIBUTING.md docs "$stage/$name"
+cp "$dll" "$stage/$name/pasta_rune.dll"
+cp "$vsix" "$stage/$name/pasta-rune.vsix"
+# The manual, and all that it links to.
+cp -R LICENSE README*.md CONTRIBUTING.md docs examples "$stage/$name"
 
 case $name in
 *-windows-*) cp "$build/pasta.exe" "$stage/$name" ;;

@@ -27,9 +27,22 @@ jobs:
           path: target/i686-pc-windows-msvc/release/pasta_rune.dll
           if-no-files-found: error
 
+  extension:
+    name: VS Code extension
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - run: npm ci --no-audit --no-fund && npm run package
+        working-directory: editors/vscode
+      - uses: actions/upload-artifact@v4
+        with:
+          name: extension
+          path: editors/vscode/pasta-rune.vsix
+          if-no-files-found: error
+
   command:
     name: pasta for ${{ matrix.target }}
-    needs: dll
+    needs: [dll, extension]
     strategy:
       matrix:
         include:
@@ -53,9 +66,10 @@ jobs:
       - run: cargo build --release --locked --target "$TARGET"
       - uses: actions/download-artifact@v4
         with:
-          name: dll
-          path: dll
-      - run: scripts/archive.sh "$TARGET" "target/$TARGET/release" dll/pasta_rune.dll dist
+          pattern: "{dll,extension}"
+          path: parts
+          merge-multiple: true
+      - run: scripts/archive.sh "$TARGET" "target/$TARGET/release" parts/pasta_rune.dll parts/pasta-rune.vsix dist
       - uses: actions/upload-artifact@v4
         with:
           name: ${{ matrix.target }}
