@@ -466,6 +466,8 @@ test("a rename sends no edit that the editor could not apply", async (t) => {
     await editor.type("pasta.toml", shiftJis.toString(encoding));
     await assert.rejects(rename("n"), /pasta.toml with the wrong encoding/);
   }
+  await editor.type("pasta.toml", `${settings}[command]\r\nnote = '''\r\n[renamed]\r\n'''`);
+  await assert.rejects(rename("n"), /would not be read/);
   await editor.type("pasta.toml", settings);
   await assert.rejects(rename("𠮷"), /cannot hold that name/);
   assert.equal(editor.edited(await rename("数"))["pasta.toml"], `${settings}\r\n[renamed]\r\n"count" = "数"\r\n`);

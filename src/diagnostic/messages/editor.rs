@@ -45,6 +45,9 @@ catalogue! {
     rename_needs_settings():
         "Users' saved values follow a rename through a line in pasta.toml, and this editor cannot create files. Make an empty pasta.toml beside dic/ and rename again.",
         "ユーザーのセーブデータを引き継ぐには pasta.toml への追記が必要ですが、このエディタはファイルを作れません。dic/ の隣に空の pasta.toml を作ってから、もう一度名前を変えてください。";
+    renamed_line_is_unread():
+        "A new line under [renamed] in pasta.toml would not be read, and users would lose this saved value. Mend pasta.toml first.",
+        "pasta.toml の [renamed] に行を足しても読み込まれず、ユーザーのセーブデータを引き継げません。先に pasta.toml を直してください。";
     event(): "event", "イベント";
     global_label(): "global label", "グローバルラベル";
     local_label(): "local label", "ローカルラベル";

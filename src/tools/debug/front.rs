@@ -1,6 +1,7 @@
 //! What stands between the debugger and its user: a prompt, or an editor.
 
 use super::session::{Next, Session};
+use super::waiting::Waiting;
 use crate::runtime::Machine;
 use crate::source::Location;
 
@@ -12,26 +13,4 @@ pub(super) trait Front {
     fn poll(&mut self, _session: &mut Session, _machine: &Machine, _at: Location) -> Next {
         Next::GoOn
     }
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Waiting<'a> {
-    ForTalk,
-    ForAnswer(&'a [String]),
-    AtStatement(Location, Reason),
-}
-
-impl<'a> Waiting<'a> {
-    pub(super) fn choices(self) -> &'a [String] {
-        if let Self::ForAnswer(choices) = self { choices } else { &[] }
-    }
-}
-
-/// Why a talk has stopped. The numbers are those of a breakpoint and of a watch.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Reason {
-    Breakpoint(usize),
-    Change(usize),
-    Step,
-    Error,
 }

@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr as _;
 
-use super::front::Waiting;
+use super::waiting::Waiting;
 use crate::diagnostic::messages::{Message, debugger as messages};
 use crate::tools::input;
 use crate::tools::start::Start;

@@ -11,6 +11,7 @@ mod session;
 mod terminal;
 mod variable;
 mod view;
+mod waiting;
 mod watch;
 
 use std::cell::RefCell;
@@ -25,10 +26,11 @@ use crate::runtime::{Machine, Observer};
 use crate::source::Location;
 use crate::{Ghost, Talk, TalkState};
 pub(crate) use console::Console;
-use front::{Front, Waiting};
+use front::Front;
 pub(crate) use save::use_copy_of_save;
 use session::{Next, Session};
 use terminal::Terminal;
+use waiting::Waiting;
 
 /// Clicks are made for the user, so a talk that clicks for ever has to be stopped for them too.
 const CLICKS_BEFORE_STOPPING: usize = 10_000;

@@ -4,8 +4,8 @@ use std::rc::{Rc, Weak};
 
 use super::breakpoint::Breakpoint;
 use super::console::Console;
-use super::front::{Reason, Waiting};
 use super::instruction::{self, Instruction, StepMode};
+use super::waiting::{Reason, Waiting};
 use super::watch::Watch;
 use super::{evaluate, view};
 use crate::diagnostic::messages::{Message, debugger as messages};

@@ -3,10 +3,11 @@
 use std::io::BufRead;
 
 use super::console::Console;
-use super::front::{Front, Reason, Waiting};
+use super::front::Front;
 use super::instruction::{self, Instruction};
 use super::session::{Next, Session};
 use super::view;
+use super::waiting::{Reason, Waiting};
 use crate::diagnostic::messages::debugger as messages;
 use crate::project::decode;
 use crate::runtime::Machine;

@@ -14,10 +14,11 @@ use crate::diagnostic::messages::{Message, debugger as messages};
 use crate::project::Files;
 use crate::runtime::Machine;
 use crate::source::Location;
-use crate::tools::debug::front::{Front, Reason, Waiting};
+use crate::tools::debug::front::Front;
 use crate::tools::debug::instruction::{Instruction, StepMode};
 use crate::tools::debug::session::{Next, Session};
 use crate::tools::debug::variable::TypedVariable;
+use crate::tools::debug::waiting::{Reason, Waiting};
 use crate::tools::debug::{evaluate, view};
 use crate::tools::failure::Status;
 

@@ -40,6 +40,12 @@ pub(super) fn check(
         let Diagnostic { file, line, message, .. } = found;
         return Err(messages::rename_would_break(file, line, message).text(language));
     }
+    let is_saved =
+        rename.old != rename.new && rename.symbols.iter().any(|it| it.kind == Kind::Global);
+    let moved_to = after.runtime.config.renamed.latest(rename.old.key()).map(|(_, name)| name);
+    if is_saved && after.runtime.sources.settings().is_some() && moved_to != Some(&rename.new) {
+        return Err(messages::renamed_line_is_unread().text(language));
+    }
     if let Some(mention) = first_change(analysis, &index, rename) {
         let source = analysis.source(mention.site.file);
         let (file, line, name) = (&source.name, source.line_of(mention.span.start), &mention.name);
