@@ -71,6 +71,8 @@ mod resolve;
 #[cfg(feature = "engine")]
 mod runtime;
 #[cfg(feature = "engine")]
+mod satori;
+#[cfg(feature = "engine")]
 mod shell;
 #[cfg(any(feature = "shiori", feature = "cli"))]
 mod shiori;

@@ -28,6 +28,18 @@ pub(crate) fn key(text: &str) -> Cow<'_, str> {
     }
 }
 
+/// From ASCII to its full-width form.
+const WIDE_OFFSET: u32 = 0xFEE0;
+
+/// The ASCII form of a full-width letter, digit or sign.
+pub(crate) fn narrow(c: char) -> char {
+    if matches!(c, '！'..='～') { char::from_u32(c as u32 - WIDE_OFFSET).unwrap_or(c) } else { c }
+}
+
+pub(crate) fn widen(c: char) -> char {
+    if matches!(c, '!'..='~') { char::from_u32(c as u32 + WIDE_OFFSET).unwrap_or(c) } else { c }
+}
+
 /// The candidate that `wanted` is most likely a slip for.
 pub(crate) fn nearest<'a>(
     wanted: &str,

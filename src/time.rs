@@ -33,6 +33,10 @@ impl LocalTime {
         Self(time, None)
     }
 
+    pub(crate) fn is_from_system(self) -> bool {
+        self.1.is_some()
+    }
+
     /// The time so many seconds later, or earlier if negative.
     #[must_use]
     pub fn plus_seconds(self, seconds: i64) -> Self {

@@ -41,6 +41,8 @@ pub(crate) struct Config {
     #[serde(skip_serializing_if = "Renamed::is_empty")]
     pub renamed: Renamed,
     pub shiori: ShioriSettings,
+    #[serde(skip_serializing_if = "SatoriSettings::is_empty")]
+    pub satori: SatoriSettings,
     #[serde(skip_serializing_if = "TestSettings::is_empty")]
     pub test: TestSettings,
     /// A transpiled program has nothing left to check.
@@ -68,6 +70,9 @@ pub(crate) struct GhostSettings {
     /// The files whose global labels become links.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub anchors: Vec<FilePattern>,
+    /// Whether Satori's dictionaries are read. If this is not said, only where there is no Pasta.
+    #[serde(skip_serializing)]
+    pub satori: Option<bool>,
 }
 
 impl Default for GhostSettings {
@@ -79,6 +84,7 @@ impl Default for GhostSettings {
             save_interval: 60,
             spot_newlines: None,
             anchors: Vec::new(),
+            satori: None,
         }
     }
 }
@@ -104,6 +110,19 @@ pub(crate) struct ShioriSettings {
 pub(crate) struct SceneSettings {
     /// Further names of the labels for each event.
     pub alias: BTreeMap<Name, Vec<Name>>,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct SatoriSettings {
+    /// The plug-ins whose results may hold tags and brackets.
+    pub trusted: Vec<Name>,
+}
+
+impl SatoriSettings {
+    fn is_empty(&self) -> bool {
+        self.trusted.is_empty()
+    }
 }
 
 impl SceneSettings {

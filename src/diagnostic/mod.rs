@@ -18,6 +18,7 @@ pub(crate) mod prose;
 #[allow(dead_code)]
 pub(crate) mod rune;
 pub(crate) mod running;
+pub(crate) mod satori;
 pub(crate) mod saving;
 pub(crate) mod story;
 pub(crate) mod syntax;
@@ -53,6 +54,7 @@ pub(crate) fn codes() -> impl Iterator<Item = (String, Severity)> {
         checking::CODES,
         prose::CODES,
         porting::CODES,
+        satori::CODES,
     ]
     .into_iter()
     .flatten()

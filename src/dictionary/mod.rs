@@ -1,13 +1,15 @@
 //! Everything that a ghost can say, by name.
 
 mod build;
+mod satori;
 mod story;
 mod tables;
 
 use std::collections::HashMap;
 use std::ops::Range;
 
-pub(crate) use build::{Body, BodyKind, CodeBlock, build};
+pub(crate) use build::{Body, BodyKind, CodeBlock, SatoriBody, build};
+pub(crate) use satori::{Plugin, SatoriFile, SatoriTables};
 pub(crate) use tables::*;
 
 use crate::name::{self, Name};

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::SatoriTables;
 use crate::identity::Identity;
 use crate::name::Name;
 use crate::source::Location;
@@ -23,6 +24,9 @@ pub(crate) struct Tables {
     /// Present if the labels are those of a story rather than of a ghost.
     #[serde(default)]
     pub story: Option<Story>,
+    /// Present if some of the labels and words are those of Satori dictionaries.
+    #[serde(default)]
+    pub satori: Option<SatoriTables>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -137,6 +141,7 @@ impl Tables {
         };
         self.labels.iter().all(|label| label.parent.is_none_or(is_global))
             && self.story.as_ref().is_none_or(|story| story.roles.len() == self.labels.len())
+            && self.satori.as_ref().is_none_or(|it| it.words.iter().all(|it| it.values.start <= it.values.end))
             && self.words.is_sorted_by_key(|word| (&word.scope, &word.name))
             && self.words.iter().all(|word| {
                 !matches!(word.scope, Scope::Label(id) if id.0 as usize >= self.labels.len())

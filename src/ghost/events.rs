@@ -9,7 +9,7 @@ use crate::{Arguments, Value, name};
 /// The reference of `OnSecondChange` that says whether the ghost may speak.
 const MAY_SPEAK: usize = 3;
 
-fn may_speak(references: &[&str]) -> bool {
+pub(super) fn may_speak(references: &[&str]) -> bool {
     references.get(MAY_SPEAK).is_none_or(|flag| matches!(*flag, "1" | "true"))
 }
 
@@ -30,8 +30,20 @@ impl Ghost {
         references: &[&str],
         is_occupied: bool,
     ) -> Option<Talk> {
-        let event = &*name::key(id);
         self.save_if_due();
+        match self.has_satori() {
+            true => self.satori_event(id, references, is_occupied),
+            false => self.dispatch_pasta(id, references, is_occupied),
+        }
+    }
+
+    pub(super) fn dispatch_pasta(
+        &mut self,
+        id: &str,
+        references: &[&str],
+        is_occupied: bool,
+    ) -> Option<Talk> {
+        let event = &*name::key(id);
         let own = match event {
             "OnSecondChange" => return self.second_change(references, is_occupied),
             "OnMouseMove" if !is_occupied => self.mouse_move(references),
@@ -79,6 +91,9 @@ impl Ghost {
     pub(crate) fn notify(&mut self, id: &str, references: &[&str]) {
         let event = &*name::key(id);
         self.save_if_due();
+        if self.has_satori() && self.notify_satori(id, references) {
+            return;
+        }
         if event == "OnSecondChange" && !may_speak(references) {
             self.life.note_cannot_speak(&self.runtime.world);
         }
@@ -107,6 +122,7 @@ impl Ghost {
     /// Whether the event has a label.
     pub(crate) fn has_event(&self, id: &str) -> bool {
         self.runtime.rules().takes_events && self.runtime.events().takes(&name::key(id))
+            || self.has_satori() && self.satori_takes(id)
     }
 
     fn usual_faces(&self, is_occupied: bool) -> Option<Talk> {
@@ -152,7 +168,11 @@ impl Ghost {
             self.restart_interval();
             return own.filter(|talk| !talk.is_empty());
         }
-        let interval = world.talk_interval(&self.runtime.config.ghost);
+        let interval = if self.has_satori_interval() {
+            (0, 0)
+        } else {
+            world.talk_interval(&self.runtime.config.ghost)
+        };
         let mut timed = None;
         while timed.is_none() {
             timed = match self.life.next_due(&world, interval, may_speak(references)) {
@@ -174,19 +194,22 @@ impl Ghost {
         self.plain_event("OnStroke", references).or(own)
     }
 
-    fn random_talk(&mut self, event: &str, references: &[&str]) -> Option<Talk> {
+    pub(super) fn random_talk(&mut self, event: &str, references: &[&str]) -> Option<Talk> {
         match self.parked.paused.take().filter(|talk| talk.state() == TalkState::Paused) {
             Some(mut paused) => {
                 paused.resume();
                 self.life.rearm((self.runtime.world.clock)());
                 Some(paused)
             }
+            None if self.has_satori() => self
+                .queued_talk()
+                .or_else(|| self.satori_random_talk(&self.occasion(event, references))),
             None => self.queued_talk().or_else(|| self.handle(&[RANDOM_TALK], event, references)),
         }
     }
 
     /// Starts a label for the first of these events that has one taking part.
-    fn handle(&self, names: &[&str], event: &str, references: &[&str]) -> Option<Talk> {
+    pub(super) fn handle(&self, names: &[&str], event: &str, references: &[&str]) -> Option<Talk> {
         let hour = || (self.runtime.world.clock)().0.hour();
         let tried = |name: &&str| self.runtime.events().tried(&name::key(name), references, hour);
         let groups: Vec<_> = names.iter().flat_map(tried).collect();

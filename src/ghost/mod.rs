@@ -4,6 +4,7 @@ mod background;
 mod builder;
 mod events;
 mod life;
+mod satori;
 mod save;
 mod scheduled;
 mod story;
@@ -39,6 +40,7 @@ pub struct Ghost {
     language: Option<Language>,
     diagnostics: Vec<Diagnostic>,
     life: Life,
+    satori: satori::SatoriLife,
     parked: Rc<Parked>,
     saver: Option<Saver>,
     story: StoryPlayer,
@@ -72,17 +74,25 @@ impl Ghost {
             Some(path) => saver = Some(Saver::open(path, &runtime, &mut diagnostics)),
             None => {}
         }
-        runtime.world.boot_count.update(|count| count.saturating_add(1));
         let mut ghost = Self {
             runtime,
             files,
             language,
             diagnostics,
             life,
+            satori: Default::default(),
             parked: Rc::default(),
             saver,
             story,
         };
+        let world = ghost.runtime.world.clone();
+        let has_saved = world.boot_count.get() > 0;
+        world.satori.borrow_mut().save_state = if has_saved { "正常" } else { "失敗" };
+        if !has_saved && ghost.saver.is_some() && ghost.has_satori() {
+            let mut problems = ghost.import_satori_save();
+            ghost.diagnostics.append(&mut problems);
+        }
+        world.boot_count.update(|count| count.saturating_add(1));
         ghost.initialize();
         Ok(ghost)
     }
@@ -92,6 +102,7 @@ impl Ghost {
     pub fn reload(&mut self) -> Result<(), Error> {
         let Loaded { runtime, diagnostics, .. } =
             Runtime::load(&self.files, self.runtime.world.clone(), self.language)?;
+        self.stop_satori();
         runtime.decks.replace(Decks::restored(
             self.runtime.decks.borrow().to_saved(&self.runtime.dictionary),
         ));
@@ -110,6 +121,7 @@ impl Ghost {
         }
         self.runtime.world.rename_globals(&self.runtime.config.renamed);
         let earlier_reports = self.take_reports();
+        self.start_satori();
         let run = |start: &dyn Fn(&Rc<Machine>)| {
             let machine = Machine::new(self.runtime.clone(), false);
             start(&machine);
@@ -129,9 +141,13 @@ impl Ghost {
         earlier_reports.into_iter().for_each(|report| self.runtime.world.report(report));
     }
 
+    /// Not Satori's talks, which never run at load or for want of another.
     fn global_labels(&self) -> impl Iterator<Item = LabelId> {
         let labels = (0..).map(LabelId).zip(&self.runtime.dictionary.tables.labels);
-        labels.filter(|(_, label)| label.parent.is_none()).map(|(id, _)| id)
+        let is_satori = |file| self.runtime.dictionary.is_satori(file);
+        labels
+            .filter(move |(_, label)| label.parent.is_none() && !is_satori(label.at.file))
+            .map(|(id, _)| id)
     }
 
     /// The problems found at the last load. Whatever they are about was left out.
@@ -258,6 +274,7 @@ impl Ghost {
 
 impl Drop for Ghost {
     fn drop(&mut self) {
+        self.stop_satori();
         let _nobody_to_tell = self.save();
         self.cancel_calls();
         self.runtime.peers.close();

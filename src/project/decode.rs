@@ -125,7 +125,7 @@ fn reads_as_japanese(bytes: &[u8]) -> bool {
 }
 
 /// Also drops the marks that joined files and old editors leave behind.
-fn clean(mut text: String) -> String {
+pub(super) fn clean(mut text: String) -> String {
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }

@@ -9,6 +9,7 @@ use glob::{MatchOptions, Pattern};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::Error;
+use crate::satori::files::{Naming, SATORI_CONF};
 use crate::syntax::story::same_file;
 
 const ANY_CASE: MatchOptions = MatchOptions {
@@ -87,7 +88,14 @@ impl Files {
         let name = file_name(&whole);
         let parent = whole.parent().map(Path::to_owned);
         if !fs::metadata(&whole).map_err(cannot_open)?.is_dir() {
-            return Ok(Self { root: parent, single: Some(name), ..Self::default() });
+            // A Satori dictionary means nothing without the files beside it.
+            let is_satori = (name == SATORI_CONF || Naming::default().takes(&name))
+                && parent.as_ref().is_some_and(|folder| find_path(folder, SATORI_CONF).is_some());
+            return Ok(Self {
+                root: parent,
+                single: (!is_satori).then_some(name),
+                ..Self::default()
+            });
         }
         let root = if find_path(&whole, "dic").is_some() {
             Some(whole)

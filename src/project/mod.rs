@@ -2,8 +2,10 @@
 
 mod decode;
 mod files;
+pub(crate) mod folders;
 mod left_over;
 mod parallel;
+mod satori;
 mod split;
 mod story;
 
@@ -13,6 +15,7 @@ pub(crate) use files::{
     is_source_name, list_files, read_at_most, relative_name,
 };
 pub(crate) use left_over::{CURRENT_LIST, LISTS_FOLDER};
+pub(crate) use satori::{SatoriProject, decode_satori, unscrambled};
 
 use crate::Error;
 use crate::config::Config;
@@ -41,6 +44,7 @@ pub(crate) struct Project {
     pub config: Config,
     /// Sorted by path.
     pub scripts: Vec<Script>,
+    pub satori: Option<SatoriProject>,
     pub main_rune: Option<RuneFile>,
     /// The output of `pasta transpile`, if that is all the ghost is.
     pub program: Option<FileId>,
@@ -98,7 +102,8 @@ impl Project {
             project.split_tables = project.read_part(files, TABLES_FILE);
             return Ok((project, meanwhile(true)));
         }
-        if entries.is_empty() {
+        let takes_satori = project.takes_satori(files, !entries.is_empty());
+        if entries.is_empty() && !takes_satori {
             return Err(Error::NothingToLoad { path: files.root.clone().unwrap_or_default() });
         }
         let limit = project.config.limits.file_size;
@@ -128,6 +133,9 @@ impl Project {
         for mut script in parsed.into_iter().chain(later) {
             project.reports.append(&mut script.reports);
             project.scripts.push(script);
+        }
+        if takes_satori {
+            project.read_satori(files, is_current);
         }
         Ok((project, other))
     }

@@ -11,6 +11,7 @@ mod machine;
 mod module;
 pub(crate) mod operators;
 mod paces;
+mod satori;
 mod system;
 mod variables;
 mod visits;
@@ -26,6 +27,8 @@ pub(crate) use faces::MAIN_SPOTS;
 pub(crate) use machine::{
     Builtin, Machine, Observer, Reading, SAVE_POINT, comparable, is_peer_variable, passes,
 };
+pub(crate) use machine::{Candidates, DEFERRED_CALL, Frame, Outcome};
+pub(crate) use satori::{Memory, SavedMemory, Session};
 pub(crate) use system::{SYSTEM_VARIABLES, needs_sigil, system_variable};
 pub(crate) use visits::Visits;
 pub(crate) use world::{Clock, HostFunction, World, global_key, is_engine_global};
@@ -78,6 +81,7 @@ pub(crate) struct Loaded {
     pub runtime: Rc<Runtime>,
     /// The whole trees, which only tools need.
     pub scripts: Vec<Script>,
+    pub satori_scripts: Vec<crate::syntax::satori::Script>,
     pub diagnostics: Vec<Diagnostic>,
     /// What `diagnostics` put into words.
     pub reports: Problems,
@@ -103,6 +107,7 @@ impl Runtime {
             sources,
             config,
             scripts,
+            satori,
             main_rune,
             program,
             mut reports,
@@ -110,7 +115,10 @@ impl Runtime {
             dead_ends,
             ..
         } = project;
-        let mut built = dictionary::build(&scripts, &sources, &config);
+        let (satori_scripts, satori) = satori.map(|it| (it.scripts, it.tables)).unzip();
+        let satori_scripts = satori_scripts.unwrap_or_default();
+        let satori = satori.map(|tables| (&*satori_scripts, tables));
+        let mut built = dictionary::build(&scripts, satori, &sources, &config);
         built.tables.story = story;
         let has_authors_code = main_rune.is_some() || program.is_some() || !built.blocks.is_empty();
         let mut compiler = Compiler::new(config.limits, has_authors_code, &BINDINGS)?;
@@ -174,7 +182,14 @@ impl Runtime {
             compiler,
         };
         let diagnostics = reports.to_diagnostics(&runtime.sources, runtime.language);
-        Ok(Loaded { runtime: Rc::new(runtime), scripts, diagnostics, reports, dead_ends })
+        Ok(Loaded {
+            runtime: Rc::new(runtime),
+            scripts,
+            satori_scripts,
+            diagnostics,
+            reports,
+            dead_ends,
+        })
     }
 
     /// Present if what was loaded is a story rather than a ghost.
@@ -283,6 +298,7 @@ fn renderer(config: &Config, paces: &Paces, dictionary: &Dictionary) -> SakuraRe
     let usual = paces.renderer(dictionary);
     SakuraRenderer {
         gap_percent: config.ghost.spot_newlines.map_or(usual.gap_percent, |gap| gap.percent),
+        has_satori: dictionary.satori().is_some(),
         has_time_limits: dictionary.tables.story.is_none()
             && !config.command.contains_key(TIME_LIMIT_COMMAND),
         ..usual

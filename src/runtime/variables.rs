@@ -58,6 +58,10 @@ impl Variables {
         self.bytes -= removed.map(|(name, value)| cost(&name, &value)).sum::<usize>();
     }
 
+    pub(crate) fn overlay(&mut self, other: Self) {
+        *self = std::mem::take(&mut self.values).into_iter().chain(other.values).collect();
+    }
+
     pub(crate) fn all(&self) -> &BTreeMap<String, Value> {
         &self.values
     }

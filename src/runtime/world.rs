@@ -11,10 +11,12 @@ use rand_pcg::Pcg64Mcg;
 
 use super::Observer;
 use super::agenda::Agenda;
+use super::satori::SatoriState;
 use super::variables::Variables;
 use super::visits::Visits;
 use crate::config::{CannedAnswers, GhostSettings, Renamed};
 use crate::extension::{Arguments, Handlers};
+use crate::satori::Setting;
 use crate::{Diagnostic, LocalTime, Value};
 
 /// A host that never collects its reports keeps only the latest.
@@ -57,6 +59,9 @@ pub(crate) struct World {
     pub needs_whole_talk: Cell<bool>,
     /// Present in a test, with the answers that its scenario has given.
     pub canned_answers: Option<Rc<RefCell<CannedAnswers>>>,
+    pub satori: RefCell<SatoriState>,
+    /// How many replies Satori talks have begun.
+    pub replies: Cell<u64>,
     random: RefCell<Pcg64Mcg>,
     reports: RefCell<VecDeque<Diagnostic>>,
 }
@@ -99,9 +104,39 @@ impl World {
             property_requests: Cell::new(0),
             needs_whole_talk: Cell::new(false),
             canned_answers: None,
+            satori: RefCell::default(),
+            replies: Cell::new(0),
             random: RefCell::new(Pcg64Mcg::seed_from_u64(seed)),
             reports: RefCell::default(),
         }
+    }
+
+    pub(crate) fn satori_variable(&self, name: &str) -> Option<String> {
+        self.satori.borrow().memory.get(&self.globals.borrow(), name)
+    }
+
+    /// False if there is no room.
+    #[must_use]
+    pub(crate) fn set_satori_variable(&self, name: &str, text: &str, max_bytes: usize) -> bool {
+        self.satori.borrow_mut().memory.set(&mut self.globals.borrow_mut(), name, text, max_bytes)
+    }
+
+    pub(crate) fn unset_satori_variable(&self, name: &str) {
+        self.satori.borrow_mut().memory.unset(&mut self.globals.borrow_mut(), name);
+    }
+
+    pub(crate) fn satori_setting(&self, setting: Setting) -> String {
+        let is_cleared = || self.satori.borrow().session.cleared.contains(&setting);
+        let default = || if is_cleared() { "" } else { setting.default_value() }.to_owned();
+        self.satori_variable(setting.name()).unwrap_or_else(default)
+    }
+
+    /// Runs `work` with no variables, and then puts those that there were over what it has set.
+    pub(crate) fn under_satori_variables(&self, work: impl FnOnce()) {
+        let (globals, texts) = (self.globals.take(), self.satori.borrow_mut().memory.take_texts());
+        work();
+        self.globals.borrow_mut().overlay(globals);
+        self.satori.borrow_mut().memory.overlay_texts(texts);
     }
 
     pub(crate) fn reseed(&self, seed: u64) {

@@ -44,6 +44,8 @@ pub struct SakuraRenderer {
     pub(crate) gap_percent: u16,
     /// Whether [`TIME_LIMIT_COMMAND`] has its usual meaning.
     pub(crate) has_time_limits: bool,
+    /// Whether a speaker who is named after a tag, such as `\0`, brings the line breaks along.
+    pub(crate) has_satori: bool,
 }
 
 impl Default for SakuraRenderer {
@@ -53,6 +55,7 @@ impl Default for SakuraRenderer {
             normal_ms_by_speaker: BTreeMap::new(),
             gap_percent: ONE_LINE,
             has_time_limits: true,
+            has_satori: false,
         }
     }
 }
@@ -104,6 +107,8 @@ pub(crate) struct Layout {
     /// The spots whose last line has text on it, as of the last change of speaker.
     open_lines: BTreeSet<u32>,
     line_is_open: bool,
+    /// The spots on which a Satori talk spoke last.
+    satori_spots: BTreeSet<u32>,
     /// The spot of the latest text.
     last_spoken: Option<u32>,
     has_choices: bool,
@@ -147,6 +152,11 @@ impl Script<'_> {
                 let SakuraRenderer { normal_ms, normal_ms_by_speaker, .. } = self.renderer;
                 self.layout.normal_ms = *normal_ms_by_speaker.get(name).unwrap_or(normal_ms);
                 self.switch_to(*spot);
+                if !(self.renderer.has_satori && name.starts_with('\\')) {
+                    self.layout.satori_spots.remove(spot);
+                } else if !self.layout.satori_spots.insert(*spot) {
+                    self.fresh_line_at = None;
+                }
             }
             Token::Text { text } => self.plain_text(text),
             Token::Wait { ms, kind } => self.wait(*ms, *kind),

@@ -110,7 +110,9 @@ impl Shiori {
     }
 
     fn respond(&mut self, request: &Request<'_>) -> Response {
-        if request.external && !self.session.as_ref().is_some_and(Session::allows_external) {
+        if request.external
+            && !self.session.as_ref().is_some_and(|it| it.allows_external(request.id))
+        {
             return Response::default();
         }
         self.session.iter().for_each(|session| session.note_origin(request));

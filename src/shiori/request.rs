@@ -45,6 +45,8 @@ pub(crate) struct Request<'a> {
     /// The host will not play the reply.
     pub notify: bool,
     pub id: &'a str,
+    /// All of it, for a Satori dictionary, which can read any header.
+    pub text: &'a str,
     pub sender: &'a str,
     pub status: &'a str,
     /// Gaps are empty.
@@ -78,7 +80,7 @@ impl<'a> RequestText<'a> {
 
     pub(crate) fn parse(&self) -> Result<Request<'_>, Malformed> {
         let mut lines = Lines::new(self.text.trim_start_matches('\u{feff}'));
-        let mut request = Request::default();
+        let mut request = Request { text: &self.text, ..Request::default() };
         match lines.next().ok_or(Malformed::FirstLine)?.trim_end() {
             "GET SHIORI/3.0" => {}
             "NOTIFY SHIORI/3.0" => request.notify = true,

@@ -32,6 +32,7 @@ pub(super) struct Session {
 
 impl Session {
     pub(super) fn new(ghost: Ghost) -> Self {
+        ghost.runtime.world.satori.borrow_mut().gives_scripts = true;
         Self {
             questions: Questions::new(),
             waits: PropertyWaits::default(),
@@ -44,8 +45,10 @@ impl Session {
         }
     }
 
-    pub(super) fn allows_external(&self) -> bool {
+    pub(super) fn allows_external(&self, id: &str) -> bool {
+        // A Satori dictionary has its own, narrower rules for these.
         self.ghost.runtime.config.shiori.allow_external
+            || self.ghost.has_satori() && id.starts_with("On")
     }
 
     /// Scripts can ask who sent it, and a SAORI must learn that it is called on behalf of another machine.
@@ -54,6 +57,9 @@ impl Session {
         let world = &self.ghost.runtime.world;
         request.sender.clone_into(&mut world.sender.borrow_mut());
         request.status.clone_into(&mut world.status.borrow_mut());
+        if self.ghost.has_satori() {
+            request.text.clone_into(&mut world.satori.borrow_mut().request);
+        }
     }
 
     pub(super) fn reload(&mut self) -> Result<(), Error> {
@@ -77,20 +83,29 @@ impl Session {
             self.waits.defer_headers(&mut response.headers);
             return response;
         }
+        if let Some(value) =
+            self.ghost.satori_resource(request.id, &request.references, request.raised)
+        {
+            return Response::value(&*self.last_resource.insert(value));
+        }
         let talk = match request.id {
             "OnChoiceSelect" => self.choice(request, request.reference(0)),
             "OnChoiceSelectEx" => self.choice(request, request.reference(1)),
             "OnUserInput" => self.user_input(request),
             "OnTranslate" if last_resource.as_deref() == Some(request.reference(0)) => None,
             "OnTranslate" => return Response::value(translate(&mut self.ghost, request)),
-            id if id.starts_with("On") => self.fire(request),
+            id if id.starts_with("On") || !self.ghost.hears_pasta() => self.fire(request),
             _ => match resource::of_ghost(request, &mut self.ghost) {
                 Some(value) => return Response::value(&*self.last_resource.insert(value)),
                 None => self.fire(request),
             },
         };
         let mut rest = talk.as_ref().map(|talk| self.broken_off.take(talk)).unwrap_or_default();
-        if request.id == "OnCommunicate" {
+        // A Satori talk says itself whom it answers.
+        let answers = talk
+            .as_ref()
+            .is_none_or(|talk| talk.machine().script_has_header(ADDRESSEE) != Some(false));
+        if request.id == "OnCommunicate" && answers {
             rest.sender = Some(request.reference(0).to_owned());
         }
         let sender = rest.sender.clone();
@@ -190,7 +205,7 @@ impl Session {
             response.headers.entry(ADDRESSEE.to_owned()).or_insert_with(|| sender.to_owned());
         } else {
             self.answers_in_a_row = 0;
-            response.headers.retain(|name, _| !is_answer || name != ADDRESSEE);
+            response.headers.retain(|name, _| !is_answer || name != ADDRESSEE && name != "To");
         }
     }
 
@@ -198,7 +213,21 @@ impl Session {
     fn play(&mut self, talk: Option<Talk>, mut rest: Rest, request: &Request<'_>) -> Response {
         let mut response = Response::default();
         let runtime = self.ghost.runtime.clone();
-        if let Some(mut talk) = talk {
+        let whole = talk.as_ref().and_then(|talk| talk.machine().take_script());
+        let has_own_faces = whole.is_some() || !self.ghost.hears_pasta();
+        if let Some(whole) = whole {
+            (response.value, response.headers) = (whole.text, whole.headers);
+            if let Some(mut talk) = talk {
+                let mut nowhere = runtime.renderer.script("");
+                talk.write_past_clicks(&mut nowhere, |it, talk| {
+                    headers::collect(&mut response.headers, it, talk)
+                });
+            }
+            if request.is_played_alone() {
+                self.broken_off.note_script(&response.value);
+                self.questions.note_script(&response.value, &runtime.world.clock);
+            }
+        } else if let Some(mut talk) = talk {
             if request.embedded {
                 talk.machine().keep_faces();
             }
@@ -240,9 +269,11 @@ impl Session {
         let script = &mut response.value;
         if request.embedded {
             // The script around it goes on.
-            script.truncate(script.len().saturating_sub(script::EMPTY.len()));
+            script.truncate(script.strip_suffix(script::EMPTY).unwrap_or(script).len());
         } else {
-            self.faces.complete(script, Event::of(request.id), &runtime);
+            if !has_own_faces {
+                self.faces.complete(script, Event::of(request.id), &runtime);
+            }
             if script::says_something(script) {
                 self.speech.begin(script, (runtime.world.clock)());
             }

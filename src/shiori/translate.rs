@@ -7,6 +7,9 @@ use crate::{Ghost, Token, WaitKind};
 /// Empty if the host is to play the original.
 pub(super) fn translate(ghost: &mut Ghost, request: &Request<'_>) -> String {
     let Some(mut talk) = ghost.event(request.id, &request.references) else { return String::new() };
+    if let Some(script) = talk.machine().take_script() {
+        return script.text;
+    }
     talk.machine().keep_scripts_whole();
     let mut script = ghost.sakura_renderer().script("");
     let mut is_first_speaker = true;

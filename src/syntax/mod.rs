@@ -1,8 +1,9 @@
-//! Script text in, syntax tree out. Each language is a front end for the one tree.
+//! Script text in, syntax tree out. Pasta and the stories share one tree; Satori, which expands text, has its own.
 
 pub(crate) mod pasta;
 mod rules;
 pub(crate) mod rune;
+pub(crate) mod satori;
 pub(crate) mod story;
 mod tree;
 

@@ -52,6 +52,7 @@ pub(crate) fn write_function(
                 }
                 writer.yield_parts(parts)
             }
+            BodyKind::Satori(body) => writer.satori(body),
             BodyKind::Condition(condition) => {
                 writer.line(format_args!("talk.is_true({})", value(condition)))
             }
@@ -122,7 +123,7 @@ impl Writer<'_> {
     }
 
     /// As [`Self::talk_at`], for a condition: an observer hears of it each time it is tested.
-    fn talk_testing(&mut self, span: Span) -> String {
+    pub(super) fn talk_testing(&mut self, span: Span) -> String {
         let talk = self.talk_at(span);
         if self.style.stepping { talk.replacen(".at(", ".step(", 1) } else { talk }
     }

@@ -9,9 +9,11 @@ use crate::Value;
 /// A string literal.
 pub(super) struct Quoted<'a>(pub &'a str);
 
-/// Whether an editor or the Rune lexer might see the end of a line in it.
+/// Whether an editor or the Rune lexer might see the end of a line in it, or show nothing.
 pub(super) fn is_unprintable(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{2028}' | '\u{2029}' | '\u{feff}')
+    c.is_control()
+        || matches!(c, '\u{2028}' | '\u{2029}' | '\u{feff}')
+        || crate::satori::marks::is_mark(c)
 }
 
 impl Display for Quoted<'_> {

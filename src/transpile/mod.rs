@@ -11,6 +11,7 @@ mod literal;
 mod patches;
 mod program;
 mod properties;
+mod satori;
 pub(crate) mod split;
 mod story;
 

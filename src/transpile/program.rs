@@ -115,6 +115,7 @@ pub(crate) fn write_tables(
         write_constant(out, "dialect", &story.dialect);
         write_constant(out, "digest", &story.digest);
     }
+    tables.satori.iter().for_each(|satori| write_constant(out, "satori", satori));
     write_constant(out, "origins", origins);
     write_constant(out, "settings", settings);
     write_constant(out, "format", format);

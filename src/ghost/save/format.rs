@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::bookmark::StorySave;
 use crate::limits::count_json_values;
 use crate::project::decode;
-use crate::runtime::{Agenda, SavedDeck, global_key};
+use crate::runtime::{Agenda, SavedDeck, SavedMemory, global_key};
 use crate::{Value, name};
 
 /// Raising this needs a migration in [`SaveData::parse`] and a fixture in tests/saves/.
@@ -33,6 +33,8 @@ pub(super) struct SaveData {
     pub decks: Vec<SavedDeck>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub story: Option<StorySave>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub satori: Option<SavedMemory>,
 }
 
 pub(super) enum Unfit {
@@ -136,10 +138,12 @@ impl SaveData {
     /// Whether they differ at most in what changes while a ghost idles: the times, and the visits
     /// of labels that say nothing, such as `OnSecondChange`.
     pub(super) fn is_same_but_for_idling(&self, other: &Self) -> bool {
-        let Self { version, variables, boot_count, talk_count, agenda, decks, story, .. } = other;
+        let Self {
+            version, variables, boot_count, talk_count, agenda, decks, story, satori, ..
+        } = other;
         (&self.version, &self.boot_count, &self.talk_count) == (version, boot_count, talk_count)
             && (&self.variables, &self.agenda) == (variables, agenda)
-            && (&self.decks, &self.story) == (decks, story)
+            && (&self.decks, &self.story, &self.satori) == (decks, story, satori)
             && self.variables.values().zip(variables.values()).all(has_same_key_order)
     }
 

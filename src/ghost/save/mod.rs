@@ -14,7 +14,7 @@ use store::{Owner, PROFILE_SAVE, Store};
 pub(super) use story::StorySaver;
 
 use crate::diagnostic::Problem;
-use crate::runtime::{Decks, Runtime};
+use crate::runtime::{Decks, Memory, Runtime};
 use crate::{Diagnostic, LocalTime};
 
 /// Seconds between the saves of a ghost that only idles, and so the most uptime that a crash loses.
@@ -91,6 +91,7 @@ impl Saver {
             let saved_at = data.saved_at.and_then(|time| time.parse().ok());
             world.away.set(saved_at.map_or(0, |time| world.started.seconds_since(time).max(0)));
             world.visits.borrow_mut().counts = data.visits;
+            world.satori.borrow_mut().memory = Memory::restored(data.satori.unwrap_or_default());
             world.agenda.replace(data.agenda.normalized());
             runtime.decks.replace(Decks::restored(data.decks));
         }
@@ -122,6 +123,7 @@ impl Saver {
             agenda: world.agenda.borrow().clone(),
             decks: runtime.decks.borrow().to_saved(&runtime.dictionary),
             story: None,
+            satori: world.satori.borrow().memory.to_saved(&world.globals.borrow()),
         };
         let is_recent = |old: &SaveData| data.total_uptime - old.total_uptime < idle_seconds;
         let will_do =
@@ -137,8 +139,13 @@ impl Saver {
         let now = (runtime.world.clock)();
         if self.file.is_due(now, runtime) {
             self.file.last_attempt = now;
-            let outcome = self.save_changes(runtime, IDLE_SAVE_INTERVAL);
-            self.file.new_failure(outcome).into_iter().for_each(|it| runtime.world.report(it));
+            self.save_now(runtime);
         }
+    }
+
+    /// A failure goes to the reports.
+    pub(super) fn save_now(&mut self, runtime: &Runtime) {
+        let outcome = self.save_changes(runtime, IDLE_SAVE_INTERVAL);
+        self.file.new_failure(outcome).into_iter().for_each(|it| runtime.world.report(it));
     }
 }

@@ -81,3 +81,14 @@ pub(crate) fn legacy_path(path: &Path) -> Vec<u8> {
 pub(crate) fn next_request(requests: &Receiver<Vec<u8>>) -> Option<Vec<u8>> {
     requests.recv().ok()
 }
+
+/// How long the system has been running.
+pub(crate) fn uptime() -> std::time::Duration {
+    // SAFETY: `clock_gettime` fills in plain data, for which zeros are a valid value.
+    let seconds = unsafe {
+        let mut time: libc::timespec = std::mem::zeroed();
+        libc::clock_gettime(libc::CLOCK_MONOTONIC, &mut time);
+        time.tv_sec
+    };
+    std::time::Duration::from_secs(seconds.try_into().unwrap_or(0))
+}

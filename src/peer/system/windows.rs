@@ -51,6 +51,7 @@ unsafe extern "system" {
     ) -> c_int;
     fn AssignProcessToJobObject(job: Handle, process: Handle) -> c_int;
     fn GetModuleHandleExW(flags: u32, address: *const c_void, module: *mut Handle) -> c_int;
+    safe fn GetTickCount64() -> u64;
     safe fn GlobalAlloc(flags: u32, size: usize) -> Handle;
     fn GlobalFree(block: Handle) -> Handle;
     fn WideCharToMultiByte(
@@ -179,4 +180,9 @@ fn dispatch_message() -> Option<()> {
         user32.get::<Pass>("DispatchMessageW").ok()?(&message);
     }
     Some(())
+}
+
+/// How long the system has been running.
+pub(crate) fn uptime() -> Duration {
+    Duration::from_millis(GetTickCount64())
 }

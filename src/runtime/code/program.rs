@@ -56,6 +56,9 @@ impl Program {
                 let digest = record_field(&call, "digest").ok();
                 tables.story = Some(Story { digest, ..story });
             }
+            if call("satori").is_ok() {
+                tables.satori = Some(record_field(&call, "satori")?);
+            }
             Ok((manifest, tables, rune::from_value(call("code")?).map_err(problems::bad_program)?))
         };
         let mut allowance = Allowance::for_compiling(source.text.len(), &compiler.limits);

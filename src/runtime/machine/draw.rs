@@ -20,6 +20,8 @@ pub(super) const NAME_SEPARATOR: &str = "|";
 pub(crate) struct Draw<'a> {
     machine: &'a Machine,
     filters: &'a [Filter],
+    /// Keeps labels of the deck out, without a deck of their own for the rest.
+    among: Option<&'a dyn Fn(LabelId) -> bool>,
     arguments: &'a Arguments,
     /// As in [`Place`].
     is_called: bool,
@@ -29,11 +31,22 @@ pub(crate) struct Draw<'a> {
 
 impl<'a> Draw<'a> {
     pub(super) fn new(machine: &'a Machine, arguments: &'a Arguments, is_called: bool) -> Self {
-        Self { machine, filters: &[], arguments, is_called, positional: OnceCell::new() }
+        Self {
+            machine,
+            filters: &[],
+            among: None,
+            arguments,
+            is_called,
+            positional: OnceCell::new(),
+        }
     }
 
     pub(super) fn filtered(self, filters: &'a [Filter]) -> Self {
         Self { filters, ..self }
+    }
+
+    pub(super) fn among(self, is_wanted: &'a dyn Fn(LabelId) -> bool) -> Self {
+        Self { among: Some(is_wanted), ..self }
     }
 
     /// One of the labels that start with the target, or that have exactly its name.
@@ -134,6 +147,11 @@ impl<'a> Draw<'a> {
     pub(crate) fn admits(&self, label: LabelId) -> Outcome<bool> {
         let Self { machine, filters, is_called, .. } = *self;
         let dictionary = &machine.runtime.dictionary;
+        if !machine.runtime.is_active(dictionary[label].at.file)
+            || self.among.is_some_and(|is_wanted| !is_wanted(label))
+        {
+            return Ok(false);
+        }
         let condition = dictionary[label].condition;
         if filters.is_empty() && condition.is_none() {
             return Ok(true);

@@ -60,6 +60,8 @@ pub(crate) enum EffectKind {
     Lazy,
     /// Only an operand: an attribute, a sign and a value.
     Filter,
+    /// Only an operand: the name of one of Satori's forms, and its arguments.
+    Form,
     /// Only an operand: the `＠名前` that gives a target.
     Reference,
 }

@@ -20,6 +20,7 @@ mod output;
 mod peers;
 mod properties;
 mod recovery;
+mod satori;
 mod schedule;
 mod spots;
 mod stack;
@@ -34,6 +35,7 @@ pub(crate) use fault::{Fault, Outcome};
 pub(crate) use filter::{comparable, passes};
 pub(crate) use observer::Observer;
 pub(crate) use peers::{is_peer_variable, mcp, saori};
+pub(crate) use satori::{Candidates, DEFERRED_CALL, Frame};
 pub(crate) use story::{Reading, SAVE_POINT};
 
 use super::Runtime;
@@ -55,6 +57,8 @@ pub(crate) struct Machine {
     locals: RefCell<Variables>,
     output: RefCell<Output>,
     story: RefCell<StoryFlow>,
+    /// Present once a Satori talk has needed it.
+    satori: RefCell<Option<Box<satori::Reply>>>,
     properties: RefCell<Properties>,
     allowance: Cell<Allowance>,
     peer_usage: Cell<Usage>,
@@ -82,6 +86,7 @@ impl Machine {
             output: RefCell::new(Output::new(stack.clone(), counts)),
             stack,
             story: RefCell::default(),
+            satori: RefCell::default(),
             properties: RefCell::default(),
             allowance: Cell::new(Allowance::of(&runtime.config.limits)),
             peer_usage: Cell::default(),

@@ -218,6 +218,7 @@ impl Machine {
         };
         let mut cards = range.flat_map(values);
         let allows = |card| match card {
+            Card::Word(word, value) if !runtime.has_value(word as usize, value) => Ok(false),
             Card::Word(word, value) => match table[word as usize].values[value as usize] {
                 WordValue::Computed { when: Some(condition), .. } => self.holds(condition),
                 _ => Ok(true),
@@ -242,13 +243,19 @@ impl Machine {
             deck.deal(|end| runtime.world.random_below(end), allows)?
         };
         match card {
+            Some(Card::Word(word, value))
+                if let Some(script) =
+                    self.satori_word(&table[word as usize].values[value as usize])? =>
+            {
+                Effect::value(EffectKind::Markup, &[rune::to_value(script)?])
+            }
             Some(Card::Word(word, value)) => Effect::value(EffectKind::Word(word, value), &[]),
             _ => Ok(to_rune(&Value::Null)?),
         }
     }
 
     /// A condition that fails is reported, and counts as false.
-    fn holds(&self, condition: CodeAt) -> Outcome<bool> {
+    pub(super) fn holds(&self, condition: CodeAt) -> Outcome<bool> {
         let errors = self.errors.get();
         let holds = self.stack.at(Place { at: condition.at, ..self.stack.place() }, || {
             let holds = self.call_code(condition).and_then(|holds| Ok(holds.as_bool()?));

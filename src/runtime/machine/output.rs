@@ -47,6 +47,8 @@ pub(super) struct Output {
     has_quit: bool,
     /// `＠sakura` gives one token, however many tags its script has.
     pub keeps_scripts_whole: bool,
+    /// What is said is a Satori script, which has its own waits, surfaces and line breaks.
+    is_satori: bool,
 }
 
 struct Capture {
@@ -89,6 +91,7 @@ impl Output {
             emitted: 0,
             has_quit: false,
             keeps_scripts_whole: false,
+            is_satori: false,
         }
     }
 
@@ -316,6 +319,10 @@ impl Output {
     /// `\e` leaves no frames, which is how whoever is saying the rest of the text learns of it.
     pub(super) fn obey_tag(&mut self, meaning: Meaning) -> Outcome<()> {
         match meaning {
+            Meaning::Spot(spot) if self.is_satori => {
+                self.spot = spot;
+                self.emit(Token::Speaker { name: crate::satori::script::scope_tag(spot), spot })
+            }
             Meaning::Spot(spot) => {
                 self.announce(&self.spots.on(spot, &self.stack.runtime.dictionary))
             }
@@ -337,6 +344,18 @@ impl Output {
         }
         self.set_pace(None);
         Ok(())
+    }
+
+    pub(super) fn begin_satori(&mut self) {
+        self.end_together();
+        self.is_satori = true;
+        self.set_pace(Some(self.stack.runtime.renderer.normal_ms));
+    }
+
+    pub(super) fn end_satori(&mut self) {
+        self.is_satori = false;
+        self.speech_number += 1;
+        self.set_pace(None);
     }
 
     fn lacks_face(&self, speaker: &Speaker) -> bool {
@@ -382,7 +401,8 @@ impl Output {
 
     /// Gives the rest of a line back to its own speakers, after a function in it has called a label.
     pub(super) fn regain_speech(&mut self) -> Outcome<()> {
-        self.displaced_speakers().map_or(Ok(()), |speakers| self.begin_speech(speakers))
+        let displaced = self.displaced_speakers().filter(|_| !self.is_satori);
+        displaced.map_or(Ok(()), |speakers| self.begin_speech(speakers))
     }
 
     /// Whose words and functions come first.

@@ -65,7 +65,7 @@ pub(crate) fn mcp(machine: &Machine, given: &[rune::Value]) -> Outcome<rune::Val
     as_object(ask(machine, &name, Request::Tool(tool, arguments))?)
 }
 
-fn ask_saori(machine: &Machine, name: &str, arguments: Arguments) -> Outcome<Reply> {
+pub(super) fn ask_saori(machine: &Machine, name: &str, arguments: Arguments) -> Outcome<Reply> {
     if let Some(named) = arguments.named.keys().next() {
         return Err(problems::wrong_argument_name(name, named, "…").into());
     }

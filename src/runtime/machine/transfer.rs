@@ -67,7 +67,11 @@ impl Machine {
         let name = &names.join(NAME_SEPARATOR);
         // Where it makes no difference, an event shares its deck with calls to its name.
         let is_exact = names.len() > 1 || self.runtime.dictionary.has_longer_namesake(name);
+        // Satori's talks have had their turn at the event.
+        let dictionary = &self.runtime.dictionary;
+        let is_pasta = |label| !dictionary.is_satori(dictionary[label].at.file);
         self.draw(arguments, false)
+            .among(&is_pasta)
             .deal(None, name, is_exact)?
             .map(|label| self.start_label(label, arguments))
             .transpose()
@@ -222,6 +226,9 @@ impl Machine {
         is_called: bool,
     ) -> Outcome<()> {
         let entry = &self.runtime.dictionary[label];
+        if self.runtime.dictionary.is_satori(entry.at.file) {
+            return self.open_satori(label, arguments);
+        }
         story::refuse_broken_script(label, &self.stack)?;
         self.set_named_arguments(arguments)?;
         let dictionary = &self.runtime.dictionary;

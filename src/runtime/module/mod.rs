@@ -3,6 +3,7 @@
 mod checked;
 mod pasta;
 mod redirect;
+mod satori;
 mod standard;
 mod talk;
 
@@ -43,6 +44,7 @@ fn pasta_module() -> Result<Module, ContextError> {
     module.ty::<super::convert::Collection>()?;
     pasta::register(&mut module)?;
     talk::register(&mut module)?;
+    satori::register(&mut module)?;
     Ok(module)
 }
 

@@ -198,7 +198,7 @@ pub(super) fn register(module: &mut Module) -> Result<(), ContextError> {
 }
 
 /// `skipped` gives the result in an element that has failed.
-fn add(
+pub(super) fn add(
     module: &mut Module,
     name: &'static str,
     least: usize,

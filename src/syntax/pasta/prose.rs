@@ -4,6 +4,7 @@
 
 use super::Rule;
 use super::reader::Reader;
+use crate::name::narrow;
 use crate::source::Span;
 use crate::syntax::{ExprKind, Part};
 
@@ -75,13 +76,6 @@ fn is_eye(before: &str, rest: &str) -> bool {
 fn past_mouth(mut face: impl Iterator<Item = char>) -> Option<char> {
     face.next().filter(|c| "_.-^~ovwxO∀▽△◇□ωεдДσ・ーロ口皿へ".contains(*c))?;
     face.find(|c| *c != '_')
-}
-
-fn narrow(c: char) -> char {
-    match c {
-        '！'..='～' => char::from_u32(c as u32 - 0xfee0).unwrap_or(c),
-        _ => c,
-    }
 }
 
 /// In order. `line` starts at `start` in its file.

@@ -6,6 +6,7 @@ use super::index::{Kind, span_within};
 use super::walk::{self, Node};
 use super::{Checker, declared};
 use crate::diagnostic::{Problem, Problems, checking as problems};
+use crate::name::narrow;
 use crate::sakura::{Lexeme, Meaning, Tag, lex};
 use crate::shell::Shell;
 use crate::syntax::{Expr, ExprKind};
@@ -56,13 +57,6 @@ fn example(name: &str) -> Option<&'static str> {
 
 fn is_known(name: &str) -> bool {
     COMPLETE.split(' ').any(|known| known == name) || example(name).is_some()
-}
-
-fn narrow(c: char) -> char {
-    match c {
-        '！'..='～' => char::from_u32(c as u32 - 0xFEE0).unwrap_or(c),
-        _ => c,
-    }
 }
 
 pub(super) fn mistakes(checker: &Checker<'_>, reports: &mut Problems) {

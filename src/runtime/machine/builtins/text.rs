@@ -12,8 +12,7 @@ use crate::Value;
 use crate::diagnostic::values as problems;
 use crate::runtime::machine::Outcome;
 
-/// From ASCII to its full-width form, and from hiragana to katakana.
-const WIDE_OFFSET: u32 = 0xFEE0;
+/// From hiragana to katakana.
 const KATAKANA_OFFSET: u32 = 0x60;
 /// A pattern is compiled within each of these many bytes in turn, which tells what matching costs.
 const PATTERN_SIZES: [usize; 4] = [1 << 10, 1 << 12, 1 << 14, 1 << 17];
@@ -77,7 +76,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         parameters: &["text"],
         help: ["The same in full width.", "英数字や記号、カタカナを全角にします。"],
         body: Pure(|call| {
-            let widen = |c| if c == ' ' { '　' } else { shift(c, '!'..='~', WIDE_OFFSET) };
+            let widen = |c| if c == ' ' { '　' } else { crate::name::widen(c) };
             Ok(wide_kana(&call.text(0)?).chars().map(widen).collect::<String>().into())
         }),
     },
@@ -170,7 +169,7 @@ fn narrow(text: &str) -> String {
         match parts.flatten() {
             Some::<String>(parts) => narrowed += &parts,
             None if c == '　' => narrowed.push(' '),
-            None => narrowed.push(shift(c, '！'..='～', WIDE_OFFSET.wrapping_neg())),
+            None => narrowed.push(crate::name::narrow(c)),
         }
     }
     narrowed

@@ -1,13 +1,17 @@
 //! Gathers the trees of every file into one set of tables.
 
+mod from_satori;
+
 use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
+use super::SatoriTables;
 use super::tables::*;
 use crate::config::Config;
 use crate::identity::Identity;
 use crate::name::Name;
 use crate::source::{FileId, Sources, Span};
+use crate::syntax::satori;
 use crate::syntax::{Expr, Label, Part, Phrase, Script, Statement, Word, speaker_reference};
 
 /// The piece of tree that one generated function is made from.
@@ -24,6 +28,14 @@ pub(crate) enum BodyKind {
     Label(Arc<[Statement]>),
     Phrase(Arc<[Part]>),
     Condition(Arc<Expr>),
+    Satori(SatoriBody),
+}
+
+#[derive(Debug)]
+pub(crate) enum SatoriBody {
+    Talk(Arc<[satori::Line]>),
+    Word(satori::Text),
+    Condition(satori::Text),
 }
 
 /// Rune code between fences.
@@ -52,7 +64,12 @@ struct Builder<'a> {
 }
 
 /// Labels are numbered in source order, each global one before its local ones.
-pub(crate) fn build(scripts: &[Script], sources: &Sources, config: &Config) -> Built {
+pub(crate) fn build(
+    scripts: &[Script],
+    satori: Option<(&[satori::Script], SatoriTables)>,
+    sources: &Sources,
+    config: &Config,
+) -> Built {
     let globals = scripts.iter().map(|script| script.labels.len()).sum();
     let mut builder = Builder {
         sources,
@@ -81,6 +98,7 @@ pub(crate) fn build(scripts: &[Script], sources: &Sources, config: &Config) -> B
             }
         }
     }
+    let satori = satori.map(|(scripts, tables)| builder.add_satori(scripts, tables));
     let words =
         builder.words.into_iter().map(|((scope, name), values)| WordEntry { scope, name, values });
     let tables = Tables {
@@ -88,6 +106,7 @@ pub(crate) fn build(scripts: &[Script], sources: &Sources, config: &Config) -> B
         words: words.collect(),
         speakers: speakers(scripts, config),
         story: None,
+        satori,
     };
     Built { tables, bodies: builder.bodies, blocks: builder.blocks }
 }

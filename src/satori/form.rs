@@ -1,0 +1,123 @@
+//! The names that make a bracket a call.
+
+/// What parts the arguments of a call, until a dictionary says otherwise.
+pub(crate) const SEPARATORS: [char; 5] = ['、', ',', '，', '､', '\u{1}'];
+
+/// A call whose arguments are parted first, and expanded only when they are needed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Form {
+    When,
+    WhenList,
+    Times,
+    For,
+    While,
+}
+
+impl Form {
+    /// Longer names come before their prefixes.
+    const ALL: [(&str, Self); 5] = [
+        ("whenlist", Self::WhenList),
+        ("when", Self::When),
+        ("times", Self::Times),
+        ("for", Self::For),
+        ("while", Self::While),
+    ];
+
+    /// The form whose name the text starts with, and the rest of the text.
+    pub(crate) fn opening(text: &str) -> Option<(Self, &str)> {
+        Self::ALL.iter().find_map(|(name, form)| Some((*form, text.strip_prefix(name)?)))
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        Self::ALL.iter().find(|(_, form)| *form == self).map_or("", |(name, _)| name)
+    }
+
+    pub(crate) fn takes(self, count: usize) -> bool {
+        match self {
+            Self::When | Self::Times => (2..=3).contains(&count),
+            Self::WhenList => count >= 2,
+            Self::For => (3..=4).contains(&count),
+            Self::While => count == 2,
+        }
+    }
+
+    /// Whether this one of `count` arguments is an expression, in which an unknown name is 0.
+    pub(crate) fn is_expression(self, index: usize, count: usize) -> bool {
+        match self {
+            Self::When | Self::While => index == 0,
+            Self::WhenList => index == 0 || index % 2 == 1 && index + 1 < count,
+            Self::Times | Self::For => index + 1 < count,
+        }
+    }
+}
+
+/// Satori's own functions, as opposed to those of ssu.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Function {
+    Set,
+    Call,
+    CallWithNames,
+    Loop,
+    Equal,
+    Nop,
+    Sync,
+    Remember,
+    EraseVariables,
+    CopyVariables,
+    ListVariables,
+    SplitTo,
+    Character,
+    MergedWords,
+    CountTalks,
+    AddWord,
+    RemoveWord,
+    RemoveWords,
+    SetProperty,
+    LoadPlugin,
+    /// These two ask the baseware by SSTP, which is not supported.
+    GetProperty,
+    ExecuteSstp,
+}
+
+impl Function {
+    pub(crate) const ALL: [(&str, Self); 22] = [
+        ("set", Self::Set),
+        ("call", Self::Call),
+        ("vncall", Self::CallWithNames),
+        ("loop", Self::Loop),
+        ("equal", Self::Equal),
+        ("nop", Self::Nop),
+        ("sync", Self::Sync),
+        ("remember", Self::Remember),
+        ("変数の一括削除", Self::EraseVariables),
+        ("変数の一括コピー", Self::CopyVariables),
+        ("変数の列挙", Self::ListVariables),
+        ("split_to", Self::SplitTo),
+        ("バイト値", Self::Character),
+        ("合成単語群", Self::MergedWords),
+        ("文の数", Self::CountTalks),
+        ("単語の追加", Self::AddWord),
+        ("追加単語の削除", Self::RemoveWord),
+        ("追加単語の全削除", Self::RemoveWords),
+        ("set_property", Self::SetProperty),
+        ("load_saori", Self::LoadPlugin),
+        ("get_property", Self::GetProperty),
+        ("execute_sstp", Self::ExecuteSstp),
+    ];
+
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().find(|(known, _)| *known == name).map(|(_, function)| *function)
+    }
+
+    /// Whether an event from another machine may use it.
+    pub(crate) fn is_harmless(self) -> bool {
+        matches!(
+            self,
+            Self::Nop
+                | Self::ListVariables
+                | Self::Character
+                | Self::MergedWords
+                | Self::CountTalks
+        )
+    }
+}

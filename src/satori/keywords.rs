@@ -1,0 +1,52 @@
+//! How well the name of a talk, read as keywords, fits what was said.
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Method {
+    /// Every keyword must occur.
+    All,
+    /// One keyword is enough, and those that do not occur count against the talk.
+    Any,
+    /// The talk whose keywords cover the most characters wins.
+    Length,
+    /// The text is a list of tags, each of which the talk must have.
+    Tags,
+}
+
+const SPEAKER_END: char = '「';
+const POINTS_FOR_A_KEYWORD: i64 = 10;
+const POINTS_FOR_THE_SPEAKER: i64 = 4;
+
+fn words(text: &str) -> impl Iterator<Item = &str> + Clone {
+    text.split([' ', '\t', '　']).filter(|word| !word.is_empty())
+}
+
+/// Nothing if the talk does not fit. `said` may open with its speaker's name and `「`.
+pub(crate) fn score(talk: &str, said: &str, method: Method) -> Option<i64> {
+    let speaker = words(talk).find(|word| word.ends_with(SPEAKER_END));
+    let keywords = words(talk).filter(|word| Some(*word) != speaker);
+    let (named, said) =
+        said.split_at(said.find(SPEAKER_END).map_or(0, |at| at + SPEAKER_END.len_utf8()));
+    let mut points = match speaker {
+        None if named.is_empty() => 0,
+        Some(speaker) if speaker == named && speaker.chars().count() > 1 => POINTS_FOR_THE_SPEAKER,
+        Some("「") if !named.is_empty() => 0,
+        _ => return None,
+    };
+    if method == Method::Tags {
+        let has_all = words(said).all(|tag| keywords.clone().any(|keyword| keyword == tag));
+        return (has_all && words(said).next().is_some()).then_some(points);
+    }
+    let mut has_hit = false;
+    for keyword in keywords {
+        let columns = keyword.chars().map(super::number::columns).sum::<usize>() as i64;
+        has_hit |= said.contains(keyword);
+        points += match (said.contains(keyword), method) {
+            (true, Method::Length) => POINTS_FOR_A_KEYWORD * columns,
+            (true, _) => POINTS_FOR_A_KEYWORD + columns / 4,
+            (false, Method::All) => return None,
+            (false, Method::Any) => -1,
+            (false, _) => 0,
+        };
+    }
+    (has_hit && points > POINTS_FOR_THE_SPEAKER).then_some(points)
+}
