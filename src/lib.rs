@@ -54,7 +54,7 @@ mod extension;
 mod ghost;
 #[cfg(feature = "engine")]
 mod identity;
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "cli", feature = "mcp"))]
 mod json;
 #[cfg(feature = "engine")]
 mod limits;
