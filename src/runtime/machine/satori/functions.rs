@@ -1,9 +1,9 @@
 //! A bracket that calls a function, and Satori's own functions.
 
-use super::forms::steps;
+use super::forms::{Lazy, steps};
 use crate::diagnostic::satori as problems;
 use crate::runtime::machine::{Machine, Outcome};
-use crate::satori::{Function, Setting, Slot, calc, marks, number, ssu};
+use crate::satori::{Form, Function, Setting, Slot, calc, marks, number, ssu};
 
 /// The event by which `sync` comes back.
 pub(crate) const DEFERRED_CALL: &str = "OnDirectSaoriCall";
@@ -26,10 +26,18 @@ impl Machine {
             let all = separator.map(|(at, it)| call[at + it.len()..].split(it));
             self.calculated_arguments(all.into_iter().flatten())
         };
+        match separator {
+            Some(_) => self.apply_function(name, arguments),
+            // Without arguments, a name such as `set` is free for a word.
+            None => self.plugin_named(name).map(|it| self.call_plugin(name, it, Vec::new())).transpose(),
+        }
+    }
+
+    fn apply_function(&self, name: &str, arguments: impl FnOnce() -> Vec<String>) -> Outcome<Option<String>> {
         if let Some(plugin) = self.plugin_named(name) {
             return self.call_plugin(name, plugin, arguments()).map(Some);
         }
-        let Some(function) = separator.and(Function::named(name)) else { return Ok(None) };
+        let Some(function) = Function::named(name) else { return Ok(None) };
         if self.reply().is_external && !function.is_harmless() {
             return Ok(Some(String::new()));
         }
@@ -136,7 +144,15 @@ impl Machine {
         }
     }
 
+    /// A function gets the arguments as its own, and anything else as `Ａ０` and the rest.
     fn call_with(&self, name: &str, arguments: Vec<String>) -> Outcome<String> {
+        if let Some((form, "")) = Form::opening(name) {
+            let arguments: Vec<_> = arguments.iter().map(|text| Lazy::Text(text)).collect();
+            return Ok(self.nested(|| self.run_form(form, &arguments).map(Some))?.unwrap_or_default());
+        }
+        if let Some(result) = self.nested(|| self.apply_function(name, || arguments.clone()))? {
+            return Ok(result);
+        }
         self.reply().arguments.push(arguments);
         let result = self.call_name(name);
         self.reply().arguments.pop();

@@ -108,6 +108,7 @@ impl Machine {
         };
         let is_whole = frame != Frame::Part && !goes_on && choices.is_empty();
         let mut text = self.reply().once.remove(HEAD).unwrap_or_default();
+        let is_silent = self.is_silenced() || !is_closing && script::is_silent(&marks::with_tags(said));
         if frame == Frame::Talk && has_spoken {
             let [opening, closing] =
                 [Setting::Opening, Setting::Closing].map(|it| self.script_setting(it));
@@ -120,7 +121,7 @@ impl Machine {
             text += if is_closing { "\\-" } else { "\\e" };
         }
         let text = script::tidy(&script::after_expansion(&text));
-        if !self.is_silenced() && !script::is_silent(&text) {
+        if !is_silent && !text.is_empty() {
             self.spend_on(text.len())?;
             let is_taken_whole = is_whole && self.reply().is_taken_whole;
             let script = self.polish(text, is_taken_whole);
