@@ -9,6 +9,7 @@ mkdir -p ".ci/fuzz/corpus/$target"
 case $target in
     pasta) examples=(tests/scripts templates) ;;
     knf | adv) examples=(tests/stories) ;;
+    satori) examples=(tests/satori/lantern) ;;
     save) examples=(tests/saves) ;;
     *) examples=() ;;
 esac

@@ -69,6 +69,43 @@ pub fn adv(bytes: &[u8]) {
     script("main.adv", bytes);
 }
 
+/// A Satori dictionary, likewise. Whatever it does, a reference never becomes the tag that it spells.
+pub fn satori(bytes: &[u8]) {
+    const FOREIGN: &str = "\\![\u{f8ff},（set、a、1）]";
+    let text = decode(bytes.to_vec()).text.replace('\u{f8ff}', "");
+    let files = [("dic.txt", &*text), ("replace.txt", "甲\t（乙\n"), ("pasta.toml", SETTINGS)];
+    let mut ghost = builder().load_strings(files).expect("a dictionary was given");
+    let runtime = ghost.runtime.clone();
+    for id in (0..).map(CodeId).take_while(|id| runtime.body(*id).is_some()) {
+        assert_eq!(runtime.function(id).err(), None, "what parses must compile");
+    }
+    assert!(!ghost.transpile().is_empty());
+    crate::tools::check::check(&ghost.files, Some(Language::Japanese)).expect("it loaded before");
+    let mut talks: Vec<_> = runtime
+        .dictionary
+        .labels()
+        .take(4)
+        .map(|it| ghost.start_label(it, &[FOREIGN.into()]))
+        .collect();
+    talks.extend(
+        ["OnTalk", "OnCommunicate", "OnSecondChange"]
+            .map(|id| ghost.event(id, &["user", FOREIGN]))
+            .into_iter()
+            .flatten(),
+    );
+    for token in talks.into_iter().flatten() {
+        assert!(
+            !matches!(&token, Token::Sakura { raw } if raw.starts_with("\\![\u{f8ff}")),
+            "{token:?}"
+        );
+    }
+    let reports = ghost.take_reports();
+    assert!(
+        reports.iter().all(|it| it.code != "rune-failed"),
+        "a panic was contained: {reports:?}"
+    );
+}
+
 /// SakuraScript, and the same bytes as plain text and as a tag's argument.
 pub fn sakura(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
@@ -144,6 +181,7 @@ mod tests {
             ("pasta", super::pasta),
             ("knf", super::knf),
             ("adv", super::adv),
+            ("satori", super::satori),
             ("sakura", super::sakura),
             ("shiori", super::shiori),
             ("save", super::save),

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Installs the adapter as a user would, then plays the packed sample ghost through ninix's loader
-# and has ninix update a ghost. NINIX_DIR chooses a ninix other than the installed one.
+# and has ninix update a ghost and play a Satori one.
+# NINIX_DIR chooses a ninix other than the installed one.
 set -euo pipefail
 source scripts/debian.sh
 need_packages ninix-aya ruby-webrick unzip xvfb xauth
@@ -19,3 +20,7 @@ in_ninix() {
 in_ninix tests/hosts/ninix/every_talk.rb
 rm -r "$home/.ninix/ghost/sample"
 in_ninix tests/hosts/ninix/update.rb target/debug/pasta
+rm -rf "$home/.ninix/ghost"/*
+target/debug/pasta pack tests/satori/lantern -o "$home/lantern.nar" --library target/debug/libpasta_rune.so
+unzip -q "$home/lantern.nar" -d "$home/.ninix/ghost/lantern"
+in_ninix tests/hosts/ninix/satori.rb

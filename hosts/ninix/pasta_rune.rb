@@ -67,6 +67,7 @@ module Pasta_rune # rubocop:disable Naming/ClassAndModuleCamelCase
 
     def find(folder, dll_name)
       return NAMED_IN_DESCRIPT if dll_name.to_s.match?(/pasta_rune\.(dll|so|dylib)\z/i)
+      return NAMED_IN_DESCRIPT if carries_library?(folder, dll_name.to_s)
 
       Dir.glob('dic/**/*.pasta', base: folder).empty? ? 0 : HAS_DICTIONARY
     end
@@ -91,6 +92,14 @@ module Pasta_rune # rubocop:disable Naming/ClassAndModuleCamelCase
 
     def request(text)
       @id ? Library.instance.request(@id, text) : +''
+    end
+
+    private
+
+    # A Satori ghost that has moved to this engine still names satori.dll.
+    def carries_library?(folder, dll_name)
+      files = [dll_name, Library::FILE].map { |name| File.join(folder, name) }
+      files.any? { |file| File.file?(file) && File.binread(file).include?('pasta-rune') }
     end
   end
 end

@@ -37,6 +37,12 @@ catalogue! {
         ja: "{path} に書き込めません: {reason}。",
             "フォルダがあるか、書き込めるかを確かめてください。";
     }
+    Error satori_not_split() {
+        en: "A ghost with Satori dictionaries cannot be split.",
+            "Leave `--split` out, and it becomes one program.";
+        ja: "里々の辞書を使うゴーストは分割できません。",
+            "--split を付けなければ、一つのプログラムに変換できます。";
+    }
     Error already_transpiled() {
         en: "A transpiled program cannot be split.",
             "Name the ghost that it was made from.";

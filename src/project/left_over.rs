@@ -10,6 +10,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::decode;
 use super::files::{Entry, Files, files_under, read_at_most};
+use crate::satori::files::{Naming, SATORI_COMPANIONS};
 
 /// Each version adds a list under a name of its own, so that those of earlier versions remain.
 pub(crate) const LISTS_FOLDER: &str = "pasta-pack";
@@ -87,7 +88,11 @@ impl Files {
     pub(crate) fn left_over(&self) -> Vec<String> {
         let Some(lists) = PackLists::read(self) else { return Vec::new() };
         let others = ["pasta.toml", "main.rune"].into_iter().filter_map(|name| self.find(name));
-        let entries = self.scripts().into_iter().chain(others);
+        let satori = self.satori_dictionaries(&Naming::default(), true).into_iter();
+        let satori =
+            satori.chain(SATORI_COMPANIONS.map(String::from)).filter_map(|it| self.find(&it));
+        let satori = satori.filter(|entry| lists.ever.contains(&key(&entry.name)));
+        let entries = self.scripts().into_iter().chain(others).chain(satori);
         entries.filter(|entry| lists.is_left_over(entry)).map(|entry| entry.name).collect()
     }
 }

@@ -254,6 +254,14 @@ impl Runtime {
         }
     }
 
+    /// What [`Self::statements_of`] is to a Satori talk.
+    pub(crate) fn satori_lines(&self, label: LabelId) -> &[crate::syntax::satori::Line] {
+        match self.dictionary[label].code.and_then(|code| self.body(code)).map(|body| &body.kind) {
+            Some(dictionary::BodyKind::Satori(dictionary::SatoriBody::Talk(lines))) => lines,
+            _ => &[],
+        }
+    }
+
     /// A transpiled program has no statements for a tool to follow.
     pub(crate) fn has_trees(&self) -> bool {
         !self.is_transpiled

@@ -34,3 +34,6 @@ impl Naming {
         file_of(path).strip_prefix(&self.prefix).is_some_and(|rest| rest.starts_with("Anchor"))
     }
 }
+
+/// Satori's save and its backup, without their extensions.
+pub(crate) const SATORI_SAVES: [&str; 2] = ["satori_savedata", "satori_savebackup"];

@@ -8,7 +8,7 @@ pub(crate) enum Method {
     Any,
     /// The talk whose keywords cover the most characters wins.
     Length,
-    /// The text is a list of tags, each of which the talk must have.
+    /// The text is exactly one of the keywords.
     Tags,
 }
 
@@ -17,7 +17,7 @@ const POINTS_FOR_A_KEYWORD: i64 = 10;
 const POINTS_FOR_THE_SPEAKER: i64 = 4;
 
 fn words(text: &str) -> impl Iterator<Item = &str> + Clone {
-    text.split([' ', '\t', '　']).filter(|word| !word.is_empty())
+    text.split(['\t', '　']).filter(|word| !word.is_empty())
 }
 
 /// Nothing if the talk does not fit. `said` may open with its speaker's name and `「`.
@@ -33,8 +33,10 @@ pub(crate) fn score(talk: &str, said: &str, method: Method) -> Option<i64> {
         _ => return None,
     };
     if method == Method::Tags {
-        let has_all = words(said).all(|tag| keywords.clone().any(|keyword| keyword == tag));
-        return (has_all && words(said).next().is_some()).then_some(points);
+        return keywords
+            .into_iter()
+            .any(|keyword| keyword == said.trim_start_matches('　'))
+            .then_some(points);
     }
     let mut has_hit = false;
     for keyword in keywords {

@@ -42,3 +42,9 @@ pub(crate) const SITE_FIELDS: usize = 3;
 pub(crate) fn is_site_menu(talk: &str) -> bool {
     talk.ends_with(".recommendsites") || talk == "sakura.portalsites"
 }
+
+/// The event that a talk of this name answers under another.
+pub(crate) fn event_of(talk: &str) -> Option<&'static str> {
+    let row = EVENT_ALIASES.iter().find(|(_, alias, _)| *alias == talk);
+    row.map(|(event, ..)| *event).or(talk.is_empty().then_some("OnTalk"))
+}

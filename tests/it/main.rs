@@ -22,6 +22,7 @@ mod renamed;
 mod requirements;
 mod resolver;
 mod sample;
+mod satori;
 mod save_mishaps;
 mod saves;
 mod scenarios;

@@ -7,11 +7,11 @@ use crate::diagnostic::satori as problems;
 use crate::ghost::Ghost;
 use crate::project::{decode_satori, read_at_most, unscrambled};
 use crate::runtime::{Machine, Outcome};
+use crate::satori::files::SATORI_SAVES;
 use crate::satori::{marks, number};
 
-/// In the order of trying, with what `セーブデータ読み込み` then gives.
-const SAVES: [(&str, &str); 2] =
-    [("satori_savedata", "正常"), ("satori_savebackup", "バックアップ")];
+/// What `セーブデータ読み込み` gives after each of the saves.
+const STATES: [&str; 2] = ["正常", "バックアップ"];
 const HEADING: &str = "＊セーブデータ";
 const TOTAL_SECONDS: &str = "ゴースト起動時間累計秒";
 /// How the Unicode release frames a surface or a speaker in a value. The older uses the byte 0xFF.
@@ -65,9 +65,10 @@ impl Ghost {
     /// For a ghost that has no save of ours yet.
     pub(in crate::ghost) fn import_satori_save(&mut self) -> Vec<Diagnostic> {
         let (runtime, mut unreadable) = (self.runtime.clone(), Vec::new());
-        let files = SAVES
+        let files = SATORI_SAVES
             .iter()
-            .flat_map(|(stem, state)| ["sat", "txt"].map(|it| (format!("{stem}.{it}"), *state)));
+            .zip(STATES)
+            .flat_map(|(stem, state)| ["sat", "txt"].map(|it| (format!("{stem}.{it}"), state)));
         for (name, state) in files {
             let Some(path) = self.files.path_of(&name) else { continue };
             let bytes = read_at_most(&path, runtime.config.limits.save_size()).ok().flatten();

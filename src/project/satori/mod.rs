@@ -25,7 +25,9 @@ pub(crate) struct SatoriProject {
 fn read(files: &Files, entry: &Entry, limit: usize) -> Result<FileText, Problem> {
     let bytes = files.read(entry, limit).map_err(loading::unreadable_file)?;
     let bytes = bytes.ok_or_else(|| loading::file_too_large(limit))?;
-    let decoded = decode_satori(unscrambled(&entry.name, bytes));
+    // A text that stands in for a file is never scrambled.
+    let decoded =
+        decode_satori(if entry.path.is_some() { unscrambled(&entry.name, bytes) } else { bytes });
     let source = SourceFile::new(entry.name.clone(), decoded.text);
     Ok(FileText { source, is_damaged: decoded.is_damaged })
 }

@@ -41,6 +41,8 @@ pub(crate) struct SatoriState {
 pub(crate) struct Session {
     /// The files whose talks and words exist at present.
     active: HashSet<FileId>,
+    /// The list that chose them.
+    folders: Option<String>,
     pub anchors: Anchors,
     /// Those that were emptied, which is not the same as never set.
     pub cleared: HashSet<Setting>,
@@ -118,6 +120,17 @@ impl Runtime {
                 .all(|block| !block.values.contains(&value) || self.is_active(block.file))
     }
 
+    /// For a tool that plays every talk: the folders that the variables choose, and that of this file.
+    pub(crate) fn activate_with(&self, file: FileId) {
+        let Some(tables) = self.dictionary.satori() else { return };
+        let chosen = self.world.satori_setting(Setting::Folders);
+        let own = tables.file(file).and_then(|it| it.folder.as_deref()).unwrap_or_default();
+        let folders = format!("{},./{own}", if chosen.is_empty() { "." } else { &chosen });
+        if self.world.satori.borrow().session.folders.as_ref() != Some(&folders) {
+            self.activate(tables, Some(&folders));
+        }
+    }
+
     /// `folders` is the value of `＄辞書フォルダ`. Without it, only satori_conf.txt is there.
     pub(crate) fn activate(&self, tables: &SatoriTables, folders: Option<&str>) {
         let is_listed = |folder: &str, written: &str| {
@@ -138,6 +151,7 @@ impl Runtime {
             self.dictionary.tables.labels.iter().filter(|it| with_anchors.contains(&it.at.file));
         let session = &mut self.world.satori.borrow_mut().session;
         session.anchors = labels.map(|label| label.name.written()).collect();
+        session.folders = folders.map(str::to_owned);
         session.active = files.map(|file| file.file).collect();
     }
 }

@@ -8,6 +8,7 @@ mod errors;
 mod events;
 mod properties;
 mod protocol;
+mod satori;
 mod settings;
 
 use std::cell::Cell;

@@ -101,7 +101,7 @@ impl Breakpoint {
 
 /// Those that the debugger hears of; the first is where the label starts.
 fn lines_of(label: LabelId, runtime: &Runtime) -> Vec<u32> {
-    let mut spans = Vec::new();
+    let mut spans: Vec<_> = runtime.satori_lines(label).iter().map(|line| line.span).collect();
     Statement::walk(runtime.statements_of(label), &mut |statement| {
         spans.push(statement.span);
         if let StatementKind::If(branches) = &statement.kind {

@@ -9,6 +9,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::diagnostic::messages::{Message, packaging as messages};
 use crate::project::{decode, find_path};
+use crate::satori::files::SATORI_SAVES;
 use crate::tools::distribution::names::is_litter;
 
 /// The file that marks a folder as one that `--site` has written.
@@ -60,8 +61,9 @@ impl Exclusions {
         let parts: Vec<_> = lower.split('/').collect();
         let last = parts.last().copied().unwrap_or_default();
         // dic/profile/ is where an author would put the characters' profiles.
-        let is_saved_state =
-            is_folder && matches!(last, "profile" | "var") && !parts.contains(&"dic");
+        let is_saved_state = is_folder && matches!(last, "profile" | "var") && !parts.contains(&"dic")
+            // The author's own would overwrite each user's.
+            || !is_folder && SATORI_SAVES.iter().any(|save| last.starts_with(save));
         let is_scenarios = is_folder
             && matches!(parts[..], [name] | ["ghost", "master", name] if name == crate::tools::test::FOLDER);
         let is_included =

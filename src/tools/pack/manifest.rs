@@ -8,16 +8,19 @@ use super::contents::{Content, Contents};
 use super::settings::{Bundle, DESCRIPT, INSTALL, Settings, is_written_in};
 use crate::Language;
 use crate::diagnostic::messages::{Message, packaging as messages};
-use crate::project::{Files, relative_name};
+use crate::project::{Files, has_extension, relative_name};
 use crate::shell::{Shell, ghost_descript};
 use crate::tools::distribution::library::DLL;
 use crate::tools::distribution::names::is_portable;
 
 const SAVE: &str = "save.json";
+const SATORI_SAVE: &str = "satori_savedata.txt";
 
 pub(super) struct Manifest {
     /// The folder that the ghost is installed as.
     pub directory: String,
+    /// The name that the DLL has in this ghost.
+    pub library: String,
     pub homeurl: Option<String>,
     pub bundles: Vec<Bundle>,
     /// What is amiss without breaking the ghost.
@@ -37,7 +40,8 @@ pub(super) fn check(
     if !is_portable(directory) {
         return Err(messages::bad_name(format!("{INSTALL}: directory,{directory}")));
     }
-    check_refresh(&install)?;
+    let has_satori = files.has_satori();
+    check_refresh(&install, has_satori)?;
     let bundles: Vec<_> = install.bundles().collect();
     bundles.iter().try_for_each(|bundle| check_bundle(contents, bundle))?;
 
@@ -46,17 +50,23 @@ pub(super) fn check(
     let mut notes =
         Vec::from_iter((descript.require("name", name)? != name).then(messages::names_differ));
     descript.require("sakura.name", a_name)?;
-    descript.require_exactly("shiori", DLL)?;
+    // A Satori ghost keeps the name of the library that ours replaces.
+    let own_name = descript
+        .get("shiori")
+        .filter(|name| has_satori && is_portable(name) && has_extension(name, "dll"));
+    let library = own_name
+        .map_or_else(|| descript.require_exactly("shiori", DLL).map(|()| DLL), Ok)?
+        .to_owned();
     notes.extend(check_readme(contents, &descript)?);
 
     let shell = descript.get("seriko.defaultsurfacedirectoryname").unwrap_or("master");
     check_shell(contents, files, &format!("shell/{shell}"))?;
     let homeurl = descript.get("homeurl").map(str::to_owned);
-    Ok(Manifest { directory: directory.to_owned(), homeurl, bundles, notes })
+    Ok(Manifest { directory: directory.to_owned(), library, homeurl, bundles, notes })
 }
 
 /// A refresh empties the installed ghost, but for the files that its mask names without a path.
-fn check_refresh(install: &Settings) -> Result<(), Message> {
+fn check_refresh(install: &Settings, has_satori: bool) -> Result<(), Message> {
     // SSP takes only 1 for yes, and ninix any number but 0.
     let is_on = |value: &str| {
         value.trim_start_matches(['+', '-', '0']).starts_with(|c: char| c.is_ascii_digit())
@@ -64,12 +74,16 @@ fn check_refresh(install: &Settings) -> Result<(), Message> {
     let refreshes =
         install.pairs().any(|(key, value)| key.eq_ignore_ascii_case("refresh") && is_on(value));
     let mask = install.get("refreshundeletemask").unwrap_or_default();
-    if !refreshes || mask.split(':').any(|name| name.eq_ignore_ascii_case(SAVE)) {
+    let has = |wanted: &str| mask.split(':').any(|name| name.eq_ignore_ascii_case(wanted));
+    // Those who come from a version on Satori have nothing else yet.
+    let of_satori =
+        (has_satori && !has(SATORI_SAVE) && !has("satori_savedata.sat")).then_some(SATORI_SAVE);
+    if !refreshes || has(SAVE) && of_satori.is_none() {
         return Ok(());
     }
     let kept =
         mask.split(':').map(str::trim).filter(|name| !name.is_empty() && !name.contains(SAVE));
-    let mask: Vec<_> = kept.chain([SAVE, "save.json.bak"]).collect();
+    let mask: Vec<_> = kept.chain([SAVE, "save.json.bak"]).chain(of_satori).collect();
     Err(messages::refresh_erases_save(mask.join(":")))
 }
 

@@ -82,7 +82,7 @@ impl Options {
             let is_earlier = |path: &PathBuf| path.canonicalize().is_ok_and(|path| path == earlier);
             contents.retain(|it| !matches!(&it.content, Content::OnDisk(path) if is_earlier(path)));
         }
-        libraries::add(&mut contents, &self.libraries, self.no_library, log)?;
+        libraries::add(&mut contents, &manifest.library, &self.libraries, self.no_library, log)?;
 
         let site = self.site.as_ref().map(|it| Site::open(it, home, &manifest)).transpose()?;
         let mut deletions = Deletions::written_in(&contents)?;

@@ -7,6 +7,7 @@ use crate::name;
 use crate::runtime::Runtime;
 use crate::sakura::{Lexeme, lex};
 use crate::source::SourceFile;
+use crate::syntax::satori::LineKind;
 use crate::syntax::{Part, Speech, Statement, StatementKind};
 
 const GIST_BYTES: usize = 400;
@@ -35,6 +36,15 @@ fn row(id: LabelId, runtime: &Runtime) -> Row<'_> {
     let (label, mut gist) = (&runtime.dictionary[id], String::new());
     let source = &runtime.sources[label.at.file];
     add_speech(&mut gist, runtime.statements_of(id), source, &runtime.dictionary);
+    for line in runtime.satori_lines(id).iter().take(GIST_BYTES) {
+        if matches!(line.kind, LineKind::Speech(_) | LineKind::Address(_)) {
+            gist.extend(
+                lex(source.slice(line.span).trim_start_matches('：'))
+                    .filter_map(text_of)
+                    .chain([" "]),
+            );
+        }
+    }
     gist.truncate(gist.floor_char_boundary(GIST_BYTES));
     let (name, file) = (label.name.written(), &source.name);
     Row { id, name, parent: label.parent, file, line: label.at.line, gist }

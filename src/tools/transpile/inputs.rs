@@ -74,7 +74,7 @@ fn is_story_script(path: &Path) -> bool {
 }
 
 pub(super) fn is_ghost(folder: &Path) -> bool {
-    Files::open(folder).is_ok_and(|files| files.has_scripts())
+    Files::open(folder).is_ok_and(|files| files.has_scripts() || files.has_satori())
 }
 
 /// The same for a ghost's folder, its dic/ and the installed ghost around it.

@@ -78,6 +78,9 @@ impl Transpiler {
         if !runtime.has_trees() {
             return Err(problems::already_transpiled());
         }
+        if runtime.dictionary.satori().is_some() {
+            return Err(problems::satori_not_split());
+        }
         let is_free = fs::read_dir(&folder).map_or(true, |mut entries| entries.next().is_none());
         let is_ours =
             opens_with(&folder.join(TABLES_FILE), TABLES_HEADING) && !inputs::is_ghost(&folder);

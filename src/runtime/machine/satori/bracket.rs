@@ -129,7 +129,10 @@ impl Machine {
     }
 
     /// Runs `work` one level deeper. Past the dictionary's limits it does not, and gives nothing.
-    pub(super) fn nested(&self, work: impl FnOnce() -> Outcome<Option<String>>) -> Outcome<Option<String>> {
+    pub(super) fn nested(
+        &self,
+        work: impl FnOnce() -> Outcome<Option<String>>,
+    ) -> Outcome<Option<String>> {
         if !self.count_call()? {
             return Ok(None);
         }

@@ -29,11 +29,17 @@ impl Machine {
         match separator {
             Some(_) => self.apply_function(name, arguments),
             // Without arguments, a name such as `set` is free for a word.
-            None => self.plugin_named(name).map(|it| self.call_plugin(name, it, Vec::new())).transpose(),
+            None => {
+                self.plugin_named(name).map(|it| self.call_plugin(name, it, Vec::new())).transpose()
+            }
         }
     }
 
-    fn apply_function(&self, name: &str, arguments: impl FnOnce() -> Vec<String>) -> Outcome<Option<String>> {
+    fn apply_function(
+        &self,
+        name: &str,
+        arguments: impl FnOnce() -> Vec<String>,
+    ) -> Outcome<Option<String>> {
         if let Some(plugin) = self.plugin_named(name) {
             return self.call_plugin(name, plugin, arguments()).map(Some);
         }
@@ -148,7 +154,9 @@ impl Machine {
     fn call_with(&self, name: &str, arguments: Vec<String>) -> Outcome<String> {
         if let Some((form, "")) = Form::opening(name) {
             let arguments: Vec<_> = arguments.iter().map(|text| Lazy::Text(text)).collect();
-            return Ok(self.nested(|| self.run_form(form, &arguments).map(Some))?.unwrap_or_default());
+            return Ok(self
+                .nested(|| self.run_form(form, &arguments).map(Some))?
+                .unwrap_or_default());
         }
         if let Some(result) = self.nested(|| self.apply_function(name, || arguments.clone()))? {
             return Ok(result);

@@ -22,7 +22,8 @@ pub(super) fn report(
     for label in runtime.dictionary.labels() {
         let entry = &runtime.dictionary[label];
         let (file, source) = (entry.at.file, &runtime.sources[entry.at.file]);
-        let mut lines = BTreeSet::new();
+        let of_satori = runtime.satori_lines(label).iter().filter(|it| !it.span.range().is_empty());
+        let mut lines: BTreeSet<_> = of_satori.map(|it| source.line_of(it.span.start)).collect();
         Statement::walk(runtime.statements_of(label), &mut |statement| {
             let span = statement.span;
             lines.extend((!span.range().is_empty()).then(|| source.line_of(span.start)));

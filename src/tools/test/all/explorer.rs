@@ -115,6 +115,8 @@ impl<'a> Explorer<'a> {
         runtime.world.visits.borrow_mut().counts.clone_from(&scene.visits);
         runtime.world.agenda.take();
         runtime.decks.take();
+        runtime.world.satori.borrow_mut().memory.booked.clear();
+        runtime.activate_with(runtime.dictionary[label].at.file);
         self.clock.set(scene.now);
         self.recorder.is_forcing.set(scene.confidence == Confidence::Forced);
         self.recorder.draws.replace(Some(Vec::new()));

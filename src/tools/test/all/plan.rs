@@ -14,7 +14,7 @@ use crate::dictionary::LabelId;
 use crate::syntax::is_init_label;
 use crate::tools::check::events;
 use crate::tools::test::USUAL_TIME;
-use crate::{Arguments, Value};
+use crate::{Arguments, Value, satori};
 
 const BOOT_EVENTS: [&str; 2] = ["OnFirstBoot", "OnBoot"];
 /// A story that draws is played on further seeds until so many in a row have found nothing new.
@@ -34,7 +34,14 @@ pub(super) fn play_everything(explorer: &mut Explorer<'_>, seed: u64) {
     let dictionary = &runtime.dictionary;
     let name = |label: LabelId| dictionary[label].name.key();
     let all = || dictionary.labels().filter(|label| !is_init_label(&dictionary[*label].name));
-    let event_of = |label: LabelId| runtime.events().event_of(name(label)).unwrap_or(name(label));
+    let event_of = |label: LabelId| {
+        let of_satori = || {
+            dictionary
+                .is_satori(dictionary[label].at.file)
+                .then(|| satori::event_of(name(label)))?
+        };
+        of_satori().or_else(|| runtime.events().event_of(name(label))).unwrap_or(name(label))
+    };
     let drawable = || {
         all().filter(|label| dictionary[*label].parent.is_none() && dictionary[*label].weight > 0)
     };

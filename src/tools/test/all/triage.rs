@@ -54,7 +54,15 @@ impl<'a> Triage<'a> {
     /// Takes the reports of one talk, in order.
     pub(super) fn judge(&mut self, reports: Vec<Diagnostic>, scene: &Scene) {
         let mut confidence = scene.confidence;
-        for mut report in reports.into_iter().filter(Diagnostic::is_error) {
+        let (errors, warnings): (Vec<_>, _) = reports.into_iter().partition(Diagnostic::is_error);
+        // A Satori talk goes on past its mistakes. With made-up references most are not its own.
+        let is_made_up = confidence != Confidence::Real || !scene.is_unprompted;
+        for warning in warnings {
+            if warning.code.contains("satori") && !is_made_up || warning.code == "satori-limit" {
+                self.findings.entry(key_of(&warning)).or_insert(warning);
+            }
+        }
+        for mut report in errors {
             if self.is_excused(&report, scene, confidence) {
                 // What follows may only be its consequence.
                 confidence = confidence.max(Confidence::Blind);
