@@ -2,28 +2,43 @@
 //!
 //! An example is a fence tagged `pasta`. It is checked as a ghost of its own, with the `rune`
 //! fences under the same heading as main.rune, and must have no error. One tagged `pasta mistake`
-//! must draw a diagnostic instead.
+//! must draw a diagnostic instead. Those of the pages that authors learn from are also played.
 
 use std::fs;
 use std::path::Path;
 
 use crate::support::{Folder, pasta, repository};
 
-struct Fence {
-    line: usize,
+pub const TALKS: &str = "ghost/master/dic/talk.pasta";
+
+pub struct Fence {
+    pub line: usize,
     /// How many headings come before it.
     section: usize,
     tags: Vec<String>,
-    text: String,
+    pub text: String,
 }
 
 impl Fence {
-    fn is(&self, tag: &str) -> bool {
+    pub fn is(&self, tag: &str) -> bool {
         self.tags.iter().any(|own| own == tag)
+    }
+
+    /// Adds it to a ghost of `pasta new`, where the tutorials say. Other fences have no place there.
+    pub fn paste_into(&self, ghost: &Path) -> bool {
+        let file = match self.tags.first().map(String::as_str) {
+            Some("pasta") => TALKS,
+            Some("rune") => "ghost/master/main.rune",
+            Some("scenario") => "ghost/master/scenarios/basics.txt",
+            _ => return false,
+        };
+        let file = ghost.join(file);
+        fs::write(&file, fs::read_to_string(&file).unwrap() + "\n" + &self.text).unwrap();
+        true
     }
 }
 
-fn fences(markdown: &str) -> Vec<Fence> {
+pub fn fences(markdown: &str) -> Vec<Fence> {
     let (mut found, mut section) = (Vec::new(), 0);
     let mut lines = (1..).zip(markdown.lines());
     while let Some((line, opening)) = lines.next() {
@@ -98,21 +113,48 @@ fn a_wrong_example_is_caught() {
     assert_eq!((count, lines), (3, vec!["2", "6"]));
 }
 
-/// A reader adds each example to the ghost that `pasta new` made, and should never see a warning.
+fn fences_of(page: &str) -> Vec<Fence> {
+    fences(&fs::read_to_string(repository().join(page)).unwrap())
+}
+
 #[test]
-fn the_guide_can_be_followed() {
+fn the_references_and_the_readmes_play_without_an_error() {
+    for page in ["README.md", "README.ja.md", "docs/language.md", "docs/ja/language.md"] {
+        for example in fences_of(page).iter().filter(|fence| fence.is("pasta")) {
+            let ghost = Folder::new(&[("dic/example.pasta", &example.text)]);
+            let played = pasta().args(["test", "--all"]).arg(&ghost.path).assert();
+            played.append_context("example", format!("{page}:{}", example.line)).success();
+        }
+    }
+}
+
+/// A reader adds each example to the ghost that `pasta new` made, and should never see a warning.
+fn follow(page: &str, language: &str, fences: &[Fence]) {
     let folder = Folder::new(&[]);
-    pasta().args(["new", "--lang", "ja"]).arg(&folder.path).assert().success();
-    for fence in fences(&fs::read_to_string(repository().join("docs/ja/guide.md")).unwrap()) {
-        let file = match fence.tags.join(" ").as_str() {
-            "pasta" => "ghost/master/dic/talk.pasta",
-            "rune" => "ghost/master/main.rune",
-            "scenario" => "ghost/master/scenarios/basics.txt",
-            _ => continue,
-        };
-        folder
-            .write(file, fs::read_to_string(folder.path.join(file)).unwrap() + "\n" + &fence.text);
-        assert_eq!(diagnostics(&folder.path), (true, String::new()), "guide.md:{}", fence.line);
+    pasta().args(["new", "--lang", language]).arg(&folder.path).assert().success();
+    for fence in fences.iter().filter(|fence| !fence.is("mistake")) {
+        if fence.paste_into(&folder.path) {
+            assert_eq!(diagnostics(&folder.path), (true, String::new()), "{page}:{}", fence.line);
+        }
     }
     pasta().args(["test", "--all"]).arg(&folder.path).assert().success();
+}
+
+#[test]
+fn the_tutorials_can_be_followed() {
+    for (page, language) in [("docs/tutorial.md", "en"), ("docs/ja/guide.md", "ja")] {
+        follow(page, language, &fences_of(page));
+    }
+}
+
+#[test]
+fn the_recipes_work_alone_and_together() {
+    for (page, language) in [("docs/recipes.md", "en"), ("docs/ja/recipes.md", "ja")] {
+        let fences = fences_of(page);
+        for recipe in fences.chunk_by(|a, b| a.section == b.section) {
+            assert!(recipe.iter().any(|fence| fence.is("scenario")), "{page}:{}", recipe[0].line);
+            follow(page, language, recipe);
+        }
+        follow(page, language, &fences);
+    }
 }

@@ -1,5 +1,7 @@
 //! `pasta new` and `pasta pack`.
 
+#[cfg(unix)]
+mod download;
 mod safety;
 mod updates;
 

@@ -113,8 +113,12 @@ mod tests {
 
     #[test]
     fn the_manual_has_every_function_with_a_true_example() {
-        let manual = include_str!("../../../../docs/language.md");
-        let table = manual.lines().skip_while(|line| !line.starts_with("| Names |")).skip(2);
+        check_table(include_str!("../../../../docs/language.md"), "| Names |");
+        check_table(include_str!("../../../../docs/ja/language.md"), "| 名前 | 引数 |");
+    }
+
+    fn check_table(manual: &str, heading: &str) {
+        let table = manual.lines().skip_while(|line| !line.starts_with(heading)).skip(2);
         let mut listed = Vec::new();
         for row in table.take_while(|line| line.starts_with('|')) {
             let cells: Vec<_> = row.split('|').map(|cell| cell.trim().replace('`', "")).collect();
