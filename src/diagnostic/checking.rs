@@ -35,7 +35,7 @@ catalogue! {
         en: "`{name}` is neither a directive nor a known command.",
             "Declare it in pasta.toml if the host carries it out. To say the line, start it with `:`.";
         ja: "「{name}」という命令はありません。",
-            "独自の命令なら pasta.toml で宣言してください。台詞の続きなら、行の頭に「：」を付けます。";
+            "独自の命令なら pasta.toml で宣言してください。せりふの続きなら、行の頭に「：」を付けます。";
     }
     Warning unknown_variable(name) {
         en: "Nothing sets the variable `{name}` before it is read here.",
@@ -131,13 +131,13 @@ catalogue! {
         en: "`{name}` is read as the name of a speaker, and is not shown.",
             "To go on with the speech above, start the line with `:`. Two who speak together are `A&B:`. A speaker with a `%name` line at the margin is never doubted.";
         ja: "「{name}」は話者の名前として読まれるため、表示されません。",
-            "台詞の続きなら、行の頭に「：」を付けてください。二人で話すなら「Ａ＆Ｂ：」です。話者のつもりなら、行頭に「％名前」の行を書いておきます。";
+            "せりふの続きなら、行の頭に「：」を付けてください。二人で話すなら「Ａ＆Ｂ：」です。話者のつもりなら、行頭に「％名前」の行を書いておきます。";
     }
     Warning indented_label(line) {
         en: "`{line}` is indented, so it is spoken as text and starts no label.",
             "Move a label to the margin. To say the line, start it with `:`.";
-        ja: "「{line}」は字下げされているため、ラベルではなく台詞として表示されます。",
-            "ラベルなら行頭の空白を消してください。台詞の続きなら、行の頭に「：」を付けます。";
+        ja: "「{line}」は字下げされているため、ラベルではなくせりふとして表示されます。",
+            "ラベルなら行頭の空白を消してください。せりふの続きなら、行の頭に「：」を付けます。";
     }
     Warning too_few_arguments(label, index, given) {
         en: "`{label}` reads `${index}` but is given {given} unnamed argument(s).",
@@ -179,7 +179,7 @@ catalogue! {
         en: "Nothing leads to the label `{name}`.",
             "Call it with `>{name}`. Events start `*OnTalk` (a random talk), `*OnBoot` and `*OnClose`. If the line is speech, start it with `:`. If the host starts it, allow `unused-label` in pasta.toml.";
         ja: "ラベル「{name}」は、どこからも呼ばれていません。",
-            "「＞{name}」で呼び出してください。ランダムトークは「＊OnTalk」、起動は「＊OnBoot」、終了は「＊OnClose」と書きます。台詞の続きなら、行の頭に「：」を付けます。";
+            "「＞{name}」で呼び出してください。ランダムトークは「＊OnTalk」、起動は「＊OnBoot」、終了は「＊OnClose」と書きます。せりふの続きなら、行の頭に「：」を付けます。";
     }
     Warning left_over_script() {
         en: "This file is not loaded, because it is left over from an earlier version of the ghost.",

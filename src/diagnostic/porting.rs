@@ -46,8 +46,8 @@ catalogue! {
     Warning foreign_command(command, actor) {
         en: "`!{command}@{actor}` is no command here, and is read as speech.",
             "Give the actor as an argument: `!{command}({actor})`. If it is text, start the line with `:`.";
-        ja: "「！{command}＠{actor}」はコマンドにならず、台詞として読まれます。",
-            "アクターは「！{command}（{actor}）」のように引数で渡してください。台詞の続きなら、行の頭に「：」を付けます。";
+        ja: "「！{command}＠{actor}」はコマンドにならず、せりふとして読まれます。",
+            "アクターは「！{command}（{actor}）」のように引数で渡してください。せりふの続きなら、行の頭に「：」を付けます。";
     }
     Warning foreign_name(name, meant) {
         en: "`{name}` is no name here, since a name cannot have `・` in it.",

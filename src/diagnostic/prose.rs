@@ -4,20 +4,20 @@ catalogue! {
     Warning undeclared_speaker(name) {
         en: "`{name}` is not declared as an actor, so this line is joined to the speech above.",
             "Declare a name that has spaces with `%{name}` at the margin. If it is text, start the line with `:`.";
-        ja: "「{name}」はアクターとして宣言されていないため、この行は上の台詞の続きになります。",
-            "空白を含む名前は、行頭に「％{name}」と書いて宣言してください。台詞の続きなら、行の頭に「：」を付けます。";
+        ja: "「{name}」はアクターとして宣言されていないため、この行は上のせりふの続きになります。",
+            "空白を含む名前は、行頭に「％{name}」と書いて宣言してください。せりふの続きなら、行の頭に「：」を付けます。";
     }
     Warning missing_equals(line, meant) {
         en: "`{line}` is spoken, and changes no variable.",
             "To assign, write `{meant}`. If it is text, start the line with `:`.";
-        ja: "「{line}」は台詞として表示され、変数は変わりません。",
-            "代入するなら「{meant}」と書いてください。台詞の続きなら、行の頭に「：」を付けます。";
+        ja: "「{line}」はせりふとして表示され、変数は変わりません。",
+            "代入するなら「{meant}」と書いてください。せりふの続きなら、行の頭に「：」を付けます。";
     }
     Warning text_as_comment(text) {
         en: "`{text}` is read as a comment, and is not shown.",
             "Start a continuation with `:`, and put a value in \"quotes\". If it is a comment, put a space after the `#`.";
         ja: "「{text}」はコメントとして読まれるため、表示されません。",
-            "台詞の続きなら行の頭に「：」を付け、値なら全体を「」で囲んでください。コメントなら「＃」のあとに空白を入れます。";
+            "せりふの続きなら行の頭に「：」を付け、値なら全体を「」で囲んでください。コメントなら「＃」のあとに空白を入れます。";
     }
     Warning text_as_number(written, number) {
         en: "`{written}` is read as a number, and is shown as `{number}`.",

@@ -173,7 +173,7 @@ catalogue! {
         en: "The talk is longer than {limit} characters and was stopped.",
             "Look for speech in a loop that never ends, or raise `output` under [limits].";
         ja: "トークが {limit} 文字を超えたため、中止しました。",
-            "終わらない繰り返しの中に台詞がないか確かめるか、[limits] の output を増やしてください。";
+            "終わらない繰り返しの中にせりふがないか確かめるか、[limits] の output を増やしてください。";
     }
     Error error_limit(limit) {
         en: "The talk had more than {limit} errors and was stopped.",

@@ -23,7 +23,7 @@ catalogue! {
         en: "Only a label, a word, an actor or an attribute can start at the margin.",
             "Put a space before speech and other lines of a label.";
         ja: "行頭から書けるのは、ラベル・単語・アクター・属性だけです。",
-            "台詞などラベルの中身は、行頭に空白を入れてください。";
+            "せりふなどラベルの中身は、行頭に空白を入れてください。";
     }
     Error outside_label() {
         en: "This line belongs to no label.",
@@ -154,7 +154,7 @@ catalogue! {
     Error missing_speaker() {
         en: "No speech comes before this line, so nobody says it.",
             "Start it with a speaker, as in `Ann: Hello`. A speaker's name has no spaces.";
-        ja: "この行の前に台詞がないので、話す人がいません。",
+        ja: "この行の前にせりふがないので、話す人がいません。",
             "「さくら：こんにちは」のように話者から書いてください。話者の名前に空白は使えません。";
     }
     Error unclosed_block(directive) {
