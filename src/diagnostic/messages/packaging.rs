@@ -156,11 +156,13 @@ catalogue! {
         "Made the ghost \"{name}\" in {dir}. In that folder:\n\n  \
          ghost/master/dic/talk.pasta   write your talks here\n  \
          pasta run                     hear one\n  \
+         pasta preview                 watch it in the browser\n  \
          pasta check                   find mistakes\n  \
          pasta pack                    make a .nar to hand out\n",
         "ゴースト「{name}」を {dir} に作りました。そのフォルダに移って、次へ進みましょう。\n\n  \
          ghost/master/dic/talk.pasta   トークを書くファイル\n  \
          pasta run                     喋らせてみる\n  \
+         pasta preview                 ブラウザで動かす\n  \
          pasta check                   間違いを探す\n  \
          pasta pack                    配布用の .nar を作る\n";
     dll_still_needed():
