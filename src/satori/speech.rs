@@ -65,28 +65,39 @@ pub(crate) struct Speech {
     due_ms: usize,
     is_quick: bool,
     open: Open,
+    /// The last jump found the first speaker current, and so has not changed it yet.
+    owes_jump: bool,
 }
 
 /// Where a talk was when it called another.
-pub(crate) struct Caller(String, Open);
+pub(crate) struct Caller(String, Open, bool);
 
 impl Speech {
     pub(crate) fn begin_talk(&mut self) -> Caller {
         (self.scope, self.columns, self.due_ms) = (FIRST_SCOPE, 0, 0);
         let script = std::mem::replace(&mut self.script, scope_tag(FIRST_SCOPE));
-        Caller(script, std::mem::take(&mut self.open))
+        Caller(script, std::mem::take(&mut self.open), std::mem::take(&mut self.owes_jump))
     }
 
     /// Gives the talk's script. Its last speaker stays the current one.
-    pub(crate) fn end_talk(&mut self, Caller(script, open): Caller) -> String {
+    pub(crate) fn end_talk(&mut self, Caller(script, open, owes_jump): Caller) -> String {
         self.close();
-        self.open = open;
+        (self.open, self.owes_jump) = (open, owes_jump);
         std::mem::replace(&mut self.script, script)
     }
 
     pub(crate) fn jump(&mut self) {
-        if std::mem::replace(&mut self.scope, FIRST_SCOPE) != FIRST_SCOPE {
+        self.owes_jump = std::mem::replace(&mut self.scope, FIRST_SCOPE) == FIRST_SCOPE;
+        if !self.owes_jump {
             self.script += &scope_tag(FIRST_SCOPE);
+        }
+    }
+
+    /// A jump that finds no talk keeps the speaker, unless an earlier one has its change to make.
+    /// That is a quirk of Satori's, but dictionaries were written to what it played.
+    pub(crate) fn miss_jump(&mut self) {
+        if self.owes_jump {
+            self.jump();
         }
     }
 

@@ -73,10 +73,15 @@ impl Machine {
         let folded = |text: &str| marks::folded(text).into_owned();
         match (function, given) {
             (Function::Set, [name, value]) => nothing(self.store(name, value)),
-            (Function::Call, [name, arguments @ ..]) => self.call_with(name, arguments.to_vec()),
+            (Function::Call, [name, arguments @ ..]) => {
+                Ok(self.call_with(name, arguments.to_vec())?.unwrap_or_default())
+            }
             (Function::CallWithNames, [name, names @ ..]) => {
                 let values = names.iter().map(|name| Ok(self.call_name(name)?.unwrap_or_default()));
-                self.call_with(name, values.collect::<Outcome<_>>()?)
+                let values: Vec<_> = values.collect::<Outcome<_>>()?;
+                // Ghosts rely on this to pass a talk through a filter that may not be there.
+                let last = values.last().cloned();
+                Ok(self.call_with(name, values)?.or(last).unwrap_or_default())
             }
             (Function::Loop, [name, bounds @ ..]) => self.call_in_loop(name, bounds),
             (Function::Equal, [left, right]) => Ok(number::flag(folded(left) == folded(right))),
@@ -151,20 +156,18 @@ impl Machine {
     }
 
     /// A function gets the arguments as its own, and anything else as `Ａ０` and the rest.
-    fn call_with(&self, name: &str, arguments: Vec<String>) -> Outcome<String> {
+    fn call_with(&self, name: &str, arguments: Vec<String>) -> Outcome<Option<String>> {
         if let Some((form, "")) = Form::opening(name) {
             let arguments: Vec<_> = arguments.iter().map(|text| Lazy::Text(text)).collect();
-            return Ok(self
-                .nested(|| self.run_form(form, &arguments).map(Some))?
-                .unwrap_or_default());
+            return self.nested(|| self.run_form(form, &arguments).map(Some));
         }
         if let Some(result) = self.nested(|| self.apply_function(name, || arguments.clone()))? {
-            return Ok(result);
+            return Ok(Some(result));
         }
         self.reply().arguments.push(arguments);
         let result = self.call_name(name);
         self.reply().arguments.pop();
-        Ok(result?.unwrap_or_default())
+        result
     }
 
     fn call_in_loop(&self, name: &str, bounds: &[String]) -> Outcome<String> {

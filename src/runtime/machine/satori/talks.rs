@@ -180,6 +180,9 @@ impl Machine {
         };
         let mut reply = self.reply();
         (reply.next, reply.history) = (next, History::default());
+        if next.is_none() {
+            reply.speech.miss_jump();
+        }
         Ok(next.is_some())
     }
 
