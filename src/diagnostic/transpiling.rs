@@ -3,9 +3,9 @@
 catalogue! {
     Error no_input() {
         en: "No ghost, script or story was found here.",
-            "Name a folder with dic/*.pasta, a .pasta, .knf or .adv file, or a folder that holds some.";
+            "Name a folder with dic/*.pasta or Satori's dic*.txt, a .pasta, .knf or .adv file, or a folder that holds some.";
         ja: "ゴーストもスクリプトもストーリーも見つかりません。",
-            "dic フォルダのあるゴースト、.pasta・.knf・.adv のファイル、またはそれらを含むフォルダを指定してください。";
+            "dic フォルダか里々の辞書があるゴースト、.pasta・.knf・.adv のファイル、またはそれらを含むフォルダを指定してください。";
     }
     Error cannot_load(reason) {
         en: "This was not transpiled: {reason}",

@@ -73,7 +73,8 @@ impl Ghost {
             id: id.to_owned(),
             references: references.iter().enumerate().map(marked).collect(),
             arguments: Vec::new(),
-            is_external: self.runtime.peers.is_external.get() && !is_trusted(),
+            // What has no ID is the ghost's own doing, whoever sent the last event.
+            is_external: !id.is_empty() && self.runtime.peers.is_external.get() && !is_trusted(),
         }
     }
 

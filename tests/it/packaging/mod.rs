@@ -3,6 +3,7 @@
 #[cfg(unix)]
 mod download;
 mod safety;
+mod satori;
 mod updates;
 
 use std::collections::BTreeMap;

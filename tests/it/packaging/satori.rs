@@ -11,7 +11,8 @@ const LIBRARY: &str = "ghost/master/satori.dll";
 fn desk() -> Desk {
     let desk = Desk::new();
     for entry in fs::read_dir(repository().join("tests/satori/lantern")).unwrap() {
-        let (path, name) = entry.map(|it| (it.path(), it.file_name().into_string().unwrap())).unwrap();
+        let (path, name) =
+            entry.map(|it| (it.path(), it.file_name().into_string().unwrap())).unwrap();
         let folder = if name == "install.txt" { "s" } else { "s/ghost/master" };
         desk.write(&format!("{folder}/{name}"), fs::read(path).unwrap());
     }
@@ -28,7 +29,9 @@ fn our_library_takes_satoris_place_and_the_authors_save_stays_at_home() {
     let files = desk.unzip("s.nar");
     assert_eq!(files[LIBRARY], fs::read(desk.path("lib.dll")).unwrap());
     assert!(files.contains_key("ghost/master/dic_talk.txt"));
-    assert!(!files.keys().any(|name| name.contains("savedata") || name.ends_with("pasta_rune.dll")));
+    assert!(
+        !files.keys().any(|name| name.contains("savedata") || name.ends_with("pasta_rune.dll"))
+    );
 }
 
 #[test]
