@@ -22,7 +22,7 @@ pub(super) struct Preview {
 impl Preview {
     pub(super) fn execute(self, language: Option<Language>) -> Outcome {
         let preview = preview::Preview::open(self.ghost.files()?, language, self.port)?;
-        writeln!(io::stdout(), "http://127.0.0.1:{}/", preview.port)?;
+        writeln!(io::stdout(), "{}", preview.url())?;
         writeln!(io::stderr(), "{}", messages::open_in_browser().text(preview.language))?;
         preview.serve();
         Ok(Status::Success)

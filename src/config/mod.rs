@@ -2,6 +2,7 @@
 
 mod declarations;
 mod renamed;
+mod story;
 mod values;
 
 use std::collections::BTreeMap;
@@ -48,6 +49,9 @@ pub(crate) struct Config {
     /// A transpiled program has nothing left to check.
     #[serde(skip_serializing)]
     pub check: CheckSettings,
+    /// For the player, which needs the story's folder anyway.
+    #[serde(skip_serializing)]
+    pub story: story::StorySettings,
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]

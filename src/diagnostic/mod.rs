@@ -5,6 +5,7 @@
 
 #[macro_use]
 mod problem;
+pub(crate) mod assets;
 mod capped;
 pub(crate) mod checking;
 pub(crate) mod extending;
@@ -51,6 +52,7 @@ pub(crate) fn codes() -> impl Iterator<Item = (String, Severity)> {
         saving::CODES,
         extending::CODES,
         story::CODES,
+        assets::CODES,
         checking::CODES,
         prose::CODES,
         porting::CODES,

@@ -15,6 +15,7 @@ pub(crate) mod preview;
 pub(crate) mod report;
 pub(crate) mod serve;
 pub(crate) mod start;
+mod story_assets;
 pub(crate) mod style;
 pub(crate) mod test;
 pub(crate) mod transcript;

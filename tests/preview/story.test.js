@@ -15,7 +15,7 @@ function sights(page) {
     all.map((sight) => {
       const image = sight.querySelector("img");
       const file = image?.naturalWidth && decodeURI(new URL(image.src).pathname);
-      return `${file ? file.replace("/picture/", "") : sight.textContent.trim()} ${sight.style.left}`.trim();
+      return `${file ? file.replace("/picture/", "") : (sight.ariaLabel ?? sight.textContent.trim())} ${sight.style.left}`.trim();
     }),
   );
 }

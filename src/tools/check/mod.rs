@@ -2,6 +2,7 @@
 
 mod allow;
 mod arguments;
+mod assets;
 mod cycles;
 mod declared;
 pub(crate) mod events;
@@ -41,7 +42,8 @@ use index::Index;
 
 type Pass = fn(&Checker<'_>, &mut Problems);
 
-const FOR_EVERY_LANGUAGE: &[Pass] = &[labels::unknown_targets, allow::unusable_codes];
+const FOR_EVERY_LANGUAGE: &[Pass] =
+    &[labels::unknown_targets, assets::missing, allow::unusable_codes];
 
 /// These rest on Pasta's rules of scope, prefixes, events and SakuraScript.
 const FOR_PASTA_ONLY: &[Pass] = &[

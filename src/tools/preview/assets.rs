@@ -12,6 +12,7 @@ const FILES: &[(&str, &str)] = built_in![
     "icon.svg",
     "index.html",
     "main.js",
+    "language.js",
     "notice.js",
     "panels/clock.js",
     "panels/colours.js",
@@ -38,19 +39,22 @@ const FILES: &[(&str, &str)] = built_in![
     "shell/sprite.js",
     "shell/surfaces.js",
     "shell/wardrobe.js",
+    "stage/assets.js",
     "stage/balloon.js",
     "stage/cast.js",
+    "stage/effects.js",
     "stage/figure.js",
     "stage/inputbox.js",
     "stage/lookahead.js",
     "stage/motion.js",
     "stage/outfits.js",
     "stage/pace.js",
-    "stage/pictures.js",
     "stage/player.js",
     "stage/scene.js",
     "stage/scenery.js",
     "stage/tags.js",
+    "stage/theatre.js",
+    "stage/timeline.js",
     "stage/touch.js",
     "stage/voice.js",
     "state.js",
@@ -65,8 +69,9 @@ const FILES: &[(&str, &str)] = built_in![
     "words.js",
 ];
 
-pub(super) fn find(path: &str) -> Option<Response> {
-    let wanted = if path == "/" { "index.html" } else { path.strip_prefix('/')? };
+/// `home` is the page at `/`.
+pub(super) fn find(path: &str, home: &str) -> Option<Response> {
+    let wanted = if path == "/" { home } else { path.strip_prefix('/')? };
     let (name, text) = FILES.iter().find(|(name, _)| *name == wanted)?;
     let content_type = match name.rsplit_once('.')?.1 {
         "html" => "text/html; charset=utf-8",

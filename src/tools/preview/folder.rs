@@ -5,43 +5,34 @@ use std::path::{Path, PathBuf};
 
 use crate::project::{Files, file_name, find_path, list_files, read_at_most};
 use crate::shell::ghost_folder;
+use crate::tools::story_assets::Kind;
 
-const MAX_PICTURE_BYTES: usize = 64 << 20;
+const MAX_MEDIA_BYTES: usize = 64 << 20;
 /// A lone script may lie in a home folder, and this is walked several times a second.
 const MAX_ENTRIES: usize = 10_000;
 const NOT_THE_GHOSTS: &[&str] = &["profile", "target", "node_modules"];
 const TEXT_EXTENSIONS: &[&str] = &["pasta", "rune", "knf", "adv"];
-/// SVG is missing because it can hold scripts.
-const PICTURE_TYPES: &[(&str, &str)] = &[
-    ("png", "image/png"),
-    ("pna", "image/png"),
-    ("apng", "image/png"),
-    ("jpg", "image/jpeg"),
-    ("jpeg", "image/jpeg"),
-    ("gif", "image/gif"),
-    ("webp", "image/webp"),
-    ("avif", "image/avif"),
-    ("bmp", "image/bmp"),
-];
 
 #[derive(Clone)]
-pub(super) struct Folder {
+pub(crate) struct Folder {
     /// With every link resolved.
-    top: PathBuf,
+    pub top: PathBuf,
 }
 
 fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
 }
 
-fn picture_type(path: &Path) -> Option<&'static str> {
-    let extension = extension(path);
-    PICTURE_TYPES.iter().find(|(known, _)| *known == extension).map(|(_, kind)| *kind)
+/// Other JSON files, such as a save, change without the author.
+fn is_timeline(path: &Path) -> bool {
+    path.iter().any(|part| part.to_string_lossy().to_lowercase().starts_with("timeline"))
 }
 
 fn is_watched(path: &Path) -> bool {
     let name = file_name(path).to_ascii_lowercase();
-    picture_type(path).is_some()
+    Kind::Background.content_type(&name).is_some()
+        || Kind::Sound.content_type(&name).is_some()
+        || Kind::Timeline.content_type(&name).is_some() && is_timeline(path)
         || TEXT_EXTENSIONS.contains(&&*extension(path))
         || matches!(&*name, "pasta.toml" | "descript.txt" | "alias.txt" | "surfacetable.txt")
         || name.starts_with("surfaces")
@@ -50,11 +41,11 @@ fn is_watched(path: &Path) -> bool {
 }
 
 impl Folder {
-    pub(super) fn of(files: &Files) -> Self {
+    pub(crate) fn of(files: &Files) -> Self {
         Self { top: ghost_folder(files.root.as_deref().unwrap_or(Path::new("."))) }
     }
 
-    pub(super) fn name(&self) -> String {
+    pub(crate) fn name(&self) -> String {
         file_name(&self.top)
     }
 
@@ -71,24 +62,18 @@ impl Folder {
     }
 
     /// Its content type and its bytes.
-    pub(super) fn read_picture(&self, name: &str) -> Option<(&'static str, Vec<u8>)> {
+    pub(super) fn read(&self, kind: Kind, name: &str) -> Option<(&'static str, Vec<u8>)> {
         // On Windows a backslash or a colon could name another drive or another machine.
         if name.contains(['\\', ':']) || name.split('/').any(|part| matches!(part, "" | "..")) {
             return None;
         }
         let real = find_path(&self.top, name)?.canonicalize().ok()?;
-        let kind = picture_type(&real).filter(|_| real.starts_with(&self.top))?;
-        Some((kind, read_at_most(&real, MAX_PICTURE_BYTES).ok()??))
+        let content_type =
+            kind.content_type(&file_name(&real)).filter(|_| real.starts_with(&self.top))?;
+        Some((content_type, read_at_most(&real, MAX_MEDIA_BYTES).ok()??))
     }
 
-    /// The names of the pictures that a stage command may mean, nearest the top first.
-    pub(super) fn stage_pictures(&self) -> Vec<String> {
-        let pictures = self.files().into_iter().filter(|path| picture_type(path).is_some());
-        let names = pictures.filter_map(|path| self.name_of(&path));
-        names.filter(|name| !name.to_ascii_lowercase().starts_with("shell/")).collect()
-    }
-
-    /// Changes whenever a script, a setting or a picture does. Looking works alike with every
+    /// Changes whenever a script, a setting or an asset does. Looking works alike with every
     /// editor's way of saving and on shared drives, where the system's notifications do not.
     pub(super) fn fingerprint(&self, loaded: &[PathBuf]) -> u64 {
         let mut paths = self.files();

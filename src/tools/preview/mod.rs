@@ -6,37 +6,33 @@
 mod assets;
 mod bookmark;
 mod build;
-mod folder;
+pub(super) mod folder;
 mod http;
 mod labels;
 mod listing;
-mod server;
+mod scenery;
+pub(super) mod server;
 mod session;
 mod shell;
-mod steps;
+pub(super) mod steps;
 mod tracer;
-
-use std::net::{Ipv4Addr, TcpListener};
-use std::sync::mpsc::Receiver;
 
 use super::failure::Failure;
 use crate::Language;
-use crate::diagnostic::messages::commands as messages;
 use crate::project::Files;
 use folder::Folder;
-use session::Session;
+use server::{Listener, Site};
+use session::{Command, Session};
 
-const USUAL_PORT: u16 = 8642;
+const SITE: Site = Site { usual_port: 8642, home: "index.html" };
 
 pub(crate) struct Preview {
-    pub port: u16,
     pub language: Language,
     session: Session,
-    jobs: Receiver<server::Job>,
+    listener: Listener<Command>,
 }
 
 impl Preview {
-    /// Without a port it takes the usual one, or any free one if that is taken.
     pub(crate) fn open(
         files: Files,
         language: Option<Language>,
@@ -44,22 +40,19 @@ impl Preview {
     ) -> Result<Self, Failure> {
         let folder = Folder::of(&files);
         let session = Session::open(files, folder.clone(), language)?;
-        let (language, wanted) = (session.language(), port.unwrap_or(USUAL_PORT));
-        let refusal =
-            |error| Failure::from(messages::cannot_listen(wanted, error)).in_language(language);
-        let bind = |port| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
-        let listener = bind(wanted)
-            .or_else(|error| if port.is_none() { bind(0) } else { Err(error) })
-            .map_err(refusal)?;
-        let port = listener.local_addr().map_err(refusal)?.port();
-        Ok(Self { port, language, session, jobs: server::start(listener, port, folder) })
+        let language = session.language();
+        let listener = Listener::start(SITE, port, folder)
+            .map_err(|it| Failure::from(it).in_language(language))?;
+        Ok(Self { language, session, listener })
+    }
+
+    pub(crate) fn url(&self) -> String {
+        self.listener.url()
     }
 
     pub(crate) fn serve(mut self) {
-        for (command, reply) in self.jobs {
-            let answer =
-                self.session.handle(command).map_err(|it| it.text(self.session.language()));
-            let _page_may_have_gone = reply.send(answer);
-        }
+        self.listener.serve(|command| {
+            Some(self.session.handle(command).map_err(|it| it.text(self.session.language())))
+        });
     }
 }

@@ -45,13 +45,17 @@ pub(super) fn pull(talk: &mut Talk, build: &mut Build) -> Segment {
             Token::Newline | Token::Clear | Token::Command { .. } => is_between_lines = true,
             _ => {}
         }
-        steps.push(match &token {
-            Token::Sakura { raw } => markup(raw, &mut build.ghost),
-            token => json!(token),
-        });
+        steps.push(of_token(&token, &mut build.ghost));
         tokens.push(token);
     }
     Segment { steps, shown, script: build.ghost.sakura_renderer().render(tokens) }
+}
+
+pub(crate) fn of_token(token: &Token, ghost: &mut Ghost) -> Json {
+    match token {
+        Token::Sakura { raw } => markup(raw, ghost),
+        token => json!(token),
+    }
 }
 
 fn markup(raw: &str, ghost: &mut Ghost) -> Json {

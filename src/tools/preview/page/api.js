@@ -5,12 +5,13 @@ import { say } from "./words.js";
 /** @type {Promise<unknown>} */
 let queue = Promise.resolve();
 
-/** The server said no or is gone, in a sentence for the author. */
+/** The server said no or is gone, in a sentence for the user. */
 export class Refusal extends Error {}
+export class Disconnection extends Refusal {}
 
 /** @returns {never} */
 function serverIsGone() {
-  throw new Refusal(say("disconnected"));
+  throw new Disconnection(say("disconnected"));
 }
 
 /**
@@ -20,17 +21,27 @@ function serverIsGone() {
  * @returns {Promise<Orders[Name][1]>}
  */
 export function ask(name, details) {
-  const answer = queue.then(async () => {
-    const body = JSON.stringify({ do: name, ...details });
-    const response = await fetch("api", { method: "POST", body }).catch(serverIsGone);
-    if (!response.ok) throw new Refusal(await response.text().catch(serverIsGone));
-    return response.json().catch(serverIsGone);
-  });
+  const answer = queue.then(() => post("api", { do: name, ...details }));
   queue = answer.catch(() => {});
   return answer;
 }
 
-/** @param {string} name a picture's path in the ghost */
-export function pictureUrl(name) {
-  return `picture/${name.split("/").map(encodeURIComponent).join("/")}`;
+/**
+ * @param {string} path
+ * @param {object} json
+ */
+export async function post(path, json) {
+  const request = { method: "POST", body: JSON.stringify(json) };
+  const response = await fetch(path, request).catch(serverIsGone);
+  if (!response.ok) throw new Refusal(await response.text().catch(serverIsGone));
+  return response.json().catch(serverIsGone);
 }
+
+/** @param {string} name a file's path in the ghost */
+const encode = (name) => name.split("/").map(encodeURIComponent).join("/");
+
+/** @param {string} name */
+export const pictureUrl = (name) => `picture/${encode(name)}`;
+
+/** @param {string} name */
+export const soundUrl = (name) => `sound/${encode(name)}`;

@@ -1,4 +1,4 @@
-// What the server sends and takes. ../session/ is the other side.
+// What the server sends and takes. ../session/ and ../../play/session.rs are the other side.
 
 type Scalar = string | number | boolean | null;
 
@@ -6,7 +6,7 @@ type Step =
   | { type: "at"; file: string; line: number }
   | { type: "speaker"; name: string; spot: number }
   | { type: "text"; text: string }
-  | { type: "wait"; ms: number }
+  | { type: "wait"; ms: number; kind: string }
   | { type: "surface"; id: string }
   | { type: "sync_begin"; spots: number[] }
   | { type: "choice"; index: number; text: string }
@@ -43,6 +43,7 @@ interface Overview {
   name: string;
   language: "en" | "ja";
   is_story: boolean;
+  size: number[] | null;
   shell: ShellSettings | null;
   speakers: [spot: number, name: string][];
   gap: number;
@@ -85,6 +86,51 @@ interface GhostEvent {
   references: string[];
 }
 
+/** What a stage command's name stands for. */
+interface Asset {
+  file?: string;
+  cues?: Cue[];
+}
+
+type Frame = Record<"x" | "y" | "scale" | "rotate" | "opacity", number>;
+type Cue = { at: number; ms?: number; file: string | null } & (
+  | { do: "sound" }
+  | { do: "shake"; pixels: number }
+  | { do: "flash"; color: string | null }
+  | { do: "animate"; target: string; frames: Frame[] }
+  | { do: "picture"; name: string; frames: Frame[] }
+);
+
+interface Game {
+  title: string;
+  size: number[] | null;
+  language: "en" | "ja";
+  settings: Record<string, unknown>;
+  notes: string[];
+}
+
+/** The player's stretch. */
+interface Passage {
+  talk: number;
+  steps: Step[];
+  awaits: "click" | "choice" | null;
+  was_read: boolean;
+  notes: string[];
+}
+
+/** Why a save can go on only from the nearest label. */
+interface Offer {
+  offer: string;
+}
+
+interface Slot {
+  name: string;
+  time: string;
+  speaker: string;
+  text: string;
+  stage: Command[];
+}
+
 /** For each order, what it takes and what it gives. */
 interface Orders {
   status: [object, Status];
@@ -93,7 +139,6 @@ interface Orders {
   candidates: [{ id: string; spot: number }, number[]];
   surfaces: [{ numbers: number[] }, Definition[]];
   gallery: [object, Exhibit[]];
-  pictures: [object, string[]];
   label: [{ version: number; id: number; references: string[] }, Stretch | null];
   events: [{ events: GhostEvent[] }, Stretch | null];
   timer: [object, Stretch | null];
@@ -104,4 +149,17 @@ interface Orders {
   clock: [{ time: string | null }, Status];
   language: [{ language: string }, Status];
   reset: [object, Status];
+
+  game: [object, Game];
+  slots: [object, { slots: Slot[]; latest: Slot | null; notes: string[] }];
+  backlog: [object, [speaker: string, text: string][]];
+  start: [object, Passage];
+  load: [{ slot?: string }, Passage | Offer];
+  nearest: [object, Passage | Offer];
+  advance: [{ talk: number; choice?: number; is_skipping: boolean }, Passage];
+  rest: [object, null];
+  save: [{ talk: number; slot: string }, null];
+  delete: [{ slot: string }, null];
+  settings: [{ settings: object }, null];
+  quit: [object, null];
 }

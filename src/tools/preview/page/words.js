@@ -1,5 +1,7 @@
 // Everything that the page says itself, in English and in Japanese.
 
+import { vocabulary } from "./language.js";
+
 const WORDS = {
   otherLanguage: ["日本語", "English"],
   watching: ["Replays when you save", "保存すると再生します"],
@@ -43,6 +45,7 @@ const WORDS = {
   cancel: ["Cancel", "キャンセル"],
   source: ["Source", "ソース"],
   generatedRune: ["Generated Rune", "生成された Rune"],
+  withRune: ["Show Rune", "Rune を表示"],
   problems: ["Problems", "問題"],
   noProblems: ["No problems found.", "問題は見つかりませんでした。"],
   moreProblems: [
@@ -94,24 +97,4 @@ const WORDS = {
 
 /** @typedef {keyof typeof WORDS} Word */
 
-/**
- * @param {Word} word
- * @param {string | number} [detail] takes the place of `{}`
- */
-export function say(word, detail = "") {
-  const text = WORDS[word][document.documentElement.lang === "ja" ? 1 : 0];
-  return text.replace("{}", () => String(detail));
-}
-
-/** @param {"en" | "ja"} language */
-export function speak(language) {
-  document.documentElement.lang = language;
-  for (const element of document.querySelectorAll("[data-text]")) {
-    element.textContent = say(/** @type {Word} */ (element.getAttribute("data-text")));
-  }
-  for (const element of document.querySelectorAll("[data-label]")) {
-    const label = say(/** @type {Word} */ (element.getAttribute("data-label")));
-    element.ariaLabel = label;
-    if (element instanceof HTMLInputElement) element.placeholder = label;
-  }
-}
+export const { say, speak } = vocabulary(WORDS);

@@ -43,7 +43,6 @@ pub(super) enum Command {
         numbers: Vec<u32>,
     },
     Gallery,
-    Pictures,
     Label {
         version: u64,
         id: u32,
@@ -155,7 +154,6 @@ impl Session {
                 return Ok(numbers.into_iter().map(|number| shell.surface(number)).collect());
             }
             Command::Gallery => return Ok(shell.map_or(json!([]), ShellView::gallery)),
-            Command::Pictures => return Ok(json!(self.folder.stage_pictures())),
             Command::Label { version, id, references } => {
                 return self.play_label(version, id, &references);
             }

@@ -55,6 +55,7 @@ impl Session {
             "name": self.files.single.clone().unwrap_or_else(|| self.folder.name()),
             "language": self.language(),
             "is_story": runtime.rules().keeps_place,
+            "size": runtime.config.story.size,
             "shell": self.build.shell.as_ref().map(ShellView::overview),
             "speakers": speakers,
             "gap": f64::from(runtime.renderer.gap_percent) / 100.0,

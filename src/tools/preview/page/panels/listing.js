@@ -1,7 +1,7 @@
 // The source of a label beside its Rune, with the running line marked in both.
 
 import { ask } from "../api.js";
-import { byId, make } from "../dom.js";
+import { byId, field, make } from "../dom.js";
 import { overview } from "../state.js";
 import { colourRune, colourSource } from "./colours.js";
 
@@ -14,6 +14,12 @@ let shown = null;
 let wanted;
 let isBusy = false;
 overview.watch(() => (shown = null));
+
+const withRune = field("with-rune");
+withRune.checked = localStorage.getItem("rune") !== "hidden";
+withRune.addEventListener("change", () => {
+  localStorage.setItem("rune", withRune.checked ? "shown" : "hidden");
+});
 
 /**
  * A fast talk may pass many lines before one is drawn; only the last matters.

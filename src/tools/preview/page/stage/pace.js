@@ -1,8 +1,5 @@
 // The waits of one stretch of talk.
 
-import { field } from "../dom.js";
-
-const speed = field("speed");
 /** A longer timer would fire at once. */
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
@@ -11,6 +8,24 @@ export class Pace {
   #due = 0;
   #isSkipped = false;
   #wake = () => {};
+  #speed;
+
+  /** @param {() => number} speed how many times faster than written */
+  constructor(speed) {
+    this.#speed = speed;
+  }
+
+  get isSkipped() {
+    return this.#isSkipped;
+  }
+
+  /**
+   * How long something written to take `ms` really takes.
+   * @param {number} ms
+   */
+  lengthOf(ms) {
+    return this.#isSkipped ? 0 : ms / this.#speed();
+  }
 
   start() {
     this.#due = performance.now();
@@ -21,13 +36,23 @@ export class Pace {
    * @returns {Promise<void> | undefined}
    */
   wait(ms) {
-    this.#due += ms / Number(speed.value);
+    this.#due += this.lengthOf(ms);
     const left = this.#due - performance.now();
     if (this.#isSkipped || left <= 0) return undefined;
     return new Promise((resolve) => {
       this.#wake = resolve;
       setTimeout(resolve, Math.min(left, MAX_TIMER_MS));
     });
+  }
+
+  /**
+   * Waits for animations that take `ms`, and ends them, early if they are skipped.
+   * @param {Animation[]} animations
+   * @param {number} ms
+   */
+  async watch(animations, ms) {
+    await this.wait(ms);
+    for (const animation of animations) animation.finish();
   }
 
   skip() {

@@ -1,7 +1,7 @@
 // Asks for talks and plays their steps on the stage.
 
 import { ask } from "../api.js";
-import { button, byId } from "../dom.js";
+import { button, byId, field } from "../dom.js";
 import { notify } from "../notice.js";
 import { showLine } from "../panels/listing.js";
 import { log, logCommand } from "../panels/log.js";
@@ -163,7 +163,7 @@ async function awaitPeer(stretch) {
  * @returns {Promise<void>}
  */
 async function play(stretch) {
-  const mine = (playing = { stretch, pace: new Pace() });
+  const mine = (playing = { stretch, pace: new Pace(() => Number(field("speed").value)) });
   setState("typing");
   scenery.remember(stretch.status.current);
   report(stretch.reports);
@@ -224,7 +224,7 @@ function perform({ steps }, index, pace) {
       return addChoice(step.text, step.index);
     case "command":
       logCommand(step);
-      return scenery.obey(step);
+      return scenery.obey(step, pace);
     case "tag":
       return (
         obeyMotion(step, voice.spot)?.then((ms) => pace.wait(ms)) ??
