@@ -8,7 +8,7 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
     Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
 )]
 #[serde(try_from = "String", into = "String")]
-pub(crate) struct Identity(u64);
+pub(crate) struct Identity(pub u64);
 
 impl Identity {
     pub(crate) fn of(text: &str) -> Self {

@@ -97,7 +97,7 @@ pub use {
     diagnostic::{Diagnostic, Language, Severity},
     error::Error,
     extension::Arguments,
-    ghost::{Ghost, GhostBuilder, Talk, TalkState},
+    ghost::{Ghost, GhostBuilder, Slot, Talk, TalkState},
     time::LocalTime,
 };
 

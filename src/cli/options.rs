@@ -40,13 +40,17 @@ pub(super) struct TalkOptions {
     /// Play a KNF or ADV story from its beginning, even if --save holds a place in it
     #[arg(long, conflicts_with_all = ["label", "event"])]
     restart: bool,
+    /// If the place in --save is no longer in the story, go on from the nearest label
+    #[arg(long, conflicts_with_all = ["label", "event", "restart"])]
+    nearest_label: bool,
 }
 
 impl From<TalkOptions> for Start {
-    fn from(TalkOptions { label, event, arg, restart }: TalkOptions) -> Self {
+    fn from(TalkOptions { label, event, arg, restart, nearest_label }: TalkOptions) -> Self {
         match (label, event) {
             (Some(name), _) => Self::Label(name, arg),
             (_, Some(id)) => Self::Event(id, arg),
+            _ if nearest_label => Self::NearestLabel(arg),
             _ => Self::Default { arguments: arg, restart },
         }
     }

@@ -86,6 +86,12 @@ impl Problem {
         problem
     }
 
+    /// Puts a help that fits this case better in place of the general one.
+    pub(crate) fn with_help(mut self, help: impl Into<[String; 2]>) -> Self {
+        [self.0.english[1], self.0.japanese[1]] = help.into();
+        self
+    }
+
     /// Opens the help with the name that was probably meant.
     pub(crate) fn suggest(mut self, nearest: Option<&str>) -> Self {
         let Some(name) = nearest else { return self };

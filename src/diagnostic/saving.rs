@@ -43,6 +43,36 @@ catalogue! {
         ja: "これは別のストーリー（{script}）のセーブデータです。そのまま残し、保存はしません。",
             "別のファイルを指定してください。同じストーリーの新しい版なら、セーブデータの first_script の行を消してください。";
     }
+    Error no_save_for_slots() {
+        en: "Slots are kept beside the save file, and this story has none.",
+            "Start it with `--save FILE`, or with `GhostBuilder::save_file`.";
+        ja: "スロットはセーブファイルの隣に保存しますが、セーブファイルが指定されていません。",
+            "--save ファイル名 か GhostBuilder::save_file で指定してください。";
+    }
+    Error bad_slot_name(name, length) {
+        en: "A slot cannot be called `{name}`.",
+            "Use up to {length} of `a` to `z`, digits, `-` and `_`.";
+        ja: "「{name}」はスロットの名前に使えません。",
+            "半角の英小文字・数字・「-」「_」で、{length} 文字までにしてください。";
+    }
+    Error empty_slot(name) {
+        en: "Nothing is saved in the slot `{name}`.",
+            "Choose a slot that has been saved to.";
+        ja: "スロット「{name}」には何も保存されていません。",
+            "保存済みのスロットを選んでください。";
+    }
+    Error nothing_to_save() {
+        en: "The story has not yet come to a place where it can be saved.",
+            "Play it up to a click, a question or a `save`.";
+        ja: "まだセーブできる場所まで進んでいません。",
+            "クリック待ち・選択肢・save のどれかまで進めてください。";
+    }
+    Error picture_too_large(mebibytes) {
+        en: "A slot's picture may have {mebibytes} MiB at most. The slot is left as it is.",
+            "Make the picture smaller, or save without one.";
+        ja: "スロットの画像は {mebibytes} MiB までです。スロットは変更していません。",
+            "画像を小さくするか、画像なしで保存してください。";
+    }
     Error save_failed(reason) {
         en: "Saving failed ({reason}). What was saved before is unharmed.",
             "Check that the disk has room and that the folder can be written to.";

@@ -229,11 +229,11 @@ catalogue! {
         ja: "ログの出力: {text}",
             "不要になったら log を消してください。";
     }
-    Error save_does_not_fit(place) {
-        en: "The save does not fit this story: what comes before {place} has changed. The save is left as it is.",
-            "Go back to the script that it was made with, or start over: `pasta run` has `--restart`.";
-        ja: "セーブした場所（{place}）までの内容が変わっているため、続きから再開できません。セーブデータはそのまま残します。",
-            "セーブしたときのスクリプトに戻すか、最初からやり直してください（pasta run では --restart）。";
+    Error save_does_not_fit(place, label) {
+        en: "The saved place ({place}) is no longer in this story, but you can go on from `{label}`. The save is left as it is.",
+            "Go on from there with the saved variables, or start over: `pasta run` has `--nearest-label` and `--restart`.";
+        ja: "セーブした場所（{place}）はストーリーからなくなっていますが、「{label}」から再開できます。セーブデータはそのまま残します。",
+            "変数を引き継いでそこから再開するか、最初からやり直してください（pasta run では --nearest-label と --restart）。";
     }
     Error save_waits_for_mending() {
         en: "The story cannot go on from the save while a script has mistakes. The save is left as it is.",

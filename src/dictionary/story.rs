@@ -3,7 +3,7 @@
 use super::{Dictionary, LabelId};
 use crate::diagnostic::{Problem, story as problems};
 use crate::name;
-use crate::syntax::story::{Role, RoleKind, file_names, same_file};
+use crate::syntax::story::{Point, Role, RoleKind, file_names, same_file};
 
 impl Dictionary {
     /// Nothing in a ghost.
@@ -16,7 +16,13 @@ impl Dictionary {
         self.role(label).is_none_or(|role| role.kind != RoleKind::Rest)
     }
 
-    fn roles(&self) -> impl Iterator<Item = (LabelId, &Role)> {
+    /// Empty in a ghost.
+    pub(crate) fn points(&self, label: LabelId) -> &[Point] {
+        let story = self.tables.story.as_ref();
+        story.and_then(|story| story.points.get(label.0 as usize)).map_or(&[], Vec::as_slice)
+    }
+
+    pub(crate) fn roles(&self) -> impl Iterator<Item = (LabelId, &Role)> {
         (0..).map(LabelId).zip(self.tables.story.iter().flat_map(|story| &story.roles))
     }
 

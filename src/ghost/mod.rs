@@ -14,6 +14,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 pub use builder::GhostBuilder;
+pub use story::Slot;
 pub use talk::{Talk, TalkState};
 
 use crate::dictionary::LabelId;

@@ -25,7 +25,8 @@ pub(crate) use agenda::{Agenda, ScheduledCall};
 pub(crate) use deck::{Decks, SavedDeck};
 pub(crate) use faces::MAIN_SPOTS;
 pub(crate) use machine::{
-    Builtin, Machine, Observer, Reading, SAVE_POINT, comparable, is_peer_variable, passes,
+    Builtin, Machine, Observer, Reading, SAVE_POINT, Standing, StatementProgress, comparable,
+    is_peer_variable, passes,
 };
 pub(crate) use machine::{Candidates, DEFERRED_CALL, Frame, Outcome};
 pub(crate) use satori::{Memory, SavedMemory, Session};

@@ -16,6 +16,7 @@ use super::variables::Variables;
 use super::visits::Visits;
 use crate::config::{CannedAnswers, GhostSettings, Renamed};
 use crate::extension::{Arguments, Handlers};
+use crate::identity::Identity;
 use crate::satori::Setting;
 use crate::{Diagnostic, LocalTime, Value};
 
@@ -141,6 +142,16 @@ impl World {
 
     pub(crate) fn reseed(&self, seed: u64) {
         self.random.replace(Pcg64Mcg::seed_from_u64(seed));
+    }
+
+    /// In two halves, the high one first.
+    pub(crate) fn random_state(&self) -> [Identity; 2] {
+        let state = self.random.borrow().state();
+        [(state >> 64) as u64, state as u64].map(Identity)
+    }
+
+    pub(crate) fn restore_random(&self, [high, low]: [Identity; 2]) {
+        self.random.replace(Pcg64Mcg::new(u128::from(high.0) << 64 | u128::from(low.0)));
     }
 
     /// Drawn as 64 bits on every platform, so that a seed gives the same talks everywhere.

@@ -8,7 +8,7 @@ use super::failure::{Failure, Outcome, Status};
 use super::start::fire;
 use crate::diagnostic::messages::{Message, commands as messages};
 use crate::limits::{MAX_REQUEST_BYTES, MAX_REQUEST_VALUES, count_json_values};
-use crate::{Diagnostic, Error, Ghost, Talk, TalkState, Value};
+use crate::{Diagnostic, Error, Ghost, Slot, Talk, TalkState, Value};
 
 /// Empty braces, because serde lets a variant without them have any fields.
 #[derive(Deserialize)]
@@ -28,7 +28,17 @@ enum Request {
     Story {
         #[serde(default)]
         restart: bool,
+        /// Takes the offer of a refused save or slot.
+        #[serde(default)]
+        nearest: bool,
+        slot: Option<String>,
     },
+    Slots {},
+    DeleteSlot {
+        slot: String,
+    },
+    Backlog {},
+    WasRead {},
     Tick {
         may_speak: bool,
     },
@@ -46,7 +56,10 @@ enum Request {
         value: Value,
     },
     Reload {},
-    Save {},
+    Save {
+        slot: Option<String>,
+        picture: Option<String>,
+    },
 }
 
 /// The line that closes every reply.
@@ -57,6 +70,10 @@ struct Done {
     state: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     value: Option<Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    slots: Option<Vec<Slot>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    backlog: Option<Vec<serde_json::Value>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -138,8 +155,29 @@ impl Server {
                 Ok(fire(&mut self.ghost, &name, &texts))
             }
             Request::Label { name, args } => self.ghost.label(&name, &args).map(Some),
-            Request::Story { restart: true } => self.ghost.start_story().map(Some),
-            Request::Story { restart: false } => self.ghost.continue_story().map(Some),
+            Request::Story { restart, nearest, slot } => match (restart, nearest, slot) {
+                (false, false, None) => self.ghost.continue_story(),
+                (true, false, None) => self.ghost.start_story(),
+                (false, true, None) => self.ghost.continue_from_nearest_label(),
+                (false, false, Some(slot)) => self.ghost.load_slot(&slot),
+                _ => return Err(messages::one_way_into_story()),
+            }
+            .map(Some),
+            Request::Slots {} => {
+                done.slots = Some(self.ghost.slots());
+                Ok(None)
+            }
+            Request::DeleteSlot { slot } => self.ghost.delete_slot(&slot).map(|()| None),
+            Request::Backlog {} => {
+                let entry =
+                    |(speaker, text)| serde_json::json!({ "speaker": speaker, "text": text });
+                done.backlog = Some(self.ghost.backlog().into_iter().map(entry).collect());
+                Ok(None)
+            }
+            Request::WasRead {} => {
+                done.value = Some(self.ghost.was_read().into());
+                Ok(None)
+            }
             Request::Tick { may_speak } => Ok(self.ghost.tick(may_speak)),
             Request::Answer { index: Some(index) } => match &mut self.waiting {
                 Some(talk) => talk.choose(index).map(|()| self.waiting.take()),
@@ -161,8 +199,12 @@ impl Server {
                 (self.waiting, self.unsent) = (None, self.ghost.diagnostics().to_vec());
                 None
             }),
-            Request::Save {} if !self.has_save_file => return Err(messages::no_save_file()),
-            Request::Save {} => self.ghost.save().map(|()| None),
+            Request::Save { slot: Some(slot), picture } => {
+                self.ghost.save_slot(&slot, picture.as_deref()).map(|()| None)
+            }
+            Request::Save { picture: Some(_), .. } => return Err(messages::picture_needs_slot()),
+            Request::Save { .. } if !self.has_save_file => return Err(messages::no_save_file()),
+            Request::Save { .. } => self.ghost.save().map(|()| None),
         };
         Ok(outcome?)
     }

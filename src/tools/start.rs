@@ -18,6 +18,8 @@ pub(crate) enum Start {
         line: u32,
         arguments: Vec<String>,
     },
+    /// A story from its save, even if that place is gone.
+    NearestLabel(Vec<String>),
     /// A story, else a timer that is due, else a random talk, else the first label.
     Default {
         arguments: Vec<String>,
@@ -30,6 +32,7 @@ impl Start {
     pub(crate) fn talk(&self, ghost: &mut Ghost) -> Result<Option<Talk>, Failure> {
         let (Self::Label(_, arguments)
         | Self::Event(_, arguments)
+        | Self::NearestLabel(arguments)
         | Self::Line { arguments, .. }
         | Self::Default { arguments, .. }) = self;
         let values: Vec<_> = arguments.iter().cloned().map(Value::from).collect();
@@ -54,6 +57,8 @@ impl Start {
                 Ok(Some(ghost.start_label(label, &values)))
             }
             Self::Event(id, _) => Ok(fire(ghost, id, arguments)),
+            Self::NearestLabel(_) if ghost.has_played_story() => Ok(Some(ghost.start_story()?)),
+            Self::NearestLabel(_) => Ok(Some(ghost.continue_from_nearest_label()?)),
             Self::Default { restart, .. } if ghost.runtime.rules().keeps_place => {
                 let starts_over = *restart || ghost.has_played_story();
                 Ok(Some(if starts_over { ghost.start_story() } else { ghost.continue_story() }?))

@@ -9,6 +9,7 @@ use crate::dictionary::{Body, BodyKind, CodeId};
 use crate::name::Name;
 use crate::sakura::{Lexeme, lex};
 use crate::source::{SourceFile, Sources, Span};
+use crate::syntax::story::Dialect;
 use crate::syntax::{
     Branch, Part, Repetition, Schedule, Speech, Statement, StatementKind, Target, speaker_reference,
 };
@@ -40,7 +41,8 @@ pub(crate) fn write_function(
 ) {
     let (source, depth) = (&sources[body.file], usize::from(style.for_reading && !style.is_split));
     let top = style.is_split.then(|| source.line_of(body.span.start));
-    let mut writer = Writer { out, source, style, depth, top };
+    let next_point = Dialect::of_file(&source.name).map(|_| 0);
+    let mut writer = Writer { out, source, style, depth, top, next_point };
     writer.heading(body);
     let parameters = if style.is_split { "talk, top" } else { "talk" };
     writer.block(format_args!("pub fn {}({parameters})", function_name(id, body)), |writer| {
@@ -66,6 +68,8 @@ pub(super) struct Writer<'a> {
     style: Style,
     depth: usize,
     top: Option<u32>,
+    /// A story numbers its statements, so that a save can name one.
+    next_point: Option<u32>,
 }
 
 impl Writer<'_> {
@@ -161,7 +165,14 @@ impl Writer<'_> {
     }
 
     fn statement(&mut self, statement: &Statement) {
-        let talk = self.begin_statement(statement);
+        let mut talk = self.begin_statement(statement);
+        if let Some(point) = self.next_point {
+            self.next_point = Some(point + 1);
+            talk = talk.replacen("talk", &format!("talk.point({point})"), 1);
+            if matches!(statement.kind, StatementKind::Break | StatementKind::Continue) {
+                self.line(format_args!("{talk};"));
+            }
+        }
         if let Some(fetch) = fetch_for_statement(&statement.kind) {
             let fetch = format!("yield talk.at({}).{fetch};", self.line_number(statement.span));
             // Each test of the condition asks anew.

@@ -111,6 +111,7 @@ pub(crate) fn write_tables(
     write_table(out, "files", "The sources, for error messages.", files);
     if let Some(story) = &tables.story {
         write_table(out, "roles", "What each label is to the story.", &story.roles);
+        write_table(out, "points", "What a save knows each `talk.point` by.", &story.points);
         write_table(out, "mistakes", "The scripts that cannot be played.", &story.mistakes);
         write_constant(out, "dialect", &story.dialect);
         write_constant(out, "digest", &story.digest);

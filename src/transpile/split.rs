@@ -19,7 +19,7 @@ use crate::identity::Identity;
 use crate::project::{TABLES_FILE, has_extension};
 use crate::source::{FileId, Sources};
 use crate::syntax::Script;
-use crate::syntax::story::Role;
+use crate::syntax::story::{Point, Role};
 
 pub(crate) const TABLES_HEADING: &str =
     "// The tables that a Pasta ghost's Rune files share. `pasta run` plays this folder.";
@@ -98,7 +98,7 @@ pub(crate) fn write_split(
     taken.insert(TABLES_FILE.to_owned());
 
     let (mut parts, mut order) = (BTreeMap::<FileId, Part>::new(), Vec::new());
-    let mut roles = tables.story.iter().flat_map(|story| &story.roles);
+    let mut roles = tables.story.iter().flat_map(|story| story.roles.iter().zip(&story.points));
     for script in scripts {
         let source = sources[script.file].name.clone();
         let part = parts.entry(script.file).or_insert_with(|| Part::named(&source, &mut taken));
@@ -163,7 +163,7 @@ impl Part {
         script: &Script,
         sources: &Sources,
         config: &Config,
-        roles: &mut impl Iterator<Item = &'a Role>,
+        roles: &mut impl Iterator<Item = (&'a Role, &'a Vec<Point>)>,
     ) {
         let built = dictionary::build(std::slice::from_ref(script), None, sources, config);
         let names: Vec<_> = built.bodies.iter().map(|body| self.function(body, sources)).collect();
@@ -177,11 +177,13 @@ impl Part {
         };
         let first = self.labels.len();
         for (index, label) in built.tables.labels.iter().enumerate() {
+            let (role, points) = roles.next().unzip();
             let mut label_row = with_names(row(label));
             label_row.extend(row(json!({
                 "parent": null,
                 "local": label.parent.map(|_| true),
-                "role": roles.next(),
+                "role": role,
+                "points": points,
                 "after_include": (index == 0 && first > 0).then_some(true),
             })));
             self.labels.push(label_row);

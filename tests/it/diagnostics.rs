@@ -44,13 +44,30 @@ fn embed(folder: &Path, language: &str) -> String {
     ghost.take_reports().iter().map(|report| format!("{report}\n")).collect()
 }
 
+/// `$ slots` asks a story for what its slots cannot do.
+fn slots(folder: &Path, language: &str) -> String {
+    let language = if language == "ja" { Language::Japanese } else { Language::English };
+    let builder = || Ghost::builder().language(language);
+    let mut story = builder().save_file(folder.join("save.json")).load(folder).unwrap();
+    let too_early = story.save_slot("1", None);
+    story.start_story().unwrap().for_each(drop);
+    let refusals = [
+        too_early,
+        story.save_slot("My slot", None),
+        story.save_slot("1", Some(&"a".repeat(2 << 20))),
+        story.load_slot("1").map(drop),
+        builder().load(folder).unwrap().delete_slot("1"),
+    ];
+    refusals.map(|refusal| format!("{}\n", refusal.unwrap_err())).concat()
+}
+
 fn said(case: &str, language: &str) -> String {
     let (folder, commands) = write_ghost(case);
     let mut said = String::new();
     for command in commands {
         writeln!(said, "$ {command} --lang {language}").unwrap();
-        if command == "embed" {
-            said += &embed(&folder.path, language);
+        if let "embed" | "slots" = command {
+            said += &if command == "embed" { embed } else { slots }(&folder.path, language);
             continue;
         }
         let arguments = command.split(' ').chain(["--lang", language]);

@@ -26,6 +26,8 @@ catalogue! {
     request_too_large(mebibytes, values):
         "The request is too large. A line may have {mebibytes} MiB and {values} values.",
         "リクエストが大きすぎます。 1 行は {mebibytes} MiB、値は {values} 個までです。";
+    one_way_into_story(): "Give only one of `restart`, `nearest` and `slot`.", "restart・nearest・slot は、どれか一つだけ指定してください。";
+    picture_needs_slot(): "A `picture` can only be saved in a `slot`.", "picture を保存するには slot を指定してください。";
     no_save_file():
         "Nothing was saved, because there is no save file. Start `pasta serve` with `--save FILE`.",
         "保存先のファイルがないため、保存していません。 pasta serve に --save ファイル名 をつけて起動してください。";

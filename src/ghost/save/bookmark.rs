@@ -1,9 +1,10 @@
-//! The `story` part of a save. docs/saves.md describes it.
+//! The `story` part of a save. docs/story-saves.md describes it.
 
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::position::Position;
 use crate::identity::Identity;
 use crate::name::Name;
 use crate::runtime::Reading;
@@ -20,14 +21,28 @@ pub(crate) struct StorySave {
     pub scripts_digest: Option<Identity>,
     pub times_finished: u32,
     pub bookmark: Option<Bookmark>,
+    /// Only in a slot.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub picture: Option<String>,
+    /// Only in the file of the messages that have been read.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub read: Vec<Identity>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Bookmark {
     pub place: Place,
     pub opening: Opening,
+    /// Without it, the place is reached by replaying `inputs` and `clock`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub position: Option<Position>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub inputs: Vec<Input>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub clock: Vec<Reading>,
+    /// An earlier `save`, which outlasts the story's end.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub last_save: Option<Box<Bookmark>>,
 }
 
 impl Bookmark {
@@ -75,7 +90,8 @@ impl Place {
 pub(crate) struct Shown {
     /// What is in the window, without waits and with each stretch of text in one token.
     pub message: Vec<Token>,
-    /// The click or the choices that the story waits at.
+    /// The click or the choices that the story waits at. A `clear` follows the click of a page
+    /// that was brought back from the backlog.
     pub prompt: Vec<Token>,
 }
 
@@ -119,7 +135,7 @@ pub(crate) enum Action {
 }
 
 /// A story's variables are never lists or maps.
-fn without_collections<'de, D: serde::Deserializer<'de>>(
+pub(super) fn without_collections<'de, D: serde::Deserializer<'de>>(
     from: D,
 ) -> Result<BTreeMap<String, Value>, D::Error> {
     let variables = BTreeMap::<String, Value>::deserialize(from)?;

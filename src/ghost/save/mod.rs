@@ -3,6 +3,8 @@
 pub(super) mod bookmark;
 mod format;
 mod origin;
+pub(super) mod position;
+mod slots;
 mod store;
 mod story;
 

@@ -110,6 +110,18 @@ impl Store {
         .map_err(problems::save_failed)
     }
 
+    /// The backup goes first, or else a crash in between would bring an older save back.
+    pub(super) fn delete(&self) -> Result<(), Problem> {
+        [&self.backup, &self.path].into_iter().try_for_each(|path| {
+            match with_retries(|| fs::remove_file(path)) {
+                Err(error) if error.kind() != ErrorKind::NotFound => {
+                    Err(problems::save_failed(error))
+                }
+                _ => Ok(()),
+            }
+        })
+    }
+
     /// Nothing if the file is missing, or was damaged and has been set aside.
     fn read(
         &self,
@@ -215,7 +227,7 @@ fn remove_abandoned_temporaries(path: &Path) {
     }
 }
 
-fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
+pub(super) fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
     let mut name = path.as_os_str().to_owned();
     name.push(suffix);
     name.into()

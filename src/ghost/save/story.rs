@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use super::SaveFile;
 use super::bookmark::StorySave;
-use super::format::{self, SaveData};
 use super::origin::Origin;
+use super::slots::{ReadMessages, data};
 use super::store::{Owner, Store};
 use crate::Diagnostic;
 use crate::diagnostic::{Problem, saving as problems};
@@ -16,11 +16,16 @@ use crate::runtime::Runtime;
 #[derive(Default)]
 pub(crate) struct StorySaver {
     pub save: StorySave,
-    file: Option<SaveFile>,
+    pub(super) file: Option<SaveFile>,
     /// What the file is known to hold.
     written: StorySave,
     /// Why there is nothing to go on from, if the file is another story's.
     pub of_another_story: Option<Problem>,
+    /// Whether the file is left alone only because its place could not be opened.
+    is_set_aside: bool,
+    pub read: ReadMessages,
+    /// The slot that each `save` writes.
+    pub auto_slot: Option<String>,
 }
 
 impl StorySaver {
@@ -53,18 +58,28 @@ impl StorySaver {
         save.first_script = Some(origin.record(&store.path, save.first_script.take()));
         save.scripts_digest = origin.digest.or(save.scripts_digest);
         let file = Some(SaveFile::new(store, notes, runtime, diagnostics));
-        Self { written: save.clone(), save, file, of_another_story }
+        Self { written: save.clone(), save, file, of_another_story, ..Self::default() }
     }
 
-    /// From now on the file is left alone. Gives the reason in words.
-    pub(crate) fn refuse(&mut self, reason: Problem, runtime: &Runtime) -> Box<Diagnostic> {
-        Box::new(match &mut self.file {
-            Some(file) => {
-                file.store.refusal = Some(reason.clone());
-                file.word(reason, runtime)
-            }
-            None => runtime.word(&reason.in_path("")),
+    pub(crate) fn word(&self, problem: Problem, runtime: &Runtime) -> Box<Diagnostic> {
+        Box::new(match &self.file {
+            Some(file) => file.word(problem, runtime),
+            None => runtime.word(&problem.in_path("")),
         })
+    }
+
+    /// The file is left alone until [`Self::accept`]. Gives the reason in words.
+    pub(crate) fn refuse(&mut self, reason: Problem, runtime: &Runtime) -> Box<Diagnostic> {
+        if let Some(file) = self.file.as_mut().filter(|file| file.store.refusal.is_none()) {
+            (file.store.refusal, self.is_set_aside) = (Some(reason.clone()), true);
+        }
+        self.word(reason, runtime)
+    }
+
+    pub(crate) fn accept(&mut self) {
+        if let Some(file) = self.file.as_mut().filter(|_| std::mem::take(&mut self.is_set_aside)) {
+            file.store.refusal = None;
+        }
     }
 
     /// Makes the next write happen if the file is not there.
@@ -85,12 +100,7 @@ impl StorySaver {
             return Ok(());
         };
         file.last_attempt = (runtime.world.clock)();
-        let data = SaveData {
-            version: format::VERSION,
-            story: Some(self.save.clone()),
-            ..SaveData::default()
-        };
-        file.write(&data, runtime)?;
+        file.write(&data(self.save.clone()), runtime)?;
         self.written = self.save.clone();
         Ok(())
     }

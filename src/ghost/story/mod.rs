@@ -1,25 +1,33 @@
 //! Playing a KNF or ADV story, and keeping its place.
 //!
-//! A running Rune VM cannot be written down. So a save holds everything that went into the story,
-//! and resuming plays it again in silence and checks that it comes out the same.
+//! A running Rune VM cannot be written down. So a save holds the statement that each running label
+//! is at, and resuming starts those labels again and steers them there.
 
+mod first_values;
+mod locate;
 mod playthrough;
 mod replay;
+mod resume;
 mod screen;
+mod slots;
 mod stage;
+mod survey;
+mod upgrade;
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 pub(super) use playthrough::Playthrough;
+use resume::{IfGone, Refusal};
+pub use slots::Slot;
 
 use super::save::StorySaver;
-use super::save::bookmark::{Opening, Start};
+use super::save::bookmark::{Bookmark, Opening, Start};
 use super::{Ghost, Talk};
-use crate::diagnostic::story as problems;
+use crate::diagnostic::{Problem, story as problems};
 use crate::dictionary::LabelId;
-use crate::{Error, Value};
+use crate::{Error, Token, Value};
 
 /// Seeds stay exact in programs that read every JSON number as a double.
 const SEEDS: u64 = 1 << 53;
@@ -32,6 +40,8 @@ pub(super) struct StoryPlayer {
     presets: BTreeMap<String, Value>,
     /// What of that no running playthrough has had, and a resumed one gets.
     undelivered: BTreeMap<String, Value>,
+    /// The bookmark that could not be opened, for as long as its offer stands.
+    refused: Option<Bookmark>,
 }
 
 impl StoryPlayer {
@@ -63,8 +73,9 @@ impl Ghost {
     /// Goes on with a story where it was saved, or starts it if there is no such place.
     ///
     /// The talk opens with the commands that set the stage, the message that was showing, and the
-    /// click or the choices that it waited at. A save that no longer fits, or is another story's, gives
-    /// [`Error::Save`], and this ghost then never writes to it.
+    /// click or the choices that it waited at. The scripts may have been edited since. A save whose
+    /// place is gone altogether, or that is another story's, gives [`Error::Save`] and is left as it
+    /// is: see [`Ghost::continue_from_nearest_label`].
     ///
     /// ```
     /// use pasta_rune::{Ghost, Token};
@@ -86,6 +97,22 @@ impl Ghost {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn continue_story(&mut self) -> Result<Talk, Error> {
+        self.continue_from_save(IfGone::Refuse)
+    }
+
+    /// Takes the offer that came with the refusal of a save or a slot: plays from the label nearest
+    /// to its place, with its variables, stage and backlog.
+    ///
+    /// If nothing was refused, it is [`Ghost::continue_story`] with that offer taken in advance.
+    pub fn continue_from_nearest_label(&mut self) -> Result<Talk, Error> {
+        let Some(bookmark) = self.story.refused.take() else {
+            return self.continue_from_save(IfGone::NearestLabel);
+        };
+        self.open_bookmark(bookmark, IfGone::NearestLabel)
+            .map_err(|problem| Error::Save(self.story.saver.borrow().word(problem, &self.runtime)))
+    }
+
+    fn continue_from_save(&mut self, if_gone: IfGone) -> Result<Talk, Error> {
         self.runtime.story().ok_or(Error::NotAStory)?;
         self.story.stop();
         let refusal = self.story.saver.borrow().of_another_story.clone();
@@ -94,26 +121,57 @@ impl Ghost {
         }
         let bookmark = self.story.saver.borrow().save.bookmark.clone();
         let Some(bookmark) = bookmark else { return self.start_story() };
+        self.open_bookmark(bookmark, if_gone).map_err(|problem| {
+            Error::Save(self.story.saver.borrow_mut().refuse(problem, &self.runtime))
+        })
+    }
 
+    /// If it fails, nothing has changed.
+    fn open_bookmark(&mut self, bookmark: Bookmark, if_gone: IfGone) -> Result<Talk, Problem> {
+        let world = self.runtime.world.clone();
+        let (reports, variables) = (world.take_reports(), world.globals.take());
+        let random = world.random_state();
+        let resumed = resume::resume(&self.runtime, &self.story.saver, &bookmark, if_gone);
         // The host has already heard what the story logged on its way here.
-        let (reports, variables) = (self.take_reports(), self.runtime.world.globals.take());
-        let resumed = replay::replay(&self.runtime, &self.story.saver, &bookmark);
-        self.take_reports();
-        reports.into_iter().for_each(|report| self.runtime.world.report(report));
-        let Some(resumed) = resumed else {
-            self.runtime.world.globals.replace(variables);
-            let place = format!("{}:{}", bookmark.place.script, bookmark.place.line);
-            let refusal = match self.runtime.story().is_some_and(|it| it.mistakes.is_empty()) {
-                true => problems::save_does_not_fit(place),
-                false => problems::save_waits_for_mending(),
-            };
-            return Err(Error::Save(self.story.saver.borrow_mut().refuse(refusal, &self.runtime)));
-        };
-        self.story.current = Some(resumed.clone());
-        for (name, value) in std::mem::take(&mut self.story.undelivered) {
-            self.set(&name, value)?;
+        let fails = |token: &Token| matches!(token, Token::Error { .. });
+        let has_failed = resumed.as_ref().is_ok_and(|(_, opening)| opening.iter().any(fails));
+        let failure = world.take_reports().pop().filter(|_| has_failed);
+        reports.into_iter().chain(failure).for_each(|report| world.report(report));
+        // A program without points can only start there as any host may.
+        if let (Err(Refusal::Gone(label)), IfGone::NearestLabel) = (&resumed, if_gone) {
+            world.globals.replace(bookmark.place.variables.into_iter().collect());
+            self.story.saver.borrow_mut().accept();
+            return Ok(self.play_story(*label));
         }
-        Ok(Talk::of_story(resumed.clone(), resumed.restoring_tokens()))
+        let (resumed, opening) = resumed.map_err(|refusal| {
+            world.globals.replace(variables);
+            world.restore_random(random);
+            let place = format!("{}:{}", bookmark.place.script, bookmark.place.line);
+            self.story.refused = Some(bookmark);
+            match refusal {
+                Refusal::BrokenScript => problems::save_waits_for_mending(),
+                Refusal::Gone(label) => {
+                    problems::save_does_not_fit(place, &self.runtime.dictionary[label].name)
+                }
+            }
+        })?;
+        self.story.stop();
+        self.story.saver.borrow_mut().accept();
+        (self.story.current, self.story.refused) = (Some(resumed.clone()), None);
+        for (name, value) in std::mem::take(&mut self.story.undelivered) {
+            let _checked_when_first_set = self.set(&name, value);
+        }
+        Ok(Talk::of_story(resumed, opening))
+    }
+
+    /// For a tool that loads the edited story as another ghost. False if it was not being read.
+    pub(crate) fn take_place_of(&mut self, earlier: &Self) -> bool {
+        let StoryPlayer { current, saver, .. } = &earlier.story;
+        current.iter().for_each(|current| current.hand_in());
+        let is_over = current.as_ref().is_some_and(|current| current.is_over());
+        let place = &mut self.story.saver.borrow_mut().save.bookmark;
+        *place = saver.borrow().save.bookmark.clone().filter(|_| !is_over);
+        place.is_some()
     }
 
     /// The story's latest messages, oldest first: each speaker, empty for narration, and the text.
@@ -129,6 +187,7 @@ impl Ghost {
     pub(super) fn play_story(&mut self, label: LabelId) -> Talk {
         self.story.stop();
         self.story.undelivered.clear();
+        self.story.refused = None;
         let (world, dictionary) = (&self.runtime.world, &self.runtime.dictionary);
         let is_beginning = Some(label) == self.first_label();
         let start = dictionary.role(label).filter(|_| !is_beginning).map(|role| Start {
@@ -154,6 +213,7 @@ impl Ghost {
         self.story.current.iter().for_each(|current| current.hand_in());
         let mut saver = self.story.saver.borrow_mut();
         saver.verify_file();
-        saver.write(&self.runtime).map_err(Error::Save)
+        let read = saver.write_read_messages(&self.runtime);
+        saver.write(&self.runtime).and(read).map_err(Error::Save)
     }
 }

@@ -1,14 +1,17 @@
 //! One time through a story: what has gone into it, and the places that it can be saved at.
 
 use std::cell::RefCell;
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 use std::rc::Rc;
 
 use super::screen::Screen;
+use super::survey;
 use crate::dictionary::LabelId;
 use crate::ghost::save::StorySaver;
-use crate::ghost::save::bookmark::{Action, Bookmark, Input, Opening, Place};
-use crate::runtime::{Machine, Runtime, SAVE_POINT};
+use crate::ghost::save::bookmark::{Action, Bookmark, Input, Opening, Place, StorySave};
+use crate::ghost::save::position::Position;
+use crate::identity::Identity;
+use crate::runtime::{Machine, Runtime, SAVE_POINT, Standing};
 use crate::{Arguments, Token, Value};
 
 pub(crate) struct Playthrough {
@@ -25,21 +28,29 @@ struct Progress {
     stops: u64,
     /// Since the last stop.
     tokens: u64,
+    /// Only of a story without points.
     inputs: Vec<Input>,
+    /// What has been shown for the first time since the last wait.
+    unread: Vec<Identity>,
     screen: Screen,
     latest: Option<Mark>,
     /// The last `save`, which outlasts the story's end.
     saved: Option<Mark>,
+    /// The same, if it came before the place that this was resumed at.
+    saved_before: Option<Box<Bookmark>>,
     /// Of the `save`s between two waits only the first is written at once, so that a loop cannot
     /// hold the story up on the disk.
     unwaited_saves: usize,
     is_over: bool,
 }
 
-/// A place, and how much of the record leads to it.
+/// A place, with all that its bookmark is made of.
 #[derive(Clone)]
 struct Mark {
     place: Place,
+    standings: Vec<Standing>,
+    random: [Identity; 2],
+    visited: Rc<BTreeSet<Identity>>,
     inputs: usize,
     readings: usize,
 }
@@ -62,11 +73,91 @@ impl Playthrough {
     ) -> Rc<Self> {
         runtime.world.globals.replace(opening.variables.clone().into_iter().collect());
         runtime.world.reseed(opening.seed);
+        let story = Self::new(runtime, saver, opening);
+        story.machine.enter(|machine| machine.start_label(label, &Arguments::default()));
+        story
+    }
+
+    fn new(runtime: &Rc<Runtime>, saver: &Rc<RefCell<StorySaver>>, opening: Opening) -> Rc<Self> {
         let machine = Machine::new(runtime.clone(), false);
         machine.story().play_count = Some(opening.play_count);
-        machine.enter(|machine| machine.start_label(label, &Arguments::default()));
         let (progress, handed_over) = Default::default();
         Rc::new(Self { machine, opening, saver: saver.clone(), progress, handed_over })
+    }
+
+    /// The variables and the random numbers must be in place. Gives the tokens to open with.
+    pub(super) fn resume(
+        runtime: &Rc<Runtime>,
+        saver: &Rc<RefCell<StorySaver>>,
+        (bookmark, position): (&Bookmark, &Position),
+        standings: &[Standing],
+        mut screen: Screen,
+    ) -> (Rc<Self>, Vec<Token>) {
+        let story = Self::new(runtime, saver, bookmark.opening.clone());
+        let machine = &story.machine;
+        machine.story().visited = Rc::new(position.visited.clone());
+        story.go_live(bookmark.place.elapsed);
+        machine.enter(|machine| machine.stand_at(standings));
+        let is_begun = standings.last().is_some_and(|standing| standing.progress.is_some());
+        let strayed = if is_begun { story.run_statement_again(standings) } else { None };
+        let mut progress = story.progress.take();
+        match &strayed {
+            Some(tokens) => {
+                screen.go_on();
+                tokens.iter().for_each(|token| screen.watch(token));
+            }
+            None if is_begun => screen.show_again(progress.screen.shown),
+            None => screen.shown.prompt.retain(|it| matches!(it, Token::Click | Token::Clear)),
+        }
+        let is_at_save = position.frames.last().is_some_and(|it| it.progress.is_some())
+            && bookmark.place.shown.prompt.is_empty();
+        (progress.stops, progress.tokens, progress.screen) = (bookmark.place.stop, 0, screen);
+        (progress.saved, progress.latest) = (None, None);
+        progress.saved_before = match is_at_save {
+            true => Some(Box::new(bookmark.clone())),
+            false => bookmark.last_save.clone(),
+        };
+        story.progress.replace(progress);
+        machine.refresh();
+        if !machine.has_run_out() {
+            story.mark();
+        }
+        if is_at_save {
+            let progress = &mut *story.progress.borrow_mut();
+            progress.saved = progress.latest.clone();
+        }
+        let errors = strayed.into_iter().flatten().filter(|it| matches!(it, Token::Error { .. }));
+        let tokens = story.restoring_tokens().into_iter().chain(errors).collect();
+        (story, tokens)
+    }
+
+    /// Up to the stop that it was saved at. If an edit leads it elsewhere, gives all that it showed.
+    fn run_statement_again(&self, standings: &[Standing]) -> Option<Vec<Token>> {
+        let (saved, mut tokens) = (standings.last()?, Vec::new());
+        let point = self.machine.runtime.dictionary.points(saved.label).get(saved.point)?;
+        let stops = saved.progress.as_ref()?.stops.min(point.clicks);
+        self.machine.story().is_replaying = true;
+        let has_strayed = loop {
+            match self.step() {
+                Step::Token(token) => {
+                    tokens.push(token);
+                    continue;
+                }
+                Step::Wait(token) => tokens.push(token),
+                Step::Save => {}
+                Step::Nothing => break true,
+            }
+            let now = self.machine.standings();
+            let is_there = |it: &&Standing| {
+                (now.len(), it.label, it.point) == (standings.len(), saved.label, saved.point)
+            };
+            match now.last().filter(is_there).and_then(|it| it.progress.as_ref()) {
+                Some(progress) if progress.stops < stops => {}
+                there => break there.is_none(),
+            }
+        };
+        self.machine.story().is_replaying = false;
+        has_strayed.then_some(tokens)
     }
 
     /// From here on the story reads the real clock, which shows so many seconds.
@@ -85,6 +176,9 @@ impl Playthrough {
         let Some(token) = self.machine.next_token() else { return Step::Nothing };
         let mut progress = self.progress.borrow_mut();
         if progress.tokens == 0 {
+            if !progress.screen.shown.prompt.is_empty() {
+                progress.unread.clear();
+            }
             progress.screen.go_on();
         }
         progress.screen.watch(&token);
@@ -99,8 +193,12 @@ impl Playthrough {
                 return Step::Token(token);
             }
         };
-        (progress.stops, progress.tokens) = (progress.stops + 1, 0);
-        progress.screen.stop();
+        (progress.stops, progress.tokens) = (progress.stops.saturating_add(1), 0);
+        let shown = progress.screen.stop();
+        if !self.machine.story().is_replaying && self.saver.borrow_mut().read.add(shown) {
+            progress.unread.push(shown);
+        }
+        self.machine.count_stop();
         drop(progress);
         if matches!(step, Step::Save) {
             self.mark();
@@ -124,6 +222,9 @@ impl Playthrough {
                 Step::Wait(token) => {
                     self.mark();
                     let saves = std::mem::take(&mut self.progress.borrow_mut().unwaited_saves);
+                    if saves > 1 {
+                        self.write_auto_slot();
+                    }
                     if saves > 1 || self.saver.borrow().is_due(&self.machine.runtime) {
                         self.write();
                     }
@@ -133,6 +234,7 @@ impl Playthrough {
                     self.progress.borrow_mut().unwaited_saves += 1;
                     if self.progress.borrow().unwaited_saves == 1 {
                         self.write();
+                        self.write_auto_slot();
                     }
                 }
                 Step::Nothing => {
@@ -146,7 +248,10 @@ impl Playthrough {
     }
 
     fn finish(&self) {
-        let bookmark = self.progress.borrow().saved.as_ref().map(|mark| self.bookmark(mark));
+        let bookmark = self.last_save();
+        if self.progress.borrow().unwaited_saves > 1 {
+            self.write_auto_slot();
+        }
         self.progress.borrow_mut().is_over = true;
         let mut saver = self.saver.borrow_mut();
         saver.save.times_finished = saver.save.times_finished.saturating_add(1);
@@ -159,12 +264,43 @@ impl Playthrough {
         self.saver.borrow_mut().write_unasked(&self.machine.runtime);
     }
 
+    fn write_auto_slot(&self) {
+        let (saver, runtime) = (self.saver.borrow(), &self.machine.runtime);
+        let Some(name) = &saver.auto_slot else { return };
+        let save = StorySave { bookmark: self.last_save(), ..StorySave::default() };
+        if let Err(failure) = saver.write_slot(name, save, runtime) {
+            runtime.world.report(*failure);
+        }
+    }
+
+    pub(super) fn is_over(&self) -> bool {
+        self.progress.borrow().is_over
+    }
+
     /// Makes the latest stop the place to be saved.
     pub(super) fn hand_in(&self) {
-        let progress = self.progress.borrow();
-        if let Some(mark) = progress.latest.as_ref().filter(|_| !progress.is_over) {
-            self.saver.borrow_mut().save.bookmark = Some(self.bookmark(mark));
+        if !self.is_over()
+            && let Some(bookmark) = self.latest_bookmark()
+        {
+            self.saver.borrow_mut().save.bookmark = Some(bookmark);
         }
+    }
+
+    pub(super) fn latest_bookmark(&self) -> Option<Bookmark> {
+        let bookmark = self.bookmark(self.progress.borrow().latest.as_ref()?);
+        let is_at_save = |it: &Bookmark| it.place == bookmark.place;
+        let is_earlier = |it: &Bookmark| bookmark.position.is_some() && !is_at_save(it);
+        Some(Bookmark { last_save: self.last_save().filter(is_earlier).map(Box::new), ..bookmark })
+    }
+
+    fn last_save(&self) -> Option<Bookmark> {
+        let progress = self.progress.borrow();
+        let before = || progress.saved_before.as_deref().cloned();
+        progress.saved.as_ref().map(|mark| self.bookmark(mark)).or_else(before)
+    }
+
+    fn has_points(&self) -> bool {
+        self.machine.runtime.story().is_some_and(|story| !story.points.is_empty())
     }
 
     fn bookmark(&self, mark: &Mark) -> Bookmark {
@@ -173,11 +309,22 @@ impl Playthrough {
             input.stop < mark.place.stop || matches!(input.action, Action::Set(..))
         };
         let (progress, story) = (self.progress.borrow(), self.machine.story());
+        let runtime = &self.machine.runtime;
+        let position = self.has_points().then(|| Position {
+            scripts_digest: runtime.story().and_then(|story| story.digest),
+            random: mark.random,
+            frames: survey::frames(&runtime.dictionary, &mark.standings),
+            visited: (*mark.visited).clone(),
+            unset: survey::unset(&runtime.dictionary, &mark.place.variables),
+        });
+        let readings = if position.is_some() { 0 } else { mark.readings };
         Bookmark {
             place: mark.place.clone(),
             opening: self.opening.clone(),
+            position,
             inputs: progress.inputs.iter().take(mark.inputs).filter(counts).cloned().collect(),
-            clock: story.stopwatch.readings.iter().take(mark.readings).copied().collect(),
+            clock: story.stopwatch.readings.iter().take(readings).copied().collect(),
+            last_save: None,
         }
     }
 
@@ -206,16 +353,28 @@ impl Playthrough {
             backlog: progress.screen.backlog(),
             digest: progress.screen.digest,
         };
-        progress.latest = Some(Mark { place, inputs: progress.inputs.len(), readings });
+        let standings = machine.standings();
+        let visited = machine.story().visited.clone();
+        let (random, inputs) = (runtime.world.random_state(), progress.inputs.len());
+        progress.latest = Some(Mark { place, standings, random, visited, inputs, readings });
     }
 
-    pub(super) fn is_at(&self, place: &Place) -> bool {
-        self.progress.borrow().latest.as_ref().is_some_and(|mark| mark.place.is_same_as(place))
+    /// Looks at the latest stop.
+    pub(super) fn with_place<T>(&self, look: impl FnOnce(&Place) -> T) -> Option<T> {
+        self.progress.borrow().latest.as_ref().map(|mark| look(&mark.place))
+    }
+
+    pub(super) fn was_read(&self) -> bool {
+        let unread = &mut self.progress.borrow_mut().unread;
+        self.saver.borrow_mut().open_read_messages(unread, &self.machine.runtime);
+        unread.is_empty()
     }
 
     pub(super) fn note(&self, action: Action) {
-        let (stop, tokens) = self.position();
-        self.progress.borrow_mut().inputs.push(Input { stop, tokens, action });
+        if !self.has_points() {
+            let (stop, tokens) = self.position();
+            self.progress.borrow_mut().inputs.push(Input { stop, tokens, action });
+        }
     }
 
     pub(crate) fn note_choice(&self, index: usize) {

@@ -1,13 +1,15 @@
 //! What a reader of the tokens so far has before them, and has read.
 
-use std::collections::VecDeque;
+use std::collections::{HashSet, VecDeque};
 
 use unicode_segmentation::UnicodeSegmentation as _;
 
+use super::locate::{ALIKE, likeness};
 use super::stage::Stage;
 use crate::Token;
-use crate::ghost::save::bookmark::{BacklogEntry, Shown};
+use crate::ghost::save::bookmark::{BacklogEntry, Place, Shown};
 use crate::identity::Identity;
+use crate::syntax::story::HOLE;
 
 const MAX_BACKLOG_LENGTH: usize = 200;
 /// A window that is never cleared has long since scrolled; it keeps this many lines.
@@ -26,6 +28,20 @@ pub(super) struct Screen {
 }
 
 impl Screen {
+    pub(super) fn restored(place: &Place) -> Self {
+        let mut screen = Self::default();
+        place.stage.iter().chain(&place.shown.message).for_each(|token| screen.watch(token));
+        let earlier =
+            place.backlog.iter().rev().skip(usize::from(entry(&place.shown.message).is_some()));
+        Self {
+            earlier: earlier.take(MAX_BACKLOG_LENGTH).rev().cloned().collect(),
+            shown: Shown { prompt: place.shown.prompt.clone(), ..screen.shown },
+            digest: place.digest,
+            since_stop: String::new(),
+            ..screen
+        }
+    }
+
     pub(super) fn watch(&mut self, token: &Token) {
         match token {
             Token::Text { text } => {
@@ -57,12 +73,94 @@ impl Screen {
     }
 
     /// Saves depend on how the digest is computed.
-    pub(super) fn stop(&mut self) {
-        self.digest = self.digest.and(&std::mem::take(&mut self.since_stop));
+    /// Gives what has been shown since the stop before.
+    pub(super) fn stop(&mut self) -> Identity {
+        let shown = std::mem::take(&mut self.since_stop);
+        self.digest = self.digest.and(&shown);
+        Identity::of(&shown)
     }
 
     pub(super) fn go_on(&mut self) {
+        if std::mem::take(&mut self.shown.prompt).last() == Some(&Token::Clear) {
+            self.turn_page();
+        }
+    }
+
+    /// Leaves only the stage and the backlog.
+    pub(super) fn close(&mut self) {
+        self.turn_page();
         self.shown.prompt.clear();
+    }
+
+    /// Puts each new text in place of the lines in the window that had the old identity.
+    pub(super) fn correct(&mut self, corrections: &[(Identity, String)]) {
+        for (old, new) in corrections.iter().filter(|(_, new)| !new.contains(HOLE)) {
+            let message = &self.shown.message;
+            let is_text = |index: &usize| matches!(message[*index], Token::Text { .. });
+            let texts = || (0..message.len()).filter(is_text);
+            let mut spans = texts().flat_map(|last| texts().map(move |first| first..last + 1));
+            let is_old =
+                |text: String| Identity::of(&text) == *old && likeness(&text, new) >= ALIKE;
+            if let Some(span) = spans.rfind(|span| {
+                message.get(span.clone()).and_then(entry).is_some_and(|it| is_old(it.text))
+            }) {
+                self.shown.message.splice(span, lines_of(new));
+            }
+        }
+    }
+
+    /// Takes what the statement at the place shows now. Without a speaker it shares the window.
+    pub(super) fn show_again(&mut self, now: Shown) {
+        let text = |message| entry(message).unwrap_or_default().text;
+        if matches!(now.message.first(), Some(Token::Speaker { .. })) {
+            self.shown.message = now.message;
+        } else if !text(&self.shown.message).ends_with(&text(&now.message)) {
+            self.drop_lines(1 + now.message.iter().filter(|it| **it == Token::Newline).count());
+            self.shown.message.extend(now.message);
+        }
+        self.shown.prompt = now.prompt;
+    }
+
+    fn drop_lines(&mut self, count: usize) {
+        let message = &mut self.shown.message;
+        let breaks = (0..message.len()).rev().filter(|index| message[*index] == Token::Newline);
+        let has_speaker = matches!(message.first(), Some(Token::Speaker { .. }));
+        let kept = breaks.filter(|_| !has_speaker).nth(count - 1).map_or(0, |index| index + 1);
+        message.truncate(kept);
+    }
+
+    /// Waits at the last message that has not been removed, if there is one.
+    pub(super) fn go_back(
+        &mut self,
+        drops_last: bool,
+        removed: &HashSet<Identity>,
+        spot: impl Fn(&str) -> u32,
+    ) {
+        if drops_last {
+            self.drop_lines(1);
+        }
+        self.shown.prompt = vec![Token::Click];
+        loop {
+            let Some(BacklogEntry { speaker, text }) = entry(&self.shown.message) else {
+                let Some(BacklogEntry { speaker: name, text }) = self.earlier.pop_back() else {
+                    return self.shown.prompt.clear();
+                };
+                let is_narration = name.is_empty();
+                self.shown.prompt = [Token::Click]
+                    .into_iter()
+                    .chain(is_narration.then_some(Token::Clear))
+                    .collect();
+                let speaker = (!is_narration).then(|| Token::Speaker { spot: spot(&name), name });
+                self.shown.message = speaker.into_iter().chain(lines_of(&text)).collect();
+                continue;
+            };
+            let last = if speaker.is_empty() { text.rsplit('\n').next() } else { Some(&*text) };
+            if !last.is_some_and(|last| removed.contains(&Identity::of(last))) {
+                return;
+            }
+            while self.shown.message.pop_if(|last| *last == Token::Newline).is_some() {}
+            self.drop_lines(1);
+        }
     }
 
     fn mark(&mut self, kind: char, text: &str) {
@@ -115,6 +213,12 @@ impl Screen {
         }
         tokens
     }
+}
+
+fn lines_of(text: &str) -> impl Iterator<Item = Token> {
+    let tokens =
+        text.split('\n').flat_map(|line| [Token::Newline, Token::Text { text: line.into() }]);
+    tokens.skip(1).filter(|token| !matches!(token, Token::Text { text } if text.is_empty()))
 }
 
 /// Nothing if there is no text.

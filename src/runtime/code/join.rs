@@ -18,7 +18,7 @@ use crate::project::{Files, Project};
 use crate::runtime::convert;
 use crate::runtime::guard::Allowance;
 use crate::source::{FileId, Location, SourceFile, Span};
-use crate::syntax::story::{Dialect, FirstMistake, Role, Story};
+use crate::syntax::story::{Dialect, FirstMistake, Point, Role, Story};
 use crate::transpile::split::{PartName, Row, Sections, for_each_place};
 use crate::transpile::{LibrarySource, MODULE, Manifest, PROGRAM_FORMAT, write_tables};
 
@@ -63,6 +63,7 @@ struct Joiner {
     code: Vec<String>,
     tables: Tables,
     roles: Vec<Role>,
+    points: Vec<Vec<Point>>,
     words: BTreeMap<(Scope, Name), WordEntry>,
     /// By the file that holds their code.
     blocks: BTreeMap<FileId, Vec<(Scope, BlockRow)>>,
@@ -161,8 +162,13 @@ impl Joiner {
         let (roles, mistakes) = (self.roles, mistakes.collect());
         let shares = parts.values().filter_map(|part| part.tables.digest);
         let digest = shared.digest.map(|rest| shares.fold(rest, Identity::with_part));
-        self.tables.story =
-            shared.dialect.map(|dialect| Story { dialect, digest, roles, mistakes });
+        self.tables.story = shared.dialect.map(|dialect| Story {
+            dialect,
+            digest,
+            roles,
+            mistakes,
+            points: self.points,
+        });
         self.tables.words = self.words.into_values().collect();
         self.tables.speakers = shared.speakers;
         let mut out = format!("{}\npub mod {MODULE} {{\n{}", library.source.text, self.modules);
@@ -225,6 +231,7 @@ impl Joiner {
             self.add_scope(file, id, own("words")?, own("blocks")?)?;
             self.roles
                 .extend(row.remove("role").map(|role| parse::<Role>(file, role)).transpose()?);
+            self.points.extend(row.remove("points").map(|it| parse(file, it)).transpose()?);
             self.tables.labels.push(parse(file, row)?);
         }
         Ok(())

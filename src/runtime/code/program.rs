@@ -11,7 +11,7 @@ use crate::dictionary::Tables;
 use crate::runtime::convert;
 use crate::runtime::guard::Allowance;
 use crate::source::{FileId, SourceFile, Sources, Span};
-use crate::syntax::story::Story;
+use crate::syntax::story::{Story, mark_twins};
 use crate::transpile::{MODULE, Manifest, PROGRAM_FORMAT, Pool};
 
 pub(crate) struct Program {
@@ -54,7 +54,9 @@ impl Program {
             if call("dialect").is_ok() {
                 let story = record(&call, &["dialect", "roles", "mistakes"])?;
                 let digest = record_field(&call, "digest").ok();
-                tables.story = Some(Story { digest, ..story });
+                let mut points: Vec<_> = record_field(&call, "points").unwrap_or_default();
+                mark_twins(&mut points);
+                tables.story = Some(Story { digest, points, ..story });
             }
             if call("satori").is_ok() {
                 tables.satori = Some(record_field(&call, "satori")?);

@@ -36,7 +36,7 @@ pub(crate) use filter::{comparable, passes};
 pub(crate) use observer::Observer;
 pub(crate) use peers::{is_peer_variable, mcp, saori};
 pub(crate) use satori::{Candidates, DEFERRED_CALL, Frame};
-pub(crate) use story::{Reading, SAVE_POINT};
+pub(crate) use story::{Reading, SAVE_POINT, Standing, StatementProgress};
 
 use super::Runtime;
 use super::guard::Allowance;

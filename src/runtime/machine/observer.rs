@@ -26,7 +26,7 @@ impl Machine {
     /// False if the talk has been ended and the VM must unwind.
     pub(crate) fn observe_statement(&self) -> bool {
         let Some(observer) = &self.runtime.world.observer else { return true };
-        if self.story().is_replaying {
+        if self.is_seeking() || self.story().is_replaying {
             return true;
         }
         let flow = guard::off_the_clock(|| observer.statement(self, self.stack.location()));

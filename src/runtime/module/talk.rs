@@ -167,6 +167,12 @@ pub(super) fn register(module: &mut Module) -> Result<(), ContextError> {
     };
     module.raw_function("step", raw(step)).build_associated::<TalkHandle>()?;
 
+    let point = |machine: &Machine, given: &[rune::Value]| {
+        machine.pass_point(given.get(1)?.as_integer().ok()?);
+        given.first().cloned()
+    };
+    module.raw_function("point", raw(point)).build_associated::<TalkHandle>()?;
+
     let nothing = || Ok(to_rune(&Value::Null)?);
     for &(name, least, method) in METHODS {
         add(module, name, least, method, nothing)?;
@@ -207,7 +213,7 @@ pub(super) fn add(
 ) -> Result<(), ContextError> {
     let tolerant = move |machine: &Machine, given: &[rune::Value]| {
         let given = given.get(1..).filter(|given| given.len() >= least)?;
-        machine.try_element(|| method(machine, given), skipped)
+        machine.skip(name).or_else(|| machine.try_element(|| method(machine, given), skipped))
     };
     module.raw_function(name, raw(tolerant)).build_associated::<TalkHandle>()?;
     Ok(())
@@ -229,6 +235,7 @@ fn read(
 ) -> Outcome<rune::Value> {
     // Generated code spells the name as its key.
     let name = given[0].borrow_string_ref()?;
-    let value = variable(machine, &name).or(default.map(Value::Int));
-    Ok(to_rune(&value.ok_or_else(|| machine.unset_variable(&name))?)?)
+    let value = || variable(machine, &name).or(default.map(Value::Int));
+    let read = || Ok(value().ok_or_else(|| machine.unset_variable(&name))?);
+    Ok(to_rune(&machine.read_once(&name, read)?)?)
 }

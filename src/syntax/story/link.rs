@@ -4,6 +4,7 @@ use std::collections::{HashSet, VecDeque};
 
 use super::lower::{Passage, lower};
 use super::outline::{Node, NodeKind};
+use super::points::{mark_twins, points};
 use super::references::References;
 use super::spelling::Spellings;
 use super::{Dialect, FirstMistake, Story, file_names};
@@ -57,7 +58,8 @@ pub(crate) fn link(
     limits: &Limits,
     shelf: &mut dyn Shelf,
 ) -> Linked {
-    let story = Story { dialect, digest: None, roles: Vec::new(), mistakes: Vec::new() };
+    let (roles, mistakes, points) = Default::default();
+    let story = Story { dialect, digest: None, roles, mistakes, points };
     let (scripts, reports, dead_ends) = Default::default();
     let mut linked = Linked { story, scripts, reports, dead_ends };
     let (mut waiting, mut known) = (VecDeque::from([first]), HashSet::from([first]));
@@ -79,9 +81,10 @@ pub(crate) fn link(
         let nodes = reading.read(file, 0);
         let Reading { mut references, speakers, .. } = reading;
         let passages = lower(dialect, (file, script.clone()), nodes, &mut references);
-        linked.add(passages, speakers);
+        linked.add(passages, speakers, shelf.sources());
 
         let mut dead_ends = references.dead_ends(dialect);
+        references.refuse_subs_as_values();
         if dialect.rules().refuses_dead_ends {
             references.mistakes.append(&mut dead_ends);
         }
@@ -106,6 +109,7 @@ pub(crate) fn link(
         linked.dead_ends.append(&mut dead_ends);
         linked.dead_ends.append(&mut references.doubts);
     }
+    mark_twins(&mut linked.story.points);
     linked.dead_ends.append(&mut spellings.typos());
     linked
 }
@@ -122,11 +126,12 @@ fn open(
 }
 
 impl Linked {
-    fn add(&mut self, passages: Vec<Passage>, mut speakers: Vec<Name>) {
+    fn add(&mut self, passages: Vec<Passage>, mut speakers: Vec<Name>, sources: &Sources) {
         for Passage { file, name, role, body } in passages {
             if self.scripts.last().is_none_or(|script| script.file != file) {
                 self.scripts.push(Script::empty(file));
             }
+            self.story.points.push(points((&name, &role), &body, &sources[file]));
             let label = Label {
                 identity: Identity::of(role.script.key()).and(name.name.key()),
                 name,

@@ -9,6 +9,7 @@ mod link;
 mod lower;
 mod outline;
 mod paths;
+mod points;
 mod reader;
 mod references;
 mod spelling;
@@ -18,6 +19,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) use link::{Shelf, link};
 use outline::{Node, NodeKind, Outline};
 pub(crate) use paths::{file_names, same_file};
+pub(crate) use points::{HOLE, Point, PointKind, Way, mark_twins};
 use reader::Reader;
 
 use super::{Rules, Statement};
@@ -92,6 +94,9 @@ pub(crate) struct Story {
     /// One for each label, in their order.
     pub roles: Vec<Role>,
     pub mistakes: Vec<FirstMistake>,
+    /// Of each label, in their order. The first release's programs have none.
+    #[serde(default)]
+    pub points: Vec<Vec<Point>>,
 }
 
 /// Why a script cannot be played.
@@ -133,6 +138,12 @@ impl Role {
     /// What the author calls the place.
     pub(crate) fn title(&self) -> &Name {
         self.function.as_ref().or(self.heading.as_ref()).unwrap_or(&self.script)
+    }
+
+    /// The same for all that stands under one label, or at the top of one function or script.
+    pub(crate) fn section(&self) -> Identity {
+        let names = [&self.function, &self.heading].map(|it| it.as_ref().map_or("", Name::key));
+        names.into_iter().fold(Identity::of(self.script.key()), Identity::and)
     }
 
     /// Whether playing can begin here.

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::outline::{CallSite, Function};
 use super::{Dialect, knf};
+use crate::diagnostic::messages::engine as hints;
 use crate::diagnostic::{Problem, Problems, story as problems};
 use crate::name::{self, Name};
 use crate::source::{FileId, Span};
@@ -69,6 +70,16 @@ impl References {
         }
     }
 
+    /// As with a built-in function in an expression, the script does not start.
+    pub(super) fn refuse_subs_as_values(&mut self) {
+        for (file, CallSite { function: Named { name, span }, needs_value, .. }) in &self.calls {
+            if *needs_value && self.functions.get(name).is_some_and(|it| !it.gives_value) {
+                let problem = problems::gives_no_value(name).with_help(hints::make_sub_a_def());
+                self.mistakes.push(problem.at(*file, *span));
+            }
+        }
+    }
+
     /// The jumps and calls that cannot succeed.
     pub(super) fn dead_ends(&self, dialect: Dialect) -> Problems {
         let jumps = self.jumps.iter().filter_map(|(file, label, function)| {
@@ -102,9 +113,7 @@ impl References {
                 let listed: Vec<_> = parameters.iter().map(Name::written).collect();
                 Some(problems::wrong_story_arguments(name, listed.join(", "), call.argument_count))
             }
-            Some(function) => {
-                (call.needs_value && !function.gives_value).then(|| problems::gives_no_value(name))
-            }
+            Some(_) => None,
             None if is_knf && FALLBACKS.contains(&name.key()) => None,
             None => {
                 let built_in = knf::builtin_names().filter(|_| is_knf);

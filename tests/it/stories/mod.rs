@@ -1,7 +1,9 @@
 //! KNF and ADV through the library. tests/cases/ has the languages themselves.
 
+mod editing;
 mod hostile;
 mod saving;
+mod slots;
 mod tools;
 
 use std::fs;

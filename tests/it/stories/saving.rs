@@ -21,16 +21,16 @@ fn open(folder: &Folder, clock: &TestClock, seed: u64) -> Ghost {
     builder.load(&folder.path).unwrap()
 }
 
-fn reopen(folder: &Folder) -> Ghost {
+pub(super) fn reopen(folder: &Folder) -> Ghost {
     open(folder, &TestClock::at(NOON), 7)
 }
 
-fn saved(folder: &Folder) -> String {
+pub(super) fn saved(folder: &Folder) -> String {
     fs::read_to_string(folder.path.join("save.json")).unwrap()
 }
 
 /// The transcript and the exit status of one run of the command.
-fn run(folder: &Folder, more: &[&str]) -> (String, i32) {
+pub(super) fn run(folder: &Folder, more: &[&str]) -> (String, i32) {
     let mut command = pasta();
     command.current_dir(&folder.path).args(["run", "--format", "json", "--save", "save.json"]);
     let output = command.args(more).output().unwrap();
@@ -170,41 +170,7 @@ fn after_an_error_is_mended_the_story_goes_on_from_before_it() {
 }
 
 #[test]
-fn a_save_that_no_longer_fits_is_reported_and_left_alone() {
-    let script = r#"$1 = 1 draw_bg(1) "a/" select("q") {"x"} {"y" select("r") {"z"}}"#;
-    let folder = Folder::new(&[("a.adv", script)]);
-    run(&folder, &["--choose", "1"]);
-    let before = saved(&folder);
-    let changes = [
-        ("$1 = 1", "$1 = 2"),
-        ("draw_bg(1)", "draw_bg(2)"),
-        ("\"a/\"", "\"a/\" \"b/\""),
-        ("\"a/\"", ""),
-        ("{\"x\"}", ""),
-        ("{\"z\"}", "{\"w\"}"),
-        ("$1 = 1", "$1 = 1 / 0"),
-        ("$1 = 1", "$1 = ("),
-    ];
-    for (old, new) in changes {
-        folder.write("a.adv", script.replace(old, new));
-        let mut ghost = reopen(&folder);
-        let Err(Error::Save(problem)) = ghost.continue_story() else { panic!("{new} fits") };
-        let is_broken = new.ends_with('(');
-        assert_eq!(
-            problem.code,
-            if is_broken { "save-waits-for-mending" } else { "save-does-not-fit" }
-        );
-        play(ghost.start_story().unwrap(), |_| 0);
-        drop(ghost);
-        assert_eq!(saved(&folder), before, "{new}");
-    }
-    assert_eq!((run(&folder, &[]), saved(&folder)), ((String::new(), 1), before));
-    folder.write("a.adv", script);
-    assert_eq!(run(&folder, &[]).0, "{!draw_bg:1,EF_NORMAL}q{n}r{n}{q:z}");
-}
-
-#[test]
-fn a_replay_renews_the_limits_as_the_reader_did_and_logs_nothing() {
+fn resuming_stays_within_the_limits_of_one_click_and_logs_nothing() {
     let script =
         "*a\nn += 1\nlog(n)\n#a\n{n}\n#\nif (n < 400) jump(\"a\")\nchoice {\n\"q\" {\n}\n}\n";
     let limits = "[limits]\nsteps = 500\noutput = 20\n";

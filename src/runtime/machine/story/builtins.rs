@@ -34,7 +34,9 @@ pub(crate) fn call(
     let nothing = |()| Ok(to_rune(&Value::Null)?);
     Some(match (name, given) {
         ("wait", [_]) => Effect::value(EffectKind::Wait, given),
-        ("rand", [_, _]) => machine.random_between(given),
+        ("rand", [_, _]) => machine
+            .read_once("rand()", || machine.value_of(&machine.random_between(given)?))
+            .and_then(|drawn| Ok(to_rune(&drawn)?)),
         ("log", [value]) => machine
             .text_of(value)
             .map(|text| machine.warn(problems::story_log(text)))

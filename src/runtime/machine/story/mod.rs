@@ -1,20 +1,26 @@
 //! A story's flow: jumps by exact name, calls that come back, and questions asked in place.
 
 pub(super) mod builtins;
+mod cursor;
 mod stopwatch;
 
 pub(crate) use builtins::SAVE_POINT;
+use cursor::{Cursor, call_key};
+pub(crate) use cursor::{Standing, StatementProgress};
 pub(crate) use stopwatch::Reading;
 use stopwatch::Stopwatch;
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
 use super::fault::Outcome;
 use super::stack::{CallStack, STEPS_PER_TRANSFER};
 use crate::Value;
 use crate::diagnostic::{running, story as problems};
 use crate::dictionary::LabelId;
+use crate::identity::Identity;
+use crate::name::Name;
 use crate::runtime::guard;
 use crate::runtime::machine::effect::StoryEffect;
 use crate::runtime::variables::Variables;
@@ -27,6 +33,10 @@ const MAX_LOADS: usize = 1000;
 #[derive(Default)]
 pub(crate) struct StoryFlow {
     calls: Vec<Call>,
+    /// Of the innermost label.
+    cursor: Cursor,
+    /// Each [`Role::section`] that the story has been in.
+    pub visited: Rc<BTreeSet<Identity>>,
     /// For each choice on offer, the number of its answer in the script.
     pub(super) question: Vec<usize>,
     /// The value of the `yield` that the top frame goes on from.
@@ -48,6 +58,8 @@ struct Call {
     depth: usize,
     /// A function has its own local variables, and keeps its caller's here.
     outer_locals: Option<Variables>,
+    /// The caller's.
+    cursor: Cursor,
 }
 
 type Locals = RefCell<Variables>;
@@ -96,12 +108,17 @@ impl StoryFlow {
             StoryEffect::Visit => {
                 let outside = Role { function: None, ..from.clone() };
                 let (label, _) = dictionary.story_label(&outside, &name)?;
-                self.calls.push(Call { depth: stack.depth(), outer_locals: None });
+                if self.recall(None) {
+                    return Ok(None);
+                }
+                self.begin_call(stack, None);
                 Ok(Some(label))
             }
+            StoryEffect::Enter if self.recall(Some(&name)) => Ok(None),
             StoryEffect::Enter => self.enter_function(from, &name, given, stack, locals),
             StoryEffect::Back | StoryEffect::Leave => {
                 stack.truncate(self.end_call(locals).ok_or_else(problems::ret_without_call)?);
+                self.cursor.note(call_key(from.function.as_ref().map(Name::key)), operand.clone());
                 self.reply = operand;
                 Ok(None)
             }
@@ -152,13 +169,28 @@ impl StoryFlow {
         }
         let names = parameters.iter().map(|parameter| parameter.key().to_owned());
         let outer_locals = Some(locals.replace(names.zip(given).collect()));
-        self.calls.push(Call { depth: stack.depth(), outer_locals });
+        self.begin_call(stack, outer_locals);
         Ok(Some(label))
+    }
+
+    /// Answers a call that had finished before the story was saved.
+    fn recall(&mut self, function: Option<&str>) -> bool {
+        let key = call_key(function);
+        let Some(result) = self.cursor.recall(&key) else { return false };
+        self.cursor.note(key, result.clone());
+        self.reply = result;
+        true
+    }
+
+    fn begin_call(&mut self, stack: &CallStack, outer_locals: Option<Variables>) {
+        let cursor = std::mem::take(&mut self.cursor);
+        self.calls.push(Call { depth: stack.depth(), outer_locals, cursor });
     }
 
     /// Gives the number of frames that were there before the call.
     fn end_call(&mut self, locals: &Locals) -> Option<usize> {
         let call = self.calls.pop()?;
+        self.cursor = call.cursor;
         if let Some(outer) = call.outer_locals {
             locals.replace(outer);
         }

@@ -4,7 +4,7 @@ use std::iter::Peekable;
 
 use super::builtins::{self, Builtin, builtin_names};
 use super::expression::{optional, simple, unquote};
-use super::{Line, Pair, Pairs, Rule, parse};
+use super::{Line, Pair, Pairs, Rule, hints, parse};
 use crate::diagnostic::story as problems;
 use crate::source::Span;
 use crate::syntax::story::outline::{Arm, Node, NodeKind};
@@ -48,7 +48,9 @@ pub(super) fn direction(
 }
 
 fn read<'a>(reader: &Reader<'a>, rule: Rule, input: Span, line: Span) -> Read<Pairs<'a>> {
-    parse(reader, rule, input).map_err(|stop| reader.explain(line, stop, problems::bad_knf_line()))
+    parse(reader, rule, input).map_err(|stop| {
+        hints::correction(reader, line).unwrap_or_else(|| hints::explain(reader, line, stop))
+    })
 }
 
 fn command<'a>(reader: &mut Reader<'a>, name: Named, words: Vec<Pair<'a>>) -> Read<StatementKind> {
@@ -94,8 +96,9 @@ fn choice(
 }
 
 fn option(reader: &mut Reader<'_>, span: Span) -> Read<Arm> {
-    let mut pairs = parse(reader, Rule::listed_option, span)
-        .map_err(|_| (problems::bad_option(OPTION), span))?;
+    let mut pairs = parse(reader, Rule::listed_option, span).map_err(|_| {
+        hints::correction(reader, span).unwrap_or_else(|| (problems::bad_option(OPTION), span))
+    })?;
     let text = reader.source.trim(reader.span(&reader.next(&mut pairs)?));
     let label = reader.next(&mut pairs)?;
     let jump = Route::Jump(literal(label.as_str(), reader.span(&label)));

@@ -7,7 +7,7 @@ use crate::syntax::story::outline::{Arm, Node, NodeKind};
 use crate::syntax::story::reader::Reader;
 use crate::syntax::{Expr, Part};
 
-const OPTION: &str = "\"text\" if (condition) {";
+pub(super) const OPTION: &str = "\"text\" if (condition) {";
 
 struct Blocks<'r, 'a> {
     reader: &'r mut Reader<'a>,

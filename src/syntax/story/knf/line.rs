@@ -1,7 +1,7 @@
 //! What each line is, before blocks are matched up.
 
 use super::expression::{definable, optional, simple, unquote};
-use super::{Line, Pair, Rule, beginner, dialogue, parse};
+use super::{Line, Pair, Rule, beginner, dialogue, hints, parse};
 use crate::diagnostic::story as problems;
 use crate::source::Span;
 use crate::syntax::Part;
@@ -10,7 +10,8 @@ use crate::syntax::story::reader::{Read, Reader, code_signs, literal};
 
 pub(super) fn read_all(reader: &mut Reader<'_>) -> Vec<(Span, Line)> {
     let source = reader.source;
-    let mut spans = source.lines().map(|line| source.trim(line)).peekable();
+    let spans = source.lines().map(|line| source.trim(line)).collect::<Vec<_>>();
+    let mut spans = spans.iter().copied().peekable();
     let mut lines = Vec::new();
     while let Some(span) = spans.next() {
         let text = source.slice(span);
@@ -19,6 +20,18 @@ pub(super) fn read_all(reader: &mut Reader<'_>) -> Vec<(Span, Line)> {
             _ if text.starts_with('#') => dialogue::block(reader, span, &mut spans)
                 .map(|said| Some(Line::Whole(NodeKind::Plain(said)))),
             _ if text.starts_with('@') => beginner::direction(reader, span, &mut spans).map(Some),
+            _ if text.starts_with('＃') && text != "＃" => {
+                // Its dialogue would be one mistake a line.
+                let mut ahead = spans.clone().map(|line| source.slice(line));
+                let end = ahead.position(|line| line.starts_with(['#', '＃']));
+                let is_closed = |end: &usize| {
+                    spans.clone().nth(*end).is_some_and(|it| matches!(source.slice(it), "#" | "＃"))
+                };
+                if let Some(end) = end.filter(is_closed) {
+                    spans.nth(end);
+                }
+                code(reader, span)
+            }
             _ => code(reader, span),
         };
         match line {
@@ -34,6 +47,7 @@ pub(super) fn read_all(reader: &mut Reader<'_>) -> Vec<(Span, Line)> {
 
 /// What an unreadable line does to the blocks, so that one mistake is not reported as many.
 fn stand_ins(text: &str) -> Vec<Line> {
+    let text = &*hints::half_width(text);
     match text.split([' ', '\t', '\u{3000}', '(']).next() {
         Some("@if") => return vec![Line::Unreadable],
         Some("@elseif" | "@else") => return vec![Line::Close, Line::Unreadable],
@@ -102,9 +116,11 @@ fn explain(reader: &Reader<'_>, line: Span, stop: u32) -> Mistake {
     } else if let Some(keyword) = keyword(Rule::keyword).filter(|found| found.name.key() == "while")
     {
         (problems::while_unsupported(), keyword.span)
+    } else if let Some(mistake) = hints::correction(reader, line) {
+        mistake
     } else if parse(reader, Rule::misplaced, line).is_ok() {
         (problems::misplaced_brace(), line)
     } else {
-        reader.explain(line, stop, problems::bad_knf_line())
+        hints::explain(reader, line, stop)
     }
 }

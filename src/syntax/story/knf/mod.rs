@@ -5,6 +5,7 @@ mod blocks;
 mod builtins;
 mod dialogue;
 mod expression;
+mod hints;
 mod line;
 
 pub(super) use builtins::builtin_names;
