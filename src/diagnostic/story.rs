@@ -5,7 +5,7 @@ catalogue! {
         en: "This line cannot be read.",
             "Write an assignment, a call such as `bg(\"school\")`, or an `@` command, in half-width characters. Dialogue goes between `#name` and `#`.";
         ja: "構文エラー: この行を読めません。",
-            "代入、bg(\"school\") のような呼び出し、@ 命令のどれかを半角の記号で書いてください。セリフは「#名前」と「#」の間に書きます。";
+            "代入、bg(\"school\") のような呼び出し、@ 命令のどれかを半角の記号で書いてください。せりふは「#名前」と「#」の間に書きます。";
     }
     Error bad_adv_statement() {
         en: "This statement cannot be read.",
@@ -172,8 +172,8 @@ catalogue! {
     Warning speaker_in_dialogue(line) {
         en: "`{line}` is shown as text, because the dialogue above it is still open.",
             "End that dialogue with a line of just `#`.";
-        ja: "上のセリフが閉じられていないため、「{line}」は文字として表示されます。",
-            "上のセリフの終わりに、# だけの行を書いてください。";
+        ja: "上のせりふが閉じられていないため、「{line}」は文字として表示されます。",
+            "上のせりふの終わりに、# だけの行を書いてください。";
     }
     Warning never_assigned(name) {
         en: "No script assigns the variable `{name}`.",

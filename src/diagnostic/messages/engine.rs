@@ -9,11 +9,11 @@ impl From<super::Message> for [String; 2] {
 catalogue! {
     write_in_half_width(meant):
         "Outside dialogue and strings, signs and digits are half-width. Write `{meant}`.",
-        "セリフと文字列の外では、記号と数字は半角です。{meant} と書いてください。";
+        "せりふと文字列の外では、記号と数字は半角です。{meant} と書いてください。";
     write_in_knf(meant): "In KNF, write `{meant}`.", "KNF では {meant} と書きます。";
     put_text_in_dialogue():
         "If it is dialogue, write a line such as `#mio` above it and a line of just `#` below it.",
-        "セリフなら、上に「#名前」の行を、下に「#」だけの行を書いてください。";
+        "せりふなら、上に「#名前」の行を、下に「#」だけの行を書いてください。";
     add_operand(sign):
         "Write a value after `{sign}`, on the same line.",
         "「{sign}」の後に、同じ行で値を書いてください。";

@@ -67,7 +67,7 @@ const WORDS = {
   copied: ["Copied {}", "{} をコピーしました"],
   notCopied: ["The browser would not copy {}", "ブラウザーが {} のコピーを許可しませんでした"],
   labels: ["Labels", "ラベル"],
-  search: ["Search names and speech", "名前やセリフで検索"],
+  search: ["Search names and speech", "名前やせりふで検索"],
   noLabels: ["No label matches.", "該当するラベルはありません。"],
   events: ["Events", "イベント"],
   eventId: ["Another event", "ほかのイベント"],
