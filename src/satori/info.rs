@@ -182,6 +182,11 @@ impl<'a> Info<'a> {
             .or(name.strip_suffix("のサーフェス").map(Self::GhostSurface))
     }
 
+    /// Those that take no subject and no number.
+    pub(crate) fn whole_names() -> impl Iterator<Item = &'a str> {
+        READINGS.iter().map(|(name, _)| *name)
+    }
+
     /// Whether the baseware's NOTIFY of this name is kept for brackets to read.
     pub(crate) fn list_named(id: &str) -> Option<&'static str> {
         let lists = LISTS.iter().map(|(_, list)| *list);

@@ -3,6 +3,7 @@ import { LanguageClient } from "vscode-languageclient/node";
 import { askForPath, pastaCommand, spawnOptions } from "./command";
 import { registerDebugging } from "./debugging";
 import { registerPreview } from "./preview";
+import { SATORI_FILES, onlyInSatoriGhosts } from "./satori";
 
 let client: LanguageClient | undefined;
 
@@ -34,7 +35,9 @@ async function restart(): Promise<void> {
       { pattern: "**/{*.rune,pasta.toml}", scheme: "file" },
       // A rename edits these too, so the server has to know what is unsaved in them.
       { pattern: "**/scenarios/**/*.txt", scheme: "file" },
+      { pattern: SATORI_FILES, scheme: "file" },
     ],
+    middleware: onlyInSatoriGhosts,
   });
   try {
     await client.start();

@@ -27,6 +27,12 @@ catalogue! {
     name_may_be_in_text(text):
         "The text `{text}` may be used as this name. Change it first.",
         "「{text}」という文字列が、この名前として使われているかもしれません。先にそちらを直してください。";
+    name_is_in_satori(name, place):
+        "Satori's files also use `{name}`, at {place}, and a rename does not change them.",
+        "「{name}」は里々の辞書（{place}）でも使われています。里々の辞書は書き換えないため、名前を変えられません。";
+    reopen_as_shift_jis(file):
+        "{file} is in Shift_JIS, and saving it as it is shown would destroy it. Reopen it with that encoding.",
+        "{file} の文字コードは Shift_JIS です。文字化けしたまま保存すると壊れるため、Shift_JIS で開き直してください。";
     file_is_not_utf8(file):
         "{file} is not in UTF-8, so the editor might garble it. Open it with its own encoding, or save it as UTF-8, and rename again.",
         "{file} は UTF-8 ではないため、エディタが文字化けさせるおそれがあります。正しい文字コードで開いておくか、UTF-8 で保存し直してから、もう一度名前を変えてください。";

@@ -76,8 +76,9 @@ fn gather(checker: &Checker<'_>) -> Vec<Facts> {
                 });
         }
     }
-    // A global label without statements runs one of its local labels.
+    // A global label without statements runs one of its local labels. Satori's talks always end.
     for (id, label) in runtime.dictionary.tables.labels.iter().enumerate() {
+        all[id].may_stop |= runtime.dictionary.is_satori(label.at.file);
         if let Some(parent) =
             label.parent.filter(|parent| runtime.dictionary[*parent].runs_a_local())
         {

@@ -18,6 +18,7 @@ mod porting;
 mod prose;
 mod regions;
 mod replies;
+mod satori;
 mod settings;
 mod speakers;
 mod tags;
@@ -43,7 +44,7 @@ use index::Index;
 type Pass = fn(&Checker<'_>, &mut Problems);
 
 const FOR_EVERY_LANGUAGE: &[Pass] =
-    &[labels::unknown_targets, assets::missing, allow::unusable_codes];
+    &[labels::unknown_targets, assets::missing, satori::mistakes, allow::unusable_codes];
 
 /// These rest on Pasta's rules of scope, prefixes, events and SakuraScript.
 const FOR_PASTA_ONLY: &[Pass] = &[

@@ -40,6 +40,7 @@ pub(super) fn labels(checker: &Checker<'_>, reports: &mut Problems) {
         Some(_) => open.contains(&None) || open.contains(&label.parent),
         None => {
             !open.is_empty()
+                || index.unknowns.has_open_satori_target
                 || events::is_custom(label.name.key())
                 || first.is_some_and(|first| first.name == label.name)
         }

@@ -11,6 +11,7 @@ use crate::Language;
 use crate::dictionary::Dictionary;
 use crate::project::{Files, has_extension};
 use crate::runtime::Loaded;
+use crate::satori::files::SATORI_COMPANIONS;
 use crate::source::{FileId, SourceFile, Span};
 use crate::tools::check::index::{Index, Mention};
 
@@ -67,7 +68,16 @@ impl Analysis {
     }
 
     pub(super) fn is_script(&self, file: FileId) -> bool {
-        !["rune", "toml"].iter().any(|extension| has_extension(&self.source(file).name, extension))
+        let name = &self.source(file).name;
+        !["rune", "toml"].iter().any(|extension| has_extension(name, extension))
+            && !self.is_satori(file)
+    }
+
+    /// A dictionary, or a file such as replace.txt beside it.
+    pub(super) fn is_satori(&self, file: FileId) -> bool {
+        let is_companion = |it: &&str| it.eq_ignore_ascii_case(&self.source(file).name);
+        self.dictionary().is_satori(file)
+            || self.dictionary().satori().is_some() && SATORI_COMPANIONS.iter().any(is_companion)
     }
 
     pub(super) fn version(&self, name: &str) -> Option<i64> {

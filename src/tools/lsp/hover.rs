@@ -55,7 +55,8 @@ pub(super) fn of(analysis: &Analysis, here: &Occurrence, is_markdown: bool) -> O
     // The ghost's own text stays inside a fence, where it is never Markdown.
     let shown = definitions.iter().take(MAX_DEFINITIONS);
     let mut lines: Vec<_> = shown.flat_map(|found| excerpt(analysis, found, symbol.kind)).collect();
-    let builtin = Builtin::named(symbol.name.key()).filter(|_| symbol.kind == Kind::Builtin);
+    let builtin = Builtin::named(symbol.name.key())
+        .filter(|_| symbol.kind == Kind::Builtin && !analysis.is_satori(here.file));
     if let Some(builtin) = builtin {
         value += &format!(" · {}", language.select(builtin.help));
         lines.push(format!("@{}({})", symbol.name, builtin.parameters.join(" ")));
@@ -85,7 +86,12 @@ fn excerpt(analysis: &Analysis, definition: &Occurrence, kind: Kind) -> Vec<Stri
         (1..number).rev().map_while(line).take_while(is_comment).take(MAX_COMMENT_LINES).collect();
     lines.reverse();
     lines.extend(line(number));
-    if kind == Kind::Label {
+    if analysis.is_satori(definition.file) {
+        let is_inside = |line: &&str| !line.is_empty() && !line.starts_with(['＊', '＠']);
+        let is_heading = lines.last().is_some_and(|line| !is_inside(line));
+        let body = (number + 1..).map_while(line).take_while(is_inside);
+        lines.extend(body.take(if is_heading { LINES_OF_A_LABEL } else { 0 }));
+    } else if kind == Kind::Label {
         let is_inside =
             |line: &&str| line.starts_with(char::is_whitespace) && !line.trim().is_empty();
         lines.extend((number + 1..).map_while(line).take_while(is_inside).take(LINES_OF_A_LABEL));

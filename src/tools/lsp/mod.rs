@@ -25,6 +25,7 @@ use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response
 use serde_json::{Value, json};
 
 use crate::Language;
+use crate::diagnostic::messages::editor as messages;
 use client::Client;
 use workspace::Workspace;
 
@@ -71,7 +72,8 @@ impl Server {
     }
 
     fn watch_files(&mut self) {
-        let patterns = ["**/dic/**", "**/*.rune", "**/pasta.toml", "**/shell/master/*"];
+        let of_satori = "**/{dic*,satori_conf,replace*,characters}.{txt,sat,ini}";
+        let patterns = ["**/dic/**", "**/*.rune", "**/pasta.toml", "**/shell/master/*", of_satori];
         let watchers = patterns.map(|pattern| json!({ "globPattern": pattern }));
         let registration = json!({
             "id": "files",
@@ -84,6 +86,13 @@ impl Server {
     fn ask(&mut self, method: &str, parameters: Value) {
         self.requests_sent = self.requests_sent.wrapping_add(1);
         self.send(Request::new(self.requests_sent.into(), method.into(), parameters));
+    }
+
+    fn warn_of_encoding(&self, uri: &str) {
+        let name = homes::place_of(uri).map(|(_, name)| name).unwrap_or_default();
+        let message = messages::reopen_as_shift_jis(name).text(self.workspace.language());
+        let parameters = json!({ "type": lsp_types::MessageType::WARNING, "message": message });
+        self.send(Notification::new("window/showMessage".into(), parameters));
     }
 
     fn publish(&mut self) {
@@ -137,7 +146,12 @@ impl Server {
         let text = last_change.unwrap_or(document)["text"].as_str();
         match (method.as_str(), uri, text) {
             ("textDocument/didOpen" | "textDocument/didChange", Some(uri), Some(text)) => {
-                self.workspace.set_text(uri, text.to_owned(), version);
+                // Without its names, every other file would get false warnings.
+                let on_disk = homes::misread_text(uri, text);
+                if on_disk.is_some() && method == "textDocument/didOpen" {
+                    self.warn_of_encoding(uri);
+                }
+                self.workspace.set_text(uri, on_disk.unwrap_or_else(|| text.to_owned()), version);
             }
             ("textDocument/didClose", Some(uri), _) => self.workspace.close(uri),
             ("textDocument/didSave" | "workspace/didChangeWatchedFiles", ..) => {

@@ -8,6 +8,7 @@ use super::client::{Client, Kinds};
 use super::text::Text;
 use crate::dictionary::Scope;
 use crate::source::{FileId, Span};
+use crate::syntax::satori::{Block, LineKind};
 use crate::tools::check::index::{Kind, Mention, Role, Usage};
 use crate::tools::style::shortened;
 
@@ -45,6 +46,9 @@ pub(super) fn icon(kind: SymbolKind, kinds: Kinds<'_>) -> SymbolKind {
 }
 
 pub(super) fn entries(analysis: &Analysis, file: FileId) -> Vec<Entry<'_>> {
+    if let Some(script) = analysis.loaded.satori_scripts.iter().find(|it| it.file == file) {
+        return script.blocks.iter().filter_map(|block| of_block(analysis, file, block)).collect();
+    }
     let text = &analysis.text(file);
     let mut top: Vec<Entry<'_>> = Vec::new();
     // Indexes of the open label or actor, and of its open local label.
@@ -82,6 +86,32 @@ pub(super) fn entries(analysis: &Analysis, file: FileId) -> Vec<Entry<'_>> {
     top
 }
 
+/// One of Satori's talks or groups of words.
+fn of_block<'a>(analysis: &'a Analysis, file: FileId, block: &Block) -> Option<Entry<'a>> {
+    let mention = analysis.index.mentions_from(file, block.heading.start).first()?;
+    let mut speech = block.lines.iter().filter(|line| matches!(line.kind, LineKind::Speech(_)));
+    let source = analysis.source(file);
+    let first = speech.find_map(|line| source.slice(line.span).lines().find(|it| is_said(it)));
+    Some(Entry {
+        mention,
+        kind: kind_of(analysis, mention)?,
+        extent: block.heading.to(block.lines.last().map_or(block.heading, |line| line.span)),
+        detail: shortened(first.unwrap_or_default(), MAX_DETAIL_LENGTH),
+        children: Vec::new(),
+    })
+}
+
+fn is_said(line: &str) -> bool {
+    !line.trim().is_empty() && !line.starts_with('＃')
+}
+
+impl Entry<'_> {
+    /// Satori's random talks have none, which an editor refuses.
+    fn name(&self) -> &str {
+        Some(self.mention.name.written()).filter(|name| !name.trim().is_empty()).unwrap_or("＊")
+    }
+}
+
 /// Lets each label and actor reach to its last line before the next one, or before `end`.
 fn extend(text: &Text<'_>, entries: &mut [Entry<'_>], mut end: u32) {
     let is_section =
@@ -102,7 +132,7 @@ fn extend(text: &Text<'_>, entries: &mut [Entry<'_>], mut end: u32) {
 
 fn nested(text: &Text<'_>, entry: &Entry<'_>, kinds: Kinds<'_>) -> Value {
     json!({
-        "name": entry.mention.name.written(),
+        "name": entry.name(),
         "detail": entry.detail,
         "kind": icon(entry.kind, kinds),
         "range": text.range(entry.extent),
@@ -120,7 +150,7 @@ pub(super) fn of(analysis: &Analysis, file: FileId, client: &Client) -> Value {
     let uri = analysis.uri(&text.source.name);
     let flat = |entry: &Entry<'_>, container: &str| {
         let location = json!({ "uri": uri, "range": text.range(entry.extent) });
-        json!({ "name": entry.mention.name.written(), "kind": icon(entry.kind, kinds), "location": location, "containerName": container })
+        json!({ "name": entry.name(), "kind": icon(entry.kind, kinds), "location": location, "containerName": container })
     };
     let with_children = |entry: &Entry<'_>| {
         let children = entry.children.iter().map(|child| flat(child, entry.mention.name.written()));

@@ -109,12 +109,13 @@ impl Server {
                 let range = parameters.range.ok_or_else(|| invalid(&"no range"))?;
                 problems::fixes(analysis, file, range, client)
             }
+            "completion" if analysis.is_satori(file) => Value::Null,
             "completion" => {
                 json!(completion::at(analysis, file, offset()?, client.completion_kinds()))
             }
             "documentSymbol" => outline::of(analysis, file, client),
             // An editor folds Rune and TOML by their indentation.
-            "foldingRange" if !analysis.is_script(file) => Value::Null,
+            "foldingRange" if !analysis.is_script(file) && !analysis.is_satori(file) => Value::Null,
             "foldingRange" => folding::of(analysis, file, client.max_folds()),
             "semanticTokens/full" => {
                 let data = colours::of(analysis, file);

@@ -37,6 +37,7 @@ pub(super) fn symbols<'a>(
         for mention in &analysis.index.mentions {
             let Role::Defines(kind, scope) = &mention.role else { continue };
             let shown_as = match kind {
+                _ if mention.name.key().trim().is_empty() => None,
                 // Only where it is first assigned.
                 Kind::Global => variables.insert(&mention.name).then_some(SymbolKind::VARIABLE),
                 _ => outline::kind_of(analysis, mention),

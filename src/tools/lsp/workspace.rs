@@ -53,6 +53,11 @@ impl Workspace {
         Self { folders, documents, ghosts, unopened, language, locale }
     }
 
+    /// For what is said of no one ghost.
+    pub(super) fn language(&self) -> Language {
+        self.language.unwrap_or(self.locale)
+    }
+
     pub(super) fn set_text(&mut self, uri: &str, text: String, version: Option<i64>) {
         self.close(uri);
         if let Some((home, name)) = place_of(uri) {

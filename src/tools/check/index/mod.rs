@@ -4,6 +4,7 @@
 mod build;
 mod pools;
 mod resolve;
+mod satori;
 mod unread;
 mod variables;
 
@@ -12,6 +13,7 @@ use std::rc::Rc;
 
 pub(crate) use build::span_within;
 pub(crate) use pools::{Pool, PoolId, Pools};
+pub(crate) use satori::SatoriNames;
 pub(crate) use variables::{is_reference_variable, mouse_variables};
 
 use super::walk::Site;
@@ -86,6 +88,8 @@ pub(crate) enum Role {
     },
     /// The event that a tag such as `\q` or `\![raise]` sends back to the ghost.
     Event,
+    /// A name in one of Satori's files, which has no scopes and no prefixes.
+    InSatori(Kind),
 }
 
 type Definitions = BTreeMap<Name, BTreeSet<Scope>>;
@@ -122,6 +126,7 @@ pub(crate) struct Index {
     pub quoted: HashSet<String>,
     /// Names on the lines that an error has kept out of the trees.
     pub unread: HashSet<String>,
+    pub satori: SatoriNames,
 }
 
 /// What only running the ghost can tell.
@@ -135,6 +140,8 @@ pub(crate) struct Unknowns {
     pub has_indirect_words: bool,
     /// Where a target could be any text at all: in these global labels, or anywhere for `None`.
     pub open_targets: HashSet<Option<LabelId>>,
+    /// Whether Satori's files could run any global label at all.
+    pub has_open_satori_target: bool,
 }
 
 impl Index {

@@ -67,7 +67,7 @@ impl Index {
             Role::Uses(Kind::Constant, _) => self.named(Kind::Constant, site, name.key()),
             Role::Uses(Kind::Local, _) => one(self.local(name.key())),
             Role::Uses(Kind::Global, _) => one(self.global(name.key())),
-            Role::Uses(kind, _) => one(Some(*kind)),
+            Role::Uses(kind, _) | Role::InSatori(kind) => one(Some(*kind)),
         }
     }
 

@@ -28,7 +28,7 @@ pub(super) fn names(loaded: &Loaded, mentions: &[Mention]) -> HashSet<String> {
     let sources = &loaded.runtime.sources;
     let read: HashSet<_> =
         mentions.iter().map(|mention| sources.locate(mention.site.file, mention.span)).collect();
-    for (file, source) in sources.iter() {
+    for (file, source) in sources.iter().filter(|it| !loaded.runtime.dictionary.is_satori(it.0)) {
         let is_left_out = is_rune_broken && has_extension(&source.name, "rune");
         if !is_left_out && !broken.contains(source.name.as_str()) {
             continue;

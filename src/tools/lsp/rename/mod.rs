@@ -62,7 +62,24 @@ fn subject(analysis: &Analysis, here: &Occurrence) -> Result<(Symbols, Name), Re
         None if names.is_empty() => return refuse(messages::name_is_undefined()),
         None => return refuse(messages::name_is_a_prefix()),
     };
-    Ok((here.symbols.iter().filter(|symbol| symbol.name == name).cloned().collect(), name))
+    let symbols = here.symbols.iter().filter(|symbol| symbol.name == name).cloned().collect();
+    check_satori(analysis, &symbols, &name)?;
+    Ok((symbols, name))
+}
+
+/// Satori builds names from text, so no edit of its files could be shown to be complete.
+fn check_satori(analysis: &Analysis, symbols: &Symbols, name: &Name) -> Result<(), Refusal> {
+    let is_shared = |symbol: &Symbol| {
+        symbol.scope == Scope::Global
+            && matches!(symbol.kind, Kind::Label | Kind::Word | Kind::Global)
+    };
+    match analysis.index.satori.use_of(name.key()).filter(|_| symbols.iter().any(is_shared)) {
+        Some(at) => {
+            let place = analysis.loaded.runtime.sources.place(at);
+            Err(messages::name_is_in_satori(name, place).text(analysis.language()))
+        }
+        None => Ok(()),
+    }
 }
 
 pub(super) fn prepare(analysis: &Analysis, here: &Occurrence) -> Result<Value, Refusal> {
@@ -94,6 +111,7 @@ pub(super) fn to(
         }
     };
     check_name(analysis, &symbols, &old, &new)?;
+    [&old, &new].into_iter().try_for_each(|name| check_satori(analysis, &symbols, name))?;
     let rename = Rename { symbols, old, new };
     let Rename { symbols, old, new } = &rename;
     found.retain(|found| {

@@ -59,6 +59,7 @@ impl Index {
             unknowns: Default::default(),
             quoted: HashSet::new(),
             unread: HashSet::new(),
+            satori: Default::default(),
         };
         let (identifiers, switching, unset) = Default::default();
         let mut builder = Builder {
@@ -81,6 +82,7 @@ impl Index {
             let used = |kind| Mention { role: Role::Uses(kind, Usage::Rune), ..mention };
             index.mentions.extend(kind.map(used));
         }
+        index.add_satori(loaded);
         index.mentions.sort_by_key(|mention| (mention.site.file, mention.span.start));
         index.talks = Talks::of(&index);
         index.unread = unread::names(loaded, &index.mentions);

@@ -1,5 +1,7 @@
 //! Visits everything in a ghost's trees, knowing which label and speaker it runs under.
 
+pub(super) mod satori;
+
 use std::collections::HashSet;
 use std::sync::Arc;
 
