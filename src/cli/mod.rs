@@ -10,6 +10,7 @@ mod new;
 mod options;
 mod pack;
 mod peer_list;
+mod play;
 mod preview;
 mod report;
 mod run;
@@ -41,7 +42,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Make a ghost to start from
+    /// Make a ghost or a story to start from
     New(new::New),
     /// Play a talk
     Run(run::Run),
@@ -51,6 +52,8 @@ enum Command {
     Test(test::Test),
     /// Play a ghost in the browser, and again each time a file is saved
     Preview(preview::Preview),
+    /// Play a KNF or ADV story in the browser, with its pictures, sound and saves
+    Play(play::Play),
     /// Play a talk a line at a time, and look at its variables
     Debug(debug::Debug),
     /// Run the language server for an editor, on standard input and output
@@ -59,7 +62,7 @@ enum Command {
     Dap(dap::Dap),
     /// Print a ghost as one Rune program, or write many to a folder
     Transpile(transpile::Transpile),
-    /// Check a ghost and pack it into a .nar
+    /// Check and pack a ghost into a .nar, or a story into a game
     Pack(pack::Pack),
     /// Answer SHIORI/3.0 requests on standard input, as the library does for a baseware
     Shiori(shiori::Shiori),
@@ -79,6 +82,7 @@ pub fn main() -> ExitCode {
     let outcome = match command {
         Command::New(command) => command.execute(lang),
         Command::Pack(command) => command.execute(lang),
+        Command::Play(command) => command.execute(lang),
         Command::Preview(command) => command.execute(lang),
         Command::Run(command) => command.execute(lang),
         Command::Check(command) => command.execute(lang),

@@ -1,4 +1,4 @@
-//! Makes a ghost to start from.
+//! Makes a ghost or a story to start from.
 
 use std::fs;
 use std::io::{self, Write as _};
@@ -9,6 +9,7 @@ use super::distribution::names::is_litter;
 use super::distribution::template::{self, File, Metadata};
 use crate::Language;
 use crate::diagnostic::messages::{Message, packaging as messages};
+use crate::syntax::story::Dialect;
 
 pub(crate) struct Created {
     pub name: String,
@@ -31,6 +32,19 @@ pub(crate) fn create(
     files.extend(library.map(Library::into_file));
     write_all(dir, &files)?;
     Ok(Created { name: metadata.name, has_library })
+}
+
+/// Gives its title, which without a name is its folder's.
+pub(crate) fn create_story(
+    dir: &Path,
+    name: Option<String>,
+    dialect: Dialect,
+    language: Language,
+) -> Result<String, Message> {
+    let name = name.filter(|name| !name.trim().is_empty());
+    let title = name.unwrap_or_else(|| Metadata::of_folder(dir, language).name);
+    write_all(dir, &template::story(&title, dialect, language))?;
+    Ok(title)
 }
 
 /// Writes all of the files or none, and never over an existing one.

@@ -14,6 +14,7 @@ import { chromium } from "playwright-core";
 import { PNG } from "pngjs";
 
 export const repository = fileURLToPath(new URL("../..", import.meta.url));
+export const pasta = join(repository, "target/debug/pasta");
 const PATIENCE_MS = 60_000;
 /** The server seems this slow, so a test that counts on a quick answer fails on every machine. */
 const LAG_MS = Number(process.env.LAG_MS ?? 100);
@@ -26,11 +27,13 @@ export function launch() {
   });
 }
 
-export async function serve(path, language = "en") {
-  const args = ["preview", path, "--port", "0", "--lang", language];
-  const server = spawn(join(repository, "target/debug/pasta"), args, {
-    stdio: ["ignore", "pipe", "ignore"],
-  });
+export function serve(path, language = "en") {
+  return listen(pasta, ["preview", path, "--port", "0", "--lang", language]);
+}
+
+/** Starts a command that prints its address. */
+export async function listen(command, args, env = process.env) {
+  const server = spawn(command, args, { env, stdio: ["ignore", "pipe", "ignore"] });
   const [url] = await once(createInterface(server.stdout), "line", {
     signal: AbortSignal.timeout(PATIENCE_MS),
   });
@@ -49,19 +52,23 @@ export async function eventually(read, expected) {
   }
 }
 
-/**
- * Previews a ghost made of `files` until the test ends. The test fails if the page throws, breaks
- * its policy or asks anything of another server.
- */
-export async function preview(test, browser, files, { path = "", before } = {}) {
+/** A new folder with `files` in it. */
+export function folderOf(files) {
   const folder = mkdtempSync(join(tmpdir(), "ゴースト [1] "));
   const write = (name, content) => {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), content);
   };
   for (const [name, content] of Object.entries(files)) write(name, content);
-  const { server, url } = await serve(path === repository ? path : join(folder, path));
-  const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
+  return { folder, write };
+}
+
+/**
+ * A page for the server until the test ends. The test fails if the page throws, breaks its policy
+ * or asks anything of another server.
+ */
+export async function pageFor(test, browser, { server, url }, options = {}) {
+  const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, ...options });
   page.setDefaultTimeout(PATIENCE_MS);
   const faults = [];
   page.on("pageerror", (error) => faults.push(error.message));
@@ -73,13 +80,21 @@ export async function preview(test, browser, files, { path = "", before } = {}) 
   test.after(async () => {
     await page.close();
     server.kill();
-    rmSync(folder, { recursive: true });
     assert.deepEqual(faults, []);
   });
   await page.route(
-    (address) => address.pathname === "/api" || address.pathname.startsWith("/picture/"),
+    (address) => /^\/(api$|assets$|picture\/)/.test(address.pathname),
     (route) => sleep(LAG_MS).then(() => route.continue()),
   );
+  return page;
+}
+
+/** Previews a ghost made of `files` until the test ends. */
+export async function preview(test, browser, files, { path = "", before } = {}) {
+  const { folder, write } = folderOf(files);
+  const { server, url } = await serve(path === repository ? path : join(folder, path));
+  const page = await pageFor(test, browser, { server, url });
+  test.after(() => rmSync(folder, { recursive: true }));
   await before?.(page);
   await page.goto(url);
   if (!before) await page.selectOption("#speed", "Infinity");

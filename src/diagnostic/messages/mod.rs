@@ -4,6 +4,7 @@ pub(crate) mod commands;
 pub(crate) mod debugger;
 pub(crate) mod editor;
 pub(crate) mod engine;
+pub(crate) mod games;
 pub(crate) mod packaging;
 pub(crate) mod testing;
 pub(crate) mod usage;

@@ -16,7 +16,7 @@ pub(super) fn missing(checker: &Checker<'_>, reports: &mut Problems) {
         Use::Named(wanted, file, span) => {
             seen.insert(wanted.clone()).then_some((wanted, file, span))
         }
-        Use::Computed => None,
+        Use::Computed(_) => None,
     });
     let named: Vec<_> = named.collect();
     let Some(assets) = named.first().map(|_| Assets::in_folder(root)) else { return };

@@ -1,4 +1,4 @@
-//! The files of a new ghost, built into the program.
+//! The files of a new ghost or story, built into the program.
 
 use std::path::Path;
 
@@ -7,6 +7,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::names::{is_forbidden, is_portable};
 use crate::Language;
 use crate::diagnostic::messages::packaging as messages;
+use crate::syntax::story::Dialect;
 
 /// A path inside a ghost, with `/` between its parts, and the file's bytes.
 pub(crate) type File = (String, Vec<u8>);
@@ -39,6 +40,13 @@ const SHELL: Embedded = embed!("shell/master":
     "surface10.png", "surface11.png", "surface12.png",
     "surface13.png", "surface14.png", "surface15.png"
 );
+
+const STORY_ASSETS: Embedded = embed!("templates/story":
+    "bg/dusk.webp", "bg/night.webp", "bg/title.webp",
+    "ch/nagi/calm.webp", "ch/nagi/smile.webp", "ch/kira/sad.webp", "ch/kira/smile.webp",
+    "bgm/tide.wav", "se/chime.wav"
+);
+const STORY_TIMELINES: Embedded = embed!("templates/story": "timelines/landing.json");
 
 /// What baseware is told about a ghost.
 pub(crate) struct Metadata {
@@ -99,6 +107,27 @@ pub(crate) fn ghost(metadata: &Metadata) -> Vec<File> {
     files.extend(under("ghost/master", metadata.language.select([ENGLISH, JAPANESE])));
     files.extend(shell());
     files
+}
+
+pub(crate) fn story(title: &str, dialect: Dialect, language: Language) -> Vec<File> {
+    let (scripts, timelines): ([Embedded; 2], Embedded) = match dialect {
+        Dialect::Knf => (
+            [embed!("templates/story/en": "main.knf"), embed!("templates/story/ja": "main.knf")],
+            STORY_TIMELINES,
+        ),
+        Dialect::Adv => (
+            [embed!("templates/story/en": "main.adv"), embed!("templates/story/ja": "main.adv")],
+            &[],
+        ),
+    };
+    let settings = language.select([
+        include_str!("../../../templates/story/en/pasta.toml"),
+        include_str!("../../../templates/story/ja/pasta.toml"),
+    ]);
+    let settings = settings.replace("\"TITLE\"", &toml::Value::from(title).to_string());
+    let files = [language.select(scripts), STORY_ASSETS, timelines].into_iter().flatten();
+    let files = files.map(|(name, bytes)| ((*name).to_owned(), bytes.to_vec()));
+    files.chain([("pasta.toml".to_owned(), settings.into_bytes())]).collect()
 }
 
 pub(crate) fn shell() -> impl Iterator<Item = File> {

@@ -1,4 +1,4 @@
-//! Makes the .nar, which is a zip file.
+//! Makes the zip file that a .nar or a game is.
 
 use std::fs;
 use std::io::{self, Write as _};
@@ -8,15 +8,11 @@ use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
 use super::contents::Contents;
-use super::output::unwritable;
-use super::settings::INSTALL;
-use crate::diagnostic::messages::{Message, packaging as messages};
+use crate::diagnostic::messages::Message;
+use crate::tools::output::unwritable;
 
-/// The bytes for `output`, which may be nothing but an earlier archive.
+/// The bytes for `output`.
 pub(super) fn make(contents: &Contents, output: &Path) -> Result<Vec<u8>, Message> {
-    if output.symlink_metadata().is_ok() && !is_replaceable(output) {
-        return Err(messages::not_an_archive(output.display()));
-    }
     let failed = |error: io::Error| unwritable(output, &error);
     // With one fixed date, the same ghost always packs to the same bytes.
     let options = SimpleFileOptions::DEFAULT;
@@ -31,8 +27,12 @@ pub(super) fn make(contents: &Contents, output: &Path) -> Result<Vec<u8>, Messag
     zip.finish().map(io::Cursor::into_inner).map_err(|error| failed(error.into()))
 }
 
-fn is_replaceable(path: &Path) -> bool {
+/// Only nothing, an empty file or an earlier archive, which has an entry that `is_mark`.
+pub(super) fn is_replaceable(path: &Path, is_mark: impl Fn(&str) -> bool) -> bool {
+    if path.symlink_metadata().is_err() {
+        return true;
+    }
     let Some(Ok(file)) = path.is_file().then(|| fs::File::open(path)) else { return false };
     file.metadata().is_ok_and(|metadata| metadata.len() == 0)
-        || ZipArchive::new(file).is_ok_and(|zip| zip.index_for_name(INSTALL).is_some())
+        || ZipArchive::new(file).is_ok_and(|zip| zip.file_names().flatten().any(|it| is_mark(&it)))
 }

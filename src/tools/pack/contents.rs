@@ -23,6 +23,8 @@ pub(super) fn is_within(name: &str, path: &str) -> bool {
 pub(super) enum Content {
     OnDisk(PathBuf),
     Made(Vec<u8>),
+    /// Made, and to be run.
+    Program(Vec<u8>),
 }
 
 pub(super) struct Entry {
@@ -40,12 +42,12 @@ impl Entry {
             return fs::metadata(path)
                 .is_ok_and(|metadata| metadata.permissions().mode() & 0o100 != 0);
         }
-        false
+        matches!(self.content, Content::Program(_))
     }
 
     pub(super) fn bytes(&self) -> Result<Cow<'_, [u8]>, Message> {
         match &self.content {
-            Content::Made(bytes) => Ok(bytes.into()),
+            Content::Made(bytes) | Content::Program(bytes) => Ok(bytes.into()),
             Content::OnDisk(path) => {
                 fs::read(path).map(Cow::from).map_err(|e| messages::unreadable(path.display(), e))
             }
@@ -85,6 +87,27 @@ impl Contents {
         self.entries.insert(name.to_lowercase(), Entry { name, content: Content::Made(bytes) });
     }
 
+    pub(super) fn put_program(&mut self, (name, bytes): (String, Vec<u8>)) {
+        self.entries.insert(name.to_lowercase(), Entry { name, content: Content::Program(bytes) });
+    }
+
+    pub(super) fn add_file(
+        &mut self,
+        path: &Path,
+        prefix: &str,
+        name: &str,
+    ) -> Result<(), Message> {
+        if name.contains(char::REPLACEMENT_CHARACTER) || !name.split('/').all(is_portable) {
+            return Err(messages::bad_name(name));
+        }
+        let name: String = format!("{prefix}{name}").nfc().collect();
+        let entry = Entry { name: name.clone(), content: Content::OnDisk(path.to_owned()) };
+        match self.entries.insert(name.to_lowercase(), entry) {
+            Some(other) => Err(messages::same_name(other.name, name)),
+            None => Ok(()),
+        }
+    }
+
     /// Adds a file or a whole folder, which is at `name` in the ghost and goes to `prefix` + `name`.
     pub(super) fn add(
         &mut self,
@@ -113,7 +136,11 @@ impl Walk<'_> {
         let unreadable = |error| messages::unreadable(path.display(), error);
         let kind = fs::metadata(path).map_err(unreadable)?;
         if !kind.is_dir() {
-            return if kind.is_file() { self.add_file(path, name) } else { Ok(()) };
+            return if kind.is_file() {
+                self.contents.add_file(path, self.prefix, name)
+            } else {
+                Ok(())
+            };
         }
         // A link to a folder above is a loop, and would bring in unrelated files besides.
         let real = path.canonicalize().map_err(unreadable)?;
@@ -130,17 +157,5 @@ impl Walk<'_> {
         }
         self.parents.pop();
         Ok(())
-    }
-
-    fn add_file(&mut self, path: &Path, name: &str) -> Result<(), Message> {
-        if name.contains(char::REPLACEMENT_CHARACTER) || !name.split('/').all(is_portable) {
-            return Err(messages::bad_name(name));
-        }
-        let name = format!("{}{name}", self.prefix);
-        let entry = Entry { name: name.clone(), content: Content::OnDisk(path.to_owned()) };
-        match self.contents.entries.insert(name.to_lowercase(), entry) {
-            Some(other) => Err(messages::same_name(other.name, name)),
-            None => Ok(()),
-        }
     }
 }

@@ -1,15 +1,16 @@
-//! Checks a ghost and packs it into a .nar, and into a site for network updates.
+//! Checks a ghost and packs it into a .nar, and into a site for network updates. A story becomes a game.
 
 mod archive;
 mod contents;
 mod deletions;
 mod exclusions;
+mod game;
+mod launcher;
 mod layout;
 mod libraries;
 mod manifest;
 mod media;
 mod named;
-mod output;
 mod script_lists;
 mod settings;
 mod site;
@@ -19,8 +20,9 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::failure::{Failure, Status};
+use super::output;
 use super::report::Log;
-use crate::diagnostic::messages::{Message, packaging as messages};
+use crate::diagnostic::messages::{Message, games, packaging as messages};
 use crate::dictionary::Scope;
 use crate::project::{Files, find_path};
 use crate::runtime::{Loaded, Runtime};
@@ -38,6 +40,7 @@ pub(crate) struct Options {
     pub site: Option<PathBuf>,
     pub libraries: Vec<PathBuf>,
     pub no_library: bool,
+    pub player: Option<PathBuf>,
 }
 
 impl Options {
@@ -49,7 +52,8 @@ impl Options {
         log: &mut dyn Write,
     ) -> Result<String, Failure> {
         let files = Files::open(path)?;
-        let Some(root) = files.root.as_ref().filter(|_| files.single.is_none()) else {
+        let Some(root) = files.root.as_ref().filter(|_| files.single.is_none() || files.is_story())
+        else {
             return Err(messages::not_a_folder(path.display()).into());
         };
         let checked = super::check::check(&files, language)?;
@@ -69,6 +73,12 @@ impl Options {
         log.report(diagnostics);
         if Status::of(diagnostics) != Status::Success {
             return Err(Failure::Message(Status::ScriptError, messages::has_errors()));
+        }
+        if let Some(first_script) = files.story_path() {
+            return Ok(game::pack(self, files, &first_script, checked, log)?);
+        }
+        if self.player.is_some() {
+            return Err(games::only_for_stories().into());
         }
         let root =
             root.canonicalize().map_err(|error| messages::unreadable(root.display(), error))?;
@@ -97,6 +107,9 @@ impl Options {
             site.check(&contents)?;
         }
 
+        if !archive::is_replaceable(&output, |entry| entry == settings::INSTALL) {
+            return Err(messages::not_an_archive(output.display()).into());
+        }
         let archive = archive::make(&contents, &output)?;
         // The archive may go into the site's folder.
         self.site.as_deref().map_or(Ok(()), output::make_folder)?;

@@ -11,11 +11,12 @@ use super::contents::{Contents, Entry, is_within};
 use super::deletions::{DELETE, Deletions, is_delete_list};
 use super::exclusions::{Exclusions, SITE_RECORD};
 use super::manifest::Manifest;
+use super::script_lists;
 use super::updates::{self, md5};
-use super::{output, script_lists};
 use crate::diagnostic::messages::{Message, packaging as messages};
 use crate::project::decode;
 use crate::tools::distribution::names::is_portable;
+use crate::tools::output;
 
 /// What the last pack wrote. Nothing else in the folder is ever replaced or deleted.
 #[derive(Default, Deserialize, Serialize)]

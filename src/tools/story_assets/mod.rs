@@ -13,6 +13,8 @@ use crate::project::{list_files, relative_name};
 /// A lone script may lie in a home folder.
 const MAX_ENTRIES: usize = 50_000;
 const NOT_THE_STORYS: &[&str] = &["profile", "target", "node_modules", "shell", "scenarios"];
+/// What the title screen's picture and music are called.
+const TITLE: &str = "title";
 
 /// SVG is missing because it can hold scripts.
 const PICTURE_TYPES: &[(&str, &str)] = &[
@@ -109,6 +111,11 @@ impl Wanted {
         (!is_colour).then_some(Self { kind: Kind::of_command(command)?, name, pose })
     }
 
+    /// The picture and the music of the title screen.
+    pub(crate) fn for_title() -> [Self; 2] {
+        [Kind::Background, Kind::Music].map(|kind| Self::new(kind, TITLE))
+    }
+
     /// With its pose, if it has one.
     pub(crate) fn full_name(&self) -> String {
         let pose = self.pose.iter().filter(|pose| !pose.is_empty());
@@ -177,6 +184,11 @@ impl Assets {
             let filed = named.clone().find(|it| it.is_filed_as(kind));
             filed.or_else(|| named.find(|it| it.may_be(kind))).map(|it| &*it.file)
         })
+    }
+
+    /// Every file that a name of this kind could mean.
+    pub(crate) fn of_kind(&self, kind: Kind) -> impl Iterator<Item = &str> {
+        self.all.iter().filter(move |it| it.may_be(kind)).map(|it| &*it.file)
     }
 
     /// A JSON file counts only where it is filed as a timeline: it may as well be a save.

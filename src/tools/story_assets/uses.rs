@@ -8,7 +8,7 @@ use crate::syntax::{ExprKind, Invocation, Statement, StatementKind};
 pub(crate) enum Use {
     Named(Wanted, FileId, Span),
     /// The name is worked out as the story runs.
-    Computed,
+    Computed(Kind),
 }
 
 pub(crate) fn in_scripts(loaded: &Loaded) -> Vec<Use> {
@@ -28,14 +28,14 @@ pub(crate) fn in_scripts(loaded: &Loaded) -> Vec<Use> {
 
 fn of_command(command: &Invocation, file: FileId) -> Option<Use> {
     let name = command.name.name.key();
-    Kind::of_command(name)?;
+    let kind = Kind::of_command(name)?;
     let naming = command.arguments.iter().take(if name == "ch" { 2 } else { 1 });
     let literals = naming.map(|argument| match &argument.value.kind {
         ExprKind::Literal(value) => Some(value.clone()),
         _ => None,
     });
     let Some(values) = literals.collect::<Option<Vec<_>>>() else {
-        return Some(Use::Computed);
+        return Some(Use::Computed(kind));
     };
     let span = command.arguments.first()?.value.span;
     Some(Use::Named(Wanted::of_command(name, &values)?, file, span))

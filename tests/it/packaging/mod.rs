@@ -1,7 +1,8 @@
 //! `pasta new` and `pasta pack`.
 
-#[cfg(unix)]
 mod download;
+#[cfg(unix)]
+mod games;
 mod safety;
 mod satori;
 mod updates;

@@ -1,0 +1,60 @@
+// Everything that the player says itself, in English and in Japanese.
+
+import { vocabulary } from "../language.js";
+
+export const { say, speak } = vocabulary({
+  continue: ["Continue", "つづきから"],
+  start: ["New game", "はじめから"],
+  quit: ["Quit", "終了"],
+  farewell: [
+    "Thank you for playing.\nYou can close this tab.",
+    "遊んでくれてありがとう。\nこのタブは閉じてかまいません。",
+  ],
+  disconnected: [
+    "The game is no longer running. Start it again, and choose Continue.",
+    "ゲームが終了しています。もう一度起動して、「つづきから」を選んでください。",
+  ],
+  theEnd: ["The End", "おわり"],
+  choices: ["Choices", "選択肢"],
+  backlog: ["Backlog", "履歴"],
+  auto: ["Auto", "オート"],
+  skip: ["Skip", "スキップ"],
+  quickSave: ["Quick save", "Qセーブ"],
+  quickLoad: ["Quick load", "Qロード"],
+  save: ["Save", "セーブ"],
+  load: ["Load", "ロード"],
+  settings: ["Settings", "設定"],
+  hide: ["Hide", "隠す"],
+  toTitle: ["Title", "タイトル"],
+  close: ["Close", "閉じる"],
+  yes: ["Yes", "はい"],
+  no: ["No", "いいえ"],
+  autoSlot: ["Auto-save", "オートセーブ"],
+  quickSlot: ["Quick save", "クイックセーブ"],
+  slot: ["Slot {}", "スロット {}"],
+  empty: ["Empty", "データなし"],
+  saved: ["Saved", "セーブしました"],
+  noQuickSave: ["There is no quick save yet", "クイックセーブはまだありません"],
+  unread: [
+    "Skipping stops at text that you have not read",
+    "未読の文章なので、スキップを止めました",
+  ],
+  delete: ["Delete {}", "{} を削除"],
+  askDelete: ["Delete {}?", "{} を削除しますか？"],
+  askOverwrite: ["Save over {}?", "{} に上書きしますか？"],
+  askLoad: ["Leave this place and load {}?", "いまの場面を離れて、{} をロードしますか？"],
+  askStart: [
+    "Start from the beginning? Continue will then go on from the new game. Your slots are kept.",
+    "最初から始めますか？「つづきから」の位置は新しくなります。スロットのセーブは残ります。",
+  ],
+  askNearest: ["{}\nGo on from the nearest label?", "{}\nいちばん近いラベルから再開しますか？"],
+  textSpeed: ["Text speed", "文字の速さ"],
+  autoSpeed: ["Auto speed", "オートの速さ"],
+  musicVolume: ["Music", "音楽の音量"],
+  soundVolume: ["Sounds", "効果音の音量"],
+  skipsUnread: ["Skip unread text too", "未読もスキップ"],
+  keys: [
+    "Enter, Space: go on · ↑ ↓, 1–9: choose · Ctrl (held), S: skip · A: auto · B, wheel up: backlog · Q: quick save · L: quick load · H, right click: hide · Esc: settings",
+    "Enter・Space：進む ／ ↑↓・1〜9：選ぶ ／ Ctrl（押している間）・S：スキップ ／ A：オート ／ B・ホイール上：履歴 ／ Q：クイックセーブ ／ L：クイックロード ／ H・右クリック：隠す ／ Esc：設定",
+  ],
+});
