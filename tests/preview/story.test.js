@@ -20,7 +20,7 @@ function sights(page) {
   );
 }
 
-test("a KNF story shows pictures and names, and replays its label on the same stage", async (t) => {
+test("a KNF story shows pictures and names, keeps its place, and replays its label", async (t) => {
   const story = (line) => `*港
 bg("port")
 ch("mio", "smile", "left")
@@ -63,7 +63,10 @@ ch_hide("ken")
   await hears("さよなら");
   await eventually(() => sights(page), ["sea", "立ち絵/mio_smile.png 22%"]);
 
-  write("main.knf", story("いざ出航だ"));
+  write("main.knf", story("いざ出航だ").replace("さよなら", "さようなら"));
+  await hears("さようなら");
+  await eventually(() => sights(page), ["sea", "立ち絵/mio_smile.png 22%"]);
+  await press("↻ Replay");
   await hears("いざ出航だ 1");
   await eventually(() => sights(page), ["bg/port.png", "立ち絵/mio_smile.png 22%", "ken calm 78%"]);
 });

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::position::Position;
+use super::position::{Position, without_collections};
 use crate::identity::Identity;
 use crate::name::Name;
 use crate::runtime::Reading;
@@ -132,17 +132,4 @@ pub(crate) struct Input {
 pub(crate) enum Action {
     Choose(usize),
     Set(String, Value),
-}
-
-/// A story's variables are never lists or maps.
-pub(super) fn without_collections<'de, D: serde::Deserializer<'de>>(
-    from: D,
-) -> Result<BTreeMap<String, Value>, D::Error> {
-    let variables = BTreeMap::<String, Value>::deserialize(from)?;
-    match variables.iter().find(|(_, value)| value.depth() > 0) {
-        Some((name, _)) => {
-            Err(serde::de::Error::custom(format_args!("`{name}` is a list or a map")))
-        }
-        None => Ok(variables),
-    }
 }

@@ -34,7 +34,7 @@ pub(crate) struct Frame {
     pub at: (u32, usize),
     pub line: u32,
     pub progress: Option<StatementProgress>,
-    #[serde(deserialize_with = "super::bookmark::without_collections")]
+    #[serde(deserialize_with = "without_collections")]
     pub locals: BTreeMap<String, Value>,
     /// Of its point.
     pub text: String,
@@ -108,5 +108,18 @@ impl TryFrom<String> for Landmark {
             })
         };
         read().ok_or_else(|| format!("`{text}` is no landmark"))
+    }
+}
+
+/// A story's variables are never lists or maps.
+pub(super) fn without_collections<'de, D: serde::Deserializer<'de>>(
+    from: D,
+) -> Result<BTreeMap<String, Value>, D::Error> {
+    let variables = BTreeMap::<String, Value>::deserialize(from)?;
+    match variables.iter().find(|(_, value)| value.depth() > 0) {
+        Some((name, _)) => {
+            Err(serde::de::Error::custom(format_args!("`{name}` is a list or a map")))
+        }
+        None => Ok(variables),
     }
 }

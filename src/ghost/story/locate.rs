@@ -106,7 +106,10 @@ pub(super) fn locate(dictionary: &Dictionary, frame: &Frame) -> Option<Found> {
     // An old save does not tell what ran after its last message, but its line does.
     let is_guess = same.is_none() && frame.landmarks[here].depth.is_none();
     for site in sites.iter().filter(|site| is_guess && site.line < frame.line) {
-        if site.at() == at && (site.is_assignment() || site.point.kind == PointKind::Other) {
+        if site.at() == at
+            && (site.is_assignment()
+                || matches!(site.point.kind, PointKind::Other | PointKind::Call))
+        {
             at = after(*site);
         }
     }
@@ -187,7 +190,9 @@ impl Search<'_> {
             return is_level.then_some(REWRITTEN + 1);
         }
         let likeness = likeness(&self.frame.text, &point.text);
-        if likeness >= ALIKE {
+        // The further it is from an old save's line, the more alike it has to be.
+        if likeness >= if is_guess { MUCH_ALIKE.min(ALIKE + distance as f64 / 25.0) } else { ALIKE }
+        {
             return Some(
                 (CORRECTED * likeness * if is_guess { 4.0 } else { 1.0 }) as i64 + nearness,
             );

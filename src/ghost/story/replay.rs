@@ -117,12 +117,11 @@ fn rank(here: &Place, saved: &Place) -> Option<(bool, usize, usize, Reverse<u64>
     let state = agreeing
         + usize::from(here.stage == saved.stage)
         + usize::from(here.locals == saved.locals);
-    (here.calls.len() == saved.calls.len() && (is_same || here.calls == saved.calls)).then_some((
-        is_same,
-        state,
-        read,
-        Reverse(here.stop.abs_diff(saved.stop)),
-    ))
+    // Otherwise an answer has come to mean another option.
+    let is_on_course = agreeing == saved.variables.len() || read > 1;
+    (here.calls.len() == saved.calls.len()
+        && (is_same || here.calls == saved.calls && is_on_course))
+        .then_some((is_same, state, read, Reverse(here.stop.abs_diff(saved.stop))))
 }
 
 fn start(runtime: &Runtime, start: Option<&Start>) -> Option<LabelId> {

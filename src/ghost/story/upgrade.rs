@@ -129,7 +129,7 @@ fn messages(place: &Place) -> Vec<&str> {
     let texts = place.backlog.iter().map(|entry| (&*entry.text, entry.speaker.is_empty()));
     let split =
         |(text, is_narration): (_, bool)| str::split(text, move |c| is_narration && c == '\n');
-    texts.flat_map(split).collect()
+    texts.flat_map(split).filter(|text| !text.is_empty()).collect()
 }
 
 fn innermost(dictionary: &Dictionary, place: &Place) -> Frame {

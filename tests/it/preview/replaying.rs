@@ -126,6 +126,26 @@ fn the_real_save_is_neither_read_nor_written() {
 }
 
 #[test]
+fn a_story_keeps_its_place_through_edits_and_mistakes() {
+    let story = |word| format!("\"a/\" $1 += 1 \"b/\" \"the {word} $1/\" \"d/\"");
+    let ghost = Folder::new(&[("main.adv", &story("frist"))]);
+    let preview = Preview::start(&ghost.path);
+    let mut stretch = preview.just("replay");
+    for _ in 0..2 {
+        stretch = preview.order(json!({ "do": "continue", "talk": stretch["talk"] }));
+    }
+    let after_saving = |text: String| {
+        ghost.write("main.adv", text);
+        preview.just("status");
+        said(&preview.just("replay"))
+    };
+    assert_eq!(after_saving(story("first one")), "the first one 1");
+    assert!(!after_saving(story("\" ( \"")).contains("the"));
+    assert_eq!(after_saving(story("first")), "the first 1");
+    assert_eq!(said(&preview.just("replay")), "a");
+}
+
+#[test]
 fn a_story_replays_the_label_that_called_and_writes_no_save() {
     let story =
         |word| format!("\"a/\"\nnext:\n$1 += 1\nsave\ncall tell\ndef tell {{\n\"{word}$1/\"\n}}\n");

@@ -22,6 +22,8 @@ interface Stretch {
   steps: Step[];
   awaits: "click" | "choice" | "pause" | "peer" | null;
   script: string;
+  /** It goes on in the middle of a story, and opens with all that is on the stage. */
+  sets_stage?: true;
   reports: Diagnostic[];
   status: Status;
 }

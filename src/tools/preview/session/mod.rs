@@ -104,6 +104,8 @@ pub(super) struct Session {
     bookmark: Option<Bookmark>,
     /// The variables that the author has set on the page.
     edits: Globals,
+    /// Whether the next replay goes on at the place that a story was at before a reload.
+    resumes: bool,
     talk: Option<Talk>,
     /// Counts the stretches of talk sent, so that an answer to an old one is known as such.
     talk_number: u64,
@@ -130,6 +132,7 @@ impl Session {
             paths,
             bookmark: None,
             edits: Globals::new(),
+            resumes: false,
             talk: None,
             talk_number: 0,
         })
@@ -172,6 +175,7 @@ impl Session {
             Command::Reset => {
                 self.reload();
                 self.forget();
+                self.resumes = false;
             }
         }
         Ok(self.status())
@@ -188,7 +192,7 @@ impl Session {
         // Taken first, so that a save made during the load is not missed.
         self.fingerprint = self.folder.fingerprint(&self.paths);
         self.version += 1;
-        let build = match Build::load(&self.files, &self.folder, self.language, &self.clock) {
+        let mut build = match Build::load(&self.files, &self.folder, self.language, &self.clock) {
             Ok(build) => build,
             Err(error) => return self.failure = Some(error.message(self.language())),
         };
@@ -201,6 +205,7 @@ impl Session {
         if let Some(bookmark) = &mut self.bookmark {
             bookmark.find_in(&build.ghost.runtime);
         }
+        self.resumes = build.ghost.take_place_of(&self.build.ghost);
         (self.talk, self.failure) = (None, None);
         (self.paths, self.build) = (build.paths(), build);
     }

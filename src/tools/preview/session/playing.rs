@@ -42,11 +42,20 @@ impl Session {
         let globals = if is_beginning { self.edits.clone() } else { self.build.globals() };
         let invocation = Invocation { label, arguments, globals, progress: None };
         self.bookmark = Some(Bookmark::new(invocation, &self.build));
+        self.resumes = false;
         self.replay()
     }
 
     /// The variables go back too, so that a label that changes them says the same again.
     pub(super) fn replay(&mut self) -> Json {
+        if std::mem::take(&mut self.resumes)
+            && let Ok(talk) = self.build.ghost.continue_from_nearest_label()
+        {
+            self.build.tracer.forget_all_but(None);
+            let mut stretch = self.advance(talk, false);
+            stretch["sets_stage"] = true.into();
+            return stretch;
+        }
         let ghost = &mut self.build.ghost;
         let Some(bookmark) = &mut self.bookmark else {
             return match ghost.first_label().filter(|_| !ghost.has_event(RANDOM_TALK)) {

@@ -67,7 +67,7 @@ export async function playLabel({ id }, references) {
 
 export async function replay() {
   const stretch = await forAuthor(ask("replay", {}));
-  scenery.rewind(stretch?.status.current ?? null);
+  scenery.rewind(stretch?.status.current ?? null, stretch?.sets_stage);
   return begin(stretch, "afresh");
 }
 

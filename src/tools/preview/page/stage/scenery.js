@@ -31,10 +31,13 @@ export function remember(label) {
   if (label !== opening.label) opening = { label, scene: structuredClone(theatre.scene) };
 }
 
-/** @param {number | null} label its number may have changed with a reload */
-export function rewind(label) {
+/**
+ * @param {number | null} label its number may have changed with a reload
+ * @param {boolean} [isSetAnew] what follows sets the whole stage
+ */
+export function rewind(label, isSetAnew) {
   opening.label = label;
-  theatre.scene = structuredClone(opening.scene);
+  theatre.scene = isSetAnew ? emptyScene() : structuredClone(opening.scene);
 }
 
 /**
