@@ -98,3 +98,12 @@ test("the page says when the preview has ended", async (t) => {
   await press("Boot");
   await eventually(() => page.textContent("#notice"), "pasta preview is not running");
 });
+
+test("the Rune can be hidden, and stays so", async (t) => {
+  const { page } = await preview(t, browser, { "main.adv": '"あ/"' });
+  await page.waitForSelector("#rune");
+  await page.getByLabel("Show Rune").uncheck();
+  await page.reload();
+  await page.waitForSelector("#source .line");
+  assert.equal(await page.isVisible("#rune"), false);
+});

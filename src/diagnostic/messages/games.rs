@@ -8,7 +8,7 @@ catalogue! {
          pasta play      plays it in the browser\n  \
          pasta preview   shows each change as you save it\n  \
          pasta pack      makes a game to hand out\n",
-        "物語「{name}」を {folder} に作りました。\n\
+        "ストーリー「{name}」を {folder} に作りました。\n\
          \n\
          このフォルダで使えるコマンド:\n  \
          pasta play      ブラウザで遊ぶ\n  \
@@ -17,28 +17,28 @@ catalogue! {
     not_a_story(path):
         "{path} is not a KNF or ADV story.\n\
          `pasta new DIR --story knf` makes one, and `pasta preview` shows a ghost.",
-        "{path} は KNF・ADV の物語ではありません。\n\
-         物語は pasta new フォルダ --story knf で作れます。ゴーストは pasta preview で表示できます。";
+        "{path} は KNF・ADV のストーリーではありません。\n\
+         ストーリーは pasta new フォルダ --story knf で作れます。ゴーストは pasta preview で表示できます。";
     playing():
         "The game is at this address, in your browser. Keep this window open while you play; Ctrl+C ends it.",
         "ゲームは、ブラウザでこのアドレスを開くと遊べます。遊んでいる間は、このウィンドウを閉じないでください。Ctrl+C で終了します。";
     played_elsewhere():
         "The story has gone on in another tab.",
-        "別のタブで物語が進んでいます。";
+        "別のタブでストーリーが進んでいます。";
     not_a_player(path):
         "{path} is not a `pasta` command that can play stories.\n\
          Give the `pasta` or pasta.exe from a download of this version.",
-        "{path} は、物語を再生できる pasta コマンドではありません。\n\
+        "{path} は、ストーリーを再生できる pasta コマンドではありません。\n\
          このバージョンの配布ファイルにある pasta か pasta.exe を指定してください。";
     only_for_ghosts():
         "--site, --library and --no-library are for ghosts, and this is a story.\n\
          Leave them out. --player chooses the platform of a game.",
-        "--site、--library、--no-library はゴースト用のオプションで、物語には使えません。\n\
+        "--site、--library、--no-library はゴースト用のオプションで、ストーリーには使えません。\n\
          外してください。ゲームの対象 OS は --player で選べます。";
     only_for_stories():
         "--player is for KNF and ADV stories, and this is a ghost.\n\
          Leave it out. --library chooses a ghost's engine.",
-        "--player は KNF・ADV の物語用のオプションで、ゴーストには使えません。\n\
+        "--player は KNF・ADV のストーリー用のオプションで、ゴーストには使えません。\n\
          外してください。ゴーストのエンジンは --library で選べます。";
     not_a_game(path):
         "{path} exists and is not a packed game. Nothing was changed.\n\
@@ -47,7 +47,7 @@ catalogue! {
          -o で別の名前を指定してください。";
     unused_assets(count, names):
         "Left out {count} file(s) that the story never names: {names}",
-        "物語で使われていないファイル {count} 個は入れていません: {names}";
+        "ストーリーで使われていないファイル {count} 個は入れていません: {names}";
     game_packed(count, path, platform, launcher):
         "Packed {count} files into {path}, for {platform}. Readers unpack it and open {launcher}.",
         "{count} 個のファイルを {path} にまとめました（{platform} 用）。展開して {launcher} を開くと遊べます。";
