@@ -1,5 +1,6 @@
 //! Visits everything in a ghost's trees, knowing which label and speaker it runs under.
 
+mod finder;
 pub(super) mod satori;
 
 use std::collections::HashSet;

@@ -1,37 +1,18 @@
-//! Visits the names, calls and expressions of Satori's trees, and finds where each is written.
+//! Visits the names, calls and expressions of Satori's trees.
 
 use std::borrow::Cow;
-use std::cell::Cell;
 
-use crate::diagnostic::{Problem, Problems};
+use super::finder::Finder;
+pub(crate) use super::finder::Place;
+use crate::diagnostic::Problems;
 use crate::runtime::{Loaded, Runtime};
 use crate::satori::script::{self, Piece};
 use crate::satori::{Form, Function, Info, SEPARATORS, Special, marks, ssu};
-use crate::source::{FileId, SourceFile, Sources, Span};
+use crate::source::Span;
 use crate::syntax::satori::{Block, Line, LineKind, Part, Search, Text, literal};
-
-/// Each costs a search to the end of the line.
-const MAX_MISSES: u8 = 8;
 
 /// The functions of ssu whose first argument is an expression.
 const CALCULATING: [&str; 3] = ["if", "unless", "calc"];
-
-#[derive(Clone, Copy)]
-pub(crate) struct Place {
-    pub file: FileId,
-    /// That of the line, if replace.txt or `φ` has changed the text.
-    pub span: Span,
-    pub is_exact: bool,
-}
-
-impl Place {
-    pub(crate) fn mark(self, problem: Problem, sources: &Sources) -> Problem {
-        match self.is_exact {
-            true => problem.at(self.file, self.span),
-            false => problem.on_line(sources.locate(self.file, self.span)),
-        }
-    }
-}
 
 /// What a name is written for.
 #[derive(Clone, Copy, PartialEq)]
@@ -84,11 +65,8 @@ pub(crate) fn walk(loaded: &Loaded, mut visit: impl FnMut(Place, Node<'_>)) {
     let adds_separators =
         scripts.iter().any(|it| runtime.sources[it.file].text.contains("引数区切り追加"));
     for script in scripts {
-        let (file, source) = (script.file, &runtime.sources[script.file]);
-        let (line, cursor, misses) = Default::default();
-        let visit = &mut visit;
-        let mut walker =
-            Walker { runtime, adds_separators, file, source, line, cursor, misses, visit };
+        let finder = Finder::new(script.file, &runtime.sources[script.file]);
+        let mut walker = Walker { runtime, adds_separators, finder, visit: &mut visit };
         script.blocks.iter().for_each(|block| walker.block(block));
     }
 }
@@ -96,12 +74,7 @@ pub(crate) fn walk(loaded: &Loaded, mut visit: impl FnMut(Place, Node<'_>)) {
 struct Walker<'a> {
     runtime: &'a Runtime,
     adds_separators: bool,
-    file: FileId,
-    source: &'a SourceFile,
-    line: Span,
-    /// Parts are visited in their order, so nothing before this is looked for again.
-    cursor: usize,
-    misses: Cell<u8>,
+    finder: Finder<'a>,
     visit: &'a mut dyn FnMut(Place, Node<'_>),
 }
 
@@ -137,80 +110,21 @@ impl Walker<'_> {
         (self.visit)(place, node);
     }
 
-    fn start(&mut self, line: Span) {
-        (self.line, self.cursor) = (line, line.start as usize);
-        self.misses.set(0);
-    }
-
-    fn find(&self, from: usize, text: &str) -> Option<usize> {
-        let rest = self.source.text.get(from..self.line.end as usize)?;
-        let found = (self.misses.get() < MAX_MISSES).then(|| rest.find(text))?;
-        self.misses.set(self.misses.get() + u8::from(found.is_none()));
-        Some(from + found?)
-    }
-
-    /// With its `（` and its `）`.
-    fn find_bracket(&self, from: usize, bracket: &Part) -> Option<Span> {
-        let opening = match bracket {
-            Part::Bracket(inside) => match inside.first() {
-                Some(Part::Plain(text)) => text,
-                Some(_) => "（",
-                None => "）",
-            },
-            Part::Form(form, _) => form.name(),
-            Part::Plain(text) | Part::Undecided(text) => text,
-        };
-        // The bracket may go on in the next line, or after a `φ`.
-        let is_kept = |c: char| !marks::is_mark(c) && !c.is_control();
-        let opening = opening.split_inclusive(SEPARATORS).next().unwrap_or_default();
-        let opening = opening.split(|c| !is_kept(c)).next().unwrap_or_default();
-        let start = self.find(from, &format!("（{}", opening.trim_end_matches(SEPARATORS)))?;
-        let (text, mut depth) = (self.source.text.get(start..self.line.end as usize)?, 0);
-        let brackets = text.match_indices(['（', '）']);
-        let closer = brackets.filter(|(at, _)| !text[..*at].ends_with('φ')).find(|(_, bracket)| {
-            depth += if *bracket == "（" { 1 } else { -1 };
-            depth == 0
-        });
-        self.misses.set(self.misses.get() + u8::from(closer.is_none()));
-        let (end, closer) = closer?;
-        Some(Span::new(start, start + end + closer.len()))
-    }
-
-    fn place(&self, span: Option<Span>) -> Place {
-        Place { file: self.file, span: span.unwrap_or(self.line), is_exact: span.is_some() }
-    }
-
-    fn locate(&self, parts: &[Part]) -> Place {
-        let mut whole = Some(Span::new(self.cursor, self.cursor));
-        for (nth, part) in parts.iter().enumerate() {
-            whole = whole.and_then(|before| {
-                let from = before.end as usize;
-                let next = match part {
-                    Part::Plain(text) => {
-                        self.find(from, text).map(|at| Span::new(at, at + text.len()))
-                    }
-                    _ => self.find_bracket(from, part),
-                }?;
-                Some(if nth == 0 { next } else { before.to(next) })
-            });
-        }
-        self.place(whole)
-    }
-
     fn note(&mut self, usage: Use<'_>, name: &[Part]) {
-        let place = self.locate(name);
+        let place = self.finder.locate(name);
         self.visit(place, Node::Name(usage, name));
     }
 
     fn block(&mut self, block: &Block) {
-        self.start(block.heading);
-        self.cursor += self.source.slice(block.heading).chars().next().map_or(0, char::len_utf8);
-        let place = self.locate(&[plain(&block.name)]);
+        self.finder.start(block.heading);
+        self.finder.cursor +=
+            self.finder.source.slice(block.heading).chars().next().map_or(0, char::len_utf8);
+        let place = self.finder.locate(&[plain(&block.name)]);
         self.visit(place, Node::Heading(block));
         block.condition.iter().for_each(|condition| self.condition(condition));
         for line in &*block.lines {
-            self.start(line.span);
-            self.visit(self.place(Some(line.span)), Node::Line(line));
+            self.finder.start(line.span);
+            self.visit(self.finder.place(Some(line.span)), Node::Line(line));
             match &line.kind {
                 LineKind::Speech(text) if block.is_words => self.value(text),
                 kind => self.statement(kind),
@@ -230,7 +144,7 @@ impl Walker<'_> {
                         self.note(Use::Choice, &split(field, &plain(","))[0]);
                     }
                     self.value(field);
-                    self.skip_tab();
+                    self.finder.skip_tab();
                 }
             }
             LineKind::Jump(jump) => {
@@ -252,11 +166,6 @@ impl Walker<'_> {
         }
     }
 
-    fn skip_tab(&mut self) {
-        let rest = self.source.text.get(self.cursor..self.line.end as usize).unwrap_or_default();
-        self.cursor += rest.find('\t').unwrap_or(0);
-    }
-
     /// Visits the name, and says whether it is one of Satori's own.
     fn assignment(&mut self, name: &[Part], value: &[Part]) -> bool {
         self.note(Use::Assigned, name);
@@ -269,18 +178,17 @@ impl Walker<'_> {
             _ => {}
         }
         self.operands(name);
-        let place = self.locate(literal(name).map_or(&[], |_| name));
-        self.cursor = if place.is_exact { place.span.end as usize } else { self.cursor };
+        self.finder.pass(literal(name).map_or(&[], |_| name));
         special.is_some()
     }
 
     fn condition(&mut self, condition: &[Part]) {
-        self.skip_tab();
+        self.finder.skip_tab();
         self.expression(condition, Node::Condition);
     }
 
     fn expression<'p>(&mut self, parts: &'p [Part], node: fn(&'p [Part]) -> Node<'p>) {
-        let place = self.locate(parts);
+        let place = self.finder.locate(parts);
         self.visit(place, node(parts));
         self.operands(parts);
     }
@@ -291,7 +199,7 @@ impl Walker<'_> {
 
     fn value(&mut self, parts: &[Part]) {
         if let Some(text) = written(parts) {
-            self.visit(self.place(None), Node::Value(&text));
+            self.visit(self.finder.place(None), Node::Value(&text));
         }
         // A bracket around it can run it: `（（when,…,set、name、1））`.
         if let Some(("set", arguments)) = self.as_call(parts)
@@ -327,11 +235,11 @@ impl Walker<'_> {
                 _ => None,
             };
             if let Some((usage, id, before)) = target {
-                let at = self.find(self.cursor, &format!("{before}{id}"));
-                self.cursor = at.map_or(self.cursor, |at| at + before.len());
+                let at = self.finder.find(self.finder.cursor, &format!("{before}{id}"));
+                self.finder.cursor = at.map_or(self.finder.cursor, |at| at + before.len());
                 self.note(usage, &[plain(id)]);
             }
-            arguments.iter().for_each(|it| self.visit(self.place(None), Node::Value(it)));
+            arguments.iter().for_each(|it| self.visit(self.finder.place(None), Node::Value(it)));
         }
     }
 
@@ -339,15 +247,15 @@ impl Walker<'_> {
         if let Part::Plain(_) = part {
             return;
         }
-        let whole = self.find_bracket(self.cursor, part);
+        let whole = self.finder.find_bracket(self.finder.cursor, part);
         let width = '（'.len_utf8() as u32;
         let within = whole.map(|it| Span { start: it.start + width, end: it.end - width });
-        self.cursor = within.map_or(self.cursor, |it| it.start as usize);
+        self.finder.cursor = within.map_or(self.finder.cursor, |it| it.start as usize);
         match part {
             Part::Bracket(inside) => match self.as_call(inside) {
                 Some((name, arguments)) => self.call(name, &arguments),
                 None => {
-                    self.visit(self.place(within), Node::Name(usage, inside));
+                    self.visit(self.finder.place(within), Node::Name(usage, inside));
                     self.subject(inside);
                     self.operands(inside);
                 }
@@ -355,7 +263,7 @@ impl Walker<'_> {
             Part::Form(form, arguments) => self.form(*form, arguments),
             Part::Plain(_) | Part::Undecided(_) => {}
         }
-        self.cursor = whole.map_or(self.cursor, |it| it.end as usize);
+        self.finder.cursor = whole.map_or(self.finder.cursor, |it| it.end as usize);
     }
 
     /// The name inside `文「…」の存在` and its like.
@@ -397,14 +305,8 @@ impl Walker<'_> {
         Some((name, split(inside, &separator).split_off(1)))
     }
 
-    fn skip_name(&mut self, name: &str) -> Place {
-        let place = self.locate(&[plain(name)]);
-        self.cursor = if place.is_exact { place.span.end as usize } else { self.cursor };
-        place
-    }
-
     fn call(&mut self, name: &str, arguments: &[Text]) {
-        let place = self.skip_name(name);
+        let place = self.finder.pass(&[plain(name)]);
         self.visit(place, Node::Call(name, arguments));
         let anything = || Part::Bracket(Text::default());
         let followed = |name: &[Part], end: Part| [name, &[end]].concat();
@@ -428,11 +330,11 @@ impl Walker<'_> {
                         Some(talk) => vec![plain(&format!("{talk}カウンタ"))],
                         None => followed(argument, plain("カウンタ")),
                     };
-                    self.visit(self.place(None), Node::Name(Use::Assigned, &counter));
+                    self.visit(self.finder.place(None), Node::Name(Use::Assigned, &counter));
                 }
                 (Some(Function::SplitTo), 0) | (Some(Function::CopyVariables), 1) => {
                     let names = followed(argument, anything());
-                    self.visit(self.place(None), Node::Name(Use::Assigned, &names));
+                    self.visit(self.finder.place(None), Node::Name(Use::Assigned, &names));
                 }
                 (Some(Function::AddWord), 0) => self.note(Use::AddedWord, argument),
                 (Some(Function::CountTalks), 0) => self.note(Use::Talk, argument),
@@ -451,7 +353,7 @@ impl Walker<'_> {
     }
 
     fn form(&mut self, form: Form, arguments: &[Text]) {
-        let place = self.skip_name(form.name());
+        let place = self.finder.pass(&[plain(form.name())]);
         self.visit(place, Node::Form(form, arguments.len()));
         for (nth, argument) in arguments.iter().enumerate() {
             match form.is_expression(nth, arguments.len()) {
