@@ -40,6 +40,10 @@ fn value_of(written: &str) -> String {
 }
 
 fn text_of(name: &str, bytes: Vec<u8>) -> String {
+    // An editor may have saved it as UTF-16, whose mark has the frame's byte in it.
+    if encoding_rs::Encoding::for_bom(&bytes).is_some_and(|(it, _)| it != encoding_rs::UTF_8) {
+        return decode_satori(bytes).text;
+    }
     // The frame's byte is no character in either encoding, so it crosses the decoder as one that is.
     let bytes =
         unscrambled(name, bytes).into_iter().map(|byte| if byte == 0xFF { 0x7F } else { byte });
@@ -74,7 +78,7 @@ impl Ghost {
             let bytes = read_at_most(&path, runtime.config.limits.save_size()).ok().flatten();
             let text = bytes
                 .map(|bytes| text_of(&name, bytes))
-                .filter(|text| text.lines().any(|it| it == HEADING));
+                .filter(|text| text.lines().any(|it| it.trim_end() == HEADING));
             let is_restored = |text: String| {
                 self.on_machine(&self.occasion("", &[]), false, |machine| restore(machine, &text))
                     .1
@@ -93,5 +97,14 @@ impl Ghost {
             unreadable.push(runtime.word(&problems::unreadable_satori_save().in_path(name)));
         }
         unreadable
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_save_in_utf16_is_read() {
+        let bytes = "\u{feff}＄数\t４２".encode_utf16().flat_map(u16::to_le_bytes).collect();
+        assert_eq!(super::text_of("satori_savedata.txt", bytes), "＄数\t４２");
     }
 }
