@@ -43,7 +43,7 @@ fn script(name: &str, bytes: &[u8]) {
     let mut ghost = ghost(name, &decode(bytes.to_vec()).text);
     let runtime = ghost.runtime.clone();
     for id in (0..).map(CodeId).take_while(|id| runtime.body(*id).is_some()) {
-        assert_eq!(runtime.function(id).err(), None, "what parses must compile");
+        assert_eq!(runtime.routine(id).err(), None, "what parses must compile");
     }
     assert!(!ghost.transpile().is_empty());
     crate::tools::check::check(&ghost.files, Some(Language::Japanese)).expect("it loaded before");
@@ -77,7 +77,7 @@ pub fn satori(bytes: &[u8]) {
     let mut ghost = builder().load_strings(files).expect("a dictionary was given");
     let runtime = ghost.runtime.clone();
     for id in (0..).map(CodeId).take_while(|id| runtime.body(*id).is_some()) {
-        assert_eq!(runtime.function(id).err(), None, "what parses must compile");
+        assert_eq!(runtime.routine(id).err(), None, "what parses must compile");
     }
     assert!(!ghost.transpile().is_empty());
     crate::tools::check::check(&ghost.files, Some(Language::Japanese)).expect("it loaded before");

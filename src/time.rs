@@ -3,10 +3,12 @@
 use std::cmp::Ordering;
 use std::fmt;
 use std::str::FromStr;
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use jiff::SignedDuration;
 use jiff::civil::DateTime;
+use jiff::tz::TimeZone;
+use jiff::{SignedDuration, Timestamp};
 
 use crate::Error;
 
@@ -26,7 +28,8 @@ pub struct LocalTime(pub(crate) DateTime, Option<Instant>);
 impl LocalTime {
     /// The time of the system's clock, in its time zone.
     pub fn now() -> Self {
-        Self(jiff::ZonedDateTime::now().datetime(), Some(Instant::now()))
+        let now = Instant::now();
+        Self(system_zone(now).to_datetime(Timestamp::now()), Some(now))
     }
 
     pub(crate) const fn civil(time: DateTime) -> Self {
@@ -75,6 +78,20 @@ impl LocalTime {
     pub(crate) fn is_before(self, other: Self) -> bool {
         self.since(other).is_negative()
     }
+}
+
+/// On Unix jiff lists every time zone before it opens one, which would take a third of a ghost's load.
+fn system_zone(now: Instant) -> TimeZone {
+    const READ_AGAIN_AFTER: Duration = Duration::from_secs(60);
+    static KNOWN: Mutex<Option<(Instant, TimeZone)>> = Mutex::new(None);
+    let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+    known.take_if(|(read_at, _)| now.duration_since(*read_at) > READ_AGAIN_AFTER);
+    let read = || {
+        let is_in_file = cfg!(unix) && std::env::var_os("TZ").is_none();
+        let bytes = is_in_file.then(|| std::fs::read("/etc/localtime").ok()).flatten();
+        bytes.and_then(|it| TimeZone::tzif("Local", &it).ok()).unwrap_or_else(TimeZone::system)
+    };
+    known.get_or_insert_with(|| (now, read())).1.clone()
 }
 
 impl PartialEq for LocalTime {
@@ -149,6 +166,12 @@ mod tests {
         for jump in [0, 3600, -3600] {
             assert_eq!(talks_across(jump), [(10, Some(10.into())), (20, Some(20.into()))]);
         }
+    }
+
+    #[test]
+    fn the_system_zone_is_the_one_that_jiff_finds() {
+        let at = Timestamp::now();
+        assert_eq!(system_zone(Instant::now()).to_datetime(at), TimeZone::system().to_datetime(at));
     }
 
     #[test]

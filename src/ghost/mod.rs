@@ -20,9 +20,9 @@ pub use talk::{Talk, TalkState};
 use crate::dictionary::LabelId;
 use crate::project::Files;
 use crate::runtime::{Decks, Loaded, Machine, Runtime, World, global_key};
-use crate::syntax::is_init_label;
 use crate::syntax::story::adv_variable;
 use crate::syntax::{Arithmetic, Scoping};
+use crate::syntax::{Trees, is_init_label};
 use crate::{Arguments, Diagnostic, Error, Language, SakuraRenderer, Value, name};
 use life::Life;
 use save::{Saver, StorySaver};
@@ -47,6 +47,11 @@ pub struct Ghost {
     story: StoryPlayer,
 }
 
+/// A tool that watches the talks looks at their statements too.
+fn trees_for(world: &World) -> Trees {
+    if world.observer.is_some() { Trees::Whole } else { Trees::Lean }
+}
+
 impl Ghost {
     /// Starts to set up a ghost.
     pub fn builder() -> GhostBuilder {
@@ -66,7 +71,7 @@ impl Ghost {
     ) -> Result<Self, Error> {
         let life = Life::new(&world);
         let Loaded { runtime, mut diagnostics, .. } =
-            Runtime::load(&files, Rc::new(world), language)?;
+            Runtime::load_with(trees_for(&world), &files, Rc::new(world), language)?;
         let (story, mut saver) = (StoryPlayer::default(), None);
         match save_path {
             Some(path) if runtime.rules().keeps_place => {
@@ -101,8 +106,9 @@ impl Ghost {
     /// Reads the ghost's files again. Variables, counters, decks and timers go on from where they were.
     /// Talks that wait for a peer are cancelled. If it fails, the ghost stays as it was.
     pub fn reload(&mut self) -> Result<(), Error> {
+        let world = self.runtime.world.clone();
         let Loaded { runtime, diagnostics, .. } =
-            Runtime::load(&self.files, self.runtime.world.clone(), self.language)?;
+            Runtime::load_with(trees_for(&world), &self.files, world, self.language)?;
         self.stop_satori();
         runtime.decks.replace(Decks::restored(
             self.runtime.decks.borrow().to_saved(&self.runtime.dictionary),

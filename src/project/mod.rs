@@ -21,10 +21,10 @@ use crate::Error;
 use crate::config::Config;
 use crate::diagnostic::{Problem, Problems, loading as problems};
 use crate::source::{FileId, SourceFile, Sources, Span};
-use crate::syntax::Script;
 use crate::syntax::pasta::{self, DeclaredActors};
 use crate::syntax::rune::{RuneFile, RuneOutline};
 use crate::syntax::story::Story;
+use crate::syntax::{Script, Trees};
 use files::Entry;
 use left_over::PackLists;
 
@@ -83,6 +83,7 @@ impl Project {
     /// Runs `meanwhile` on this thread while others parse, telling it whether there is a main.rune.
     pub(crate) fn read<T>(
         files: &Files,
+        trees: Trees,
         meanwhile: impl FnOnce(bool) -> T,
     ) -> Result<(Self, T), Error> {
         let mut project = Self::default();
@@ -124,7 +125,7 @@ impl Project {
             scripts.iter().map(|file| &sources[*file]),
             project.config.actor.keys(),
         );
-        let parse = |file: &FileId| pasta::parse(*file, &sources[*file], limits, &actors);
+        let parse = |file: &FileId| pasta::parse(*file, &sources[*file], limits, &actors, trees);
         let (first, rest) = scripts.split_at(scripts.len().min(FILES_AT_A_TIME));
         let (parsed, other) =
             parallel::map(first, parse, || meanwhile(project.main_rune.is_some()));

@@ -47,10 +47,10 @@ use crate::sakura::TIME_LIMIT_COMMAND;
 use crate::source::{Location, Sources};
 use crate::syntax::is_init_label;
 use crate::syntax::story::Story;
-use crate::syntax::{Rules, Script};
+use crate::syntax::{Rules, Script, Trees};
 use crate::transpile::{self, LibrarySource, Manifest, Style};
 use crate::{Diagnostic, Error, Language, SakuraRenderer};
-use code::{Code, Compiler, Library, Program, RuneContext};
+use code::{Code, Compiler, Library, Program, Routine, RuneContext};
 use faces::UsualFaces;
 use module::BINDINGS;
 use paces::Paces;
@@ -80,7 +80,7 @@ pub(crate) struct Runtime {
 
 pub(crate) struct Loaded {
     pub runtime: Rc<Runtime>,
-    /// The whole trees, which only tools need.
+    /// The trees, which only tools need.
     pub scripts: Vec<Script>,
     pub satori_scripts: Vec<crate::syntax::satori::Script>,
     pub diagnostics: Vec<Diagnostic>,
@@ -97,9 +97,19 @@ impl Runtime {
         world: Rc<World>,
         language: Option<Language>,
     ) -> Result<Loaded, Error> {
+        Self::load_with(Trees::Whole, files, world, language)
+    }
+
+    pub(crate) fn load_with(
+        trees: Trees,
+        files: &Files,
+        world: Rc<World>,
+        language: Option<Language>,
+    ) -> Result<Loaded, Error> {
         // Setting up the context while the scripts are parsed saves the compiler from waiting for it.
-        let (mut project, _context) =
-            Project::read(files, |has_rune| has_rune.then(|| RuneContext::for_authors(&BINDINGS)))?;
+        let (mut project, _context) = Project::read(files, trees, |has_rune| {
+            has_rune.then(|| RuneContext::for_authors(&BINDINGS))
+        })?;
         let split_tables = project.split_tables;
         if let Some(tables) = split_tables {
             code::join(&mut project, files, tables, &BINDINGS)?;
@@ -142,7 +152,7 @@ impl Runtime {
                 let authors_code = LibrarySource::new(main_rune.as_ref(), &built.blocks, &sources);
                 let library = Library::compile(authors_code, &sources, &compiler, &mut reports);
                 let style = Style { stepping: world.observer.is_some(), ..Style::default() };
-                let code = Code::on_demand(built.bodies, style, &compiler);
+                let code = Code::on_demand(built.bodies, style, &sources, &compiler);
                 Program { sources, config, tables: built.tables, pools: Vec::new(), code, library }
             }
         };
@@ -202,12 +212,9 @@ impl Runtime {
         self.story().map_or(&Rules::PASTA, |story| story.dialect.rules())
     }
 
-    /// A generated function, compiled now if need be.
-    pub(crate) fn function(
-        &self,
-        code: dictionary::CodeId,
-    ) -> Result<Rc<rune::runtime::Function>, Problem> {
-        self.code.function(code, &self.sources, &self.compiler)
+    /// Generated code, compiled now if need be.
+    pub(crate) fn routine(&self, code: dictionary::CodeId) -> Result<Rc<Routine>, Problem> {
+        self.code.routine(code, &self.sources, &self.compiler)
     }
 
     /// Puts a report into words, in the ghost's language.

@@ -11,6 +11,13 @@ use crate::identity::Identity;
 use crate::name::Name;
 use crate::source::{FileId, Span};
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Trees {
+    Whole,
+    /// Enough to play from: see [`StatementKind::PlainSpeeches`].
+    Lean,
+}
+
 /// One file.
 #[derive(Debug)]
 pub(crate) struct Script {
@@ -138,6 +145,8 @@ pub(crate) enum StatementKind {
     /// Goes on with the label's last speech, after this many line breaks. The speakers are those
     /// of the speech written above, for when no speech has run.
     SayMore(Speech, u32),
+    /// Lines of `Say` that are read again when they first run, since few of a ghost's ever do.
+    PlainSpeeches,
     Spots(Box<[(Named, u32)]>),
     Assign(Box<Assignment>),
     Unset(Box<Variable>, Box<[Expr]>),
@@ -468,7 +477,7 @@ impl StatementKind {
             Self::Evaluate(expr) | Self::Perform(expr) | Self::SetProperty(_, expr) => {
                 visit(Expr(expr))
             }
-            Self::Spots(_) | Self::Break | Self::Continue | Self::Return => {}
+            Self::PlainSpeeches | Self::Spots(_) | Self::Break | Self::Continue | Self::Return => {}
         }
     }
 }

@@ -1,7 +1,6 @@
 //! Expressions, arguments and targets as Rune.
 
 use super::literal::{self, Quoted};
-use crate::Value;
 use crate::syntax::{
     Argument, AssignMode, Assignment, Cue, Expr, ExprKind, Invocation, Named, Target, TargetName,
     Variable,
@@ -11,17 +10,10 @@ pub(super) fn name(named: &Named) -> Quoted<'_> {
     Quoted(named.name.key())
 }
 
-/// Writes a literal or the name of a variable.
-pub(super) type Constant<'a> = &'a mut dyn FnMut(&Value) -> String;
-
-pub(super) fn value(expr: &Expr) -> String {
-    value_with(expr, &mut literal::value)
-}
-
 /// The value of an insertion, or `text` if what it names does not exist.
 pub(super) fn value_or(expr: &Expr, text: &str) -> String {
     let read_or = |variable, default: &str| {
-        let (scope, key) = scope_and_key(variable, &mut literal::value);
+        let (scope, key) = scope_and_key(variable);
         format!("talk.{scope}_or({key}, {default})")
     };
     let text = Quoted(text).to_string();
@@ -43,71 +35,62 @@ pub(super) fn value_or(expr: &Expr, text: &str) -> String {
     }
 }
 
-pub(super) fn value_with(expr: &Expr, constant: Constant<'_>) -> String {
+pub(super) fn value(expr: &Expr) -> String {
     match &expr.kind {
-        ExprKind::Literal(literal) => constant(literal),
-        ExprKind::Variable(variable) => read(variable, constant),
+        ExprKind::Literal(literal) => literal::value(literal),
+        ExprKind::Variable(variable) => read(variable),
         ExprKind::Reference(named) => format!("talk.lookup({})", name(named)),
-        ExprKind::WordNamedBy(variable) => format!("talk.word({})", read(variable, constant)),
+        ExprKind::WordNamedBy(variable) => format!("talk.word({})", read(variable)),
         ExprKind::Property(name) => format!("talk.property({})", Quoted(name)),
         ExprKind::Call(call) => function_call(call),
         ExprKind::Enter(call) => format!("(yield talk.enter({}))", invocation(call)),
         ExprKind::Index(container, index) => {
-            format!(
-                "talk.item({}, {})",
-                value_with(container, constant),
-                value_with(index, constant)
-            )
+            format!("talk.item({}, {})", value(container), value(index))
         }
         ExprKind::OrDefault(inner, default) => match &inner.kind {
             ExprKind::Variable(variable) => {
-                let (scope, key) = scope_and_key(variable, constant);
-                format!("talk.{scope}_or({key}, {})", constant(default))
+                let (scope, key) = scope_and_key(variable);
+                format!("talk.{scope}_or({key}, {})", literal::value(default))
             }
-            _ => format!("talk.or_default({}, {})", value_with(inner, constant), constant(default)),
+            _ => format!("talk.or_default({}, {})", value(inner), literal::value(default)),
         },
-        ExprKind::Negate(operand) => format!("talk.subtract(0, {})", value_with(operand, constant)),
-        ExprKind::Not(operand) => format!("!{}", truth(operand, constant)),
+        ExprKind::Negate(operand) => format!("talk.subtract(0, {})", value(operand)),
+        ExprKind::Not(operand) => format!("!{}", truth(operand)),
         ExprKind::And(left, right) => {
-            format!("({} && {})", truth(left, constant), truth(right, constant))
+            format!("({} && {})", truth(left), truth(right))
         }
         ExprKind::Or(left, right) => {
-            format!("({} || {})", truth(left, constant), truth(right, constant))
+            format!("({} || {})", truth(left), truth(right))
         }
         ExprKind::Binary(operator, left, right) => {
-            format!(
-                "talk.{}({}, {})",
-                operator.function_name(),
-                value_with(left, constant),
-                value_with(right, constant)
-            )
+            format!("talk.{}({}, {})", operator.function_name(), value(left), value(right))
         }
     }
 }
 
-fn truth(expr: &Expr, constant: Constant<'_>) -> String {
+fn truth(expr: &Expr) -> String {
     match expr.kind {
-        ExprKind::Not(_) | ExprKind::And(..) | ExprKind::Or(..) => value_with(expr, constant),
-        _ => format!("talk.is_true({})", value_with(expr, constant)),
+        ExprKind::Not(_) | ExprKind::And(..) | ExprKind::Or(..) => value(expr),
+        _ => format!("talk.is_true({})", value(expr)),
     }
 }
 
-fn read(variable: &Variable, constant: Constant<'_>) -> String {
-    let (scope, key) = scope_and_key(variable, constant);
+fn read(variable: &Variable) -> String {
+    let (scope, key) = scope_and_key(variable);
     format!("talk.{scope}({key})")
 }
 
-fn scope_and_key(variable: &Variable, constant: Constant<'_>) -> (&'static str, String) {
+fn scope_and_key(variable: &Variable) -> (&'static str, String) {
     match variable {
-        Variable::Local(named) => ("local", constant(&named.name.key().into())),
-        Variable::Global(named) => ("global", constant(&named.name.key().into())),
+        Variable::Local(named) => ("local", name(named).to_string()),
+        Variable::Global(named) => ("global", name(named).to_string()),
         Variable::Argument(index) => ("argument", index.to_string()),
     }
 }
 
 /// The method call that stores `value`.
 pub(super) fn store(variable: &Variable, value: &str) -> String {
-    let (scope, key) = scope_and_key(variable, &mut literal::value);
+    let (scope, key) = scope_and_key(variable);
     format!("set_{scope}({key}, {value})")
 }
 
@@ -115,7 +98,7 @@ pub(super) fn store(variable: &Variable, value: &str) -> String {
 pub(super) fn assignment(
     Assignment { variable, indexes, mode, value: expr }: &Assignment,
 ) -> String {
-    let (scope, key) = scope_and_key(variable, &mut literal::value);
+    let (scope, key) = scope_and_key(variable);
     let new = value(expr);
     let item =
         |sign: &str| format!("set_{scope}_item({key}{}, \"{sign}=\", {new})", listed(indexes));
@@ -132,7 +115,7 @@ pub(super) fn assignment(
 }
 
 pub(super) fn unset(variable: &Variable, indexes: &[Expr]) -> String {
-    let (scope, key) = scope_and_key(variable, &mut literal::value);
+    let (scope, key) = scope_and_key(variable);
     format!("unset_{scope}({key}{})", listed(indexes))
 }
 
@@ -204,5 +187,15 @@ pub(super) fn cue(cue: Cue) -> String {
         Cue::UsualPace => "talk.pace()".to_owned(),
         Cue::Color(rgb) => color(&format!("#{rgb:06x}")),
         Cue::UsualColor => color("default"),
+    }
+}
+
+/// A condition as a Rune `bool`. Only Pasta has them, and its comparisons give one without further ado.
+pub(super) fn test(expr: &Expr) -> String {
+    match &expr.kind {
+        ExprKind::And(left, right) => format!("({} && {})", test(left), test(right)),
+        ExprKind::Or(left, right) => format!("({} || {})", test(left), test(right)),
+        ExprKind::Binary(operator, ..) if operator.compares() => value(expr),
+        _ => format!("talk.is_true({})", value(expr)),
     }
 }

@@ -5,10 +5,12 @@ use std::fmt::{Display, Write as _};
 use super::expression::{self, value};
 use super::literal::{Quoted, is_unprintable};
 use super::properties::{fetch_for_parts, fetch_for_statement};
+use super::shape::Step;
 use crate::dictionary::{Body, BodyKind, CodeId};
 use crate::name::Name;
 use crate::sakura::{Lexeme, lex};
 use crate::source::{SourceFile, Sources, Span};
+use crate::syntax::pasta;
 use crate::syntax::story::Dialect;
 use crate::syntax::{
     Branch, Part, Repetition, Schedule, Speech, Statement, StatementKind, Target, speaker_reference,
@@ -39,27 +41,29 @@ pub(crate) fn write_function(
     sources: &Sources,
     style: Style,
 ) {
-    let (source, depth) = (&sources[body.file], usize::from(style.for_reading && !style.is_split));
-    let top = style.is_split.then(|| source.line_of(body.span.start));
-    let next_point = Dialect::of_file(&source.name).map(|_| 0);
-    let mut writer = Writer { out, source, style, depth, top, next_point };
+    let mut writer = Writer::new(out, body, sources, style);
     writer.heading(body);
     let parameters = if style.is_split { "talk, top" } else { "talk" };
-    writer.block(format_args!("pub fn {}({parameters})", function_name(id, body)), |writer| {
-        match &body.kind {
-            BodyKind::Label(statements) => writer.statements(statements),
-            BodyKind::Phrase(parts) => {
-                if let Some(fetch) = fetch_for_parts(parts) {
-                    writer.line(format_args!("yield talk.{fetch};"));
-                }
-                writer.yield_parts(parts)
-            }
-            BodyKind::Satori(body) => writer.satori(body),
-            BodyKind::Condition(condition) => {
-                writer.line(format_args!("talk.is_true({})", value(condition)))
-            }
+    let head = format!("pub fn {}({parameters})", function_name(id, body));
+    writer.block(head, |writer| writer.body(body));
+}
+
+/// The same code as a step for each statement. Where there are several, each ends by giving `talk`,
+/// which tells its end from a `return`.
+pub(crate) fn write_steps(body: &Body, sources: &Sources, style: Style) -> Vec<Step> {
+    if let BodyKind::Condition(condition) = &body.kind {
+        return vec![Step::of(&expression::test(condition), "")];
+    }
+    let mut code = String::with_capacity(1024);
+    let mut writer = Writer::new(&mut code, body, sources, style);
+    writer.body(body);
+    match &std::mem::take(&mut writer.step_ends)[..] {
+        [] | [_] => vec![Step::of(&code, "")],
+        ends => {
+            let starts = std::iter::once(&0).chain(ends);
+            starts.zip(ends).map(|(start, end)| Step::of(&code[*start..*end], "talk")).collect()
         }
-    });
+    }
 }
 
 pub(super) struct Writer<'a> {
@@ -70,9 +74,46 @@ pub(super) struct Writer<'a> {
     top: Option<u32>,
     /// A story numbers its statements, so that a save can name one.
     next_point: Option<u32>,
+    /// Where in `out` each statement ends that is in no block.
+    step_ends: Vec<usize>,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    fn new(out: &'a mut String, body: &Body, sources: &'a Sources, style: Style) -> Self {
+        let source = &sources[body.file];
+        Self {
+            out,
+            source,
+            style,
+            depth: usize::from(style.for_reading && !style.is_split),
+            top: style.is_split.then(|| source.line_of(body.span.start)),
+            next_point: Dialect::of_file(&source.name).map(|_| 0),
+            step_ends: Vec::new(),
+        }
+    }
+
+    fn body(&mut self, body: &Body) {
+        match &body.kind {
+            BodyKind::Label(statements) => self.statements(statements),
+            BodyKind::Phrase(parts) => {
+                if let Some(fetch) = fetch_for_parts(parts) {
+                    self.line(format_args!("yield talk.{fetch};"));
+                }
+                self.yield_parts(parts)
+            }
+            BodyKind::Satori(body) => self.satori(body),
+            BodyKind::Condition(condition) => {
+                self.line(format_args!("talk.is_true({})", value(condition)))
+            }
+        }
+    }
+
+    pub(super) fn end_step(&mut self) {
+        if self.depth == 0 && self.step_ends.last() != Some(&self.out.len()) {
+            self.step_ends.push(self.out.len());
+        }
+    }
+
     pub(super) fn line(&mut self, text: impl Display) {
         let indent = if self.style.for_reading { self.depth * 4 } else { 0 };
         // Writing to a String cannot fail.
@@ -161,10 +202,14 @@ impl Writer<'_> {
             {
                 self.line("yield talk.end_together();");
             }
+            self.end_step();
         }
     }
 
     fn statement(&mut self, statement: &Statement) {
+        if let StatementKind::PlainSpeeches = statement.kind {
+            return self.statements(&pasta::plain_speeches(self.source, statement.span));
+        }
         let mut talk = self.begin_statement(statement);
         if let Some(point) = self.next_point {
             self.next_point = Some(point + 1);
@@ -241,6 +286,7 @@ impl Writer<'_> {
             }
             StatementKind::If(branches) => self.branches(talk, branches),
             StatementKind::Loop(repetition, body) => self.repeat(&talk, repetition, body),
+            StatementKind::PlainSpeeches => {}
             StatementKind::Break => self.line("break;"),
             StatementKind::Continue => self.line("continue;"),
             StatementKind::Return => self.line("return;"),

@@ -35,6 +35,30 @@ impl Display for Quoted<'_> {
     }
 }
 
+/// The text of a [`Quoted`] and what follows it, given what follows its opening quote.
+pub(super) fn unquoted(mut rest: &str) -> Option<(String, &str)> {
+    let mut text = String::new();
+    loop {
+        let at = rest.bytes().position(|byte| matches!(byte, b'"' | b'\\'))?;
+        text.push_str(&rest[..at]);
+        let mut chars = rest[at..].chars();
+        if chars.next()? == '"' {
+            return Some((text, chars.as_str()));
+        }
+        let escaped = chars.next()?;
+        rest = chars.as_str();
+        text.push(match escaped {
+            'n' => '\n',
+            'u' => {
+                let digits;
+                (digits, rest) = rest.strip_prefix('{')?.split_once('}')?;
+                char::from_u32(u32::from_str_radix(digits, 16).ok()?)?
+            }
+            other => other,
+        });
+    }
+}
+
 pub(super) fn value(value: &Value) -> String {
     match value {
         Value::Null => "()".to_owned(),

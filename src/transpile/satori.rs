@@ -18,6 +18,7 @@ impl Writer<'_> {
                     if is_field(line) && !lines.get(index + 1).is_none_or(is_field) {
                         self.line("if talk.lists_sites() { return; }");
                     }
+                    self.end_step();
                 }
             }
             SatoriBody::Word(word) => self.line(text(word, false)),

@@ -5,8 +5,9 @@ mod conditions;
 pub(super) mod explain;
 mod join;
 mod library;
-mod memo;
 mod program;
+mod routine;
+mod shapes;
 
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -17,21 +18,21 @@ use rune::runtime::Function;
 pub(crate) use compiler::{Bindings, Compiler, RuneContext};
 pub(crate) use join::join;
 pub(crate) use library::Library;
-pub(crate) use memo::Input;
 pub(crate) use program::Program;
+pub(crate) use routine::{Call, Routine};
 
 use super::guard;
 use crate::diagnostic::{Problem, loading as problems};
 use crate::dictionary::{Body, CodeId};
 use crate::source::Sources;
-use crate::transpile::{Style, function_name, write_function};
+use crate::transpile::{Style, write_steps};
 use conditions::Conditions;
+use shapes::Shapes;
 
-/// A ghost with no more functions than this keeps all that it has compiled.
-const SMALL_GHOST: usize = 2048;
-/// A larger one deals talks again too rarely to gain from that. It keeps between this many of the
-/// functions last used and twice as many.
-const CACHE_GENERATION: usize = 128;
+/// Between talks, from this many to twice as many of the routines last used are kept.
+const KEPT_BETWEEN_TALKS: usize = 64;
+/// And within one, whose loops must not spend their time on making the same routines again.
+const KEPT_WITHIN_A_TALK: usize = 2048;
 
 #[derive(Default)]
 pub(crate) struct Code {
@@ -40,87 +41,86 @@ pub(crate) struct Code {
     style: Style,
     pub conditions: Conditions,
     /// By [`CodeId`], in a transpiled program.
-    precompiled: Vec<Rc<Function>>,
+    precompiled: Vec<Rc<Routine>>,
     cache: RefCell<Cache>,
 }
 
 #[derive(Default)]
 struct Cache {
-    recent: HashMap<CodeId, Rc<Function>>,
-    older: HashMap<CodeId, Rc<Function>>,
+    shapes: Shapes,
+    recent: HashMap<CodeId, Rc<Routine>>,
+    older: HashMap<CodeId, Rc<Routine>>,
     /// By [`CodeId`].
-    was_compiled: Vec<bool>,
+    was_made: Vec<bool>,
+}
+
+impl Cache {
+    fn age_beyond(&mut self, count: usize) {
+        if self.recent.len() >= count {
+            self.older = std::mem::take(&mut self.recent);
+            self.shapes.forget_unused();
+        }
+    }
 }
 
 impl Code {
-    pub(crate) fn on_demand(bodies: Vec<Body>, style: Style, compiler: &Compiler) -> Self {
-        let cache =
-            RefCell::new(Cache { was_compiled: vec![false; bodies.len()], ..Cache::default() });
-        let conditions = Conditions::compile(&bodies, compiler);
-        Self { bodies, style, conditions, precompiled: Vec::new(), cache }
+    pub(crate) fn on_demand(
+        bodies: Vec<Body>,
+        style: Style,
+        sources: &Sources,
+        compiler: &Compiler,
+    ) -> Self {
+        let mut cache = Cache { was_made: vec![false; bodies.len()], ..Cache::default() };
+        let conditions = Conditions::compile(&bodies, sources, &mut cache.shapes, compiler);
+        Self { bodies, style, conditions, precompiled: Vec::new(), cache: cache.into() }
     }
 
     pub(crate) fn precompiled(functions: Vec<Function>) -> Self {
-        Self { precompiled: functions.into_iter().map(Rc::new).collect(), ..Self::default() }
+        let precompiled = functions.into_iter().map(Routine::whole).map(Rc::new).collect();
+        Self { precompiled, ..Self::default() }
     }
 
-    pub(crate) fn function(
+    pub(crate) fn begin_talk(&self) {
+        self.cache.borrow_mut().age_beyond(KEPT_BETWEEN_TALKS);
+    }
+
+    pub(crate) fn routine(
         &self,
         id: CodeId,
         sources: &Sources,
         compiler: &Compiler,
-    ) -> Result<Rc<Function>, Problem> {
-        let mut cache = self.cache.borrow_mut();
-        if let Some(function) =
-            self.precompiled.get(id.0 as usize).or_else(|| cache.recent.get(&id))
-        {
-            return Ok(function.clone());
+    ) -> Result<Rc<Routine>, Problem> {
+        let (cache, index) = (&mut *self.cache.borrow_mut(), id.0 as usize);
+        if let Some(routine) = self.precompiled.get(index).or_else(|| cache.recent.get(&id)) {
+            return Ok(routine.clone());
         }
-        let missing = || missing(id);
-        let function = match cache.older.remove(&id) {
-            Some(function) => function,
-            None => {
-                let compile = || self.compile(id, sources, compiler);
+        let routine = match (cache.older.remove(&id), self.bodies.get(index)) {
+            (Some(routine), _) => routine,
+            (None, None) => return Err(problems::bad_program(format_args!("no code {index}"))),
+            (None, Some(body)) => {
                 // A long label may take its time once; a loop that keeps evicting its labels may not.
-                let is_repeat = std::mem::replace(
-                    cache.was_compiled.get_mut(id.0 as usize).ok_or_else(missing)?,
-                    true,
-                );
-                if is_repeat { compile() } else { guard::off_the_clock(compile) }?
+                let is_repeat = std::mem::replace(&mut cache.was_made[index], true);
+                let mut make = || {
+                    Routine::new(
+                        write_steps(body, sources, self.style),
+                        &mut cache.shapes,
+                        compiler,
+                    )
+                };
+                Rc::new(if is_repeat { make() } else { guard::off_the_clock(make) }?)
             }
         };
-        if self.bodies.len() > SMALL_GHOST && cache.recent.len() >= CACHE_GENERATION {
-            cache.older = std::mem::take(&mut cache.recent);
-        }
-        cache.recent.insert(id, function.clone());
-        Ok(function)
+        cache.age_beyond(KEPT_WITHIN_A_TALK);
+        cache.recent.insert(id, routine.clone());
+        Ok(routine)
     }
 
     /// Compiles a body that is no part of the dictionary.
     pub(crate) fn aside(
-        body: Body,
+        body: &Body,
         sources: &Sources,
         compiler: &Compiler,
-    ) -> Result<Rc<Function>, Problem> {
-        let code = Self::on_demand(vec![body], Style::default(), compiler);
-        code.function(CodeId(0), sources, compiler)
+    ) -> Result<Routine, Problem> {
+        Routine::new(write_steps(body, sources, Style::default()), &mut Shapes::default(), compiler)
     }
-
-    fn compile(
-        &self,
-        id: CodeId,
-        sources: &Sources,
-        compiler: &Compiler,
-    ) -> Result<Rc<Function>, Problem> {
-        let body = self.bodies.get(id.0 as usize).ok_or_else(|| missing(id))?;
-        let mut text = String::with_capacity(1024);
-        write_function(&mut text, id, body, sources, self.style);
-        let mut functions =
-            compiler.compile_generated(&text, std::iter::once(function_name(id, body)))?;
-        functions.pop().map(Rc::new).ok_or_else(|| missing(id))
-    }
-}
-
-fn missing(id: CodeId) -> Problem {
-    problems::bad_program(format_args!("no code {}", id.0))
 }

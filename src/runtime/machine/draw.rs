@@ -8,7 +8,6 @@ use super::output::Tags;
 use super::stack::Place;
 use super::{Machine, Outcome};
 use crate::dictionary::{LabelId, Scope, WordValue};
-use crate::runtime::code::Input;
 use crate::runtime::deck::{Card, DeckKey};
 use crate::runtime::guard;
 use crate::{Arguments, Value};
@@ -156,19 +155,14 @@ impl<'a> Draw<'a> {
         if filters.is_empty() && condition.is_none() {
             return Ok(true);
         }
-        let arguments = self.positional.get_or_init(|| self.arguments.positional.as_slice().into());
         // A computed attribute may change variables before the condition runs.
-        let memo = condition
-            .filter(|_| filters.iter().all(|filter| self.fixed_verdict(label, filter).is_some()))
-            .and_then(|run| machine.runtime.code.conditions.memo(run.code));
-        let value_of = |input: &Input| match input {
-            Input::Local(name) => machine.local_with_sigil(name.key()),
-            Input::Global(name) => machine.global(name.key()),
-            Input::Argument(index) => arguments.get(*index).cloned(),
-        };
-        if let Some(holds) = memo.and_then(|memo| memo.recall(value_of)) {
+        if let Some(run) = condition
+            && filters.iter().all(|filter| self.fixed_verdict(label, filter).is_some())
+            && let Some(holds) = machine.verdict(run.code, &self.arguments.positional)
+        {
             return Ok(holds);
         }
+        let arguments = self.positional.get_or_init(|| self.arguments.positional.as_slice().into());
         let at = condition.map_or(dictionary[label].at, |condition| condition.at);
         let judge = || {
             for filter in
@@ -186,11 +180,7 @@ impl<'a> Draw<'a> {
             let Some(condition) = condition else { return Ok(true) };
             let errors = machine.errors.get();
             let holds = machine.call_code(condition)?.as_bool()?;
-            if machine.errors.get() > errors {
-                return Ok(false);
-            }
-            memo.inspect(|memo| memo.keep(holds));
-            Ok(holds)
+            Ok(holds && machine.errors.get() == errors)
         };
         machine
             .stack

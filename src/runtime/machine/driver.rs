@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
-use rune::runtime::{Function, Generator, GeneratorState, Object};
+use rune::runtime::{Generator, GeneratorState, Object};
 
-use super::effect::{Effect, EffectKind, StoryEffect, TalkHandle};
+use super::effect::{Effect, EffectKind, StoryEffect};
 use super::output::Tags;
+use super::run::Run;
 use super::stack::{Next, Place, STEPS_PER_TRANSFER, Source};
 use super::{Fault, Machine, Outcome};
 use crate::diagnostic::running as problems;
@@ -28,7 +29,8 @@ impl Machine {
 
     fn step(&self) -> Outcome<()> {
         match self.stack.advance() {
-            Next::Resume(generator) => self.resume(&generator),
+            Next::Resume(generator) => self.resume(|it| self.resume_generator(&generator, it)),
+            Next::Run(run) => self.resume(|reply| self.resume_run(&run, reply)),
             Next::Item(item) => self.perform(item),
             Next::Call(transfer) => self.call(&transfer),
             Next::Start(run) => self.run_in_top_frame(run),
@@ -39,30 +41,6 @@ impl Machine {
         }
     }
 
-    /// Calls a generated function. One that yields does not run yet: it gives a generator.
-    pub(super) fn call_code(&self, run: CodeAt) -> Outcome<rune::Value> {
-        let runtime = &self.runtime;
-        if let Some((function, constants)) = runtime.code.conditions.get(run.code) {
-            return self.call_generated(function, constants);
-        }
-        let function = runtime.function(run.code)?;
-        self.call_generated(&function, &[])
-    }
-
-    pub(super) fn call_generated(
-        &self,
-        function: &Function,
-        constants: &[rune::Value],
-    ) -> Outcome<rune::Value> {
-        let known = self.talk_handle.borrow().clone();
-        let handle = known.map_or_else(|| rune::Value::new(TalkHandle), Ok)?;
-        self.talk_handle.replace(Some(handle.clone()));
-        let arguments: Vec<_> = std::iter::once(handle).chain(constants.iter().cloned()).collect();
-        let result = function.call(arguments).into_result().map_err(|error| self.vm_fault(&error));
-        self.element_failed.set(false);
-        result
-    }
-
     /// Starts a generated function in a frame of its own.
     pub(super) fn start_code(&self, run: CodeAt, place: Place, is_label: bool) -> Outcome<()> {
         self.stack.push(Source::Done, Place { at: run.at, ..place }, is_label)?;
@@ -70,22 +48,21 @@ impl Machine {
     }
 
     fn run_in_top_frame(&self, run: CodeAt) -> Outcome<()> {
-        let result = self.call_code(run)?;
+        let routine = self.runtime.routine(run.code)?;
+        if routine.is_generator {
+            self.stack.set_source(Source::Run(Run::new(routine).into()));
+            return Ok(());
+        }
+        let result = self.call_routine(&routine)?;
         if is::<Generator>(&result) {
             self.stack.set_source(Source::Generator(result));
         }
         Ok(())
     }
 
-    fn resume(&self, generator: &rune::Value) -> Outcome<()> {
+    fn resume(&self, with: impl FnOnce(rune::Value) -> Outcome<GeneratorState>) -> Outcome<()> {
         let reply = std::mem::take(&mut self.story().reply);
-        let state =
-            generator.borrow_mut::<Generator>().map_err(Fault::from).and_then(|mut generator| {
-                generator
-                    .resume(convert::to_rune(&reply)?)
-                    .into_result()
-                    .map_err(|error| self.vm_fault(&error))
-            });
+        let state = convert::to_rune(&reply).map_err(Fault::from).and_then(with);
         let has_failed = self.element_failed.replace(false);
         match state {
             Ok(GeneratorState::Yielded(_)) if has_failed => {

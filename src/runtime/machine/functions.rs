@@ -147,7 +147,9 @@ impl Machine {
     fn for_author(&self, value: rune::Value) -> Outcome<rune::Value> {
         let is_word = convert::is::<Effect>(&value)
             && matches!(value.borrow_ref::<Effect>()?.kind, EffectKind::Word(..));
-        match is_word || convert::is::<convert::Collection>(&value) {
+        // A text may be a constant of generated code, which the author's must not change.
+        let is_text = convert::is::<rune::alloc::String>(&value);
+        match is_word || is_text || convert::is::<convert::Collection>(&value) {
             true => Ok(convert::to_plain_rune(&self.value_of(&value)?)?),
             false => Ok(value),
         }

@@ -20,12 +20,14 @@ mod output;
 mod peers;
 mod properties;
 mod recovery;
+mod run;
 mod satori;
 mod schedule;
 mod spots;
 mod stack;
 mod story;
 mod transfer;
+mod verdict;
 
 use std::cell::{Cell, RefCell, RefMut};
 use std::rc::Rc;
@@ -80,6 +82,7 @@ pub(crate) struct Machine {
 impl Machine {
     /// A talk that `counts` adds to the talk count when it first says something.
     pub(crate) fn new(runtime: Rc<Runtime>, counts: bool) -> Rc<Self> {
+        runtime.code.begin_talk();
         let stack = Rc::new(CallStack::new(runtime.clone()));
         Rc::new(Self {
             locals: RefCell::default(),

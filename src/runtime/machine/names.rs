@@ -46,6 +46,11 @@ impl Machine {
         is_free.then(|| self.any_system(name))?
     }
 
+    /// For a name that stands for `default` if it is not set. The `$status` of a URL stays text.
+    pub(crate) fn local_beside(&self, name: &str, default: &Value) -> Option<Value> {
+        self.local(name).or_else(|| (!default.is_true()).then(|| self.sigil_only(name))?)
+    }
+
     fn has_sigils(&self) -> bool {
         self.runtime.rules().scoping == Scoping::BySigil
     }

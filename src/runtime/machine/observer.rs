@@ -61,9 +61,9 @@ impl Machine {
         aside.now.set(self.now.get());
         aside.output().speaker = self.output().speaker.clone();
         aside.enter(|aside| {
-            let function = Code::aside(body, sources, &self.runtime.compiler)?;
+            let routine = Code::aside(&body, sources, &self.runtime.compiler)?;
             aside.stack.mirror(&self.stack)?;
-            aside.call_generated(&function, &[]).map(drop)
+            aside.call_routine(&routine).map(drop)
         });
         let mut tokens = std::iter::from_fn(|| aside.next_token());
         (!tokens.any(|token| matches!(token, Token::Error { .. }))).then(|| aside.locals())

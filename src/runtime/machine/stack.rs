@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::fault::{Fault, Outcome};
 use super::filter::Filter;
+use super::run::Run;
 use crate::diagnostic::{Problem, TraceEntry, running as problems};
 use crate::dictionary::{CodeAt, LabelId, Speaker};
 use crate::runtime::guard::{self, Allowance, Held};
@@ -38,6 +39,7 @@ struct Frame {
 
 pub(super) enum Source {
     Generator(rune::Value),
+    Run(Rc<Run>),
     /// A list, and the index of its next element.
     List(rune::Value, usize),
     /// A call that has yet to be made.
@@ -51,6 +53,7 @@ pub(super) enum Source {
 /// What the top frame has next.
 pub(super) enum Next {
     Resume(rune::Value),
+    Run(Rc<Run>),
     Item(rune::Value),
     Call(Box<Transfer>),
     Start(CodeAt),
@@ -144,6 +147,7 @@ impl CallStack {
     pub(super) fn advance(&self) -> Next {
         let next = self.on_top(|frame| match &mut frame.source {
             Source::Generator(generator) => Some(Next::Resume(generator.clone())),
+            Source::Run(run) => Some(Next::Run(run.clone())),
             Source::List(list, index) => {
                 *index += 1;
                 convert::element(list, *index - 1).map(Next::Item)

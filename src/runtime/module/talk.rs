@@ -85,13 +85,8 @@ const METHODS: &[(&str, usize, Native)] = &[
         or_text(machine.given_argument(machine.number_of(&given[0])?), given)
     }),
     ("local_or", 2, |machine, given| {
-        let name = machine.key_of(&given[0])?;
-        // The `$status` of a URL stays text.
-        let is_operand = !machine.value_of(&given[1])?.is_true();
-        or_text(
-            machine.local(&name).or_else(|| is_operand.then(|| machine.sigil_only(&name))?),
-            given,
-        )
+        let (name, default) = (machine.key_of(&given[0])?, machine.value_of(&given[1])?);
+        or_text(machine.local_beside(&name, &default), given)
     }),
     ("global_or", 2, |machine, given| or_text(machine.global(&machine.key_of(&given[0])?), given)),
     ("lookup_or", 2, |machine, given| {

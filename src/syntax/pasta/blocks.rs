@@ -54,7 +54,16 @@ impl Blocks {
                 problems::outside_loop(name)
             }));
         }
-        self.statements.push(statement);
+        let is_plain = |it: &Statement| matches!(it.kind, StatementKind::PlainSpeeches);
+        let is_next = |last: &Statement| {
+            reader.text(Span { start: last.span.end, end: statement.span.start }).trim().is_empty()
+        };
+        match self.statements.last_mut() {
+            Some(last) if is_plain(&statement) && is_plain(last) && is_next(last) => {
+                last.span = last.span.to(statement.span);
+            }
+            _ => self.statements.push(statement),
+        }
         Ok(())
     }
 

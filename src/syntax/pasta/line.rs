@@ -33,6 +33,8 @@ pub(super) enum Line {
     Continuation(Box<[Part]>),
     /// A speech that cannot be read; its continuations still have a speaker.
     BrokenSpeech(Arc<[Name]>, Problem),
+    /// A speech that can be read again without pest, and without the lines around it.
+    PlainSpeech(Speech),
     Statement(StatementKind),
     Block(BlockLine),
 }
@@ -44,6 +46,9 @@ pub(super) enum Attribute {
 
 impl<'a> Reader<'a> {
     pub(super) fn margin_line(&mut self, span: Span) -> Read<Line> {
+        if let Some(name) = self.plain_heading(span) {
+            return Ok(Line::GlobalLabel(Some(name), Vec::new()));
+        }
         let Ok(pair) = self.parse(Rule::margin_line, span) else {
             let is_word = self.parse(Rule::reference, span).is_ok();
             let problem = if is_word { problems::bad_word() } else { problems::missing_indent() };
@@ -62,6 +67,9 @@ impl<'a> Reader<'a> {
     /// `is_deeper` tells whether the line is indented further than the speech above it.
     pub(super) fn indented_line(&mut self, written: Span, is_deeper: bool) -> Read<Line> {
         let span = self.skip_space(written);
+        if let Some(speech) = self.plain_speech(span) {
+            return Ok(Line::PlainSpeech(speech));
+        }
         if let Some(pair) = self.line_of_declared_actor(span) {
             return self.line(pair, span);
         }

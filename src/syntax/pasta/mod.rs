@@ -11,6 +11,7 @@ mod label;
 mod line;
 mod outline;
 mod phrase;
+mod plain;
 mod prose;
 mod reader;
 
@@ -21,8 +22,8 @@ pub(crate) use outline::columns;
 pub(crate) use prose::{addresses, is_amount};
 
 use crate::limits::Limits;
-use crate::source::{FileId, SourceFile};
-use crate::syntax::Script;
+use crate::source::{FileId, SourceFile, Span};
+use crate::syntax::{Script, Statement, StatementKind, Trees};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/pasta.pest"]
@@ -33,6 +34,19 @@ pub(crate) fn parse(
     source: &SourceFile,
     limits: &Limits,
     actors: &DeclaredActors,
+    trees: Trees,
 ) -> Script {
-    outline::Outline::new(reader::Reader::new(file, source, limits, actors)).read()
+    outline::Outline::new(reader::Reader::new(file, source, limits, actors), trees).read()
+}
+
+/// What a [`StatementKind::PlainSpeeches`] stands for.
+pub(crate) fn plain_speeches(source: &SourceFile, span: Span) -> Vec<Statement> {
+    let (limits, actors) = Default::default();
+    let mut reader = reader::Reader::new(FileId(0), source, &limits, &actors);
+    let numbers = source.line_of(span.start)..=source.line_of(span.end);
+    let read = |line| {
+        let span = reader.skip_space(source.trim(line));
+        Some(Statement { span, kind: StatementKind::Say(reader.plain_speech(span)?) })
+    };
+    numbers.filter_map(|number| source.line_span(number)).filter_map(read).collect()
 }

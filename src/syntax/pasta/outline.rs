@@ -10,12 +10,13 @@ use crate::diagnostic::syntax as problems;
 use crate::name::Name;
 use crate::source::{Span, is_invisible};
 use crate::syntax::{
-    Actor, Label, Named, Script, Speech, Statement, StatementKind, TargetName, Traits, Word,
+    Actor, Label, Named, Script, Speech, Statement, StatementKind, TargetName, Traits, Trees, Word,
     is_init_label,
 };
 
 pub(super) struct Outline<'a> {
     reader: Reader<'a>,
+    trees: Trees,
     script: Script,
     section: Section,
     /// The attributes at the margin so far.
@@ -49,7 +50,7 @@ impl OpenGlobal {
 }
 
 impl<'a> Outline<'a> {
-    pub(super) fn new(reader: Reader<'a>) -> Self {
+    pub(super) fn new(reader: Reader<'a>, trees: Trees) -> Self {
         // Loading drops this list, and only a large block goes back to the system when it is freed.
         let room_for_labels = reader.source.line_of(u32::MAX).min(4096) as usize;
         Self {
@@ -58,6 +59,7 @@ impl<'a> Outline<'a> {
                 ..Script::empty(reader.file)
             },
             reader,
+            trees,
             section: Section::Top,
             file_traits: Traits::default(),
             previous_name: None,
@@ -273,6 +275,13 @@ impl<'a> Outline<'a> {
             Line::BrokenSpeech(speakers, report) => {
                 begin_speech(&speakers, true);
                 return Err(report);
+            }
+            Line::PlainSpeech(speech) => {
+                begin_speech(&speech.speakers, false);
+                match self.trees {
+                    Trees::Whole => StatementKind::Say(speech),
+                    Trees::Lean => StatementKind::PlainSpeeches,
+                }
             }
             Line::Statement(kind) => {
                 if let StatementKind::Say(speech) = &kind {

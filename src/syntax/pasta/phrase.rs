@@ -36,19 +36,7 @@ impl<'a> Reader<'a> {
                 | Rule::value_markup
                 | Rule::attribute_markup
                 | Rule::corner_markup
-                | Rule::double_markup => {
-                    let kept = if after_bare_name { text.trim_start() } else { text };
-                    if after_bare_name && let Some(Part::InsertOrText(last)) = parts.last_mut() {
-                        last.text.end = span.end - kept.len() as u32;
-                    }
-                    if after_bare_name && text.starts_with([' ', '\u{a0}', '\t']) {
-                        parts.push(Part::SpaceAfterName);
-                    }
-                    if !kept.is_empty() {
-                        let end = span.end as usize;
-                        parts.push(Part::Markup(Span::new(end - kept.len(), end)));
-                    }
-                }
+                | Rule::double_markup => push_markup(text, span, after_bare_name, parts),
                 Rule::doubled_marker | Rule::lone_quote | Rule::escaped_quote => {
                     parts.extend(text.chars().next_back().map(Part::Char));
                 }
@@ -85,5 +73,20 @@ impl<'a> Reader<'a> {
             );
         }
         Ok(())
+    }
+}
+
+/// The white space that ends a name is not said.
+pub(super) fn push_markup(text: &str, span: Span, after_bare_name: bool, parts: &mut Vec<Part>) {
+    let kept = if after_bare_name { text.trim_start() } else { text };
+    let start = span.end - kept.len() as u32;
+    if after_bare_name && let Some(Part::InsertOrText(last)) = parts.last_mut() {
+        last.text.end = start;
+    }
+    if after_bare_name && text.starts_with([' ', '\u{a0}', '\t']) {
+        parts.push(Part::SpaceAfterName);
+    }
+    if !kept.is_empty() {
+        parts.push(Part::Markup(Span { start, ..span }));
     }
 }

@@ -75,7 +75,13 @@ fn parse(
     let parse = || match dialect {
         Some(dialect) => Some([dialect.lone_statement(source, limits)?].into()),
         None => {
-            let mut script = syntax::pasta::parse(file, source, limits, &Default::default());
+            let mut script = syntax::pasta::parse(
+                file,
+                source,
+                limits,
+                &Default::default(),
+                syntax::Trees::Whole,
+            );
             script.labels.pop().filter(|_| script.reports.is_empty()).map(|label| label.body)
         }
     };

@@ -154,7 +154,9 @@ fn drop_scenes<'a>(found: &mut Vec<Input>, stories: impl Iterator<Item = &'a Pat
             continue;
         }
         let Ok(files) = Files::open(story) else { continue };
-        let Ok((project, ())) = Project::read(&files, |_| ()) else { continue };
+        let Ok((project, ())) = Project::read(&files, crate::syntax::Trees::Whole, |_| ()) else {
+            continue;
+        };
         let real = |name: &str| files.path_of(name)?.canonicalize().ok();
         let scenes: HashSet<_> =
             project.sources.iter().filter_map(|(_, it)| real(&it.name)).collect();
