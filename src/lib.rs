@@ -85,9 +85,10 @@ mod time;
 #[cfg(feature = "cli")]
 mod tools;
 // Fuzzing runs the checks without the other tools.
-#[cfg(all(feature = "engine", not(feature = "cli")))]
+#[cfg(all(feature = "fuzzing", not(feature = "cli")))]
 mod tools {
     pub(crate) mod check;
+    mod story_assets;
 }
 #[cfg(feature = "engine")]
 mod transpile;

@@ -1,10 +1,9 @@
 //! `pasta transpile`
 
-use std::io::{self, IsTerminal as _, Write as _};
+use std::io::{self, Write as _};
 use std::path::{Path, PathBuf, is_separator};
 
 use clap::Args;
-use unicode_width::UnicodeWidthStr as _;
 
 use super::report;
 use crate::Language;
@@ -13,6 +12,7 @@ use crate::diagnostic::messages::commands as messages;
 use crate::diagnostic::transpiling as problems;
 use crate::source::Sources;
 use crate::tools::failure::{Failure, Outcome, Status};
+use crate::tools::progress::Progress;
 use crate::tools::style::{printable, shortened};
 use crate::tools::transpile::{Input, Transpiler, find_inputs, is_single};
 
@@ -54,7 +54,7 @@ impl Transpile {
         let (total, usual) = (inputs.len(), language.unwrap_or_else(Language::of_locale));
         for (number, Input { path, name }) in (1..).zip(inputs) {
             let shown = shortened(&printable(name.as_deref().unwrap_or_default()), 30);
-            let progress = Progress::show(format!("[{number}/{total}] {shown}"));
+            let progress = Progress::show(&format!("[{number}/{total}] {shown}"));
             let outcome = name.and_then(|name| {
                 let transpiler = Transpiler::open(&path, language)
                     .map_err(|error| problems::cannot_load(error.message(usual)))?;
@@ -102,22 +102,4 @@ fn single(path: &Path, output: Option<&Path>, language: Option<Language>) -> Out
 fn print_refusal(problem: Problem, input: &Path, language: Language) {
     let report = problem.in_path(input.to_string_lossy());
     report::print(&[report.to_diagnostic(&Sources::default(), language)], language);
-}
-
-/// A line on a terminal, wiped when it is dropped.
-struct Progress(usize);
-
-impl Progress {
-    fn show(line: String) -> Option<Self> {
-        io::stderr().is_terminal().then(|| {
-            let _nowhere_else_to_say = write!(io::stderr(), "{line}");
-            Self(line.width())
-        })
-    }
-}
-
-impl Drop for Progress {
-    fn drop(&mut self) {
-        let _nowhere_else_to_say = write!(io::stderr(), "\r{:1$}\r", "", self.0);
-    }
 }

@@ -31,6 +31,7 @@ pub(crate) use machine::{
 pub(crate) use machine::{Candidates, DEFERRED_CALL, Frame, Outcome};
 pub(crate) use satori::{Memory, SavedMemory, Session};
 pub(crate) use system::{SYSTEM_VARIABLES, needs_sigil, system_variable};
+pub(crate) use variables::Variables;
 pub(crate) use visits::Visits;
 pub(crate) use world::{Clock, HostFunction, World, global_key, is_engine_global};
 

@@ -30,8 +30,9 @@ impl LoopDetector {
         talk.resume();
         let (world, running) = (&machine.runtime.world, machine.stack.activations());
         let places: Vec<_> = running.iter().map(|it| (it.label, it.at)).collect();
-        let state = (places, machine.locals(), world.draws.get());
-        let state = Identity::of(&format!("{state:?}{:?}", world.globals.borrow().all()));
+        let state =
+            (places, machine.locals(), world.draws.get(), world.globals.borrow_mut().digest());
+        let state = Identity::of(&format!("{state:?}"));
         let returns = self.returns.entry(state).or_default();
         (*returns, self.clicks) = (*returns + 1, self.clicks + 1);
         if *returns > MAX_RETURNS || self.clicks > MAX_CLICKS {

@@ -14,6 +14,7 @@ mod output;
 pub(crate) mod pack;
 pub(crate) mod play;
 pub(crate) mod preview;
+pub(crate) mod progress;
 pub(crate) mod report;
 pub(crate) mod serve;
 pub(crate) mod start;

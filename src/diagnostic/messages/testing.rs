@@ -21,6 +21,8 @@ catalogue! {
     all_needs_scripts():
         "--all needs the scripts, not a transpiled program",
         "--all には、変換後のプログラムではなく元のスクリプトが必要です。";
+    all_progress(plays, lines): "Playing… {plays} talk(s), {lines} line(s) reached",
+        "試しています… トーク {plays} 回、通った行 {lines} 行";
     all_summary(labels, choices, plays, errors, warnings, reached, lines):
         "Played {labels} label(s) and {choices} choice(s) in {plays} talk(s): \
          {errors} error(s), {warnings} warning(s); {reached} of {lines} line(s) reached.",

@@ -116,7 +116,7 @@ impl Saver {
         let (total_uptime, now) = world.uptime_to_save();
         let data = SaveData {
             version: format::VERSION,
-            variables: world.globals.borrow().all().clone(),
+            variables: world.globals.borrow().to_map(),
             boot_count: world.boot_count.get(),
             talk_count: world.talk_count.get(),
             total_uptime: total_uptime.as_secs(),

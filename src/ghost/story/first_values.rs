@@ -25,7 +25,7 @@ fn run(
     machine.enter(start);
     std::iter::from_fn(|| machine.next_token())
         .find(|token| matches!(token, Token::Click | Token::Choice { .. }));
-    runtime.world.globals.replace(outer).all().clone()
+    runtime.world.globals.replace(outer).to_map()
 }
 
 /// Runs the assignment for a variable that is not there. `others` hide `variables`.

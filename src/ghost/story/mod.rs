@@ -200,7 +200,7 @@ impl Ghost {
             play_count: self.story.saver.borrow().save.times_finished.saturating_add(1),
             variables: match is_beginning {
                 true => self.story.presets.clone(),
-                false => world.globals.borrow().all().clone(),
+                false => world.globals.borrow().to_map(),
             },
         };
         let playthrough = Playthrough::begin(&self.runtime, &self.story.saver, opening, label);

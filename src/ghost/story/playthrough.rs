@@ -346,7 +346,7 @@ impl Playthrough {
             time: (runtime.world.clock)().to_string(),
             elapsed,
             calls: names.collect(),
-            variables: runtime.world.globals.borrow().all().clone(),
+            variables: runtime.world.globals.borrow().to_map(),
             locals: machine.story().locals_of_calls(machine.locals()),
             stage: progress.screen.stage.commands(),
             shown: progress.screen.shown.clone(),

@@ -79,7 +79,7 @@ pub(super) fn resume(
     world.globals.replace(variables.map(|(name, value)| (name.clone(), value.clone())).collect());
     world.rename_globals(&runtime.config.renamed);
     if is_edited {
-        let mut variables = world.globals.borrow().all().clone();
+        let mut variables = world.globals.borrow().to_map();
         world.restore_random(position.random);
         let before = (&position, &bookmark.opening.variables);
         first_values::add(runtime, before, &mut standings, &mut variables);

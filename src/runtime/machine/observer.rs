@@ -39,7 +39,7 @@ impl Machine {
     }
 
     pub(crate) fn locals(&self) -> BTreeMap<String, Value> {
-        self.locals.borrow().all().clone()
+        self.locals.borrow().to_map()
     }
 
     pub(crate) fn replace_locals(&self, locals: BTreeMap<String, Value>) {

@@ -60,10 +60,7 @@ fn text_of(value: &Value) -> String {
 
 impl Memory {
     /// The spellings of a folded name, with their texts.
-    fn spellings<'a>(
-        &'a self,
-        key: &str,
-    ) -> impl Iterator<Item = (&'a str, &'a str)> + Clone + use<'a> {
+    fn spellings<'a>(&'a self, key: &str) -> impl Iterator<Item = (&'a str, &'a str)> + use<'a> {
         let start = spelling_key(key, "");
         let length = start.len();
         let all = self.texts.all().range(start..format!("{key}\u{1}"));

@@ -86,7 +86,7 @@ pub(super) fn variables(machine: &Machine) -> String {
     let arguments =
         machine.stack.activations().into_iter().take(1).flat_map(|running| running.arguments);
     let arguments = arguments.enumerate().map(|(index, value)| (index.to_string(), value));
-    let globals = runtime.world.globals.borrow().all().clone();
+    let globals = runtime.world.globals.borrow().to_map();
     let line = |is_global, (name, value): (String, Value)| {
         let variable = TypedVariable { name, is_global }.written(runtime);
         shortened(&format!("{variable} = {}", shown(&value)))

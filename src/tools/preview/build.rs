@@ -54,7 +54,7 @@ impl Build {
         diagnostics.extend(ghost.diagnostics().iter().filter(|it| it.left_out == 0).cloned());
         diagnostics.sort_by(|a, b| a.code.cmp(&b.code));
         Diagnostic::sort(&mut diagnostics);
-        let first_values = ghost.runtime.world.globals.borrow().all().clone();
+        let first_values = ghost.runtime.world.globals.borrow().to_map();
         let first_progress = Progress::of(&ghost.runtime.world);
         Ok(Self { ghost, tracer, shell, diagnostics, left_out, first_values, first_progress })
     }
@@ -65,7 +65,7 @@ impl Build {
     }
 
     pub(super) fn globals(&self) -> Globals {
-        self.ghost.runtime.world.globals.borrow().all().clone()
+        self.ghost.runtime.world.globals.borrow().to_map()
     }
 
     /// Only these go on to the next build, so that an edit to a first value shows at once.

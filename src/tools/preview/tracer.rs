@@ -70,7 +70,7 @@ impl Tracer {
         let mut invocations = self.invocations.borrow_mut();
         if invocations.len() < MAX_INVOCATIONS && invocations.iter().all(|it| it.label != label) {
             let arguments = Arguments { positional, named: machine.locals() };
-            let globals = machine.runtime.world.globals.borrow().all().clone();
+            let globals = machine.runtime.world.globals.borrow().to_map();
             let progress = Some(Progress::of(&machine.runtime.world));
             invocations.push(Invocation { label, arguments, globals, progress });
         }

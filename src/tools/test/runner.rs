@@ -324,7 +324,7 @@ impl Runner<'_> {
         let runtime = self.ghost()?.runtime.clone();
         // A story's save has its variables only until it ends, and a scenario may ask after that.
         let variables = if runtime.rules().keeps_place {
-            let mut variables = runtime.world.globals.borrow().all().clone();
+            let mut variables = runtime.world.globals.borrow().to_map();
             // ADV's are 0 until they are assigned.
             variables
                 .extend(self.ghost()?.get(name).map(|value| (global_key(name).to_owned(), value)));

@@ -162,7 +162,7 @@ impl Machine {
             "NoNameTalk" => talks.filter(|name| name.is_empty()).count(),
             "EventTalk" => talks.filter(|name| name.starts_with("On")).count(),
             "OtherTalk" => talks.filter(|name| !name.is_empty() && !name.starts_with("On")).count(),
-            "Variable" => self.runtime.world.globals.borrow().all().len(),
+            "Variable" => self.runtime.world.globals.borrow().all().size(),
             "Anchor" => state.session.anchors.len(),
             "Line" => files.map(|it| it.lines as usize).sum(),
             _ => files.map(|it| it.brackets as usize).sum(),

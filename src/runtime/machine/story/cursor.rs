@@ -147,7 +147,7 @@ impl Machine {
         let frames = [&story.cursor].into_iter().chain(cursors).zip(calls);
         let stand = |(Activation { label, .. }, (cursor, call)): (_, (&Cursor, Option<&Call>))| {
             let outer = call.and_then(|call| call.outer_locals.as_ref());
-            let own = outer.map(|outer| std::mem::replace(&mut locals, outer.all().clone()));
+            let own = outer.map(|outer| std::mem::replace(&mut locals, outer.to_map()));
             cursor.standing(label, own.unwrap_or_default())
         };
         let mut all: Vec<_> = self.stack.activations().into_iter().zip(frames).map(stand).collect();

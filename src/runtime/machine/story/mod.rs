@@ -207,8 +207,7 @@ impl StoryFlow {
         &self,
         innermost: BTreeMap<String, Value>,
     ) -> Vec<BTreeMap<String, Value>> {
-        let outer =
-            self.calls.iter().filter_map(|call| Some(call.outer_locals.as_ref()?.all().clone()));
+        let outer = self.calls.iter().filter_map(|call| Some(call.outer_locals.as_ref()?.to_map()));
         outer.chain([innermost]).filter(|locals| !locals.is_empty()).collect()
     }
 

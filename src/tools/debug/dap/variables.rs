@@ -54,7 +54,7 @@ impl Node {
             }
             Root::Locals => machine.locals().into_iter().map(named(false)).collect(),
             Root::Globals => {
-                runtime.world.globals.borrow().all().clone().into_iter().map(named(true)).collect()
+                runtime.world.globals.borrow().to_map().into_iter().map(named(true)).collect()
             }
             Root::Fixed(value) => items(value),
         };

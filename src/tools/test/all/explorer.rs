@@ -1,18 +1,23 @@
 //! Plays a label, then each choice that it offers and each label that it might have called.
 //!
 //! A talk cannot be copied, so another choice is reached by playing it again from the same scene.
+//! A story is put back at its question instead, as from a save.
 
 use std::cell::Cell;
-use std::collections::{HashMap, HashSet, VecDeque};
+use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
 use std::hash::{BuildHasher as _, BuildHasherDefault, DefaultHasher, Hash};
 use std::rc::Rc;
+use std::time::{Duration, Instant};
 
 use super::recorder::{Draw, Recorder};
-use super::scene::{Confidence, Play, Scene, Variables};
+use super::scene::{Confidence, Play, Question, Scene};
 use super::survey::Survey;
 use super::triage::Triage;
+use crate::diagnostic::messages::testing as messages;
 use crate::dictionary::LabelId;
+use crate::runtime::Variables;
 use crate::source::Location;
+use crate::tools::progress::Progress;
 use crate::{Ghost, LocalTime, Talk, TalkState, Token};
 
 /// How many different states of the variables one question is answered in, or one label is called in.
@@ -23,6 +28,7 @@ const STATES_PER_STORY_QUESTION: usize = 256;
 const STATEMENTS_FOR_REPEATS: u64 = 1_000_000;
 /// A talk that clicks on so often without reaching a line new to it is taken to go on for ever.
 const MAX_IDLE_CLICKS: usize = 1000;
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(250);
 
 pub(super) struct Explorer<'a> {
     pub ghost: Ghost,
@@ -31,9 +37,13 @@ pub(super) struct Explorer<'a> {
     pub triage: Triage<'a>,
     /// The most believable scene that each label has been offered.
     pub scenes: HashMap<LabelId, Rc<Scene>>,
+    /// Those of them that are new since conditions were last looked at.
+    pub unvaried: BTreeMap<LabelId, Rc<Scene>>,
     /// The labels whose condition has held.
     pub admitted: HashSet<LabelId>,
     pub plays: usize,
+    /// With the time that it was last brought up to date.
+    progress: (Option<Progress>, Instant),
     /// Which time through a story this is.
     reading: Option<u32>,
     clock: Rc<Cell<LocalTime>>,
@@ -60,8 +70,10 @@ impl<'a> Explorer<'a> {
             recorder,
             survey,
             scenes: HashMap::new(),
+            unvaried: BTreeMap::new(),
             admitted: HashSet::new(),
             plays: 0,
+            progress: (None, Instant::now()),
             reading: None,
             clock,
             queue: VecDeque::new(),
@@ -86,21 +98,35 @@ impl<'a> Explorer<'a> {
     }
 
     pub(super) fn globals(&self) -> Variables {
-        self.ghost.runtime.world.globals.borrow().all().clone()
+        self.ghost.runtime.world.globals.borrow().clone()
     }
 
     /// Gives the global variables as the first way through the label left them, if it ran.
     pub(super) fn explore(&mut self, label: LabelId, scene: Rc<Scene>) -> Option<Variables> {
-        let outcome = self.play(Play { label, scene, answers: Vec::new() }).then(|| self.globals());
+        let outcome = self.play(Play::of(label, scene)).then(|| self.globals());
         while let Some(play) = self.queue.pop_front() {
             self.play(play);
         }
         outcome
     }
 
+    fn show_progress(&mut self) {
+        if self.progress.1.elapsed() >= PROGRESS_INTERVAL {
+            self.wipe_progress();
+            let line = messages::all_progress(self.plays, self.recorder.progress());
+            self.progress =
+                (Progress::show(&line.text(self.ghost.runtime.language)), Instant::now());
+        }
+    }
+
+    pub(super) fn wipe_progress(&mut self) {
+        self.progress.0 = None;
+    }
+
     fn remember(&mut self, label: LabelId, scene: &Rc<Scene>) {
         if self.scenes.get(&label).is_none_or(|known| scene.confidence < known.confidence) {
             self.scenes.insert(label, scene.clone());
+            self.unvaried.insert(label, scene.clone());
         }
     }
 
@@ -108,9 +134,14 @@ impl<'a> Explorer<'a> {
     fn play(&mut self, play: Play) -> bool {
         let (label, scene) = (play.label, play.scene.clone());
         self.remember(label, &scene);
+        self.show_progress();
         let runtime = &self.ghost.runtime;
-        runtime.world.globals.replace(Variables::clone(&scene.globals).into_iter().collect());
+        runtime.world.globals.replace(scene.globals.clone());
         runtime.world.reseed(scene.seed);
+        if let Some(question) = &play.question {
+            runtime.world.globals.replace(question.globals.clone());
+            runtime.world.restore_random(question.random);
+        }
         runtime.world.talk_count.set(0);
         runtime.world.visits.borrow_mut().counts.clone_from(&scene.visits);
         runtime.world.agenda.take();
@@ -127,6 +158,9 @@ impl<'a> Explorer<'a> {
         let talk = self.ghost.start_with(|machine| {
             machine.story().play_count = reading;
             machine.replace_locals(scene.locals.clone());
+            if let Some(question) = &play.question {
+                return machine.enter(|machine| machine.stand_at(&question.standings)).is_some();
+            }
             let started = machine.enter(|machine| {
                 let may_run = machine.draw(&scene.arguments, is_called).admits(label)?
                     || scene.confidence == Confidence::Forced;
@@ -170,6 +204,10 @@ impl<'a> Explorer<'a> {
                         {
                             return;
                         }
+                        if self.reading.is_some() {
+                            play.question = Some(self.question(&talk));
+                            (play.answers, asked) = (Vec::new(), 0);
+                        }
                         for answer in 1..choices {
                             let answers = [&play.answers[..], &[answer]].concat();
                             self.queue.push_back(Play { answers, ..play.clone() });
@@ -192,6 +230,12 @@ impl<'a> Explorer<'a> {
         }
     }
 
+    fn question(&self, talk: &Talk) -> Rc<Question> {
+        let (standings, random) =
+            (talk.machine().standings(), self.ghost.runtime.world.random_state());
+        Rc::new(Question { standings, globals: self.globals(), random })
+    }
+
     /// A menu that comes back as it was is not answered again.
     fn is_worth_answering(
         &mut self,
@@ -203,8 +247,8 @@ impl<'a> Explorer<'a> {
         let machine = talk.machine();
         let stack: Vec<_> =
             machine.stack.activations().into_iter().map(|running| running.at).collect();
-        let state =
-            fingerprint((choices, stack, format!("{:?}{:?}", machine.locals(), self.globals())));
+        let globals = machine.runtime.world.globals.borrow_mut().digest();
+        let state = fingerprint((choices, stack, format!("{:?}", machine.locals()), globals));
         let most =
             if self.reading.is_some() { STATES_PER_STORY_QUESTION } else { STATES_PER_PLACE };
         let has_time = self.has_time();
@@ -226,7 +270,6 @@ impl<'a> Explorer<'a> {
         }
         let runtime = self.ghost.runtime.clone();
         let has_free_arguments = caller.has_free_arguments && arguments == caller.arguments;
-        let globals = globals.into();
         let scene =
             Rc::new(Scene { arguments, locals, globals, has_free_arguments, ..caller.clone() });
         labels.retain(|label| runtime.dictionary[*label].weight > 0);
@@ -236,7 +279,7 @@ impl<'a> Explorer<'a> {
                 // It has just run in its caller.
                 self.admitted.insert(label);
             } else {
-                self.queue.push_back(Play { label, scene: scene.clone(), answers: Vec::new() });
+                self.queue.push_back(Play::of(label, scene.clone()));
             }
         }
     }

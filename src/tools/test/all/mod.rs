@@ -45,6 +45,7 @@ pub(super) fn run(
     let mut explorer = Explorer::new(ghost, clock, recorder, &survey);
     plan::play_everything(&mut explorer, settings.options.seed);
 
+    explorer.wipe_progress();
     let (plays, choices) = (explorer.plays, explorer.choices_taken());
     let mut findings = explorer.triage.findings;
     settings.at_load.iter().for_each(|known| _ = findings.remove(&triage::key_of(known)));

@@ -1,16 +1,16 @@
 //! The order of play: from what is sure to happen down to what had to be forced.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::conditions::gates;
 use super::explorer::Explorer;
 use super::references;
-use super::scene::{Confidence, Scene, Variables};
+use super::scene::{Confidence, Locals, Scene};
 use super::variation::variations;
 use crate::baseware::{Event, RANDOM_TALK};
 use crate::diagnostic::messages::testing as messages;
 use crate::dictionary::LabelId;
+use crate::runtime::Variables;
 use crate::syntax::is_init_label;
 use crate::tools::check::events;
 use crate::tools::test::USUAL_TIME;
@@ -24,9 +24,7 @@ struct Plan<'e, 'a> {
     explorer: &'e mut Explorer<'a>,
     seed: u64,
     /// As the boot leaves them.
-    globals: Rc<Variables>,
-    /// The confidence of the scene that each label's variations started from.
-    varied: HashMap<LabelId, Confidence>,
+    globals: Variables,
 }
 
 pub(super) fn play_everything(explorer: &mut Explorer<'_>, seed: u64) {
@@ -49,10 +47,13 @@ pub(super) fn play_everything(explorer: &mut Explorer<'_>, seed: u64) {
     let probes = survey.open_calls.iter().map(|call| (call.at, None));
     explorer.recorder.probes.replace(probes.collect());
     let mut globals = explorer.globals();
-    globals.extend(
-        survey.properties.iter().map(|name| (name.clone(), references::invented()[0].into())),
-    );
-    let mut plan = Plan { globals: globals.into(), explorer, seed, varied: HashMap::new() };
+    survey
+        .properties
+        .iter()
+        .for_each(|name| globals.insert(name, references::invented()[0].into()));
+    // Every copy then has its digest ready.
+    globals.digest();
+    let mut plan = Plan { globals, explorer, seed };
     if let Some(first) = first.filter(|_| runtime.rules().keeps_place) {
         return plan.read_story(first);
     }
@@ -60,7 +61,7 @@ pub(super) fn play_everything(explorer: &mut Explorer<'_>, seed: u64) {
         let labels = drawable().filter(|label| event_of(*label) == event);
         let outcomes: Vec<_> = labels.filter_map(|label| plan.fire(label, event)).collect();
         if let Some(globals) = outcomes.into_iter().next() {
-            plan.globals = globals.into();
+            plan.globals = globals;
         }
     }
     for label in drawable().filter(|label| !BOOT_EVENTS.contains(&event_of(*label))) {
@@ -98,7 +99,7 @@ impl Plan<'_, '_> {
         let positional = references.iter().copied().map(Value::from).collect();
         Scene {
             arguments: Arguments { positional, ..Arguments::default() },
-            locals: Variables::new(),
+            locals: Locals::new(),
             globals: self.globals.clone(),
             visits: Default::default(),
             now: USUAL_TIME,
@@ -181,7 +182,7 @@ impl Plan<'_, '_> {
             let scene = Rc::new(Scene {
                 arguments: Arguments::default(),
                 locals,
-                globals: globals.into(),
+                globals,
                 confidence,
                 variations: vec![origin],
                 ..Scene::clone(caller)
@@ -199,15 +200,8 @@ impl Plan<'_, '_> {
 
     /// Opening one gate can lead to a label that has gates of its own.
     fn open_gates(&mut self) {
-        loop {
-            let mut waiting: Vec<_> = self.explorer.scenes.clone().into_iter().collect();
-            waiting.retain(|(label, scene)| self.varied.get(label) != Some(&scene.confidence));
-            if waiting.is_empty() {
-                return;
-            }
-            waiting.sort_by_key(|(label, _)| *label);
-            for (label, scene) in waiting {
-                self.varied.insert(label, scene.confidence);
+        while !self.explorer.unvaried.is_empty() {
+            for (label, scene) in std::mem::take(&mut self.explorer.unvaried) {
                 self.open_gates_of(label, &scene);
             }
         }

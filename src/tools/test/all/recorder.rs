@@ -4,11 +4,11 @@ use std::cell::{Cell, RefCell};
 use std::collections::{HashMap, HashSet};
 use std::ops::ControlFlow;
 
-use super::scene::Variables;
+use super::scene::Locals;
 use crate::Arguments;
 use crate::baseware::{Event, RANDOM_TALK};
 use crate::dictionary::LabelId;
-use crate::runtime::{Machine, Observer};
+use crate::runtime::{Machine, Observer, Variables};
 use crate::source::Location;
 
 #[derive(Default)]
@@ -20,7 +20,7 @@ pub(in crate::tools::test) struct Recorder {
     pub(super) latest: Cell<Option<Location>>,
     pub(super) statements_run: Cell<u64>,
     /// For the lines listed, the local and the global variables when each was first reached.
-    pub(super) probes: RefCell<HashMap<Location, Option<(Variables, Variables)>>>,
+    pub(super) probes: RefCell<HashMap<Location, Option<(Locals, Variables)>>>,
     /// None while nobody collects them.
     pub(super) draws: RefCell<Option<Vec<Draw>>>,
 }
@@ -29,7 +29,7 @@ pub(in crate::tools::test) struct Recorder {
 pub(super) struct Draw {
     pub labels: Vec<LabelId>,
     pub arguments: Arguments,
-    pub locals: Variables,
+    pub locals: Locals,
     pub globals: Variables,
     /// The caller does not run it.
     pub is_scheduled: bool,
@@ -59,7 +59,7 @@ impl Recorder {
             labels: labels.to_vec(),
             arguments: arguments.clone(),
             locals: if is_scheduled { of_a_new_talk().collect() } else { machine.locals() },
-            globals: machine.runtime.world.globals.borrow().all().clone(),
+            globals: machine.runtime.world.globals.borrow().clone(),
             is_scheduled,
         });
     }
@@ -78,8 +78,7 @@ impl Observer for Recorder {
             self.forced.borrow_mut().insert(at);
         }
         if let Some(captured @ None) = self.probes.borrow_mut().get_mut(&at) {
-            *captured =
-                Some((machine.locals(), machine.runtime.world.globals.borrow().all().clone()));
+            *captured = Some((machine.locals(), machine.runtime.world.globals.borrow().clone()));
         }
         self.latest.set(Some(at));
         self.statements_run.update(|count| count + 1);

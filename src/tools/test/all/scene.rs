@@ -4,9 +4,11 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use crate::dictionary::LabelId;
+use crate::identity::Identity;
+use crate::runtime::{Standing, Variables};
 use crate::{Arguments, LocalTime, Value};
 
-pub(super) type Variables = BTreeMap<String, Value>;
+pub(super) type Locals = BTreeMap<String, Value>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Confidence {
@@ -23,8 +25,8 @@ pub(super) enum Confidence {
 #[derive(Clone)]
 pub(super) struct Scene {
     pub arguments: Arguments,
-    pub locals: Variables,
-    pub globals: Rc<Variables>,
+    pub locals: Locals,
+    pub globals: Variables,
     pub visits: BTreeMap<String, u64>,
     pub now: LocalTime,
     pub seed: u64,
@@ -46,6 +48,21 @@ pub(super) struct Scene {
 pub(super) struct Play {
     pub label: LabelId,
     pub scene: Rc<Scene>,
+    /// Where it starts, if not at the top of the label.
+    pub question: Option<Rc<Question>>,
     /// For its first questions.
     pub answers: Vec<usize>,
+}
+
+/// A story as it stands at a question.
+pub(super) struct Question {
+    pub standings: Vec<Standing>,
+    pub globals: Variables,
+    pub random: [Identity; 2],
+}
+
+impl Play {
+    pub(super) fn of(label: LabelId, scene: Rc<Scene>) -> Self {
+        Self { label, scene, question: None, answers: Vec::new() }
+    }
 }

@@ -1,7 +1,5 @@
 //! Scenes that differ from a known one in the values that conditions ask about.
 
-use std::rc::Rc;
-
 use super::conditions::{Hints, Subject};
 use super::scene::{Confidence, Scene};
 use super::survey::Survey;
@@ -107,7 +105,7 @@ fn varied(scene: &Scene, parameters: &[Parameter], mut number: usize) -> Scene {
         let shown = input::shown(&value);
         let name = match subject {
             Subject::Global(name) => {
-                Rc::make_mut(&mut scene.globals).insert(global_key(name).to_owned(), value);
+                scene.globals.insert(global_key(name), value);
                 scene.confidence = scene.confidence.max(Confidence::Guessed);
                 format!("$*{name}")
             }
