@@ -102,9 +102,10 @@ pub(super) fn locate(dictionary: &Dictionary, frame: &Frame) -> Option<Found> {
             None => _ = removed.insert(landmark.identity),
         }
     }
-    let mut at = same.or_else(|| earlier.filter(can_start).last()).or(top)?;
+    let mut at = same.or_else(|| earlier.rev().find(can_start)).or(top)?;
     // An old save does not tell what ran after its last message, but its line does.
-    let is_guess = same.is_none() && frame.landmarks[here].depth.is_none();
+    let has_not_moved = sites.iter().any(|it| it.label == at.0 && it.line >= frame.line);
+    let is_guess = same.is_none() && frame.landmarks[here].depth.is_none() && has_not_moved;
     for site in sites.iter().filter(|site| is_guess && site.line < frame.line) {
         if site.at() == at
             && (site.is_assignment()

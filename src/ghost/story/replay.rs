@@ -118,9 +118,10 @@ fn rank(here: &Place, saved: &Place) -> Option<(bool, usize, usize, Reverse<u64>
         + usize::from(here.stage == saved.stage)
         + usize::from(here.locals == saved.locals);
     // Otherwise an answer has come to mean another option.
-    let is_on_course = agreeing == saved.variables.len() || read > 1;
+    let is_on_course = read > 1 || agreeing == saved.variables.len() && here.calls == saved.calls;
     (here.calls.len() == saved.calls.len()
-        && (is_same || here.calls == saved.calls && is_on_course))
+        && is_on_course
+        && (is_same || here.calls == saved.calls))
         .then_some((is_same, state, read, Reverse(here.stop.abs_diff(saved.stop))))
 }
 

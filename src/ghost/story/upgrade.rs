@@ -52,7 +52,7 @@ pub(super) fn position(
         let parameters = parameters(dictionary, &frame.section);
         let is_its = |it: &&BTreeMap<_, _>| {
             parameters.is_some_and(|names| names.iter().all(|name| it.contains_key(name.key())))
-                && frame.locals.keys().any(|name| it.contains_key(name)) == !frame.locals.is_empty()
+                && frame.locals.keys().any(|name| it.contains_key(name)) != frame.locals.is_empty()
         };
         let found = locals.next_if(is_its).cloned();
         frame.locals.extend(found.into_iter().flatten());
