@@ -6,6 +6,8 @@ command -v npm >/dev/null || need_packages npm
 [[ -n ${CHROMIUM:-} ]] || command -v chromium >/dev/null || need_packages chromium
 # Lines break by the widths of real Japanese glyphs.
 need_packages fonts-noto-cjk
+# A packed story is unpacked and played.
+need_packages unzip
 
 tests=tests/preview
 page=src/tools/preview/page

@@ -338,7 +338,8 @@ impl Novel {
     }
 
     fn script(&self) -> String {
-        let (jump, label): (fn(usize) -> String, fn(usize) -> String) = match self.is_knf {
+        type Line = fn(usize) -> String;
+        let (jump, label): (Line, Line) = match self.is_knf {
             true => (|n| format!("jump(\"s{n}\")\n"), |n| format!("*s{n}\n")),
             false => (|n| format!("goto s{n}\n"), |n| format!("s{n}:\n")),
         };
@@ -357,7 +358,9 @@ impl Novel {
         let count = self.scenes.len();
         let mut beats = &mut self.scenes[dice % count].1;
         let mut index = dice / 7 % (beats.len() + 1);
-        if dice % 3 == 0 && matches!(beats.get(index), Some(Beat::Ask(..) | Beat::Unless(_))) {
+        if dice.is_multiple_of(3)
+            && matches!(beats.get(index), Some(Beat::Ask(..) | Beat::Unless(_)))
+        {
             let (Beat::Ask(.., inner) | Beat::Unless(inner)) = &mut beats[index] else { return };
             (index, beats) = (dice / 11 % (inner.len() + 1), inner);
         }
