@@ -4,6 +4,7 @@ use std::hash::{DefaultHasher, Hash as _, Hasher as _};
 use std::path::{Path, PathBuf};
 
 use crate::project::{Files, file_name, find_path, list_files, read_at_most};
+use crate::satori::files::{Naming, SATORI_COMPANIONS};
 use crate::shell::ghost_folder;
 use crate::tools::story_assets::Kind;
 
@@ -36,6 +37,8 @@ fn is_watched(path: &Path) -> bool {
         || TEXT_EXTENSIONS.contains(&&*extension(path))
         || matches!(&*name, "pasta.toml" | "descript.txt" | "alias.txt" | "surfacetable.txt")
         || name.starts_with("surfaces")
+        || Naming::default().takes(&name)
+        || SATORI_COMPANIONS.contains(&&*name)
         // Not loaded, but reported.
         || name.ends_with(".pasta.txt")
 }
