@@ -161,7 +161,7 @@ impl Operand for String {
             }
             (_, Some(left), Some(right)) => on_integers(sign, left, right)?.to_string(),
             ("+", ..) if left.len() + right.len() <= MAX_TEXT_BYTES => left + &right,
-            ("-", ..) => super::ssu::replaced(&left, &[(&right, "")], usize::MAX)?,
+            ("-", ..) => super::marks::replaced(&left, &[(&right, "")], usize::MAX)?,
             ("*", _, Some(times)) => {
                 let times = usize::try_from(times).unwrap_or(0);
                 (left.len().checked_mul(times)? <= MAX_TEXT_BYTES).then(|| left.repeat(times))?

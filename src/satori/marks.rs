@@ -144,3 +144,30 @@ impl<'a> Searchable<'a> {
         self.piece(start..self.folded.len())
     }
 }
+
+/// In one pass, and the longest match at each place. Nothing if the result would be too long.
+pub(crate) fn replaced(text: &str, pairs: &[(&str, &str)], limit: usize) -> Option<String> {
+    let text = Searchable::new(text);
+    let pairs = pairs.iter().filter(|(old, _)| !old.is_empty());
+    let pairs: Vec<_> = pairs.map(|(old, new)| (folded(old), *new)).collect();
+    if pairs.len().saturating_mul(text.folded.len()) > super::MAX_TEXT_BYTES * 16 {
+        return None;
+    }
+    let next_of = |old: &str, start: usize| text.folded[start..].find(old).map(|at| start + at);
+    let mut next: Vec<_> = pairs.iter().map(|(old, _)| next_of(old, 0)).collect();
+    let (mut result, mut start) = (String::new(), 0);
+    for _ in 0..limit {
+        for (at, (old, _)) in next.iter_mut().zip(&pairs) {
+            *at = at.and_then(|at| if at < start { next_of(old, start) } else { Some(at) });
+        }
+        let found = next.iter().zip(&pairs).filter_map(|(at, pair)| Some(((*at)?, pair)));
+        let nearest = found.min_by_key(|(at, (old, _))| (*at, std::cmp::Reverse(old.len())));
+        let Some((at, (old, new))) = nearest else { break };
+        result.extend([text.piece(start..at), new]);
+        start = at + old.len();
+        if result.len() > super::MAX_TEXT_BYTES {
+            return None;
+        }
+    }
+    Some(result + text.rest(start))
+}

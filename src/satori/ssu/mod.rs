@@ -5,7 +5,7 @@ mod pattern;
 mod text;
 mod width;
 
-pub(crate) use text::{replaced, split};
+pub(crate) use text::split;
 pub(crate) use width::narrow_script;
 
 use std::ops::RangeInclusive;
