@@ -120,6 +120,11 @@ impl Pace {
         }
     }
 
+    /// False for every character that has traits, and for a few others.
+    pub(super) fn ignores(&self, c: char) -> bool {
+        !self.may_be_listed[c as usize % FILTER_SIZE]
+    }
+
     /// The first character decides where a cluster may stand; any of them can earn a wait.
     pub(super) fn traits_of(&self, cluster: &str) -> Traits {
         let of = |c: char| {

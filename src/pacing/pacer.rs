@@ -33,6 +33,8 @@ pub(crate) struct Pacer {
 enum Beat {
     /// Its length in bytes.
     Cluster(usize),
+    /// So many bytes of characters that are a cluster each, with this normal wait after every one.
+    Ordinary(usize, u32),
     Wait(u32, WaitKind),
     Other(Box<Token>),
 }
@@ -78,9 +80,13 @@ impl Pacer {
             Piece::Text(text) => {
                 self.text.drain(..std::mem::take(&mut self.text_start));
                 self.text.push_str(text);
-                self.beats.reserve(text.len());
-                let joined = self.join_open_cluster(text.len());
-                clusters(&text[joined..]).for_each(|cluster| self.push_cluster(cluster));
+                let mut rest = &text[self.join_open_cluster(text.len())..];
+                while !rest.is_empty() {
+                    rest = self.push_ordinary(rest);
+                    let cluster;
+                    (cluster, rest) = rest.split_at(cluster_length(rest));
+                    self.push_cluster(cluster);
+                }
             }
             Piece::Token(token) => self.push_token(token),
         }
@@ -105,6 +111,14 @@ impl Pacer {
     pub(crate) fn pop(&mut self) -> Option<Token> {
         Some(match self.pop_beat(|_| true)? {
             Beat::Cluster(length) => Token::Text { text: self.take_text(length).to_owned() },
+            Beat::Ordinary(length, ms) => {
+                let first = self.text[self.text_start..].chars().next().map_or(0, char::len_utf8);
+                if length > first {
+                    self.beats.push_front(Beat::Ordinary(length - first, ms));
+                }
+                self.beats.push_front(Beat::Wait(ms, WaitKind::Normal));
+                Token::Text { text: self.take_text(first).to_owned() }
+            }
             Beat::Wait(ms, kind) => Token::Wait { ms, kind },
             Beat::Other(token) => *token,
         })
@@ -115,6 +129,7 @@ impl Pacer {
         while let Some(beat) = self.pop_beat(|beat| !matches!(beat, Beat::Other(_))) {
             match beat {
                 Beat::Cluster(length) => script.plain_text(self.take_text(length)),
+                Beat::Ordinary(length, ms) => script.typed_text(self.take_text(length), ms),
                 Beat::Wait(ms, kind) => script.wait(ms, kind),
                 Beat::Other(_) => {}
             }
@@ -137,7 +152,8 @@ impl Pacer {
         let Some(open) = self.open_cluster.filter(|open| *open < MAX_JOINED_CLUSTER) else {
             return 0;
         };
-        let whole = clusters(&self.text[self.text.len() - added - open..]).next().unwrap_or("");
+        let both = &self.text[self.text.len() - added - open..];
+        let whole = &both[..cluster_length(both)];
         let joined = whole.len().saturating_sub(open);
         if joined > 0
             && let Some(Beat::Cluster(length)) = self.beats.iter_mut().nth_back(1)
@@ -164,6 +180,19 @@ impl Pacer {
             (Some('.' | '．' | ',' | '，' | ':' | '：'), InNumber::Digit) => InNumber::Separator,
             _ => InNumber::No,
         }
+    }
+
+    /// Takes the characters at the start that change no wait, and gives the rest. The last of them
+    /// is left, since what follows may join it or cling to it.
+    fn push_ordinary<'t>(&mut self, text: &'t str) -> &'t str {
+        let is_ordinary = |c| stands_alone(c) && !matches!(c, ','..=':') && self.pace.ignores(c);
+        let last = text.char_indices().take_while(|(_, c)| is_ordinary(*c)).last();
+        let length = last.map_or(0, |(at, _)| at);
+        if length > 0 {
+            self.end_run();
+            self.beats.push_back(Beat::Ordinary(length, self.pace.normal_ms));
+        }
+        &text[length..]
     }
 
     fn push_cluster(&mut self, cluster: &str) {
@@ -239,20 +268,18 @@ impl Pacer {
     }
 }
 
-/// Grapheme clusters, with a short cut for the characters that never join a neighbour.
-fn clusters(mut text: &str) -> impl Iterator<Item = &str> {
-    let stands_alone =
-        |c| matches!(c, ' '..='~' | '、'..='】' | 'ぁ'..='ゖ' | 'ァ'..='ヾ' | '一'..='鿿');
-    std::iter::from_fn(move || {
-        let mut chars = text.chars();
-        let first = chars.next()?;
-        let length = if stands_alone(first) && chars.next().is_none_or(stands_alone) {
+/// Whether the character never joins a neighbour that is like it in this.
+fn stands_alone(c: char) -> bool {
+    matches!(c, ' '..='~' | '、'..='】' | 'ぁ'..='ゖ' | 'ァ'..='ヾ' | '一'..='鿿')
+}
+
+/// Of the first grapheme cluster, in bytes.
+fn cluster_length(text: &str) -> usize {
+    let mut chars = text.chars();
+    match chars.next() {
+        Some(first) if stands_alone(first) && chars.next().is_none_or(stands_alone) => {
             first.len_utf8()
-        } else {
-            text.graphemes(true).next()?.len()
-        };
-        let (cluster, rest) = text.split_at(length);
-        text = rest;
-        Some(cluster)
-    })
+        }
+        _ => text.graphemes(true).next().map_or(0, str::len),
+    }
 }

@@ -80,16 +80,17 @@ impl FileText {
 }
 
 impl Project {
-    /// Runs `meanwhile` on this thread while others parse, telling it whether there is a main.rune.
+    /// Runs `meanwhile` on this thread while others parse, showing it the files.
     pub(crate) fn read<T>(
         files: &Files,
         trees: Trees,
-        meanwhile: impl FnOnce(bool) -> T,
+        meanwhile: impl FnOnce(&Sources) -> T,
     ) -> Result<(Self, T), Error> {
         let mut project = Self::default();
         if let Some((entry, dialect)) = files.story() {
             project.read_story(files, &entry, dialect);
-            return Ok((project, meanwhile(false)));
+            let other = meanwhile(&project.sources);
+            return Ok((project, other));
         }
         let is_folder = files.single.is_none();
         let lists = PackLists::read(files);
@@ -101,7 +102,8 @@ impl Project {
         entries.retain(is_current);
         if entries.is_empty() && files.is_split() {
             project.split_tables = project.read_part(files, TABLES_FILE);
-            return Ok((project, meanwhile(true)));
+            let other = meanwhile(&project.sources);
+            return Ok((project, other));
         }
         let takes_satori = project.takes_satori(files, !entries.is_empty());
         if entries.is_empty() && !takes_satori {
@@ -127,8 +129,7 @@ impl Project {
         );
         let parse = |file: &FileId| pasta::parse(*file, &sources[*file], limits, &actors, trees);
         let (first, rest) = scripts.split_at(scripts.len().min(FILES_AT_A_TIME));
-        let (parsed, other) =
-            parallel::map(first, parse, || meanwhile(project.main_rune.is_some()));
+        let (parsed, other) = parallel::map(first, parse, || meanwhile(sources));
         let later =
             rest.chunks(FILES_AT_A_TIME).flat_map(|files| parallel::map(files, parse, || ()).0);
         for mut script in parsed.into_iter().chain(later) {

@@ -25,8 +25,8 @@ pub(crate) use agenda::{Agenda, ScheduledCall};
 pub(crate) use deck::{Decks, SavedDeck};
 pub(crate) use faces::MAIN_SPOTS;
 pub(crate) use machine::{
-    Builtin, Machine, Observer, Reading, SAVE_POINT, Standing, StatementProgress, comparable,
-    is_peer_variable, passes,
+    Builtin, Machine, Observer, OpenQuestion, Reading, SAVE_POINT, Standing, StatementProgress,
+    comparable, is_peer_variable, passes,
 };
 pub(crate) use machine::{Candidates, DEFERRED_CALL, Frame, Outcome};
 pub(crate) use satori::{Memory, SavedMemory, Session};
@@ -41,7 +41,7 @@ use crate::dictionary::{self, Dictionary, LabelId};
 use crate::name::Name;
 use crate::pacing::Glossary;
 use crate::peer::Peers;
-use crate::project::{Files, Project};
+use crate::project::{Files, Project, has_extension};
 use crate::resolve::EventLabels;
 use crate::resolve::{ANY, Functions, Origin, Resolver};
 use crate::sakura::TIME_LIMIT_COMMAND;
@@ -51,7 +51,7 @@ use crate::syntax::story::Story;
 use crate::syntax::{Rules, Script, Trees};
 use crate::transpile::{self, LibrarySource, Manifest, Style};
 use crate::{Diagnostic, Error, Language, SakuraRenderer};
-use code::{Code, Compiler, Library, Program, Routine, RuneContext};
+use code::{Code, Compiler, Library, Program, Routine, RuneContext, StdLibrary};
 use faces::UsualFaces;
 use module::BINDINGS;
 use paces::Paces;
@@ -108,8 +108,10 @@ impl Runtime {
         language: Option<Language>,
     ) -> Result<Loaded, Error> {
         // Setting up the context while the scripts are parsed saves the compiler from waiting for it.
-        let (mut project, _context) = Project::read(files, trees, |has_rune| {
-            has_rune.then(|| RuneContext::for_authors(&BINDINGS))
+        let (mut project, (library, _context)) = Project::read(files, trees, |sources| {
+            let rune_files = sources.iter().filter(|(_, file)| has_extension(&file.name, "rune"));
+            let library = rune_files.map(|(_, file)| StdLibrary::needed_by(&file.text)).max();
+            (library, library.map(|library| RuneContext::for_authors(&BINDINGS, library)))
         })?;
         let split_tables = project.split_tables;
         if let Some(tables) = split_tables {
@@ -118,7 +120,7 @@ impl Runtime {
         let Project {
             sources,
             config,
-            scripts,
+            mut scripts,
             satori,
             main_rune,
             program,
@@ -130,11 +132,18 @@ impl Runtime {
         let (satori_scripts, satori) = satori.map(|it| (it.scripts, it.tables)).unzip();
         let satori_scripts = satori_scripts.unwrap_or_default();
         let satori = satori.map(|tables| (&*satori_scripts, tables));
-        let mut built = dictionary::build(&scripts, satori, &sources, &config);
+        let mut built = match trees {
+            Trees::Whole => dictionary::build(scripts.iter().collect(), satori, &sources, &config),
+            Trees::Lean => {
+                dictionary::build(std::mem::take(&mut scripts), satori, &sources, &config)
+            }
+        };
         built.tables.story = story;
-        let has_authors_code = main_rune.is_some() || program.is_some() || !built.blocks.is_empty();
-        let mut compiler = Compiler::new(config.limits, has_authors_code, &BINDINGS)?;
-        if has_authors_code && !guard::is_live() {
+        let blocks = built.blocks.iter().map(|block| sources[block.file].slice(block.span));
+        let of_program = program.map(|_| StdLibrary::Whole);
+        let library = blocks.map(StdLibrary::needed_by).chain(library).chain(of_program).max();
+        let mut compiler = Compiler::new(config.limits, library, &BINDINGS)?;
+        if library.is_some() && !guard::is_live() {
             reports.push(crate::diagnostic::loading::limits_not_enforced().in_path(""));
         }
         let transpiled = program.and_then(|file| {
@@ -145,7 +154,7 @@ impl Runtime {
         let is_transpiled = transpiled.is_some();
         let mut program = match transpiled {
             Some(program) => {
-                compiler = Compiler::new(program.config.limits, true, &BINDINGS)?;
+                compiler = Compiler::new(program.config.limits, of_program, &BINDINGS)?;
                 // These have the same names, and the text that the reports so far point into.
                 if split_tables.is_some() { Program { sources, ..program } } else { program }
             }

@@ -6,6 +6,10 @@ pub(crate) fn is_control(c: char) -> bool {
 }
 
 pub(crate) fn push_text(script: &mut String, text: &str) {
+    // Whatever has to be changed is ASCII, or starts with one of these bytes.
+    if !text.bytes().any(|byte| matches!(byte, ..b' ' | b'\\' | b'%' | 0x7F | 0xC2 | 0xE2)) {
+        return script.push_str(text);
+    }
     for c in text.chars() {
         push_char(script, c);
     }

@@ -277,6 +277,17 @@ impl Script<'_> {
         push_text(&mut self.text, text);
     }
 
+    /// Characters that each have a normal wait of `ms` after them.
+    pub(crate) fn typed_text(&mut self, text: &str, ms: u32) {
+        if ms <= self.layout.normal_ms {
+            return self.plain_text(text);
+        }
+        for character in text.split_inclusive(|_| true) {
+            self.plain_text(character);
+            self.wait(ms, WaitKind::Normal);
+        }
+    }
+
     /// Any amount of SakuraScript, exactly as it is.
     pub(crate) fn verbatim(&mut self, script: &str) {
         self.text.push_str(script);

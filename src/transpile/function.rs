@@ -116,8 +116,9 @@ impl<'a> Writer<'a> {
 
     pub(super) fn line(&mut self, text: impl Display) {
         let indent = if self.style.for_reading { self.depth * 4 } else { 0 };
+        self.out.extend(std::iter::repeat_n(' ', indent));
         // Writing to a String cannot fail.
-        let _ = writeln!(self.out, "{:indent$}{text}", "");
+        let _ = writeln!(self.out, "{text}");
     }
 
     pub(super) fn indented(&mut self, write: impl FnOnce(&mut Self)) {

@@ -20,8 +20,13 @@ impl Display for Quoted<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.write_char('"')?;
         let mut rest = self.0;
-        while let Some((at, special)) =
-            rest.match_indices(|c| matches!(c, '"' | '\\') || is_unprintable(c)).next()
+        // Kana and kanji have none of these bytes, and looking at bytes is quicker than decoding.
+        let may_escape = rest
+            .bytes()
+            .any(|it| matches!(it, ..b' ' | b'"' | b'\\' | 0x7F | 0xC2 | 0xE2 | 0xEF..));
+        while may_escape
+            && let Some((at, special)) =
+                rest.match_indices(|c| matches!(c, '"' | '\\') || is_unprintable(c)).next()
         {
             f.write_str(&rest[..at])?;
             match special {

@@ -3,8 +3,6 @@
 //! Compiling a line takes far longer than running it. But lines that differ only in their texts and
 //! numbers, as nearly all do, can share one compiled function.
 
-use std::fmt::Write as _;
-
 use crate::Value;
 
 /// Each constant takes room in every frame that runs the code, and code with more is rarely shared.
@@ -30,8 +28,8 @@ impl Step {
                 continue;
             };
             constants.push(constant);
-            // Writing to a String cannot fail.
-            let _ = write!(body, "{}c{}", &code[copied..at], constants.len());
+            body.push_str(&code[copied..at]);
+            push_parameter(&mut body, constants.len());
             at += length;
             copied = at;
         }
@@ -40,10 +38,19 @@ impl Step {
         }
         let mut shape = String::with_capacity(code.len() + 64);
         shape.push_str("(talk");
-        (1..=constants.len()).for_each(|number| _ = write!(shape, ", c{number}"));
+        for number in 1..=constants.len() {
+            shape.push_str(", ");
+            push_parameter(&mut shape, number);
+        }
         shape.extend([") {\n", &body, &code[copied..], result, "}\n"]);
         Self { shape, constants }
     }
+}
+
+/// `c01` and so on, without the cost of formatting.
+fn push_parameter(code: &mut String, number: usize) {
+    code.push('c');
+    code.extend([number / 10, number].map(|digit| char::from(b'0' + (digit % 10) as u8)));
 }
 
 fn may_start_constant(byte: &u8) -> bool {
@@ -78,7 +85,7 @@ mod tests {
         let Step { shape, constants } = Step::of(&code, "talk");
         assert_eq!(
             shape,
-            "(talk, c1, c2, c3, c4, c5) {\nif talk.at(c1).f(c2, c3, c4) == 1 { yield c5; }\ntalk}\n"
+            "(talk, c01, c02, c03, c04, c05) {\nif talk.at(c01).f(c02, c03, c04) == 1 { yield c05; }\ntalk}\n"
         );
         assert_eq!(constants, [12.into(), text.into(), (-3).into(), 0.5.into(), Value::from("")]);
     }

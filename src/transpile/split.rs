@@ -165,7 +165,7 @@ impl Part {
         config: &Config,
         roles: &mut impl Iterator<Item = (&'a Role, &'a Vec<Point>)>,
     ) {
-        let built = dictionary::build(std::slice::from_ref(script), None, sources, config);
+        let built = dictionary::build(vec![script], None, sources, config);
         let names: Vec<_> = built.bodies.iter().map(|body| self.function(body, sources)).collect();
         let with_names = |mut row: Row| {
             for_each_place(&mut row, &mut |place| {

@@ -28,6 +28,7 @@ mod saves;
 mod scenarios;
 mod serve;
 mod shiori;
+mod short_cuts;
 mod snapshots;
 mod stories;
 mod support;

@@ -2,6 +2,7 @@
 
 mod from_satori;
 
+use std::borrow::Borrow;
 use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
@@ -63,14 +64,17 @@ struct Builder<'a> {
     last_condition: Option<(Arc<Expr>, CodeAt)>,
 }
 
-/// Labels are numbered in source order, each global one before its local ones.
+/// Labels are numbered in source order, each global one before its local ones. A script that is
+/// given away is freed as soon as it is in the tables.
 pub(crate) fn build(
-    scripts: &[Script],
+    scripts: Vec<impl Borrow<Script>>,
     satori: Option<(&[satori::Script], SatoriTables)>,
     sources: &Sources,
     config: &Config,
 ) -> Built {
-    let globals = scripts.iter().map(|script| script.labels.len()).sum();
+    let borrowed: Vec<&Script> = scripts.iter().map(Borrow::borrow).collect();
+    let (speakers, globals) =
+        (speakers(&borrowed, config), borrowed.iter().map(|script| script.labels.len()).sum());
     let mut builder = Builder {
         sources,
         labels: Vec::with_capacity(globals),
@@ -80,6 +84,7 @@ pub(crate) fn build(
         last_condition: None,
     };
     for script in scripts {
+        let script = script.borrow();
         builder.add_scope(Scope::Global, script.file, &script.words, &[]);
         for actor in &script.actors {
             builder.add_scope(
@@ -101,13 +106,8 @@ pub(crate) fn build(
     let satori = satori.map(|(scripts, tables)| builder.add_satori(scripts, tables));
     let words =
         builder.words.into_iter().map(|((scope, name), values)| WordEntry { scope, name, values });
-    let tables = Tables {
-        labels: builder.labels,
-        words: words.collect(),
-        speakers: speakers(scripts, config),
-        story: None,
-        satori,
-    };
+    let tables =
+        Tables { labels: builder.labels, words: words.collect(), speakers, story: None, satori };
     Built { tables, bodies: builder.bodies, blocks: builder.blocks }
 }
 
@@ -239,7 +239,7 @@ impl Builder<'_> {
 }
 
 /// A spot comes from pasta.toml, else from a name that is a number, else it is the next free one.
-fn speakers(scripts: &[Script], config: &Config) -> Vec<Speaker> {
+fn speakers(scripts: &[&Script], config: &Config) -> Vec<Speaker> {
     let actors = scripts.iter().flat_map(|script| &script.actors).map(|actor| &actor.name.name);
     let speaking = scripts.iter().flat_map(|script| &script.speakers);
     let speaking = speaking.filter(|name| speaker_reference(name.written()).is_none());

@@ -1,5 +1,6 @@
 //! Rune's compiler, under the guard.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
@@ -9,6 +10,7 @@ use rune::diagnostics::{Diagnostic, FatalDiagnosticKind};
 use rune::runtime::{Function, RuntimeContext};
 use rune::{Diagnostics, Options, Source, SourceId, Unit, Vm};
 
+use super::StdLibrary;
 use super::explain::{self, Surroundings};
 use crate::Error;
 use crate::diagnostic::{Problem, loading as problems};
@@ -19,7 +21,7 @@ use crate::syntax::rune::RuneOutline;
 /// The native functions. They are handed to the compiler, because they run what it compiles.
 pub(crate) struct Bindings {
     pub for_generated: fn() -> Result<rune::Context, rune::ContextError>,
-    pub for_authors: fn() -> Result<rune::Context, rune::ContextError>,
+    pub for_authors: fn(StdLibrary) -> Result<rune::Context, rune::ContextError>,
     /// Points authors' code at the stand-ins for natives.
     pub redirect: fn(&str) -> Option<String>,
     pub pasta_functions: fn() -> Vec<&'static str>,
@@ -34,19 +36,22 @@ pub(crate) struct RuneContext {
 impl RuneContext {
     /// Rune's standard library and the `pasta` module, which take milliseconds and megabytes to set
     /// up. Ghosts share them, and the last to go frees them, since the library may be unloaded next.
-    pub(crate) fn for_authors(bindings: &Bindings) -> Result<Arc<Self>, Error> {
-        static SHARED: Mutex<Weak<RuneContext>> = Mutex::new(Weak::new());
-        let mut shared = SHARED.lock().unwrap_or_else(PoisonError::into_inner);
+    pub(crate) fn for_authors(
+        bindings: &Bindings,
+        library: StdLibrary,
+    ) -> Result<Arc<Self>, Error> {
+        static SHARED: Mutex<[Weak<RuneContext>; 2]> = Mutex::new([Weak::new(), Weak::new()]);
+        let shared = &mut SHARED.lock().unwrap_or_else(PoisonError::into_inner)[library as usize];
         if let Some(context) = shared.upgrade() {
             return Ok(context);
         }
-        let context = Arc::new(Self::new(bindings.for_authors)?);
+        let context = Arc::new(Self::new((bindings.for_authors)(library))?);
         *shared = Arc::downgrade(&context);
         Ok(context)
     }
 
-    fn new(build: fn() -> Result<rune::Context, rune::ContextError>) -> Result<Self, Error> {
-        let context = build().map_err(cannot_start)?;
+    fn new(context: Result<rune::Context, rune::ContextError>) -> Result<Self, Error> {
+        let context = context.map_err(cannot_start)?;
         let for_running = Arc::new(context.runtime().map_err(cannot_start)?);
         Ok(Self { for_compiling: context, for_running })
     }
@@ -60,6 +65,8 @@ pub(crate) struct Compiler {
     for_generated: RuneContext,
     /// None if the ghost has no Rune of its own.
     for_authors: Option<Arc<RuneContext>>,
+    /// Set up when an error first needs a method to suggest.
+    whole: OnceCell<Option<Arc<RuneContext>>>,
     bindings: &'static Bindings,
     pub guard: Guard,
     pub limits: Limits,
@@ -72,18 +79,17 @@ pub(crate) struct CompileError {
 }
 
 impl Compiler {
+    /// `library` is none if the ghost has no Rune of its own.
     pub(crate) fn new(
         limits: Limits,
-        has_authors_code: bool,
+        library: Option<StdLibrary>,
         bindings: &'static Bindings,
     ) -> Result<Self, Error> {
         Ok(Self {
-            for_generated: RuneContext::new(bindings.for_generated)?,
-            for_authors: has_authors_code
-                .then(|| RuneContext::for_authors(bindings))
-                .transpose()?,
-            guard: Guard::new(if has_authors_code { limits.memory } else { 0 })
-                .map_err(cannot_start)?,
+            for_generated: RuneContext::new((bindings.for_generated)())?,
+            for_authors: library.map(|it| RuneContext::for_authors(bindings, it)).transpose()?,
+            whole: OnceCell::new(),
+            guard: Guard::new(library.map_or(0, |_| limits.memory)).map_err(cannot_start)?,
             bindings,
             limits,
         })
@@ -102,6 +108,14 @@ impl Compiler {
 
     pub(crate) fn natives(&self) -> &RuntimeContext {
         &self.authors_context().for_running
+    }
+
+    /// With those that the author's code does not name.
+    pub(super) fn all_natives(&self) -> &RuntimeContext {
+        let set_up = || RuneContext::for_authors(self.bindings, StdLibrary::Whole).ok();
+        let unmetered = || self.guard.run(&mut { Allowance::UNLIMITED }, set_up).ok()?;
+        let whole = self.whole.get_or_init(|| guard::off_the_clock(unmetered));
+        whole.as_ref().map_or(self.natives(), |context| &context.for_running)
     }
 
     /// Compiles authors' code. Fails with at least one error.

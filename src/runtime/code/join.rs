@@ -76,7 +76,7 @@ pub(crate) fn join(
     tables: FileId,
     bindings: &'static super::Bindings,
 ) -> Result<(), Error> {
-    let compiler = Compiler::new(project.config.limits, true, bindings)?;
+    let compiler = Compiler::new(project.config.limits, Some(super::StdLibrary::Whole), bindings)?;
     let names =
         ["format", "parts", "speakers", "has_main", "settings", "dialect", "digest", "mistakes"];
     let joined = read_tables(project, tables, &names, &compiler)

@@ -198,7 +198,7 @@ impl Library {
         let around = Surroundings {
             marked: self.range_of(error).and_then(|range| text.get(range)).unwrap_or_default(),
             identifiers: Some(self.identifiers.get_or_init(scan)),
-            compiled: self.unit.as_deref().map(|unit| (unit, compiler.natives())),
+            compiled: self.unit.as_deref().map(|unit| (unit, compiler.all_natives())),
             ..compiler.surroundings()
         };
         explain::failure(&error.to_string(), around)

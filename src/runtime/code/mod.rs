@@ -8,6 +8,7 @@ mod library;
 mod program;
 mod routine;
 mod shapes;
+mod std_library;
 
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -20,6 +21,7 @@ pub(crate) use join::join;
 pub(crate) use library::Library;
 pub(crate) use program::Program;
 pub(crate) use routine::{Call, Routine};
+pub(crate) use std_library::StdLibrary;
 
 use super::guard;
 use crate::diagnostic::{Problem, loading as problems};

@@ -6,6 +6,7 @@ use crate::runtime::operators;
 use crate::syntax::Operator;
 use crate::{Value, name};
 
+#[derive(Clone)]
 pub(super) struct Filter {
     pub attribute: String,
     pub comparison: Operator,

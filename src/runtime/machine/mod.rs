@@ -35,7 +35,7 @@ use std::rc::Rc;
 pub(crate) use builtins::Builtin;
 pub(crate) use fault::{Fault, Outcome};
 pub(crate) use filter::{comparable, passes};
-pub(crate) use observer::Observer;
+pub(crate) use observer::{Observer, OpenQuestion};
 pub(crate) use peers::{is_peer_variable, mcp, saori};
 pub(crate) use satori::{Candidates, DEFERRED_CALL, Frame};
 pub(crate) use story::{Reading, SAVE_POINT, Standing, StatementProgress};

@@ -3,8 +3,10 @@
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
-use super::{Fault, Machine};
+use super::stack::Transfer;
+use super::{Fault, Machine, Outcome, Standing};
 use crate::dictionary::{Body, LabelId};
+use crate::name::Name;
 use crate::runtime::code::Code;
 use crate::runtime::guard;
 use crate::source::{Location, Sources};
@@ -22,7 +24,32 @@ pub(crate) trait Observer {
     fn scheduled(&self, _machine: &Machine, _labels: &[LabelId], _arguments: &Arguments) {}
 }
 
+/// What a talk has of its own while it waits for an answer.
+pub(crate) struct OpenQuestion {
+    /// A story asks in the middle of its labels, and any other talk when they have ended.
+    standings: Vec<Standing>,
+    choices: Vec<Transfer>,
+    locals: BTreeMap<String, Value>,
+    speaker: Option<Name>,
+}
+
 impl Machine {
+    pub(crate) fn open_question(&self) -> OpenQuestion {
+        let (standings, locals, output) = (self.standings(), self.locals(), self.output());
+        let choices = output.choices.iter().map(Transfer::copy).collect();
+        OpenQuestion { standings, choices, locals, speaker: output.speaker.clone() }
+    }
+
+    /// Makes a new talk come to the same question.
+    pub(crate) fn ask_again(&self, question: &OpenQuestion) -> Outcome<()> {
+        if question.standings.is_empty() {
+            self.replace_locals(question.locals.clone());
+        }
+        self.output().choices = question.choices.iter().map(Transfer::copy).collect();
+        self.output().speaker.clone_from(&question.speaker);
+        self.stand_at(&question.standings)
+    }
+
     /// False if the talk has been ended and the VM must unwind.
     pub(crate) fn observe_statement(&self) -> bool {
         let Some(observer) = &self.runtime.world.observer else { return true };

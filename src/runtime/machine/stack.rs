@@ -91,6 +91,19 @@ pub(super) struct Transfer {
     pub held: Held,
 }
 
+impl Transfer {
+    /// For a tool, whose memory is no script's.
+    pub(super) fn copy(&self) -> Self {
+        Self {
+            target: self.target.clone(),
+            filters: self.filters.clone(),
+            arguments: self.arguments.clone(),
+            from: self.from.clone(),
+            held: Held::default(),
+        }
+    }
+}
+
 /// A label's last speech, which a continuation goes on with.
 #[derive(Clone)]
 pub(super) struct SpeechMark {

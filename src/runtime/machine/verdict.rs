@@ -74,7 +74,7 @@ impl Scope<'_> {
             Variable::Global(named) => self.machine.global(named.name.key()),
             Variable::Argument(index) => self.arguments.get(*index as usize).cloned(),
         };
-        value.inspect(|value| spend_on(value))
+        value.inspect(spend_on)
     }
 }
 

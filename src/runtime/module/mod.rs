@@ -10,7 +10,7 @@ mod talk;
 use rune::runtime::{InstAddress, Memory, Output, VmResult};
 use rune::{Context, ContextError, Module};
 
-use super::code::Bindings;
+use super::code::{Bindings, StdLibrary};
 use super::machine::effect::Effect;
 use super::machine::{Machine, Outcome, running};
 
@@ -30,11 +30,15 @@ fn for_generated() -> Result<Context, ContextError> {
     Ok(context)
 }
 
-fn for_authors() -> Result<Context, ContextError> {
-    let mut context = Context::with_config(false)?;
+fn for_authors(library: StdLibrary) -> Result<Context, ContextError> {
+    let mut context = match library {
+        StdLibrary::Basic => standard::basic()?,
+        StdLibrary::Whole => standard::whole()?,
+    };
     context.install(pasta_module()?)?;
-    standard::install(&mut context)?;
-    checked::install(&mut context)?;
+    if library == StdLibrary::Whole {
+        checked::install(&mut context)?;
+    }
     Ok(context)
 }
 

@@ -1,7 +1,6 @@
 //! Plays a label, then each choice that it offers and each label that it might have called.
 //!
-//! A talk cannot be copied, so another choice is reached by playing it again from the same scene.
-//! A story is put back at its question instead, as from a save.
+//! A talk cannot be copied, so another choice is reached by putting a new one at the same question.
 
 use std::cell::Cell;
 use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
@@ -18,7 +17,7 @@ use crate::dictionary::LabelId;
 use crate::runtime::Variables;
 use crate::source::Location;
 use crate::tools::progress::Progress;
-use crate::{Ghost, LocalTime, Talk, TalkState, Token};
+use crate::{Ghost, LocalTime, Talk, TalkState};
 
 /// How many different states of the variables one question is answered in, or one label is called in.
 const STATES_PER_PLACE: usize = 16;
@@ -103,7 +102,7 @@ impl<'a> Explorer<'a> {
 
     /// Gives the global variables as the first way through the label left them, if it ran.
     pub(super) fn explore(&mut self, label: LabelId, scene: Rc<Scene>) -> Option<Variables> {
-        let outcome = self.play(Play::of(label, scene)).then(|| self.globals());
+        let outcome = self.play(Play { label, scene, answer: None }).then(|| self.globals());
         while let Some(play) = self.queue.pop_front() {
             self.play(play);
         }
@@ -136,14 +135,17 @@ impl<'a> Explorer<'a> {
         self.remember(label, &scene);
         self.show_progress();
         let runtime = &self.ghost.runtime;
-        runtime.world.globals.replace(scene.globals.clone());
+        let question = play.answer.as_ref().map(|(question, _)| &**question);
+        let (globals, visits) =
+            question.map_or((&scene.globals, &scene.visits), |it| (&it.globals, &it.visits));
+        runtime.world.globals.replace(globals.clone());
+        runtime.world.visits.borrow_mut().counts.clone_from(visits);
         runtime.world.reseed(scene.seed);
-        if let Some(question) = &play.question {
-            runtime.world.globals.replace(question.globals.clone());
+        if let Some(question) = question {
             runtime.world.restore_random(question.random);
+            self.recorder.latest.set(question.at);
         }
         runtime.world.talk_count.set(0);
-        runtime.world.visits.borrow_mut().counts.clone_from(&scene.visits);
         runtime.world.agenda.take();
         runtime.decks.take();
         runtime.world.satori.borrow_mut().memory.booked.clear();
@@ -158,8 +160,8 @@ impl<'a> Explorer<'a> {
         let talk = self.ghost.start_with(|machine| {
             machine.story().play_count = reading;
             machine.replace_locals(scene.locals.clone());
-            if let Some(question) = &play.question {
-                return machine.enter(|machine| machine.stand_at(&question.standings)).is_some();
+            if let Some(question) = question {
+                return machine.enter(|machine| machine.ask_again(&question.talk)).is_some();
             }
             let started = machine.enter(|machine| {
                 let may_run = machine.draw(&scene.arguments, is_called).admits(label)?
@@ -186,37 +188,31 @@ impl<'a> Explorer<'a> {
     }
 
     /// Takes the first choice of each new question, and queues the others.
-    fn follow(&mut self, mut talk: Talk, mut play: Play, mut progress: usize) {
-        let (mut asked, mut idle_clicks, mut choices) = (0, 0, 0);
+    fn follow(&mut self, mut talk: Talk, play: Play, mut progress: usize) {
+        let Play { label, scene, answer } = play;
+        let (mut given, mut idle_clicks) = (answer.map(|(_, answer)| answer), 0);
         let mut clicked_at = HashSet::new();
         loop {
-            for token in talk.by_ref() {
-                if let Token::Choice { index, .. } = token {
-                    choices = index + 1;
-                }
-            }
+            talk.by_ref().for_each(drop);
             let place = self.recorder.latest.get();
             match talk.state() {
                 TalkState::Ended => return,
                 TalkState::AwaitingChoice => {
-                    if asked == play.answers.len() {
-                        if !self.is_worth_answering(&talk, choices, play.scene.confidence, progress)
-                        {
+                    if given.is_none() {
+                        let choices = talk.machine().open_choices();
+                        if !self.is_worth_answering(&talk, choices, scene.confidence, progress) {
                             return;
                         }
-                        if self.reading.is_some() {
-                            play.question = Some(self.question(&talk));
-                            (play.answers, asked) = (Vec::new(), 0);
-                        }
-                        for answer in 1..choices {
-                            let answers = [&play.answers[..], &[answer]].concat();
-                            self.queue.push_back(Play { answers, ..play.clone() });
-                        }
-                        play.answers.push(0);
+                        let question = self.question(&talk);
+                        self.queue.extend((1..choices).map(|answer| Play {
+                            label,
+                            scene: scene.clone(),
+                            answer: Some((question.clone(), answer)),
+                        }));
                     }
-                    let answer = play.answers[asked];
+                    let answer = given.take().unwrap_or(0);
                     self.choices.insert((place, answer));
-                    (asked, idle_clicks, progress) = (asked + 1, 0, self.recorder.progress());
+                    (idle_clicks, progress) = (0, self.recorder.progress());
                     if talk.choose(answer).is_err() {
                         return;
                     }
@@ -231,9 +227,14 @@ impl<'a> Explorer<'a> {
     }
 
     fn question(&self, talk: &Talk) -> Rc<Question> {
-        let (standings, random) =
-            (talk.machine().standings(), self.ghost.runtime.world.random_state());
-        Rc::new(Question { standings, globals: self.globals(), random })
+        let world = &self.ghost.runtime.world;
+        Rc::new(Question {
+            talk: talk.machine().open_question(),
+            at: self.recorder.latest.get(),
+            globals: self.globals(),
+            visits: world.visits.borrow().counts.clone(),
+            random: world.random_state(),
+        })
     }
 
     /// A menu that comes back as it was is not answered again.
@@ -279,7 +280,7 @@ impl<'a> Explorer<'a> {
                 // It has just run in its caller.
                 self.admitted.insert(label);
             } else {
-                self.queue.push_back(Play::of(label, scene.clone()));
+                self.queue.push_back(Play { label, scene: scene.clone(), answer: None });
             }
         }
     }

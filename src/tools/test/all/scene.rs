@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use crate::dictionary::LabelId;
 use crate::identity::Identity;
-use crate::runtime::{Standing, Variables};
+use crate::runtime::{OpenQuestion, Variables};
+use crate::source::Location;
 use crate::{Arguments, LocalTime, Value};
 
 pub(super) type Locals = BTreeMap<String, Value>;
@@ -44,25 +45,18 @@ pub(super) struct Scene {
 }
 
 /// One talk to play.
-#[derive(Clone)]
 pub(super) struct Play {
     pub label: LabelId,
     pub scene: Rc<Scene>,
-    /// Where it starts, if not at the top of the label.
-    pub question: Option<Rc<Question>>,
-    /// For its first questions.
-    pub answers: Vec<usize>,
+    /// The question that it starts at, if not at the top of the label, and its answer.
+    pub answer: Option<(Rc<Question>, usize)>,
 }
 
-/// A story as it stands at a question.
+/// How everything stood when a talk asked.
 pub(super) struct Question {
-    pub standings: Vec<Standing>,
+    pub talk: OpenQuestion,
+    pub at: Option<Location>,
     pub globals: Variables,
+    pub visits: BTreeMap<String, u64>,
     pub random: [Identity; 2],
-}
-
-impl Play {
-    pub(super) fn of(label: LabelId, scene: Rc<Scene>) -> Self {
-        Self { label, scene, question: None, answers: Vec::new() }
-    }
 }
