@@ -6,22 +6,20 @@ cd "$(dirname "$0")/.."
 # shellcheck source=scripts/debian.sh
 source scripts/debian.sh
 
-build=(build --release --locked --lib --no-default-features --features "shiori,mcp")
 if [[ ${OS:-} == Windows_NT ]]; then
     target=i686-pc-windows-msvc
     rustup target add "$target" >&2
     # People who install a ghost may not have the Visual C++ runtime.
-    RUSTFLAGS="${RUSTFLAGS:-} -C target-feature=+crt-static" cargo "${build[@]}" --target "$target"
+    RUSTFLAGS="${RUSTFLAGS:-} -C target-feature=+crt-static" scripts/build-library.sh "$target"
 else
     target=i686-pc-windows-gnu
     rust=$(tools_dir)/rust
     if [[ ! -e $rust/complete ]] && rustup target add "$target" >&2; then
         need_packages gcc-mingw-w64-i686-win32 >&2
-        cargo "${build[@]}" --target "$target"
+        scripts/build-library.sh "$target"
     else
         scripts/windows/debian-rust.sh "$rust" >&2
         PATH=$rust/usr/bin:$PATH LD_LIBRARY_PATH=$rust/usr/lib/x86_64-linux-gnu RUSTC_BOOTSTRAP=1 \
-            cargo "${build[@]}" --target "$target" -Z build-std
+            scripts/build-library.sh "$target" -Z build-std
     fi
 fi
-realpath "${CARGO_TARGET_DIR:-target}/$target/release/pasta_rune.dll"

@@ -24,7 +24,7 @@ jobs:
       - uses: actions/upload-artifact@v4
         with:
           name: dll
-          path: target/i686-pc-windows-msvc/release/pasta_rune.dll
+          path: target/i686-pc-windows-msvc/dist/pasta_rune.dll
           if-no-files-found: error
 
   extension:
@@ -63,13 +63,15 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: rustup toolchain install stable --profile minimal --no-self-update --target "$TARGET" && rustup default stable
-      - run: cargo build --release --locked --target "$TARGET"
+      - run: cargo build --profile dist --locked --target "$TARGET" --bin pasta
+      - run: scripts/build-library.sh "$TARGET"
+        if: runner.os != 'Windows'
       - uses: actions/download-artifact@v4
         with:
           pattern: "{dll,extension}"
           path: parts
           merge-multiple: true
-      - run: scripts/archive.sh "$TARGET" "target/$TARGET/release" parts/pasta_rune.dll parts/pasta-rune.vsix dist
+      - run: scripts/archive.sh "$TARGET" "target/$TARGET/dist" parts/pasta_rune.dll parts/pasta-rune.vsix dist
       - uses: actions/upload-artifact@v4
         with:
           name: ${{ matrix.target }}

@@ -2,20 +2,23 @@
 # Usage: install.sh [LIBRARY]
 # Makes `ninix-pasta`: a copy of the installed ninix-kagari, or else ninix-aya, that runs Pasta
 # ghosts as well as the others.
-# LIBRARY defaults to the libpasta_rune.so beside this script, else that of the release build.
+# LIBRARY defaults to the libpasta_rune.so beside this script, else that of scripts/build-library.sh or of
+# `cargo build --release`.
 # PREFIX (~/.local) says where it goes, and NINIX_DIR where ninix_main.rb is.
 set -euo pipefail
 
 here=$(cd "$(dirname "$0")" && pwd)
 prefix=$(realpath -m "${PREFIX:-$HOME/.local}")
 library=${1:-$here/libpasta_rune.so}
-[[ $# -gt 0 || -f $library ]] || library=$here/../../target/release/libpasta_rune.so
+for profile in dist release; do
+    [[ $# -gt 0 || -f $library ]] || library=$here/../../target/$profile/libpasta_rune.so
+done
 
 fail() {
     echo "install.sh: $1" >&2
     exit 2
 }
-[[ -f $library ]] || fail "there is no $library. Build it with \`cargo build --release\`, or name the library."
+[[ -f $library ]] || fail "there is no $library. Build it with scripts/build-library.sh, or name the library."
 
 # ninix's own launcher names its folder, and sets the paths of the other engines.
 ninix=${NINIX_DIR:-} settings=
