@@ -1,4 +1,4 @@
-//! `cargo bench --bench engine`: parsing, transpiling, drawing and pacing.
+//! `cargo bench --profile dist --bench engine`: parsing, transpiling, drawing and pacing.
 
 mod workload;
 
