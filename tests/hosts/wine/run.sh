@@ -88,6 +88,17 @@ expect 'a background call lets the reply go out' '^ID: OnSlow.*nap.* -> .*before
 expect 'its talk goes on at the next tick' '^ID: OnSecondChange.* -> .*500/after' "$work/out"
 expect 'a talk that still waits lets the DLL unload' '^close -> 1$' "$work/out"
 
+master=$work/'里々 表'
+cp -R tests/satori/lantern "$master"
+cp "$dll" "$master/pasta_rune.dll"
+printf '＊セーブデータ\r\n＄ユーザ名\t船長\r\n' | iconv -f UTF-8 -t CP932 >"$master/satori_savedata.txt"
+mkdir -p "$master/季節/冬"
+printf '＊OnWinter\n＄辞書フォルダ\t.,季節\\冬\n' >"$master/dic_folder.txt"
+printf '＊OnSnow\n：雪です。\n' >"$master/季節/冬/dic_snow.txt"
+host open load 'ID: OnBoot' 'ID: OnWinter' 'ID: OnSnow' unload close
+expect 'a Satori ghost boots with what Satori saved' '^ID: OnBoot -> .*船長' "$work/out"
+expect 'it finds a dictionary folder' '^ID: OnSnow -> .*雪です' "$work/out"
+
 install '고스트🍝'
 host open loadu load 'ID: OnRecall' unload close
 expect 'load after loadu is ignored, in a folder that code page 932 cannot name' '^ID: OnRecall -> .*なし' "$work/out"
