@@ -26,10 +26,10 @@ catalogue! {
             "ファイルをゴーストに入れてください。それまでは、里々と同じく、呼び出した括弧がそのまま表示されます。";
     }
     Warning unsupported_satori(name) {
-        en: "`{name}` works only in Satori itself, and gives nothing here.",
-            "docs/satori.md lists what to write instead.";
-        ja: "「{name}」は本家の里々でしか使えないため、ここでは何も得られません。",
-            "代わりの書き方は docs/ja/satori.md にあります。";
+        en: "`{name}` works only in a baseware on Windows, and gives nothing here.",
+            "Users on Windows are not affected. docs/satori.md lists what it gives elsewhere.";
+        ja: "「{name}」は Windows のベースウェア上でしか使えないため、ここでは何も得られません。",
+            "Windows のユーザには影響しません。それ以外の環境での結果は docs/ja/satori.md にあります。";
     }
     Warning folder_out_of_reach() {
         en: "`lsimg` found no such folder inside the ghost.",

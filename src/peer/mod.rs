@@ -3,6 +3,7 @@
 
 mod budget;
 mod call;
+pub(crate) mod desktop;
 mod failure;
 #[cfg(feature = "mcp")]
 mod mcp;

@@ -34,7 +34,7 @@ const VARIABLES: &[&str] = &[
 ];
 
 /// After these tags a `[` is text. grammar/pasta.pest has the same list.
-const WITHOUT_BRACKETS: &[&str] = &[
+pub(crate) const WITHOUT_BRACKETS: &[&str] = &[
     "0", "1", "4", "5", "6", "7", "h", "u", "e", "a", "v", "t", "z", "C", "-", "+", "*", "_n",
     "_q", "_!", "_?", "_+", "_V", "__t", "__c",
 ];

@@ -34,21 +34,33 @@ impl Form {
 
     pub(crate) fn takes(self, count: usize) -> bool {
         match self {
-            Self::When | Self::Times => (2..=3).contains(&count),
+            Self::When | Self::Times | Self::While => (2..=3).contains(&count),
             Self::WhenList => count >= 2,
             Self::For => (3..=4).contains(&count),
-            Self::While => count == 2,
         }
     }
 
-    /// Whether this one of `count` arguments is an expression, in which an unknown name is 0.
-    pub(crate) fn is_expression(self, index: usize, count: usize) -> bool {
+    /// That of this one of `count` arguments.
+    pub(crate) fn context(self, index: usize, count: usize) -> Context {
+        let is_last = index + 1 >= count;
         match self {
-            Self::When | Self::While => index == 0,
-            Self::WhenList => index == 0 || index % 2 == 1 && index + 1 < count,
-            Self::Times | Self::For => index + 1 < count,
+            Self::When if index == 0 => Context::Expression,
+            Self::WhenList if index == 0 || index % 2 == 1 && !is_last => Context::Fragment,
+            Self::Times | Self::For | Self::While if !is_last => Context::Expression,
+            _ => Context::Text,
         }
     }
+}
+
+/// Where a bracket stands, which decides what it is if it gives nothing.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Context {
+    /// An unknown name stays as it was written.
+    Text,
+    /// An unknown name is 0, and so is an empty result.
+    Expression,
+    /// Half of an expression of `whenlist`. Only an unknown name is 0.
+    Fragment,
 }
 
 /// Satori's own functions, as opposed to those of ssu.
@@ -74,7 +86,6 @@ pub(crate) enum Function {
     RemoveWords,
     SetProperty,
     LoadPlugin,
-    /// These two ask the baseware by SSTP, which is not supported.
     GetProperty,
     ExecuteSstp,
 }

@@ -101,8 +101,23 @@ pub(crate) enum Info<'a> {
     GhostExists(&'a str),
     GhostSurface(&'a str),
     IsEmpty(&'a str),
-    /// It needs the FMO, SSTP, or the system's list of windows or processes. With what it gives instead.
-    Unsupported(&'static str),
+    Desktop(Desktop<'a>),
+}
+
+/// Those that only a baseware on Windows can answer.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Desktop<'a> {
+    /// Which ghost, from the ghost itself on, and the key.
+    Fmo(usize, &'a str),
+    Window(Sought<'a>),
+    Process(Sought<'a>),
+    SstpStatus,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Sought<'a> {
+    Named(&'a str),
+    Containing(&'a str),
 }
 
 const READINGS: &[(&str, Reading)] = &[
@@ -160,8 +175,6 @@ impl<'a> Info<'a> {
         let reading = READINGS.iter().find(|(known, _)| *known == name);
         let count = Slot::opening(name).filter(|(_, rest)| *rest == "の数");
         let random = name.strip_prefix("乱数").filter(|bounds| bounds.chars().count() > 1);
-        let is_fmo =
-            name.strip_prefix("FMO").is_some_and(|rest| rest.starts_with(number::is_digit));
         None.or(reading.map(|(_, reading)| Self::Reading(*reading)))
             .or(count.map(|(slot, _)| Self::SlotCount(slot)))
             .or(random.map(Self::Random))
@@ -176,8 +189,8 @@ impl<'a> Info<'a> {
                 .filter(|it| STATISTICS.contains(it))
                 .map(Self::Statistic))
             .or(name.strip_prefix("isempty").filter(|rest| !rest.is_empty()).map(Self::IsEmpty))
-            .or(is_fmo.then_some(Self::Unsupported("")))
-            .or((name == "SSTP応答コード").then_some(Self::Unsupported("0")))
+            .or_else(|| fmo_field(name).map(Self::Desktop))
+            .or((name == "SSTP応答コード").then_some(Self::Desktop(Desktop::SstpStatus)))
             .or(name.strip_suffix("の存在").map(Self::GhostExists))
             .or(name.strip_suffix("のサーフェス").map(Self::GhostSurface))
     }
@@ -232,14 +245,28 @@ impl<'a> Info<'a> {
                 let field = USAGE_FIELDS.iter().position(|field| *field == question)?;
                 Self::ListedField(USAGE_GRAPH, subject, field + 1)
             }
-            ("ウインドウ" | "プロセス", "の存在")
-            | ("", "を含むウインドウの存在" | "を含むプロセスの存在") => {
-                Self::Unsupported("０")
+            ("ウインドウ", "の存在") => {
+                Self::Desktop(Desktop::Window(Sought::Named(subject)))
+            }
+            ("プロセス", "の存在") => {
+                Self::Desktop(Desktop::Process(Sought::Named(subject)))
+            }
+            ("", "を含むウインドウの存在") => {
+                Self::Desktop(Desktop::Window(Sought::Containing(subject)))
+            }
+            ("", "を含むプロセスの存在") => {
+                Self::Desktop(Desktop::Process(Sought::Containing(subject)))
             }
             (_, "の存在") => Self::Listed(LISTS.iter().find(|(it, _)| *it == kind)?.1, subject),
             _ => return None,
         })
     }
+}
+
+fn fmo_field(name: &str) -> Option<Desktop<'_>> {
+    let rest = name.strip_prefix("FMO").filter(|rest| rest.starts_with(number::is_digit))?;
+    let key = rest.trim_start_matches(number::is_digit);
+    Some(Desktop::Fmo(number::leading(rest).try_into().unwrap_or(usize::MAX), key))
 }
 
 /// Which random talk from now `次のトーク` or `次からN回目のトーク` means.

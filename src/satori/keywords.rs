@@ -14,7 +14,7 @@ pub(crate) enum Method {
 
 const SPEAKER_END: char = '「';
 const POINTS_FOR_A_KEYWORD: i64 = 10;
-const POINTS_FOR_THE_SPEAKER: i64 = 4;
+const MIN_POINTS: i64 = 5;
 
 fn words(text: &str) -> impl Iterator<Item = &str> + Clone {
     text.split(['\t', '　']).filter(|word| !word.is_empty())
@@ -26,22 +26,19 @@ pub(crate) fn score(talk: &str, said: &str, method: Method) -> Option<i64> {
     let keywords = words(talk).filter(|word| Some(*word) != speaker);
     let (named, said) =
         said.split_at(said.find(SPEAKER_END).map_or(0, |at| at + SPEAKER_END.len_utf8()));
-    let mut points = match speaker {
-        None if named.is_empty() => 0,
-        Some(speaker) if speaker == named && speaker.chars().count() > 1 => POINTS_FOR_THE_SPEAKER,
-        Some("「") if !named.is_empty() => 0,
-        _ => return None,
-    };
+    // A talk that names the speaker fits no better than one for anyone.
+    if !speaker.map_or(named.is_empty(), |it| it == named || it == "「" && !named.is_empty()) {
+        return None;
+    }
     if method == Method::Tags {
         return keywords
             .into_iter()
             .any(|keyword| keyword == said.trim_start_matches('　'))
-            .then_some(points);
+            .then_some(0);
     }
-    let mut has_hit = false;
+    let mut points = 0;
     for keyword in keywords {
         let columns = keyword.chars().map(super::number::columns).sum::<usize>() as i64;
-        has_hit |= said.contains(keyword);
         points += match (said.contains(keyword), method) {
             (true, Method::Length) => POINTS_FOR_A_KEYWORD * columns,
             (true, _) => POINTS_FOR_A_KEYWORD + columns / 4,
@@ -50,5 +47,5 @@ pub(crate) fn score(talk: &str, said: &str, method: Method) -> Option<i64> {
             (false, _) => 0,
         };
     }
-    (has_hit && points > POINTS_FOR_THE_SPEAKER).then_some(points)
+    (points >= MIN_POINTS).then_some(points)
 }

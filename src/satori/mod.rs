@@ -14,8 +14,8 @@ mod special;
 mod speech;
 pub(crate) mod ssu;
 
-pub(crate) use form::{Form, Function, SEPARATORS};
-pub(crate) use info::{Info, Reading, Since, Slot};
+pub(crate) use form::{Context, Form, Function, SEPARATORS};
+pub(crate) use info::{Desktop, Info, Reading, Since, Slot, Sought};
 pub(crate) use special::{Avoidance, Setting, Special};
 pub(crate) use speech::{Speech, Style, Waits};
 

@@ -1,12 +1,11 @@
 //! The last steps from a talk's text to the script that is played.
-//!
-//! Satori reads tags more loosely than a baseware does: a `[` after any tag opens its arguments.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use super::MAX_TEXT_BYTES;
 use super::marks::{self, from_outside};
+use crate::sakura::WITHOUT_BRACKETS;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Piece<'a> {
@@ -32,6 +31,12 @@ pub(super) fn is_literal(name: &str) -> bool {
     matches!(name, "_?" | "_!")
 }
 
+/// Whether a `[` after the tag opens its arguments. After `\0` or `\w9` it is text.
+pub(super) fn takes_brackets(name: &str) -> bool {
+    !matches!(name.as_bytes(), [b'\\' | b'%'] | [b'w' | b's' | b'p', b'0'..=b'9'])
+        && !WITHOUT_BRACKETS.contains(&name)
+}
+
 /// Where the `]` is that closes a tag's arguments.
 pub(super) fn arguments_end(text: &str) -> Option<usize> {
     let mut is_escaped = false;
@@ -55,7 +60,7 @@ pub(crate) fn pieces(mut script: &str) -> impl Iterator<Item = Piece<'_>> {
                 let head = 1 + name.len();
                 let inside = script[head..].strip_prefix('[');
                 let arguments = inside
-                    .filter(|_| !is_literal(name) && !matches!(name, "\\" | "%"))
+                    .filter(|_| takes_brackets(name))
                     .map(|inside| &inside[..arguments_end(inside).unwrap_or(inside.len())]);
                 let length = arguments.map_or(head, |it| script.len().min(head + it.len() + 2));
                 (Piece::Tag { raw: &script[..length], name, arguments }, length)
@@ -93,13 +98,10 @@ pub(crate) fn tidy(script: &str) -> String {
     kept.concat()
 }
 
-/// Whether it has nothing but changes of speaker, line breaks and waits.
+/// Whether it has nothing but changes of speaker, line breaks and `\_w`.
 pub(crate) fn is_silent(script: &str) -> bool {
     pieces(script).all(|piece| match piece {
-        Piece::Tag { name, .. } => matches!(
-            name.trim_end_matches(|c: char| c.is_ascii_digit() && name.len() > 1),
-            "0" | "1" | "h" | "u" | "p" | "n" | "w" | "_w" | "e"
-        ),
+        Piece::Tag { name, .. } => matches!(name, "0" | "1" | "h" | "u" | "p" | "n" | "_w" | "e"),
         Piece::Text(_) => false,
     })
 }
@@ -198,10 +200,17 @@ pub(crate) fn find_choices(script: String, numbers: bool) -> (String, Vec<Choice
         ["On", "http://", "https://", "script:", "\""].iter().any(|start| id.starts_with(start))
     };
     for piece in pieces(&script) {
-        let arguments: Vec<_> = match piece {
+        let mut arguments: Vec<_> = match piece {
             Piece::Tag { name: "q", arguments: Some(it), .. } => split_arguments(it).collect(),
             _ => Vec::new(),
         };
+        // A stray comma before the label or the ID does no harm in Satori.
+        if let [_, id, _, ..] = arguments[..]
+            && !is_for_baseware(id)
+            && let Some(stray) = arguments[..2].iter().position(|it| it.is_empty())
+        {
+            arguments.remove(stray);
+        }
         match arguments[..] {
             [label, id, ref rest @ ..] if !is_for_baseware(id) => {
                 choices.push(Choice { label: label.to_owned(), id: id.to_owned() });

@@ -6,7 +6,9 @@ use std::rc::Rc;
 
 use super::marks::{self, END, FINISHED, SCOPE, SURFACE};
 use super::number;
-use super::script::{Piece, arguments_end, is_literal, pieces, scope_tag, tag_name};
+use super::script::{
+    Piece, arguments_end, is_literal, pieces, scope_tag, tag_name, takes_brackets,
+};
 use crate::sakura::{Lexeme, lex};
 
 const MS_PER_COLUMN: usize = 3;
@@ -241,7 +243,7 @@ impl Speech {
                 self.open = Open::Literal;
                 rest
             }
-            Some(rest) if name != "\\" => {
+            Some(rest) if takes_brackets(name) => {
                 self.open = Open::Tag(head.to_owned(), String::new());
                 rest
             }
@@ -287,6 +289,9 @@ impl Speech {
                 let next = scope_of(name, Some(arguments)).filter(|next| *next != self.scope);
                 next.into_iter().for_each(|next| self.turn_to(next, true, random));
             }
+        }
+        if let ("\\p", "0" | "1") = (head, arguments) {
+            return self.script.extend(["\\", arguments]);
         }
         self.script += head;
         if !arguments.is_empty() {

@@ -6,6 +6,7 @@
 use super::function::Writer;
 use super::literal::Quoted;
 use crate::dictionary::SatoriBody;
+use crate::satori::Context;
 use crate::syntax::satori::{Assignment, Jump, Line, LineKind, Part, Search, literal};
 
 impl Writer<'_> {
@@ -21,9 +22,9 @@ impl Writer<'_> {
                     self.end_step();
                 }
             }
-            SatoriBody::Word(word) => self.line(text(word, false)),
+            SatoriBody::Word(word) => self.line(text(word, Context::Text)),
             SatoriBody::Condition(condition) => {
-                self.line(format_args!("talk.holds({})", text(condition, true)));
+                self.line(format_args!("talk.holds({})", text(condition, Context::Expression)));
             }
         }
     }
@@ -38,10 +39,11 @@ impl Writer<'_> {
                 self.satori_speech("talk", &parts[usize::from(opening.is_some())..]);
             }
             LineKind::SiteField(field) => {
-                self.line(format_args!("{talk}.site_field({});", text(field, false)));
+                self.line(format_args!("{talk}.site_field({});", text(field, Context::Text)));
             }
             LineKind::Choice(fields) => {
-                let fields: Vec<_> = fields.iter().map(|field| text(field, false)).collect();
+                let fields: Vec<_> =
+                    fields.iter().map(|field| text(field, Context::Text)).collect();
                 self.line(format_args!("{talk}.offer({});", fields.join(", ")));
             }
             LineKind::Jump(jump) => self.satori_jump(&talk, jump),
@@ -69,13 +71,16 @@ impl Writer<'_> {
             Search::Keyword => "go_by_keyword",
             Search::Tag => "go_by_tag",
         };
-        let test = condition.as_ref().map(|it| format!("holds({}) && talk.", text(it, true)));
-        let (test, target) = (test.unwrap_or_default(), text(target, false));
+        let test = condition
+            .as_ref()
+            .map(|it| format!("holds({}) && talk.", text(it, Context::Expression)));
+        let (test, target) = (test.unwrap_or_default(), text(target, Context::Text));
         self.line(format_args!("if {talk}.{test}{method}({target}) {{ return; }}"));
     }
 
     fn satori_assignment(&mut self, mut talk: String, assignment: &Assignment) {
-        let (name, mut value) = (text(&assignment.name, false), text(&assignment.value, false));
+        let (name, mut value) =
+            (text(&assignment.name, Context::Text), text(&assignment.value, Context::Text));
         // Satori expands the value before the name.
         if literal(&assignment.name).is_none() {
             self.line(format_args!("{talk};"));
@@ -89,12 +94,16 @@ impl Writer<'_> {
     }
 }
 
-/// A Rune expression for the expanded text. In an expression, a bracket that gives nothing is 0.
-fn text(parts: &[Part], is_expression: bool) -> String {
+/// A Rune expression for the expanded text.
+fn text(parts: &[Part], context: Context) -> String {
+    let method = match context {
+        Context::Text => "bracket",
+        Context::Expression => "operand",
+        Context::Fragment => "fragment",
+    };
     let part = |part: &Part| match part {
         Part::Plain(_) => operands(part),
-        _ if is_expression => format!("talk.operand({})", operands(part)),
-        _ => format!("talk.bracket({})", operands(part)),
+        _ => format!("talk.{method}({})", operands(part)),
     };
     match parts {
         [] => Quoted("").to_string(),
@@ -108,13 +117,13 @@ fn operands(part: &Part) -> String {
     match part {
         Part::Plain(plain) => Quoted(plain).to_string(),
         Part::Bracket(inside) => {
-            inside.chunks(1).map(|part| text(part, false)).collect::<Vec<_>>().join(", ")
+            inside.chunks(1).map(|part| text(part, Context::Text)).collect::<Vec<_>>().join(", ")
         }
         Part::Undecided(inside) => format!("talk.form({})", Quoted(inside)),
         Part::Form(form, arguments) => {
             let lazy = |(index, argument): (usize, &std::sync::Arc<[Part]>)| {
                 let closure = if literal(argument).is_some() { "" } else { "|| " };
-                format!(", {closure}{}", text(argument, form.is_expression(index, arguments.len())))
+                format!(", {closure}{}", text(argument, form.context(index, arguments.len())))
             };
             let arguments: String = arguments.iter().enumerate().map(lazy).collect();
             format!("talk.form({}{arguments})", Quoted(form.name()))

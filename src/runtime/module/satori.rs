@@ -7,6 +7,7 @@ use super::pasta::done;
 use super::talk::add;
 use crate::runtime::machine::effect::{Effect, EffectKind};
 use crate::runtime::machine::{Machine, Outcome};
+use crate::satori::Context;
 use crate::syntax::satori::Search;
 
 /// With the least number of arguments that each takes. These give text, or nothing that is used.
@@ -14,8 +15,9 @@ const METHODS: &[(&str, usize, Native)] = &[
     ("say", 1, |machine, given| done(machine.speak(&given[0].borrow_string_ref()?, true))),
     ("say_line", 1, |machine, given| done(machine.speak_line(&given[0].borrow_string_ref()?))),
     ("insert", 0, |machine, given| done(machine.speak_bracket(given))),
-    ("bracket", 0, |machine, given| text(machine.bracket(given, false))),
-    ("operand", 0, |machine, given| text(machine.bracket(given, true))),
+    ("bracket", 0, |machine, given| text(machine.bracket(given, Context::Text))),
+    ("operand", 0, |machine, given| text(machine.bracket(given, Context::Expression))),
+    ("fragment", 0, |machine, given| text(machine.bracket(given, Context::Fragment))),
     ("join", 0, |machine, given| text(machine.joined(given))),
     ("form", 1, |_, given| Effect::value(EffectKind::Form, given)),
     ("address", 1, |machine, given| done(machine.address(&given[0].borrow_string_ref()?))),

@@ -52,6 +52,8 @@ pub(crate) struct Session {
     pub word_pickers: Pickers,
     /// `Ｓ０` and the rest.
     pub values: Vec<String>,
+    /// Of the latest response, or 0 if none came.
+    pub sstp_status: u16,
     /// The names of their variables.
     pub timers: BTreeSet<String>,
     /// Ticks until the next random talk. Nothing when it has yet to be drawn.

@@ -64,8 +64,8 @@ pub(crate) const FUNCTIONS: &[(&str, RangeInclusive<usize>, Work)] = &[
     ("count", 2..=2, Work::Pure(text::occurrences)),
     ("compare", 2..=2, Work::Pure(|given| compare(given, false, |a, b| a == b))),
     ("compare_case", 2..=2, Work::Pure(|given| compare(given, true, |a, b| a == b))),
-    ("compare_head", 2..=2, Work::Pure(|given| compare(given, false, |a, b| a.starts_with(b)))),
-    ("compare_head_case", 2..=2, Work::Pure(|given| compare(given, true, |a, b| a.starts_with(b)))),
+    ("compare_head", 2..=2, Work::Pure(|given| compare(given, false, starts_with))),
+    ("compare_head_case", 2..=2, Work::Pure(|given| compare(given, true, starts_with))),
     ("compare_tail", 2..=2, Work::Pure(|given| compare(given, false, |a, b| a.ends_with(b)))),
     ("compare_tail_case", 2..=2, Work::Pure(|given| compare(given, true, |a, b| a.ends_with(b)))),
     ("is_empty", 0..=ANY, Work::Pure(|given| flag(first(given).is_empty()))),
@@ -149,13 +149,18 @@ fn first_case(given: &[String], test: fn(&str, &str) -> String) -> Outcome {
     pick(otherwise, 0)
 }
 
-/// Width never matters, and no text starts or ends with nothing.
+/// Width never matters.
 fn compare(given: &[String], minds_case: bool, test: fn(&str, &str) -> bool) -> Outcome {
     let [left, right] = [&given[0], &given[1]].map(|text| {
         let narrow = width::narrowed(&folded(text));
         if minds_case { narrow } else { narrow.to_ascii_lowercase() }
     });
-    flag(test(&left, &right) && (left.is_empty() || !right.is_empty()))
+    flag(test(&left, &right))
+}
+
+/// No text starts with nothing, though every text ends with it.
+fn starts_with(text: &str, start: &str) -> bool {
+    !start.is_empty() && text.starts_with(start)
 }
 
 fn is_number(given: &[String]) -> Outcome {

@@ -16,6 +16,7 @@ use super::log_entry::{Level, LogEntry};
 use super::response::Response;
 use super::{Shiori, contain};
 use crate::Ghost;
+use crate::peer::desktop;
 use crate::peer::system::{allocate, release};
 
 /// The ghost of the functions that take no ID.
@@ -36,9 +37,14 @@ impl Slot {
         Self(Mutex::new(None))
     }
 
+    /// Nothing for a baseware that calls while it answers our SSTP: this thread has the lock already.
+    fn enter(&self) -> Option<MutexGuard<'_, Option<Confined>>> {
+        (!desktop::is_asking()).then(|| lock(&self.0))
+    }
+
     /// True even for a broken dictionary, whose ghost must stay to say what is wrong.
     fn load(&self, folder: &Path) -> bool {
-        let mut slot = lock(&self.0);
+        let Some(mut slot) = self.enter() else { return false };
         // The old ghost saves before the new one reads.
         let _nobody_to_tell = contain(|| drop(slot.take()));
         let builder = || Ghost::builder().save_in_profile();
@@ -47,14 +53,15 @@ impl Slot {
     }
 
     fn request(&self, bytes: &[u8]) -> Vec<u8> {
-        match &mut *lock(&self.0) {
+        let Some(mut slot) = self.enter() else { return Response::default().encode(UTF_8) };
+        match &mut *slot {
             Some(Confined(shiori)) => contain(|| shiori.request(bytes)).unwrap_or_else(failure),
             None => not_loaded(),
         }
     }
 
     fn unload(&self) -> bool {
-        let mut slot = lock(&self.0);
+        let Some(mut slot) = self.enter() else { return false };
         contain(|| drop(slot.take())).is_ok()
     }
 }

@@ -31,9 +31,13 @@ install() {
     cp tests/hosts/wine/probe.pasta "$master/dic/"
 }
 
-host() {
-    LOCPATH=$work LC_ALL=ja_JP.UTF-8 "$(tools_dir)/wine/wine" "$work/host.exe" "Z:${master//\//\\}\\" "$@" >"$work/out" 2>"$work/err" ||
+run_wine() {
+    LOCPATH=$work LC_ALL=ja_JP.UTF-8 "$(tools_dir)/wine/wine" "$@" >"$work/out" 2>"$work/err" ||
         { tail "$work/out" "$work/err" && fail "the host did not survive"; }
+}
+
+host() {
+    run_wine "$work/host.exe" "Z:${master//\//\\}\\" "$@"
 }
 
 # In Shift_JIS, 表 and ソ end in the byte of a backslash.
@@ -98,6 +102,23 @@ printf '＊OnSnow\n：雪です。\n' >"$master/季節/冬/dic_snow.txt"
 host open load 'ID: OnBoot' 'ID: OnWinter' 'ID: OnSnow' unload close
 expect 'a Satori ghost boots with what Satori saved' '^ID: OnBoot -> .*船長' "$work/out"
 expect 'it finds a dictionary folder' '^ID: OnSnow -> .*雪です' "$work/out"
+
+master=$work/desktop/ghost/master
+mkdir -p "$master"
+cp tests/hosts/wine/dic_desktop.txt "$master/"
+cp "$dll" "$master/pasta_rune.dll"
+printf '[limits]\npeer_time = 3000\n' >"$master/pasta.toml"
+"${cc[@]}" -o "$work/desktop.exe" tests/hosts/wine/desktop.c
+# Wine makes windows without a display only if it is told to.
+run_wine reg add 'HKCU\Software\Wine\Drivers' /v Graphics /d null /f
+run_wine "$work/desktop.exe" "Z:${work//\//\\}\\desktop\\" On{Fmo,Exists,Property,Execute,SameThread,Hang}
+expect 'the FMO lists the ghost itself first, and names stay text' '^OnFmo -> .*自分/\\\\-隣//' "$work/out"
+expect 'windows and processes are found by name, or by part of it' '^OnExists -> .*有/有有無/有有無' "$work/out"
+expect 'a property is set and read, and stays text' '^OnProperty -> .*表\\\\s\[5\]/200/不明/204' "$work/out"
+expect 'an SSTP command gives its lines' '^OnExecute -> .*one/3/three' "$work/out"
+expect 'a baseware may answer on the thread that asks' '^OnSameThread -> .*204/one' "$work/out"
+expect 'and may call the DLL meanwhile' '^OnInside -> SHIORI/3.0 204 ' "$work/out"
+expect 'a baseware that hangs costs one wait' '^OnHang -> .*0/不明' "$work/out"
 
 install '고스트🍝'
 host open loadu load 'ID: OnRecall' unload close

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::diagnostic::satori as problems;
 use crate::runtime::machine::{Machine, Outcome};
 use crate::runtime::satori::Picker;
-use crate::satori::{Avoidance, SEPARATORS, Setting, Slot, Special, calc, marks, number};
+use crate::satori::{Avoidance, Context, SEPARATORS, Setting, Slot, Special, calc, marks, number};
 
 const MAX_SLOTS: usize = 1 << 16;
 /// Of booked talks, timers, separators and the headers of one reply.
@@ -87,7 +87,7 @@ impl Machine {
         let is_unset = self.satori_variable(&marks::folded(name)).is_none();
         let expression = self.expand(
             &if is_unset { expression.replace(&own, "0") } else { expression.to_owned() },
-            true,
+            Context::Expression,
         )?;
         let Some(result) = calc::calculate(&expression) else {
             self.warn_once(problems::bad_satori_expression(marks::plain(&expression)));

@@ -5,7 +5,7 @@ use crate::diagnostic::satori as problems;
 use crate::runtime::guard;
 use crate::runtime::machine::effect::{Effect, EffectKind};
 use crate::runtime::machine::{Machine, Outcome};
-use crate::satori::{Form, Info, Setting, Slot, marks, number};
+use crate::satori::{Context, Form, Info, Setting, Slot, marks, number};
 
 /// `Ｈ` reaches back over no more of a talk than this.
 const MAX_HISTORY_BYTES: usize = 1 << 16;
@@ -47,24 +47,24 @@ impl Machine {
     }
 
     /// A bracket of generated code: the pieces of its inside, expanded already, or one form.
-    pub(crate) fn bracket(&self, inside: &[rune::Value], is_operand: bool) -> Outcome<String> {
+    pub(crate) fn bracket(&self, inside: &[rune::Value], context: Context) -> Outcome<String> {
         let form = inside.first().and_then(|it| Effect::operands_of(it, EffectKind::Form));
         let Some([name, arguments @ ..]) = form.as_deref() else {
-            return self.resolve_bracket(&self.joined(inside)?, is_operand);
+            return self.resolve_bracket(&self.joined(inside)?, context);
         };
         let name = name.borrow_string_ref()?;
         match Form::opening(&name) {
             Some((form, "")) => self.form_bracket(
                 form,
                 &arguments.iter().map(Lazy::Code).collect::<Vec<_>>(),
-                is_operand,
+                context,
             ),
-            _ => self.text_bracket(&name, is_operand),
+            _ => self.text_bracket(&name, context),
         }
     }
 
     /// Expands the brackets in text that was made while the talk ran, such as a result of ssu.
-    pub(super) fn expand(&self, mut text: &str, is_expression: bool) -> Outcome<String> {
+    pub(super) fn expand(&self, mut text: &str, context: Context) -> Outcome<String> {
         let mut expanded = String::new();
         while let Some(start) = text.find('（') {
             let found = first_bracket(&text[start..]);
@@ -74,7 +74,7 @@ impl Machine {
             expanded += before;
             text = found.map_or(rest, |(_, rest)| rest);
             if let Some((inside, _)) = found {
-                expanded += &self.text_bracket(inside, is_expression)?;
+                expanded += &self.text_bracket(inside, context)?;
             }
             if self.is_too_long(&expanded)? {
                 return Ok(expanded);
@@ -83,7 +83,7 @@ impl Machine {
         Ok(expanded + text)
     }
 
-    fn text_bracket(&self, inside: &str, is_operand: bool) -> Outcome<String> {
+    fn text_bracket(&self, inside: &str, context: Context) -> Outcome<String> {
         let separator = |rest| self.state().session.separator_in(rest).filter(|(at, _)| *at == 0);
         if let Some((form, rest)) = Form::opening(inside)
             && let Some((_, separator)) = separator(rest)
@@ -92,38 +92,42 @@ impl Machine {
             return self.form_bracket(
                 form,
                 &arguments.into_iter().map(Lazy::Text).collect::<Vec<_>>(),
-                is_operand,
+                context,
             );
         }
-        let name = self.nested(|| self.expand(inside, false).map(Some))?;
-        self.resolve_bracket(name.as_deref().unwrap_or(inside), is_operand)
+        let name = self.nested(|| self.expand(inside, Context::Text).map(Some))?;
+        self.resolve_bracket(name.as_deref().unwrap_or(inside), context)
     }
 
     fn form_bracket(
         &self,
         form: Form,
         arguments: &[Lazy<'_>],
-        is_operand: bool,
+        context: Context,
     ) -> Outcome<String> {
         let result = self.nested(|| self.run_form(form, arguments).map(Some))?;
-        self.conclude(result, form.name(), is_operand)
+        self.conclude(result, form.name(), context)
     }
 
-    fn resolve_bracket(&self, name: &str, is_operand: bool) -> Outcome<String> {
-        self.conclude(self.call_name(name)?, name, is_operand)
+    fn resolve_bracket(&self, name: &str, context: Context) -> Outcome<String> {
+        let result = self.call_name(name)?;
+        result.iter().for_each(|result| self.add_to_history(result));
+        self.conclude(result, name, context)
+    }
+
+    /// The result of a form is not added, though those of the brackets inside it are.
+    fn add_to_history(&self, result: &str) {
+        let history = &mut self.reply().history;
+        history.bytes = history.bytes.saturating_add(result.len() + size_of::<String>());
+        history.results.extend((history.bytes <= MAX_HISTORY_BYTES).then(|| result.to_owned()));
     }
 
     /// A name that means nothing stays as it was written.
-    fn conclude(&self, result: Option<String>, name: &str, is_operand: bool) -> Outcome<String> {
+    fn conclude(&self, result: Option<String>, name: &str, context: Context) -> Outcome<String> {
         self.spend_on(result.as_deref().unwrap_or(name).len())?;
-        let history = &mut self.reply().history;
-        if let Some(result) = &result {
-            history.bytes = history.bytes.saturating_add(result.len() + size_of::<String>());
-            history.results.extend((history.bytes <= MAX_HISTORY_BYTES).then(|| result.clone()));
-        }
         Ok(match result {
-            Some(result) if !result.is_empty() || !is_operand => result,
-            None if !is_operand => format!("（{name}）"),
+            Some(result) if !result.is_empty() || context != Context::Expression => result,
+            None if context == Context::Text => format!("（{name}）"),
             _ => ZERO.to_owned(),
         })
     }
@@ -210,13 +214,22 @@ impl Machine {
     }
 
     fn header(&self, name: &str) -> Option<String> {
-        let reference = name.strip_prefix("Reference").and_then(|index| index.parse().ok());
-        if let Some(index) = reference {
-            return self.slot(Slot::Reference, index);
+        let sent = || {
+            let state = self.state();
+            let mut lines = state.request.lines();
+            let value = lines.find_map(|line| line.strip_prefix(name)?.strip_prefix(": "));
+            value.filter(|_| !name.is_empty()).map(marks::outside)
+        };
+        match name.strip_prefix("Reference").and_then(|index| index.parse().ok()) {
+            // Only `Ｒ０` has been made to count the files from 1.
+            Some(0)
+                if self.reply().event == "OnUpdateReady"
+                    && let Some(sent) = sent() =>
+            {
+                Some(sent)
+            }
+            Some(index) => self.slot(Slot::Reference, index),
+            None => sent(),
         }
-        let state = self.state();
-        let value =
-            state.request.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(": "));
-        value.filter(|_| !name.is_empty()).map(marks::outside)
     }
 }

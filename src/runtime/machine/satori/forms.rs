@@ -102,7 +102,9 @@ impl Call<'_> {
                     }
                 }
             }
-            Form::While => self.rounds(steps(0, i32::MAX, 1)),
+            Form::While => {
+                self.rounds(steps(if count == 3 { self.number(1)? } else { 0 }, i32::MAX, 1))
+            }
         }
     }
 
@@ -125,7 +127,7 @@ impl Call<'_> {
         match self.arguments.get(index) {
             None => Ok(String::new()),
             Some(Lazy::Text(text)) => {
-                machine.expand(text, self.form.is_expression(index, self.arguments.len()))
+                machine.expand(text, self.form.context(index, self.arguments.len()))
             }
             Some(Lazy::Code(closure)) if is::<Function>(closure) => {
                 let text = closure.borrow_ref::<Function>()?.call(()).into_result();

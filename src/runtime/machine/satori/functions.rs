@@ -1,7 +1,6 @@
 //! A bracket that calls a function, and Satori's own functions.
 
 use super::forms::{Lazy, steps};
-use crate::diagnostic::satori as problems;
 use crate::runtime::machine::{Machine, Outcome};
 use crate::satori::{Form, Function, Setting, Slot, calc, marks, number, ssu};
 
@@ -47,7 +46,7 @@ impl Machine {
         if self.reply().is_external && !function.is_harmless() {
             return Ok(Some(String::new()));
         }
-        self.run_function(function, name, &arguments()).map(Some)
+        self.run_function(function, &arguments()).map(Some)
     }
 
     fn calculated_arguments<'a>(&self, arguments: impl Iterator<Item = &'a str>) -> Vec<String> {
@@ -58,21 +57,18 @@ impl Machine {
             |it: &str| mode == "有効" || mode != "無効" && it.starts_with(opens_a_number);
         let calculated =
             |argument: &str| is_calculated(argument).then(|| calc::calculate_integers(argument))?;
-        // Only a plug-in is sure to be given digits of half width.
+        // Only a plug-in is sure to be given digits of half width, and `1 2` keeps its space.
+        let is_number = |it: &str| number::whole(&it.replace(char::is_whitespace, "")).is_some();
         arguments
-            .map(|it| {
-                calculated(it)
-                    .filter(|_| number::whole(it).is_none())
-                    .unwrap_or_else(|| it.to_owned())
-            })
+            .map(|it| calculated(it).filter(|_| !is_number(it)).unwrap_or_else(|| it.to_owned()))
             .collect()
     }
 
-    fn run_function(&self, function: Function, name: &str, given: &[String]) -> Outcome<String> {
+    fn run_function(&self, function: Function, given: &[String]) -> Outcome<String> {
         let nothing = |outcome: Outcome<()>| outcome.map(|()| String::new());
         let folded = |text: &str| marks::folded(text).into_owned();
         match (function, given) {
-            (Function::Set, [name, value]) => nothing(self.store(name, value)),
+            (Function::Set, [name, value]) if !name.is_empty() => nothing(self.store(name, value)),
             (Function::Call, [name, arguments @ ..]) => {
                 Ok(self.call_with(name, arguments.to_vec())?.unwrap_or_default())
             }
@@ -141,15 +137,12 @@ impl Machine {
             (Function::RemoveWords, [name]) => {
                 nothing(self.change_words(&folded(name), Vec::clear))
             }
-            (Function::SetProperty, [_, _]) => {
-                nothing(self.write(&format!("\\![set,property,{}]", given.join(","))))
+            (Function::SetProperty, [name, value]) => {
+                nothing(self.set_satori_property(name, value))
             }
             (Function::LoadPlugin, [plugin, _, ..]) => Ok(self.load_plugin(&folded(plugin))),
-            (Function::GetProperty | Function::ExecuteSstp, _) => {
-                self.warn_once(problems::unsupported_satori(name));
-                let default = given.get(1).filter(|_| function == Function::GetProperty);
-                Ok(default.cloned().unwrap_or_default())
-            }
+            (Function::GetProperty, _) => Ok(self.get_property(given)),
+            (Function::ExecuteSstp, _) => self.execute_sstp(given),
             // So does Satori, for `nop` and for a call with the wrong number of arguments.
             _ => Ok(String::new()),
         }

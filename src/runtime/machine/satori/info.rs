@@ -1,6 +1,5 @@
 //! The values of the names that need no definition.
 
-use crate::diagnostic::satori as problems;
 use crate::runtime::machine::Machine;
 use crate::satori::number::{self, flag, wide};
 use crate::satori::{Info, Reading, Setting, Since, Slot, marks};
@@ -66,20 +65,14 @@ impl Machine {
             }
             Info::LastSurface(scope) => surface(scope, &self.state().last_surfaces, "0"),
             Info::WindowHandle(scope) => {
-                let state = self.state();
-                let handles = state.lists.get("hwnd").and_then(|it| it.first());
-                let handle = handles.and_then(|it| it.split(FIELD_SEPARATOR).nth(scope as usize));
-                handle.map(marks::outside).unwrap_or_default()
+                self.window_handle(scope).map(|it| marks::outside(&it)).unwrap_or_default()
             }
             Info::GhostExists(ghost) => flag(self.surface_of_ghost(ghost).is_some()),
             Info::GhostSurface(ghost) => {
                 self.surface_of_ghost(ghost).unwrap_or_else(|| "-1".to_owned())
             }
             Info::IsEmpty(rest) => flag(rest.chars().count() == 1),
-            Info::Unsupported(instead) => {
-                self.warn_once(problems::unsupported_satori(name));
-                instead.to_owned()
-            }
+            Info::Desktop(question) => self.ask_desktop(question, name),
         }
     }
 
@@ -178,6 +171,13 @@ impl Machine {
             .iter()
             .find(|it| it.split(FIELD_SEPARATOR).next() == Some(name))?;
         entry.split(FIELD_SEPARATOR).nth(field).map(marks::outside)
+    }
+
+    /// As the baseware has notified it.
+    pub(super) fn window_handle(&self, scope: u32) -> Option<String> {
+        let state = self.state();
+        let handles = state.lists.get("hwnd")?.first()?;
+        handles.split(FIELD_SEPARATOR).nth(scope as usize).map(str::to_owned)
     }
 
     /// Sorted.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::Limits;
 use crate::diagnostic::{running, satori as problems};
 use crate::runtime::machine::{Machine, Outcome};
-use crate::satori::{Setting, Special, Style, Waits, calc, marks, number, ssu};
+use crate::satori::{Context, Setting, Special, Style, Waits, calc, marks, number, ssu};
 
 const MAX_WAIT_RATE: i32 = 1000;
 /// In these replies a wait would only hold up text that is not ours.
@@ -78,7 +78,7 @@ impl Machine {
 
     pub(crate) fn speak_bracket(&self, inside: &[rune::Value]) -> Outcome<()> {
         self.reply().speech.write_due_wait();
-        self.speak(&self.bracket(inside, false)?, false)
+        self.speak(&self.bracket(inside, Context::Text)?, false)
     }
 
     /// `→`: the reply goes to the ghost whose name the text opens with, or else to the first.

@@ -2,6 +2,7 @@
 
 mod assignment;
 mod bracket;
+mod desktop;
 mod forms;
 mod functions;
 mod info;

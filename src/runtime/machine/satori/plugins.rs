@@ -4,7 +4,7 @@ use crate::diagnostic::satori as problems;
 use crate::project::folders;
 use crate::runtime::machine::{Machine, Outcome, peers};
 use crate::satori::ssu::{self, Answer, Work};
-use crate::satori::{Setting, marks, number};
+use crate::satori::{Context, Setting, marks, number};
 use crate::{Arguments, Value, name};
 
 pub(super) enum Plugin<'a> {
@@ -45,9 +45,7 @@ impl Machine {
         let mut declared = self.runtime.dictionary.satori().into_iter().flat_map(|it| &it.plugins);
         match declared.any(|plugin| plugin.name == name) {
             true => _ = self.state_mut().session.late_plugins.insert(name.to_owned()),
-            false => {
-                self.warn_once(problems::unsupported_satori(format_args!("load_saori、{name}、…")))
-            }
+            false => self.warn_once(problems::computed_saori()),
         }
         String::new()
     }
@@ -76,11 +74,15 @@ impl Machine {
             Ok(answer) => answer,
             Err(reason) => return Ok(self.spoken_failure(name, reason)),
         };
-        if let Some(values) = values {
-            self.spend_on(values.iter().map(|value| value.len() + 1).sum())?;
-            self.state_mut().session.values = values;
-        }
-        self.expand(&text, false)
+        values.map_or(Ok(()), |values| self.keep_values(values))?;
+        self.expand(&text, Context::Text)
+    }
+
+    /// As `Ｓ０` and the rest.
+    pub(super) fn keep_values(&self, values: Vec<String>) -> Outcome<()> {
+        self.spend_on(values.iter().map(|value| value.len() + 1).sum())?;
+        self.state_mut().session.values = values;
+        Ok(())
     }
 
     fn call_ssu(&self, call: &[String]) -> ssu::Outcome {

@@ -108,8 +108,9 @@ impl Machine {
         };
         let is_whole = frame != Frame::Part && !goes_on && choices.is_empty();
         let mut text = self.reply().once.remove(HEAD).unwrap_or_default();
+        let only_closes = is_closing && frame == Frame::Bare;
         let is_silent =
-            self.is_silenced() || !is_closing && script::is_silent(&marks::with_tags(said));
+            self.is_silenced() || !only_closes && script::is_silent(&marks::with_tags(said));
         if frame == Frame::Talk && has_spoken {
             let [opening, closing] =
                 [Setting::Opening, Setting::Closing].map(|it| self.script_setting(it));

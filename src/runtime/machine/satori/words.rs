@@ -6,7 +6,7 @@ use crate::runtime::guard;
 use crate::runtime::machine::stack::Place;
 use crate::runtime::machine::{Machine, Outcome};
 use crate::runtime::satori::Picker;
-use crate::satori::Avoidance;
+use crate::satori::{Avoidance, Context};
 
 /// A candidate's number has its group's place among the names above these bits.
 const GROUP_SHIFT: u32 = 33;
@@ -61,7 +61,7 @@ impl Machine {
         let (name, place) = (names[(picked >> GROUP_SHIFT) as usize], picked as u32 as usize);
         if picked & ADDED != 0 {
             let word = self.state().memory.added_words(name).nth(place).map(str::to_owned);
-            return self.expand(&word.unwrap_or_default(), false).map(Some);
+            return self.expand(&word.unwrap_or_default(), Context::Text).map(Some);
         }
         self.word_as_text(&self.written_words(name).0[place]).map(Some)
     }

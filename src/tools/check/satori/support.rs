@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use crate::diagnostic::{Problems, satori as problems};
 use crate::name::{self, Name};
+use crate::peer::desktop;
 use crate::satori::{Function, Info, Special};
 use crate::source::{FileId, Span};
 use crate::syntax::satori::{LineKind, literal};
@@ -25,19 +26,19 @@ pub(super) fn unsupported<'a>(checker: &'a Checker<'a>) -> Visitor<'a> {
     let sources = &checker.runtime.sources;
     Box::new(move |place, node, reports| {
         let problem = match node {
-            Node::Name(Use::Spoken(..) | Use::Operand, parts) => {
+            Node::Name(Use::Spoken(..) | Use::Operand, parts) if !desktop::EXISTS => {
                 // Any number will do for the brackets in `FMO（Ｃ０）name`.
                 let piece = |part| literal(std::slice::from_ref(part)).unwrap_or("0");
                 let name: String = parts.iter().map(piece).collect();
                 let is_own = || checker.index.satori.meaning(&name) != Some(Kind::System);
-                if !matches!(Info::parse(&name), Some(Info::Unsupported(_))) || is_own() {
+                if !matches!(Info::parse(&name), Some(Info::Desktop(_))) || is_own() {
                     return;
                 }
                 let written = sources[place.file].slice(place.span);
                 problems::unsupported_satori(if place.is_exact { written } else { &name })
             }
             Node::Call(name, arguments) => match Function::named(name) {
-                Some(Function::GetProperty | Function::ExecuteSstp) => {
+                Some(Function::GetProperty | Function::ExecuteSstp) if !desktop::EXISTS => {
                     problems::unsupported_satori(name)
                 }
                 Some(Function::LoadPlugin) if arguments.iter().any(|it| literal(it).is_none()) => {

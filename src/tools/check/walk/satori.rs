@@ -7,7 +7,7 @@ pub(crate) use super::finder::Place;
 use crate::diagnostic::Problems;
 use crate::runtime::{Loaded, Runtime};
 use crate::satori::script::{self, Piece};
-use crate::satori::{Form, Function, Info, SEPARATORS, Special, marks, ssu};
+use crate::satori::{Context, Form, Function, Info, SEPARATORS, Special, marks, ssu};
 use crate::source::Span;
 use crate::syntax::satori::{Block, Line, LineKind, Part, Search, Text, literal};
 
@@ -318,6 +318,12 @@ impl Walker<'_> {
                 }
                 (Some(Function::Call | Function::CallWithNames), 0)
                     if literal(argument).is_some_and(|name| self.is_function(name)) => {}
+                (Some(Function::CallWithNames), 1..)
+                    if let Some((name, arguments)) = self.as_call(argument) =>
+                {
+                    self.call(name, &arguments);
+                    continue;
+                }
                 (Some(Function::Call), 1) if literal(&arguments[0]) == Some("set") => {
                     self.note(Use::Assigned, argument)
                 }
@@ -356,11 +362,10 @@ impl Walker<'_> {
         let place = self.finder.pass(&[plain(form.name())]);
         self.visit(place, Node::Form(form, arguments.len()));
         for (nth, argument) in arguments.iter().enumerate() {
-            match form.is_expression(nth, arguments.len()) {
-                // Each of these is only half of an expression.
-                true if form == Form::WhenList => self.operands(argument),
-                true => self.expression(argument, Node::Condition),
-                false => self.value(argument),
+            match form.context(nth, arguments.len()) {
+                Context::Fragment => self.operands(argument),
+                Context::Expression => self.expression(argument, Node::Condition),
+                Context::Text => self.value(argument),
             }
         }
     }
