@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::project::{find_path, has_extension, is_named};
+use crate::project::{file_name, find_path, has_extension, is_named};
 use crate::satori::files::{Naming, SATORI_CONF};
 
 /// Any of these makes a folder that of a Satori ghost.
@@ -11,6 +11,12 @@ const SATORI_MARKS: [&str; 4] =
 
 pub(super) fn is_satori_mark(path: &Path) -> bool {
     SATORI_MARKS.iter().any(|mark| is_named(path, mark))
+}
+
+/// Whether it is one of the dictionaries of the Satori ghost in `root`.
+pub(super) fn is_satori_dictionary(root: &Path, path: &Path) -> bool {
+    Naming::default().takes(&file_name(path))
+        && SATORI_MARKS.iter().any(|mark| find_path(root, mark).is_some())
 }
 
 /// The ghost in which this may be one of Satori's files. Its settings may name dictionaries in any way.

@@ -11,6 +11,7 @@ use crate::diagnostic::messages::{Message, packaging as messages};
 use crate::project::{decode, find_path};
 use crate::satori::files::SATORI_SAVES;
 use crate::tools::distribution::names::is_litter;
+use crate::tools::test;
 
 /// The file that marks a folder as one that `--site` has written.
 pub(super) const SITE_RECORD: &str = "pasta-site.json";
@@ -21,13 +22,20 @@ pub(super) struct Exclusions {
     only: Option<Gitignore>,
     /// Litter and scenarios are left out, unless a `!` pattern brings them back.
     has_defaults: bool,
+    /// The folder of scenarios holds more than tests.
+    keeps_scenarios: bool,
     /// The real path of the site that is about to be written.
     site: Option<PathBuf>,
 }
 
 impl Exclusions {
-    pub(super) fn for_archive(home: &Path, site: Option<PathBuf>) -> Result<Self, Message> {
-        Ok(Self { has_defaults: true, site, ..Self::read(home, "nar")? })
+    pub(super) fn for_archive(
+        home: &Path,
+        root: &Path,
+        site: Option<PathBuf>,
+    ) -> Result<Self, Message> {
+        let keeps_scenarios = test::folder_has_dictionaries(root);
+        Ok(Self { has_defaults: true, keeps_scenarios, site, ..Self::read(home, "nar")? })
     }
 
     /// What a site leaves out of the files of the archive.
@@ -42,7 +50,13 @@ impl Exclusions {
         let mut only = Patterns::new(home);
         only.add_file(&format!(".{product}include"))?;
         let only = Some(only.build()?).filter(|only| !only.is_empty());
-        Ok(Self { listed: listed.build()?, only, has_defaults: false, site: None })
+        Ok(Self {
+            listed: listed.build()?,
+            only,
+            has_defaults: false,
+            keeps_scenarios: false,
+            site: None,
+        })
     }
 
     pub(super) fn is_site(&self, real_folder: &Path) -> bool {
@@ -65,7 +79,8 @@ impl Exclusions {
             // The author's own would overwrite each user's.
             || !is_folder && SATORI_SAVES.iter().any(|save| last.starts_with(save));
         let is_scenarios = is_folder
-            && matches!(parts[..], [name] | ["ghost", "master", name] if name == crate::tools::test::FOLDER);
+            && !self.keeps_scenarios
+            && matches!(parts[..], [name] | ["ghost", "master", name] if name == test::FOLDER);
         let is_included =
             |only: &Gitignore| only.matched_path_or_any_parents(name, false).is_ignore();
         let is_wanted = match self.listed.matched(name, is_folder) {

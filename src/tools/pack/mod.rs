@@ -133,7 +133,7 @@ impl Options {
         log: &mut Log,
     ) -> Result<Contents, Failure> {
         let site = self.site.as_ref().map(|folder| check_site_folder(folder, root)).transpose()?;
-        let rules = Exclusions::for_archive(home, site)?;
+        let rules = Exclusions::for_archive(home, root, site)?;
         let (is_bare, mut supplied) = (home == root, Vec::new());
         let mut contents = match is_bare {
             true => layout::bare_dictionary(root, &rules, &checked.runtime, &mut supplied)?,

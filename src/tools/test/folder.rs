@@ -10,6 +10,7 @@ use crate::project::{
     Files, file_name, find_path, has_extension, is_named, is_side_file, relative_name,
 };
 use crate::tools::failure::Failure;
+use crate::tools::ghost_folder::is_satori_dictionary;
 
 /// Not `tests`: a ghost may share its folder with a program that has those.
 pub(crate) const FOLDER: &str = "scenarios";
@@ -43,7 +44,9 @@ impl Suite {
         if let Some(path) = start {
             collect(&path, &mut paths).map_err(|source| Error::Open { path, source })?;
         }
-        let name = |path: &Path| relative_name(home.unwrap_or(&root), path);
+        let root = home.unwrap_or(&root);
+        paths.retain(|path| !is_satori_dictionary(root, path));
+        let name = |path: &Path| relative_name(root, path);
         let mut files: Vec<_> = paths.into_iter().map(|path| (name(&path), path)).collect();
         files.sort();
         Ok(Self { ghost, files })
@@ -58,9 +61,19 @@ pub(crate) fn is_scenario_name(name: &str) -> bool {
 
 /// Those of the ghost in this folder, each with its name there.
 pub(crate) fn scenario_files(root: &Path) -> io::Result<Vec<(String, PathBuf)>> {
+    let paths = texts_in_folder(root)?.into_iter().filter(|path| !is_satori_dictionary(root, path));
+    Ok(paths.map(|path| (relative_name(root, &path).nfc().collect(), path)).collect())
+}
+
+/// A Satori ghost may have given the folder's name to a part of itself.
+pub(crate) fn folder_has_dictionaries(root: &Path) -> bool {
+    texts_in_folder(root).is_ok_and(|paths| paths.iter().any(|it| is_satori_dictionary(root, it)))
+}
+
+fn texts_in_folder(root: &Path) -> io::Result<Vec<PathBuf>> {
     let mut paths = Vec::new();
     find_path(root, FOLDER).map_or(Ok(()), |folder| collect(&folder, &mut paths))?;
-    Ok(paths.into_iter().map(|path| (relative_name(root, &path).nfc().collect(), path)).collect())
+    Ok(paths)
 }
 
 /// Links to folders are not followed, so a loop adds nothing.

@@ -24,7 +24,7 @@ use crate::project::Files;
 use crate::{Diagnostic, Error, Ghost, Language, LocalTime, Value, name};
 use all::Recorder;
 use folder::Suite;
-pub(crate) use folder::{FOLDER, is_scenario_name, scenario_files};
+pub(crate) use folder::{FOLDER, folder_has_dictionaries, is_scenario_name, scenario_files};
 pub(crate) use names::{Named, names_in};
 use scenario::{Scenario, ScenarioFile};
 

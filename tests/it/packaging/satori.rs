@@ -42,3 +42,21 @@ fn a_refresh_must_spare_the_save_of_those_who_are_still_on_satori() {
     let said = desk.pasta(2, "pack s -o s.nar --library lib.dll");
     assert!(said.contains("save.json:save.json.bak:satori_savedata.txt"), "{said}");
 }
+
+#[test]
+fn dictionaries_in_a_folder_named_scenarios_are_packed_and_are_no_tests() {
+    let desk = desk();
+    let packed = |name: &str| {
+        desk.pasta(0, "pack s -o s.nar --library lib.dll");
+        desk.unzip("s.nar").contains_key(&format!("ghost/master/scenarios/{name}"))
+    };
+    desk.write(
+        "s/ghost/master/scenarios/boot.txt",
+        "*boots\n  event: OnBoot\n  does not say: はじまり\n",
+    );
+    assert!(!packed("boot.txt"));
+    desk.write("s/ghost/master/scenarios/一章/dic_story.txt", "＊一章\n：はじまり\n");
+    desk.write("s/ghost/master/scenarios/一章/sea.png", "picture");
+    assert!(packed("一章/dic_story.txt") && packed("一章/sea.png"));
+    desk.pasta(0, "test s");
+}
