@@ -129,7 +129,7 @@ impl Pace {
     pub(super) fn traits_of(&self, cluster: &str) -> Traits {
         let of = |c: char| {
             let search = || self.traits.binary_search_by_key(&c, |(known, _)| *known).ok();
-            let index = self.may_be_listed[c as usize % FILTER_SIZE].then(search).flatten();
+            let index = (!self.ignores(c)).then(search).flatten();
             index.map(|index| self.traits[index].1).unwrap_or_default()
         };
         let mut chars = cluster.chars();

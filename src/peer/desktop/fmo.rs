@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use encoding_rs::{Encoding, SHIFT_JIS, UTF_8};
 
+use crate::peer::system::before_nul;
+
 /// Only SSP keeps the first.
 pub(super) const NAMES: [(&str, &Encoding); 2] = [("SakuraUnicode", UTF_8), ("Sakura", SHIFT_JIS)];
 /// The size of the whole comes first.
@@ -16,8 +18,8 @@ pub(crate) type Entry = BTreeMap<String, String>;
 
 /// In the order of their IDs.
 pub(super) fn entries(memory: &[u8], encoding: &'static Encoding) -> Vec<Entry> {
-    let bytes = memory.get(HEADER_BYTES..).and_then(|it| it.split(|byte| *byte == 0).next());
-    let (text, _) = encoding.decode_without_bom_handling(bytes.unwrap_or_default());
+    let bytes = before_nul(memory.get(HEADER_BYTES..).unwrap_or_default());
+    let (text, _) = encoding.decode_without_bom_handling(bytes);
     let mut by_id = BTreeMap::<&str, Entry>::new();
     for line in text.lines().filter(|line| !line.starts_with(PLACEHOLDER)) {
         if let Some((name, value)) = line.split_once('\u{1}')

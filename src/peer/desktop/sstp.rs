@@ -2,6 +2,8 @@
 
 use encoding_rs::{Encoding, UTF_8};
 
+use crate::peer::system::before_nul;
+
 #[derive(Debug, PartialEq)]
 pub(crate) struct Response {
     pub status: u16,
@@ -23,7 +25,7 @@ pub(super) fn request(command: &[String]) -> Option<String> {
 }
 
 pub(super) fn response(bytes: &[u8]) -> Option<Response> {
-    let bytes = bytes.split(|byte| *byte == 0).next()?;
+    let bytes = before_nul(bytes);
     let named = |line: &str| Encoding::for_label(line.strip_prefix("Charset:")?.as_bytes());
     let charset =
         String::from_utf8_lossy(bytes).lines().take_while(|it| !it.is_empty()).find_map(named);

@@ -6,6 +6,7 @@ use encoding_rs::{DecoderResult, Encoding, SHIFT_JIS, UTF_8};
 
 use crate::config::Charset;
 use crate::peer::failure::Failure;
+use crate::peer::system::before_nul;
 use crate::peer::{MAX_MESSAGE_LENGTH, Reply};
 
 /// Gaps between values are filled, so a wild index must not be believed.
@@ -90,8 +91,7 @@ pub(super) fn read_response(bytes: &[u8], asked_in: &'static Encoding) -> Result
         return Err(Failure::TooMuch);
     }
     let garbled = || Failure::garbled(bytes);
-    // Some libraries count a closing NUL, or their whole buffer.
-    let counted = bytes.split(|byte| *byte == 0).next().unwrap_or_default();
+    let counted = before_nul(bytes);
     let charset = named_charset(counted).unwrap_or(asked_in);
     let text = decode(charset, counted).ok_or_else(garbled)?;
     let mut lines = text.trim_start_matches('\u{feff}').lines().take_while(|line| !line.is_empty());

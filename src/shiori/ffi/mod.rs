@@ -17,7 +17,7 @@ use super::response::Response;
 use super::{Shiori, contain};
 use crate::Ghost;
 use crate::peer::desktop;
-use crate::peer::system::{allocate, release};
+use crate::peer::system::{allocate, before_nul, release};
 
 /// The ghost of the functions that take no ID.
 static ONLY: Slot = Slot::empty();
@@ -78,11 +78,6 @@ fn failure(problem: LogEntry) -> Vec<u8> {
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Some hosts count a closing NUL in the length of a path.
-fn before_nul(bytes: &[u8]) -> &[u8] {
-    bytes.split(|&byte| byte == 0).next().unwrap_or_default()
 }
 
 /// Memory that the host allocated and we must free.

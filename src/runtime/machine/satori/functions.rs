@@ -55,13 +55,12 @@ impl Machine {
             |c| number::is_digit(c) || number::is_minus(c) || matches!(c, '+' | '＋');
         let is_calculated =
             |it: &str| mode == "有効" || mode != "無効" && it.starts_with(opens_a_number);
-        let calculated =
-            |argument: &str| is_calculated(argument).then(|| calc::calculate_integers(argument))?;
         // Only a plug-in is sure to be given digits of half width, and `1 2` keeps its space.
         let is_number = |it: &str| number::whole(&it.replace(char::is_whitespace, "")).is_some();
-        arguments
-            .map(|it| calculated(it).filter(|_| !is_number(it)).unwrap_or_else(|| it.to_owned()))
-            .collect()
+        let calculated = |it: &str| {
+            (is_calculated(it) && !is_number(it)).then(|| calc::calculate_integers(it))?
+        };
+        arguments.map(|it| calculated(it).unwrap_or_else(|| it.to_owned())).collect()
     }
 
     fn run_function(&self, function: Function, given: &[String]) -> Outcome<String> {
